@@ -1,0 +1,25 @@
+# SPDX-License-Identifier: GPL-2.0
+
+KDIR ?= /lib/modules/$(shell uname -r)/build
+
+all: modules overlays
+
+modules:
+	@test -e "$(KDIR)/Makefile" || { \
+		echo "pagelcd: no kernel headers in $(KDIR); install them or set KDIR" >&2; exit 1; }
+	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules
+
+overlays:
+	$(MAKE) -C dts-overlays
+
+demo:
+	@tests/toolbox python3 -m demo $(PANEL)
+
+check:
+	@tests/toolbox pytest
+
+clean:
+	if test -e "$(KDIR)/Makefile"; then $(MAKE) -C "$(KDIR)" M="$(CURDIR)" clean; fi
+	$(MAKE) -C dts-overlays clean
+
+.PHONY: all modules overlays demo check clean

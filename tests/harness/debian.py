@@ -1,0 +1,59 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Unpacks Debian packages of any suite and architecture, without installing."""
+
+import os
+import re
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+from .cache import CACHE, locked, run
+
+LIST_LIFETIME_S = 3600
+
+
+@dataclass(frozen=True)
+class Archive:
+    suite: str
+    arch: str
+
+    def apt(self, tool: str, *args: str, cwd: Path | None = None) -> str:
+        """Run an apt tool on private state in which nothing is installed."""
+        name = f"{self.suite}-{self.arch}"
+        state = CACHE / "apt" / name
+        options = [f"-o{option}" for option in (
+            f"APT::Architecture={self.arch}", f"APT::Architectures={self.arch}",
+            "APT::Install-Recommends=false", "APT::Sandbox::User=root", "Acquire::Retries=3",
+            f"Dir::State={state}", f"Dir::State::status={state}/status",
+            f"Dir::Cache={state}", f"Dir::Etc::SourceList={state}/sources.list",
+            "Dir::Etc::SourceParts=/dev/null")]
+        stamp = state / "updated"
+        with locked(f"apt-{name}"):
+            if not stamp.exists() or time.time() - stamp.stat().st_mtime > LIST_LIFETIME_S:
+                (state / "lists/partial").mkdir(parents=True, exist_ok=True)
+                (state / "status").touch()
+                (state / "sources.list").write_text(
+                    f"deb {os.environ['PAGELCD_MIRROR_IN_USE']} {self.suite} main\n")
+                run("apt-get", *options, "--error-on=any", "update")
+                stamp.touch()
+            return run(tool, *options, *args, cwd=cwd)
+
+    def dependency(self, package: str, pattern: str) -> str:
+        """Name the direct dependency that matches, as behind a meta-package."""
+        found = re.search(rf"Depends: <?({pattern}[^\s:>]*)",
+                          self.apt("apt-cache", "depends", package))
+        if not found:
+            raise LookupError(f"{package} in {self.suite} depends on no {pattern}")
+        return found[1]
+
+    def unpack(self, out: Path, *packages: str, dependencies: bool = False) -> None:
+        with tempfile.TemporaryDirectory() as debs:
+            if dependencies:
+                self.apt("apt-get", f"-oDir::Cache::archives={debs}", "install", "--yes",
+                         "--download-only", *packages)
+            else:
+                self.apt("apt-get", "download", *packages, cwd=Path(debs))
+            for deb in sorted(Path(debs).glob("*.deb")):
+                run("sh", "-c", 'dpkg-deb --fsys-tarfile "$1" | '
+                    'tar -x --no-same-owner --keep-directory-symlink -C "$2"', "-", deb, out)

@@ -1,0 +1,110 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The kernels under test: Debian's stock ones, and a self-checking build."""
+
+import functools
+import re
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+
+from .cache import JOBS, TOP, cached, run
+from .debian import Archive
+
+HOST_ARCH = run("dpkg", "--print-architecture").strip()
+ARM64 = ("ARCH=arm64", "CROSS_COMPILE=aarch64-linux-gnu-", "CC=aarch64-linux-gnu-gcc")
+ARM = ("ARCH=arm", "CROSS_COMPILE=arm-linux-gnueabi-", "CC=arm-linux-gnueabi-gcc")
+
+# name: suite, architecture, Debian's flavour
+STOCK = {
+    "6.1": ("bookworm", "arm64", "arm64"),
+    "6.12": ("trixie", "arm64", "arm64"),
+    "7.3": ("trixie-backports", "arm64", "arm64"),
+    "6.12-armv6": ("trixie", "armel", "rpi"),
+    "7.3-armv7": ("trixie-backports", "armhf", "armmp"),
+}
+
+
+@dataclass(frozen=True)
+class Kernel:
+    name: str
+    release: str
+    root: Path  # holds lib/modules/RELEASE
+    headers: Path
+    image: Path
+    make: tuple[str, ...] = ARM64
+
+
+def _unpack_headers(out: Path, archive: Archive, package: str) -> None:
+    archive.unpack(out, package, archive.dependency(package, r"linux-headers-\S+-common"))
+    Archive(archive.suite, HOST_ARCH).unpack(out, archive.dependency(package, "linux-kbuild-"))
+    # Debian's makefiles and links expect to be installed in /usr.
+    for makefile in out.glob("usr/src/*/Makefile"):
+        makefile.write_text(makefile.read_text().replace(" /usr/src/", f" {out}/usr/src/"))
+    for link in out.glob("usr/src/*/*"):
+        if link.is_symlink() and link.readlink().is_absolute():
+            target = out / link.readlink().relative_to("/")
+            link.unlink()
+            link.symlink_to(target)
+
+
+def _stock(name: str) -> Kernel:
+    suite, arch, flavour = STOCK[name]
+    archive = Archive(suite, arch)
+    headers = archive.dependency(f"linux-headers-{flavour}", "linux-headers-")
+    release = headers.removeprefix("linux-headers-")
+
+    def build(out: Path) -> None:
+        (out / "usr/lib").mkdir(parents=True)
+        (out / "lib").symlink_to("usr/lib")
+        _unpack_headers(out, archive, headers)
+        if arch != "arm64":
+            return
+        # Newer kernels are split over several packages.
+        image = f"linux-image-{release}"
+        parts = re.findall(rf"Depends: (linux-\w+-{re.escape(release)})",
+                           archive.apt("apt-cache", "depends", image))
+        archive.unpack(out, image, *parts)
+        run("depmod", "--basedir", out, release)
+
+    root = cached(f"linux-{name}", [release], build)
+    return Kernel(name, release, root, root / "usr/src" / headers,
+                  root / f"boot/vmlinuz-{release}", ARM64 if arch == "arm64" else ARM)
+
+
+@functools.cache
+def source_tree() -> Path:
+    """Debian's Linux 6.12 source, for the debug kernel, checkpatch and ssd130x."""
+    def build(out: Path) -> None:
+        Archive("trixie", "arm64").unpack(out, "linux-source-6.12")
+        run("tar", "-xf", out / "usr/src/linux-source-6.12.tar.xz", "--strip-components=1",
+            "--no-same-owner", "-C", out)
+        shutil.rmtree(out / "usr/src")
+
+    return cached("linux-source", ["6.12"], build)
+
+
+def _debug() -> Kernel:
+    tree = source_tree()
+    configs = [TOP / "kunit/.kunitconfig", TOP / "tests/debug.config"]
+
+    def build(out: Path) -> None:
+        wanted = "".join(config.read_text() for config in configs)
+        (out / "wanted.config").write_text(wanted)
+        make = ("make", "-C", str(tree), f"O={out}", JOBS, *ARM64)
+        run(*make, f"KCONFIG_ALLCONFIG={out}/wanted.config", "allnoconfig")
+        # Kconfig drops an option with unmet dependencies in silence.
+        dropped = (set(re.findall(r"^CONFIG_.*", wanted, re.M))
+                   - set((out / ".config").read_text().splitlines()))
+        if dropped:
+            raise RuntimeError(f"Kconfig dropped {sorted(dropped)}")
+        print("compiling the debug kernel (about ten minutes on two cores)", flush=True)
+        run(*make, "Image", "modules")
+
+    out = cached("linux-debug", [str(tree), *configs], build)
+    release = (out / "include/config/kernel.release").read_text().strip()
+    return Kernel("debug", release, out, out, out / "arch/arm64/boot/Image")
+
+
+@functools.cache
+def kernel(name: str) -> Kernel:
+    return _debug() if name == "debug" else _stock(name)
