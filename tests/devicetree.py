@@ -1,0 +1,107 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Builds the overlays, applies them and reads the trees that result."""
+
+import functools
+import struct
+from pathlib import Path
+
+import libfdt
+
+from harness.cache import TOP, cached, run, sources
+
+SPI = {
+    "gy12864": "genyu,gy12864-1489", "tww12864h4": "tailorpixels,tww12864h4",
+    "12864c042": "generic,12864c042", "gfxhat": "pimoroni,gfx-hat",
+    "dogm128": "displayvisions,dogm128", "dogm132": "displayvisions,dogm132",
+    "st7567": "sitronix,st7567-spi", "st7565r": "sitronix,st7565r",
+}
+PARALLEL = {
+    "gb1286433": "genda,gs-gb1286433", "bg12864a": "bolymin,bg12864a",
+    "sbn0064g": "avant,sbn0064g", "ks0108-192x64": "samsung,ks0108",
+}
+COMPATIBLES = SPI | PARALLEL
+
+# The least of a Pi that the overlays refer to.
+BASE = """/dts-v1/;
+/ {
+    gpio: gpio { gpio-controller; #gpio-cells = <2>; };
+    pwm: pwm { #pwm-cells = <3>; };
+    spi0: spi-0 {
+        #address-cells = <1>; #size-cells = <0>; status = "disabled";
+        spidev0: spidev@0 { reg = <0>; };
+        spidev1: spidev@1 { reg = <1>; };
+    };
+    spi1: spi-1 { #address-cells = <1>; #size-cells = <0>; status = "disabled"; };
+};
+"""
+
+
+class Tree:
+    """A flattened device tree, as {node path: {property: bytes}}."""
+
+    def __init__(self, file: Path) -> None:
+        self.file = file
+        self.nodes: dict[str, dict[str, bytes]] = {}
+        self._read(libfdt.FdtRo(file.read_bytes()), 0, "")
+
+    def _read(self, fdt: libfdt.FdtRo, offset: int, path: str) -> None:
+        node = self.nodes[path or "/"] = {}
+        at = fdt.first_property_offset(offset, libfdt.QUIET_NOTFOUND)
+        while at >= 0:
+            prop = fdt.get_property_by_offset(at)
+            node[prop.name] = bytes(prop)
+            at = fdt.next_property_offset(at, libfdt.QUIET_NOTFOUND)
+        at = fdt.first_subnode(offset, libfdt.QUIET_NOTFOUND)
+        while at >= 0:
+            self._read(fdt, at, f"{path}/{fdt.get_name(at)}")
+            at = fdt.next_subnode(at, libfdt.QUIET_NOTFOUND)
+
+    def text(self, path: str, name: str, default: str = "") -> str:
+        return self.nodes[path].get(name, default.encode()).rstrip(b"\0").decode()
+
+    def cells(self, path: str, name: str) -> list[int]:
+        return [cell for cell, in struct.iter_unpack(">I", self.nodes[path][name])]
+
+    def label(self, name: str) -> str:
+        return self.text("/__symbols__", name)
+
+    def follow(self, path: str, name: str) -> str:
+        """Return the path of the node that a property's first cell refers to."""
+        phandle = self.nodes[path][name][:4]
+        target, = (path for path, node in self.nodes.items() if node.get("phandle") == phandle)
+        return target
+
+    def gpios(self, path: str, name: str) -> list[tuple[int, int]]:
+        """Return (pin, flags) for each line, which must be on the Pi's header."""
+        cells = self.cells(path, name)
+        assert set(cells[::3]) == set(self.cells(self.label("gpio"), "phandle"))
+        return list(zip(cells[1::3], cells[2::3], strict=True))
+
+
+@functools.cache
+def _built() -> Path:
+    def build(out: Path) -> None:
+        warnings = run("make", "-s", "-C", TOP / "dts-overlays", f"O={out}")
+        assert not warnings, warnings
+        run("dtc", "-@", "-o", out / "base.dtb", stdin=BASE)
+
+    inputs = sources("dts-overlays/*.dts*", "dts-overlays/Makefile")
+    return cached("overlay-tests", [BASE, *inputs], build)
+
+
+def overlay(panel: str) -> Path:
+    return _built() / f"pagelcd-{panel}.dtbo"
+
+
+def base() -> Path:
+    return _built() / "base.dtb"
+
+
+def parameters(panel: str) -> set[str]:
+    return set(Tree(overlay(panel)).nodes["/__overrides__"])
+
+
+def with_defaults(out: Path, *panels: str) -> Tree:
+    """Apply overlays to the small base tree with libfdt, which has no parameters."""
+    run("fdtoverlay", "-i", base(), "-o", out, *map(overlay, panels))
+    return Tree(out)

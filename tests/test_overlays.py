@@ -1,0 +1,221 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The overlays' defaults with libfdt, and their parameters with Raspberry Pi's dtmerge."""
+
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+from devicetree import (COMPATIBLES, PARALLEL, SPI, Tree, base, overlay, parameters,
+                        with_defaults)
+from harness.cache import TOP, run
+
+HIGH, LOW = 0, 1
+BOARDS = ["bcm2708-rpi-zero-w", "bcm2710-rpi-zero-2-w", "bcm2710-rpi-3-b", "bcm2711-rpi-4-b",
+          "bcm2712-rpi-5-b"]
+SELECTS = {
+    "gb1286433": [(22, HIGH), (23, HIGH)],
+    "bg12864a": [(22, LOW), (23, LOW)],
+    "sbn0064g": [(22, HIGH), (23, HIGH)],
+    "ks0108-192x64": [(22, LOW), (23, LOW), (4, LOW)],
+}
+
+
+@pytest.fixture
+def merge(tmp_path):
+    """Apply config.txt-style lines, such as "gy12864,rotate=90", one after another."""
+    if not shutil.which("dtmerge"):
+        pytest.skip("Raspberry Pi's dtmerge is not on PATH")
+
+    def apply(*lines, board=None):
+        tree = Path(f"/opt/pi-dtbs/{board}.dtb") if board else base()
+        if not tree.exists():
+            pytest.skip(f"{tree.name} is not in the directory that PAGELCD_PI_DTBS names")
+        for line in lines:
+            panel, *params = line.split(",")
+            assert run("dtmerge", tree, tmp_path / "out.dtb", overlay(panel), *params) == ""
+            tree = tmp_path / "out.dtb"
+        return Tree(tree)
+
+    return apply
+
+
+def disabled_spidevs(tree):
+    return {path for path in tree.nodes
+            if "/spidev@" in path and tree.text(path, "status") == "disabled"}
+
+
+def only_panel(tree):
+    path, = (path for path in tree.nodes if re.search(r"/pagelcd(@\d)?$", path))
+    return path
+
+
+def check_defaults(tree, panel):
+    path = only_panel(tree)
+    assert tree.text(path, "compatible") == COMPATIBLES[panel]
+    if panel in SPI:
+        spi0 = tree.label("spi0")
+        dc, reset, speed = (6, 5, 1000000) if panel == "gfxhat" else (24, 25, 4000000)
+        assert path == f"{spi0}/pagelcd@0"
+        assert tree.text(spi0, "status") == "okay"
+        assert disabled_spidevs(tree) == {f"{spi0}/spidev@0"}
+        assert tree.cells(path, "spi-max-frequency") == [speed]
+        lines = {"dc-gpios": [(dc, HIGH)], "reset-gpios": [(reset, LOW)]}
+    else:
+        assert path == "/pagelcd"
+        assert not disabled_spidevs(tree)
+        lines = {"data-gpios": [(pin, HIGH) for pin in (5, 6, 12, 13, 16, 19, 20, 21)],
+                 "enable-gpios": [(17, HIGH)], "rs-gpios": [(27, HIGH)],
+                 "cs-gpios": SELECTS[panel], "reset-gpios": [(26, LOW)]}
+    rest = set(tree.nodes[path]) - {"compatible", "phandle", "reg", "spi-max-frequency"}
+    assert {name: tree.gpios(path, name) for name in rest} == lines
+
+
+def test_there_are_twelve_overlays():
+    assert {path.stem for path in TOP.glob("dts-overlays/*.dts")} == \
+        {f"pagelcd-{panel}" for panel in COMPATIBLES}
+
+
+@pytest.mark.parametrize("panel", COMPATIBLES)
+def test_defaults(tmp_path, panel):
+    check_defaults(with_defaults(tmp_path / "out.dtb", panel), panel)
+
+
+def test_one_panel_of_each_kind_shares_no_pin(tmp_path):
+    tree = with_defaults(tmp_path / "out.dtb", "gy12864", "ks0108-192x64")
+    pins = [pin for path in ("/spi-0/pagelcd@0", "/pagelcd") for name in tree.nodes[path]
+            if name.endswith("-gpios") for pin, _ in tree.gpios(path, name)]
+    assert len(set(pins) - {7, 8, 9, 10, 11, 18}) == len(pins) == 16
+
+
+@pytest.mark.parametrize("panel", COMPATIBLES)
+def test_readme_describes_every_parameter(panel):
+    readme = (TOP / "dts-overlays/README").read_text()
+    entries = dict(re.findall(r"^Name: +(.*)\n((?:.+\n)+)", readme, re.M))
+    bus = "SPI" if panel in SPI else "parallel"
+    assert f"dtoverlay=pagelcd-{panel}," in entries[f"pagelcd-{panel}"]
+    assert f"every {bus} overlay" in entries[f"pagelcd-{panel}"]
+    text = entries["<Every pagelcd overlay>"] + entries[f"<Every {bus} overlay>"]
+    assert set(re.findall(r"^(?:Params:| {7}) (\S+)", text, re.M)) == parameters(panel)
+
+
+@pytest.mark.parametrize("board", BOARDS)
+def test_defaults_on_every_pi(merge, board):
+    for panel in COMPATIBLES:
+        check_defaults(merge(panel, board=board), panel)
+
+
+@pytest.mark.parametrize("board", BOARDS)
+@pytest.mark.parametrize("select", ["spi0-0", "spi0-1", "spi1-0", "spi1-1", "spi1-2"])
+def test_only_the_select_in_use_loses_its_spidev(merge, board, select):
+    tree = merge(f"st7567,spi0-1,{select}", board=board)
+    bus, cs = tree.label(select[:4]), int(select[-1])
+    assert only_panel(tree) == f"{bus}/pagelcd@{cs}"
+    assert tree.cells(only_panel(tree), "reg") == [cs]
+    assert tree.text(bus, "status") == "okay"
+    assert disabled_spidevs(tree) == {f"{bus}/spidev@{cs}"}
+
+
+def test_spidev_is_disabled_before_the_panel_is_added():
+    """At run time the kernel acts on fragments in order, and a select has one owner."""
+    paths = list(Tree(overlay("st7567")).nodes)
+    panel = paths.index("/fragment@10/__overlay__/pagelcd@0")
+    assert all(paths.index(f"/fragment@{number}") < panel for number in range(5))
+
+
+@pytest.mark.parametrize("panel, parameter, name", [
+    *((panel, *pair) for panel in ("st7567", "sbn0064g") for pair in [
+        ("rotate", "rotation"), ("refresh-ms", "pagelcd,refresh-interval-ms"),
+        ("width", "pagelcd,width"), ("height", "pagelcd,height"),
+        ("width-mm", "width-mm"), ("height-mm", "height-mm")]),
+    ("st7567", "speed", "spi-max-frequency"),
+    ("st7567", "contrast", "sitronix,contrast"),
+    ("st7567", "bias", "sitronix,bias"),
+    ("st7567", "ratio", "sitronix,regulation-ratio"),
+    ("st7567", "booster", "sitronix,booster"),
+    ("st7567", "max-microvolt", "sitronix,max-lcd-microvolt"),
+    ("st7567", "x-offset", "sitronix,column-offset"),
+    ("st7567", "start-line", "sitronix,start-line"),
+    ("st7567", "seg-reverse", "sitronix,seg-reverse"),
+    ("st7567", "com-reverse", "sitronix,com-reverse"),
+    ("sbn0064g", "busy-ns", "avant,busy-time-ns"),
+])
+def test_numbers(merge, panel, parameter, name):
+    for value in (0, 90):
+        tree = merge(f"{panel},{parameter}={value}")
+        assert tree.cells(only_panel(tree), name) == [value]
+
+
+@pytest.mark.parametrize("parameter, name", [
+    ("invert", "pagelcd,invert"), ("interleave", "avant,interleave"),
+    ("poll-busy", "avant,poll-busy")])
+def test_flags(merge, parameter, name):
+    assert merge(f"sbn0064g,{parameter}").nodes["/pagelcd"][name] == b""
+    assert name not in merge(f"sbn0064g,{parameter}=off").nodes["/pagelcd"]
+
+
+def test_dither_and_codes(merge):
+    tree = merge("sbn0064g,dither=ordered,code4=3,code3=2,code1=0,code2=1")
+    assert tree.text("/pagelcd", "pagelcd,dither") == "ordered"
+    assert tree.cells("/pagelcd", "avant,chip-select-codes") == [0, 1, 2, 3]
+
+
+@pytest.mark.parametrize("line, name, lines", [
+    ("st7567,dc-gpio=3", "dc-gpios", [(3, HIGH)]),
+    ("st7567,spi0-1,reset-gpio=3", "reset-gpios", [(3, LOW)]),
+    ("sbn0064g,no-reset,reset-gpio=3", "reset-gpios", [(3, LOW)]),
+    ("sbn0064g,e=3", "enable-gpios", [(3, HIGH)]),
+    ("sbn0064g,rs=3", "rs-gpios", [(3, HIGH)]),
+    ("sbn0064g,rw=3", "rw-gpios", [(3, HIGH)]),
+    ("sbn0064g," + ",".join(f"d{bit}={bit + 7}" for bit in range(8)), "data-gpios",
+     [(bit + 7, HIGH) for bit in range(8)]),
+    ("gb1286433,cs1=23,cs2=22,cs-low", "cs-gpios", [(23, LOW), (22, LOW)]),
+    ("bg12864a,cs-high", "cs-gpios", [(22, HIGH), (23, HIGH)]),
+    ("bg12864a,cs3=3", "cs-gpios", [(22, LOW), (23, LOW), (3, LOW)]),
+    ("sbn0064g,cs-low,cs1=2,cs3=3", "cs-gpios", [(2, LOW), (23, LOW), (3, LOW)]),
+    ("sbn0064g,cs3=3,cs1=2,cs-low", "cs-gpios", [(2, LOW), (23, LOW), (3, LOW)]),
+    ("sbn0064g,cs4=2,cs3=3,cs-low", "cs-gpios", [(22, LOW), (23, LOW), (3, LOW), (2, LOW)]),
+    ("ks0108-192x64,cs-high", "cs-gpios", [(22, HIGH), (23, HIGH), (4, HIGH)]),
+    ("ks0108-192x64,cs2=2,cs3=3", "cs-gpios", [(22, LOW), (2, LOW), (3, LOW)]),
+])
+def test_pins(merge, line, name, lines):
+    tree = merge(line)
+    assert tree.gpios(only_panel(tree), name) == lines
+
+
+@pytest.mark.parametrize("panel", ["st7567", *PARALLEL])
+def test_no_reset(merge, panel):
+    tree = merge(f"{panel},no-reset")
+    assert "reset-gpios" not in tree.nodes[only_panel(tree)]
+
+
+def check_pwm(tree, panel, pin, function, channel):
+    light = tree.follow(panel, "backlight")
+    assert tree.text(light, "compatible") == "pwm-backlight"
+    assert tree.follow(light, "pwms") == tree.label("pwm")
+    assert tree.text(tree.label("pwm"), "status") == "okay"
+    assert tree.cells(light, "pwms")[1] == channel
+    mux = tree.follow(light, "pinctrl-0")
+    assert tree.cells(mux, "brcm,pins") + tree.cells(mux, "brcm,function") == [pin, function]
+
+
+@pytest.mark.parametrize("params, expected", [
+    ("backlight-pwm", (18, 2, 0)), ("backlight-pwm,backlight-pwm-chan=2", (18, 2, 2)),
+    ("backlight-pwm-gpio=12", (12, 4, 0)), ("backlight-pwm-gpio=19", (19, 2, 1))])
+def test_pwm_backlight(merge, params, expected):
+    tree = merge(f"st7567,{params}")
+    check_pwm(tree, only_panel(tree), *expected)
+
+
+@pytest.mark.parametrize("board", BOARDS)
+def test_four_panels_keep_their_own_backlights_and_supplies(merge, board):
+    tree = merge("gy12864,backlight-gpio=2,power-gpio=14",
+                 "dogm128,spi0-1,backlight-gpio=3,power-gpio=15",
+                 "st7567,spi1-1,backlight-pwm-gpio=13", "bg12864a,backlight-pwm", board=board)
+    for cs, (light, supply) in enumerate([(2, 14), (3, 15)]):
+        panel = f"{tree.label('spi0')}/pagelcd@{cs}"
+        assert tree.gpios(tree.follow(panel, "backlight"), "gpios") == [(light, HIGH)]
+        assert tree.gpios(tree.follow(panel, "power-supply"), "gpio") == [(supply, HIGH)]
+    check_pwm(tree, f"{tree.label('spi1')}/pagelcd@1", 13, 4, 1)
+    check_pwm(tree, "/pagelcd", 18, 2, 0)
