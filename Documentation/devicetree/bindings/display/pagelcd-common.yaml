@@ -1,0 +1,61 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/display/pagelcd-common.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Common properties of page-addressed monochrome LCDs
+
+maintainers:
+  - Pagelcd maintainers <maintainers@users.noreply.pagelcd.example>
+
+description:
+  The controllers of these modules hold the picture in their own RAM, in pages
+  of eight rows. A property overrides the default of the module's compatible.
+  The sizes, in pixels and in millimetres, describe the unrotated glass.
+
+allOf:
+  - $ref: panel/panel-common.yaml#
+
+properties:
+  pagelcd,width:
+    description: Columns of glass.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 256
+
+  pagelcd,height:
+    description: Rows of glass.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 64
+
+  pagelcd,invert:
+    description:
+      Drive the pixels that are white instead of those that are black, as
+      negative glass needs.
+    type: boolean
+
+  pagelcd,dither:
+    description: How shades of grey become black and white.
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [none, ordered, diffusion]
+    default: none
+
+  pagelcd,refresh-interval-ms:
+    description:
+      How often registers and RAM are sent again, to undo electrical upsets.
+      Zero means never.
+    default: 10000
+    oneOf:
+      - const: 0
+      - minimum: 100
+        maximum: 86400000
+
+patternProperties:
+  # dt-schema exempts this suffix from the type of other times, yet forbids a
+  # type on the property itself.
+  "^pagelcd,.*refresh-interval-ms$":
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+
+additionalProperties: true

@@ -1,0 +1,149 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/display/sitronix,st7567-spi.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Sitronix ST7567 and ST7565R LCD modules on 4-wire SPI
+
+maintainers:
+  - Pagelcd maintainers <maintainers@users.noreply.pagelcd.example>
+
+description:
+  Both controllers drive up to 132x64 pixels and make the voltage for the glass
+  themselves, as ratio x 2.1 V x (99 + contrast) / 162. Nothing can be read
+  back. The defaults given here are those of the two chip compatibles; each
+  module has its own.
+
+allOf:
+  - $ref: pagelcd-common.yaml#
+  - $ref: /schemas/spi/spi-peripheral-props.yaml#
+
+properties:
+  compatible:
+    enum:
+      - displayvisions,dogm128
+      - displayvisions,dogm132
+      - generic,12864c042
+      - genyu,gy12864-1489
+      - pimoroni,gfx-hat
+      - sitronix,st7565r
+      - sitronix,st7567-spi
+      - tailorpixels,tww12864h4
+
+  reg:
+    maxItems: 1
+
+  spi-cpha: true
+  spi-cpol: true
+
+  dc-gpios:
+    description: The A0 pin, active for display data and inactive for commands.
+    maxItems: 1
+
+  pagelcd,width:
+    maximum: 132
+
+  sitronix,bias:
+    description: Denominator of the bias ratio.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [7, 9]
+    default: 9
+
+  sitronix,regulation-ratio:
+    description: Gain of the voltage regulator, in tenths.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [30, 35, 40, 45, 50, 55, 60, 65]
+    default: 50
+
+  sitronix,contrast:
+    description: Electronic volume.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 63
+    default: 31
+
+  sitronix,booster:
+    description: Multiplier of the charge pump.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [4, 5, 6]
+    default: 4
+
+  sitronix,max-lcd-microvolt:
+    description: Highest voltage that the glass may be given.
+    minimum: 3850000
+    maximum: 13650000
+    default: 10000000
+
+  sitronix,column-offset:
+    description:
+      First RAM column that the glass shows. With the width it must not exceed
+      132.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 131
+    default: 0
+
+  sitronix,start-line:
+    description: Start line at which the top row of glass shows RAM line 0.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 63
+    default: 0
+
+  sitronix,seg-reverse:
+    description:
+      Whether columns are scanned in reverse. It has a value so that it can
+      override a module's default either way.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 1]
+    default: 0
+
+  sitronix,com-reverse:
+    description: Whether rows are scanned in reverse.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 1]
+    default: 1
+
+required:
+  - compatible
+  - reg
+  - dc-gpios
+
+# The chips sample on the rising edge: SPI modes 0 and 3.
+dependencies:
+  spi-cpha: [spi-cpol]
+  spi-cpol: [spi-cpha]
+
+unevaluatedProperties: false
+
+examples:
+  - |
+    #include <dt-bindings/gpio/gpio.h>
+
+    spi {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        display@0 {
+            compatible = "genyu,gy12864-1489";
+            reg = <0>;
+            spi-max-frequency = <4000000>;
+            dc-gpios = <&gpio 24 GPIO_ACTIVE_HIGH>;
+            reset-gpios = <&gpio 25 GPIO_ACTIVE_LOW>;
+        };
+
+        display@1 {
+            compatible = "sitronix,st7565r";
+            reg = <1>;
+            spi-max-frequency = <4000000>;
+            dc-gpios = <&gpio 23 GPIO_ACTIVE_HIGH>;
+            backlight = <&backlight>;
+            power-supply = <&lcd_3v3>;
+            rotation = <180>;
+            pagelcd,height = <32>;
+            sitronix,bias = <7>;
+            sitronix,regulation-ratio = <40>;
+            sitronix,contrast = <24>;
+            sitronix,max-lcd-microvolt = <7000000>;
+            sitronix,seg-reverse = <1>;
+            sitronix,column-offset = <4>;
+        };
+    };
