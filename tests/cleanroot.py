@@ -1,0 +1,93 @@
+# SPDX-License-Identifier: GPL-2.0
+"""A minimal Debian 13 that stands in for a freshly imaged Pi.
+
+Its kernel is Debian's for arm64, but its programs are the host's kind, so DKMS
+cross-compiles. That is many times faster than emulating the compiler.
+"""
+
+import os
+import re
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from harness.cache import CACHE, cached, run
+from harness.debian import Archive
+from harness.kernels import HOST_ARCH
+
+CONFIG_TXT = "dtparam=audio=on\n\n[pi4]\narm_boost=1\n"
+APT = "apt-get -qq --no-install-recommends"
+
+# Debian 13's headers ask for gcc-14 of their own architecture, though a cross compiler serves.
+CROSS_COMPILER = f"""
+mkdir -p /tmp/cross/DEBIAN
+cat >/tmp/cross/DEBIAN/control <<END
+Package: cross-gcc-14
+Version: 1
+Architecture: all
+Multi-Arch: foreign
+Maintainer: none
+Provides: gcc-14
+Depends: gcc-14-aarch64-linux-gnu
+Description: lets the arm64 kernel headers be installed
+END
+dpkg-deb --build /tmp/cross
+{APT} install /tmp/cross.deb
+"""
+
+
+class Root:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+
+    def sh(self, script: str) -> str:
+        return run(
+            "bwrap", "--die-with-parent", "--unshare-pid", "--bind", self.path, "/",
+            "--dev", "/dev", "--proc", "/proc", "--chdir", "/root",
+            "--ro-bind", "/etc/resolv.conf", "/etc/resolv.conf",
+            "--ro-bind-try", "/etc/hosts", "/etc/hosts",
+            "env", "-u", "PYTHONPYCACHEPREFIX", "HOME=/root", "INITRD=No",
+            "DEBIAN_FRONTEND=noninteractive",
+            "PATH=/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin", "sh", "-ec", script)
+
+    def modules(self) -> dict[str, list[str]]:
+        """List, for each installed kernel, the modules of ours that depmod has indexed."""
+        ours = re.compile(r"^\S*/(pagelcd[\w-]*)\.ko[.\w]*:", re.M)
+        return {index.parent.name: sorted(ours.findall(index.read_text()))
+                for index in self.path.glob("usr/lib/modules/*/modules.dep")}
+
+
+def _image() -> Path:
+    mirror = os.environ["PAGELCD_MIRROR_IN_USE"]
+    kernel = Archive("trixie", "arm64").dependency("linux-image-arm64", "linux-image-")
+    packages = "ca-certificates,git,make,kmod,linux-base,tiny-initramfs"
+    script = f"{APT} update; {APT} install linux-image-arm64:arm64"
+    if HOST_ARCH != "arm64":
+        script += CROSS_COMPILER
+
+    def build(into: Path) -> None:
+        run("mmdebstrap", "--variant=apt", "--mode=root", "--skip=check/qemu",
+            f"--architectures={HOST_ARCH},arm64", f"--aptopt={CACHE}/apt.conf",
+            f"--include={packages}", "trixie", into,
+            f"deb {mirror} trixie main", f"deb {mirror} trixie-backports main")
+        Root(into).sh(script)
+
+    return cached("clean-root", [kernel, mirror, packages, script], build)
+
+
+@contextmanager
+def copy_of(path: Path) -> Iterator[Root]:
+    # A root grows to 2 GB, and the toolbox's /tmp is in memory.
+    with tempfile.TemporaryDirectory(dir=CACHE, prefix="root-") as scratch:
+        run("cp", "-a", path, f"{scratch}/root")
+        yield Root(Path(scratch, "root"))
+
+
+@contextmanager
+def fresh() -> Iterator[Root]:
+    with copy_of(_image()) as root:
+        (root.path / "boot/firmware/overlays").mkdir(parents=True)
+        (root.path / "boot/firmware/config.txt").write_text(CONFIG_TXT)
+        root.sh(f"{APT} update")
+        yield root

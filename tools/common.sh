@@ -1,0 +1,49 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=sh
+# What install and uninstall share.
+
+PATH=$PATH:/usr/sbin:/sbin
+umask 022
+
+say() {
+	echo "pagelcd: $*"
+}
+
+die() {
+	say "$@" >&2
+	exit 1
+}
+
+is_installed() {
+	# shellcheck disable=SC2016 # dpkg expands the field
+	[ "$(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null)" = installed ]
+}
+
+check_system() {
+	[ "$(id -u)" = 0 ] || die "this needs root; run it with sudo"
+	command -v apt-get >/dev/null ||
+		die "this needs apt; for other systems see Documentation/install.md"
+	! is_installed pagelcd-dkms ||
+		die "the pagelcd-dkms package is installed; 'sudo apt remove pagelcd-dkms' removes it"
+}
+
+remove_files() {
+	for source in /usr/src/pagelcd-[0-9]*; do
+		# Leave alone a checkout that someone keeps there.
+		if [ ! -f "$source/dkms.conf" ] || [ -d "$source/tools" ]; then
+			continue
+		fi
+		if [ -d "/var/lib/dkms/pagelcd/${source#*-}" ]; then
+			dkms remove "pagelcd/${source#*-}" --all
+		fi
+		rm -r "$source"
+	done
+	rm -rf /usr/local/share/pagelcd /usr/local/share/doc/pagelcd
+	rm -f /usr/local/bin/pagelcdctl /usr/local/share/man/man1/pagelcdctl.1 \
+		/usr/local/lib/udev/rules.d/72-pagelcd.rules \
+		/usr/local/lib/systemd/system/pagelcd-console@.service
+}
+
+reload_systemd() {
+	[ ! -d /run/systemd/system ] || systemctl daemon-reload
+}

@@ -1,0 +1,16 @@
+# SPDX-License-Identifier: GPL-2.0
+# Included by the root Makefile.
+
+install:
+	@tools/install $(PANEL) $(PARAMS)
+
+uninstall:
+	@tools/uninstall
+
+deb:
+	@tools/build-deb build
+
+check-install:
+	@tests/toolbox pytest -m install --verbose tests/test_install.py
+
+.PHONY: install uninstall deb check-install
