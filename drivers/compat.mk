@@ -1,0 +1,28 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+# Finds out what this kernel offers, for pagelcd_compat.h. Stable kernels take
+# backports, so a version number does not tell.
+
+# "make clean" reads no configuration.
+ifdef CONFIG_MODULES
+
+# $(call pagelcd-has,HEADER,TEXT)
+pagelcd-has = $(shell grep -qsw '$(2)' $(srctree)/include/$(1) && echo y)
+# $(call pagelcd-need,FOUND,WHAT)
+pagelcd-need = $(if $(1),,$(error pagelcd needs $(strip $(2)), which this kernel lacks))
+
+$(foreach option,DRM DRM_KMS_HELPER DRM_GEM_SHMEM_HELPER GPIOLIB, \
+	$(call pagelcd-need,$(CONFIG_$(option)),CONFIG_$(option)))
+$(call pagelcd-need,$(CONFIG_SPI_MASTER),CONFIG_SPI)
+$(call pagelcd-need,$(call pagelcd-has,drm/drm_probe_helper.h,drm_connector_helper_get_modes_fixed), \
+	the fixed-mode helpers of Linux 6.1)
+$(call pagelcd-need,$(call pagelcd-has,drm/drm_simple_kms_helper.h,drm_simple_display_pipe_init), \
+	drm_simple_display_pipe)
+
+ccflags-$(call pagelcd-has,drm/drm_atomic.h,^struct drm_atomic_commit) += -DHAVE_DRM_ATOMIC_COMMIT
+ccflags-$(call pagelcd-has,drm/drm_drv.h,char \*date) += -DHAVE_DRM_DRIVER_DATE
+ccflags-$(call pagelcd-has,drm/drm_fb_helper.h,struct fb_info \*fbdev) += -DHAVE_FB_HELPER_FBDEV
+ccflags-$(call pagelcd-has,linux/gpio/consumer.h,int gpiod_set_value_cansleep) += -DHAVE_GPIOD_SET_RESULT
+ccflags-$(call pagelcd-has,linux/hrtimer.h,hrtimer_setup) += -DHAVE_HRTIMER_SETUP
+
+endif

@@ -1,0 +1,82 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What the core offers to the chip drivers.
+ */
+
+#ifndef PAGELCD_H
+#define PAGELCD_H
+
+#include <linux/pm.h>
+#include <linux/sysfs.h>
+
+#include "pagelcd_compat.h"
+#include "pagelcd_convert.h"
+#include "pagelcd_plan.h"
+
+struct device;
+
+/**
+ * struct pagelcd_chip_ops - a chip family's protocol
+ * @prepare: set the registers. If @cold, the chip has just been powered and is
+ *	to be left dark; otherwise the glass must not flicker.
+ * @write: send the scroll position and every run that the plan asks for
+ * @show: switch the glass on, now that the RAM is good
+ * @power_off: switch the glass off, and leave the lines safe for a cut supply
+ *
+ * Only the worker calls these, and they may sleep. All but @write must cope
+ * with a chip and a bus in any state. After an error the worker starts again
+ * from @prepare.
+ */
+struct pagelcd_chip_ops {
+	int (*prepare)(void *chip, bool cold);
+	int (*write)(void *chip, struct pagelcd_plan *plan);
+	int (*show)(void *chip);
+	int (*power_off)(void *chip);
+};
+
+/**
+ * struct pagelcd_config - a panel, as its chip driver describes it
+ * @ops: the protocol
+ * @chip: passed to @ops
+ * @glass: size and rotation
+ * @layout: the RAM
+ * @first_column: the RAM column at the left edge of the glass
+ * @connector_type: a DRM_MODE_CONNECTOR_ value
+ * @frame_rate: how often the chip scans the glass, in Hz
+ * @reset_us: wait after reset
+ * @discharge_us: wait between @ops.power_off and cutting the supply
+ * @spins: the CPU is busy for as long as the bus is
+ */
+struct pagelcd_config {
+	const struct pagelcd_chip_ops *ops;
+	void *chip;
+	struct pagelcd_glass glass;
+	struct pagelcd_layout layout;
+	unsigned int first_column;
+	int connector_type;
+	unsigned int frame_rate;
+	unsigned int reset_us;
+	unsigned int discharge_us;
+	bool spins;
+};
+
+/* For struct device_driver */
+extern const struct attribute_group pagelcd_attr_group;
+extern const struct dev_pm_ops pagelcd_pm_ops;
+void pagelcd_shutdown(struct device *dev);
+
+/* For probing */
+bool pagelcd_parse_u32(struct device *dev, const char *name, u32 *value);
+int pagelcd_read_u32(struct device *dev, const char *name, u32 min, u32 max, u32 *value);
+int pagelcd_read_glass(struct device *dev, struct pagelcd_glass *glass);
+int devm_pagelcd_register(struct device *dev, const struct pagelcd_config *config);
+
+/* For a chip's own sysfs files */
+void *pagelcd_chip(struct device *dev);
+void pagelcd_refresh(struct device *dev);
+
+/* For struct pagelcd_chip_ops */
+void pagelcd_count_transfer(struct device *dev, unsigned int bytes);
+__printf(3, 4) int pagelcd_fail(struct device *dev, int error, const char *format, ...);
+
+#endif

@@ -1,0 +1,98 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Every difference between the supported kernels. The drivers are written for
+ * the newest interface; compat.mk defines the HAVE_ macros.
+ */
+
+#ifndef PAGELCD_COMPAT_H
+#define PAGELCD_COMPAT_H
+
+#include <linux/gpio/consumer.h>
+#include <linux/hrtimer.h>
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_fb_helper.h>
+
+/* Moved in 6.12 */
+#if __has_include(<linux/unaligned.h>)
+#include <linux/unaligned.h>
+#else
+#include <asm/unaligned.h>
+#endif
+
+/* New in 6.2 */
+#if __has_include(<kunit/visibility.h>)
+#include <kunit/visibility.h>
+#else
+#define EXPORT_SYMBOL_IF_KUNIT(symbol)
+#endif
+
+/* The fbdev setup call moved in 6.2, 6.11, 6.13 and 6.14. */
+#if __has_include(<drm/drm_fbdev_shmem.h>)
+#include <drm/drm_fbdev_shmem.h>
+#ifndef DRM_FBDEV_SHMEM_DRIVER_OPS
+#define pagelcd_client_setup(drm) drm_fbdev_shmem_setup(drm, 32)
+#endif
+#else
+#if __has_include(<drm/drm_fbdev_generic.h>)
+#include <drm/drm_fbdev_generic.h>
+#endif
+#define pagelcd_client_setup(drm) drm_fbdev_generic_setup(drm, 32)
+#endif
+
+#ifdef DRM_FBDEV_SHMEM_DRIVER_OPS
+#if __has_include(<drm/clients/drm_client_setup.h>)
+#include <drm/clients/drm_client_setup.h>
+#else
+#include <drm/drm_client_setup.h>
+#endif
+#define pagelcd_client_setup(drm) drm_client_setup(drm, NULL)
+#define PAGELCD_DRIVER_FBDEV DRM_FBDEV_SHMEM_DRIVER_OPS,
+#else
+#define PAGELCD_DRIVER_FBDEV
+#endif
+
+/* Renamed in 6.2 */
+#ifdef HAVE_FB_HELPER_FBDEV
+#define pagelcd_fb_info(helper) ((helper)->fbdev)
+#else
+#define pagelcd_fb_info(helper) ((helper)->info)
+#endif
+
+/* Gone in 6.14; before that, the version ioctl warns if it is unset. */
+#ifdef HAVE_DRM_DRIVER_DATE
+#define PAGELCD_DRIVER_DATE .date = "0",
+#else
+#define PAGELCD_DRIVER_DATE
+#endif
+
+/* Renamed in 7.2 */
+#ifdef HAVE_DRM_ATOMIC_COMMIT
+#define pagelcd_atomic_commit drm_atomic_commit
+#else
+#define pagelcd_atomic_commit drm_atomic_state
+#endif
+
+/* New in 6.13 */
+#ifndef HAVE_HRTIMER_SETUP
+static inline void hrtimer_setup(struct hrtimer *timer,
+				 enum hrtimer_restart (*function)(struct hrtimer *),
+				 clockid_t clock, enum hrtimer_mode mode)
+{
+	hrtimer_init(timer, clock, mode);
+	timer->function = function;
+}
+#endif
+
+/* GPIO writes report errors since 6.15. */
+static inline int pagelcd_gpiod_set(struct gpio_desc *desc, int value)
+{
+#ifdef HAVE_GPIOD_SET_RESULT
+	return gpiod_set_value_cansleep(desc, value);
+#else
+	gpiod_set_value_cansleep(desc, value);
+	return 0;
+#endif
+}
+
+#endif

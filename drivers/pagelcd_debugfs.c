@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Counters and the current picture, in dri/N/ of debugfs.
+ */
+
+#include <linux/bitrev.h>
+#include <linux/device.h>
+#include <linux/seq_file.h>
+
+#include <drm/drm_debugfs.h>
+#include <drm/drm_file.h>
+
+#include "pagelcd_drv.h"
+
+/**
+ * pagelcd_count_transfer - add an SPI transfer or a parallel strobe to the counters
+ * @dev: the panel
+ * @bytes: its length
+ */
+void pagelcd_count_transfer(struct device *dev, unsigned int bytes)
+{
+	struct pagelcd *lcd = dev_get_drvdata(dev);
+
+	atomic64_inc(&lcd->stats.transfers);
+	atomic64_add(bytes, &lcd->stats.bytes);
+}
+EXPORT_SYMBOL_GPL(pagelcd_count_transfer);
+
+static struct pagelcd *pagelcd_from_seq_file(struct seq_file *m)
+{
+	struct drm_info_node *node = m->private;
+
+	return to_pagelcd(node->minor->dev);
+}
+
+static int pagelcd_stats_show(struct seq_file *m, void *unused)
+{
+	struct pagelcd_stats *stats = &pagelcd_from_seq_file(m)->stats;
+
+	seq_printf(m, "frames: %lld\n", atomic64_read(&stats->frames));
+	seq_printf(m, "refreshes: %lld\n", atomic64_read(&stats->refreshes));
+	seq_printf(m, "bytes: %lld\n", atomic64_read(&stats->bytes));
+	seq_printf(m, "transfers: %lld\n", atomic64_read(&stats->transfers));
+	seq_printf(m, "errors: %lld\n", atomic64_read(&stats->errors));
+
+	return 0;
+}
+
+/* A raw PBM has 1 for black and the leftmost pixel in the top bit. */
+static int pagelcd_picture_show(struct seq_file *m, void *unused)
+{
+	struct pagelcd *lcd = pagelcd_from_seq_file(m);
+	unsigned int x, y;
+
+	seq_printf(m, "P4\n%u %u\n", lcd->mode.hdisplay, lcd->mode.vdisplay);
+
+	mutex_lock(&lcd->lock);
+	for (y = 0; y < lcd->mode.vdisplay; y++) {
+		for (x = 0; x < lcd->mode.hdisplay; x += 8) {
+			u8 white = lcd->wanted.frame[pagelcd_frame_index(x, y)] >> (x % 64);
+
+			seq_putc(m, bitrev8(lcd->wanted.look.invert ? white : white ^ 0xff));
+		}
+	}
+	mutex_unlock(&lcd->lock);
+
+	return 0;
+}
+
+static const struct drm_info_list pagelcd_debugfs_files[] = {
+	{ .name = "picture.pbm", .show = pagelcd_picture_show },
+	{ .name = "stats", .show = pagelcd_stats_show },
+};
+
+void pagelcd_debugfs_init(struct drm_minor *minor)
+{
+	drm_debugfs_create_files(pagelcd_debugfs_files, ARRAY_SIZE(pagelcd_debugfs_files),
+				 minor->debugfs_root, minor);
+}

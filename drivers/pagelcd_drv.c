@@ -1,0 +1,222 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The DRM device of a page-addressed monochrome LCD, from probe to unbind.
+ */
+
+#include <linux/backlight.h>
+#include <linux/delay.h>
+#include <linux/dma-mapping.h>
+#include <linux/module.h>
+#include <linux/regulator/consumer.h>
+
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_file.h>
+#include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_managed.h>
+#include <drm/drm_modeset_helper.h>
+
+#include "pagelcd_drv.h"
+
+DEFINE_DRM_GEM_FOPS(pagelcd_fops);
+
+static const struct drm_driver pagelcd_driver = {
+	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
+	.name = "pagelcd",
+	.desc = "Page-addressed monochrome LCD",
+	.major = 1,
+	.fops = &pagelcd_fops,
+	.debugfs_init = pagelcd_debugfs_init,
+	DRM_GEM_SHMEM_DRIVER_OPS,
+	PAGELCD_DRIVER_FBDEV
+	PAGELCD_DRIVER_DATE
+};
+
+static int pagelcd_get_resources(struct pagelcd *lcd)
+{
+	struct device *dev = lcd->drm.dev;
+
+	lcd->supply = devm_regulator_get_optional(dev, "power");
+	if (lcd->supply == ERR_PTR(-ENODEV))
+		lcd->supply = NULL;
+	if (IS_ERR(lcd->supply))
+		return dev_err_probe(dev, PTR_ERR(lcd->supply), "cannot get power-supply\n");
+
+	lcd->backlight = devm_of_find_backlight(dev);
+	if (IS_ERR(lcd->backlight))
+		return dev_err_probe(dev, PTR_ERR(lcd->backlight), "cannot get backlight\n");
+
+	lcd->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_HIGH);
+	if (IS_ERR(lcd->reset))
+		return dev_err_probe(dev, PTR_ERR(lcd->reset), "cannot get reset-gpios\n");
+
+	return backlight_disable(lcd->backlight);
+}
+
+static void pagelcd_free_pictures(struct drm_device *drm, void *unused)
+{
+	struct pagelcd *lcd = to_pagelcd(drm);
+
+	kfree(lcd->wanted.frame);
+	kfree(lcd->worker.columns);
+	kfree(lcd->worker.plan.ram);
+}
+
+/* These are powers of two or near it, so drmm_kcalloc()'s header would double them. */
+static int pagelcd_alloc_pictures(struct pagelcd *lcd)
+{
+	unsigned int width = pagelcd_layout_width(&lcd->config.layout);
+	int ret;
+
+	ret = drmm_add_action(&lcd->drm, pagelcd_free_pictures, NULL);
+	if (ret)
+		return ret;
+
+	lcd->wanted.frame = kcalloc(pagelcd_frame_words(&lcd->config.glass), sizeof(u64),
+				    GFP_KERNEL);
+	lcd->worker.columns = kcalloc(width, sizeof(u64), GFP_KERNEL);
+	lcd->worker.plan.ram = kcalloc(width, sizeof(u64), GFP_KERNEL);
+
+	return lcd->wanted.frame && lcd->worker.columns && lcd->worker.plan.ram ? 0 : -ENOMEM;
+}
+
+static void pagelcd_switch_off(struct pagelcd *lcd)
+{
+	drm_atomic_helper_shutdown(&lcd->drm);
+	pagelcd_worker_stop(lcd);
+}
+
+static void pagelcd_unregister(void *data)
+{
+	struct pagelcd *lcd = data;
+
+	drm_dev_unplug(&lcd->drm);
+	pagelcd_switch_off(lcd);
+}
+
+/**
+ * devm_pagelcd_register - make a panel a DRM device until its driver unbinds
+ * @dev: the panel; the core takes over its driver data
+ * @config: the panel's description, which is copied
+ *
+ * Call this last in probe: @config's operations may run before it returns, and
+ * what was acquired before it outlives their last call.
+ *
+ * Return: 0 or a negative error code.
+ */
+int devm_pagelcd_register(struct device *dev, const struct pagelcd_config *config)
+{
+	struct pagelcd *lcd;
+	int ret;
+
+	lcd = devm_drm_dev_alloc(dev, &pagelcd_driver, struct pagelcd, drm);
+	if (IS_ERR(lcd))
+		return PTR_ERR(lcd);
+
+	lcd->config = *config;
+	dev_set_drvdata(dev, lcd);
+
+	ret = drmm_mutex_init(&lcd->drm, &lcd->lock);
+	if (ret)
+		return ret;
+
+	ret = pagelcd_read_settings(dev, &lcd->wanted);
+	if (ret)
+		return ret;
+
+	ret = pagelcd_get_resources(lcd);
+	if (ret)
+		return ret;
+
+	/*
+	 * Before Linux 6.16, importing a dma-buf maps it for this device. Only
+	 * the CPU reads it, so any address will do and none needs bouncing.
+	 */
+	ret = dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64));
+	if (ret)
+		return ret;
+
+	ret = pagelcd_alloc_pictures(lcd);
+	if (ret)
+		return ret;
+
+	ret = pagelcd_worker_init(lcd);
+	if (ret)
+		return ret;
+
+	ret = pagelcd_pipe_init(lcd);
+	if (ret)
+		return ret;
+
+	ret = drm_dev_register(&lcd->drm, 0);
+	if (ret)
+		return ret;
+
+	ret = devm_add_action_or_reset(dev, pagelcd_unregister, lcd);
+	if (ret)
+		return ret;
+
+	pagelcd_fbdev_setup(lcd);
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(devm_pagelcd_register);
+
+/**
+ * pagelcd_chip - find a chip driver's own data
+ * @dev: a registered panel
+ *
+ * Return: &pagelcd_config.chip.
+ */
+void *pagelcd_chip(struct device *dev)
+{
+	struct pagelcd *lcd = dev_get_drvdata(dev);
+
+	return lcd->config.chip;
+}
+EXPORT_SYMBOL_GPL(pagelcd_chip);
+
+/**
+ * pagelcd_shutdown - switch the glass off for good, before halt or reboot
+ * @dev: a registered panel
+ */
+void pagelcd_shutdown(struct device *dev)
+{
+	struct pagelcd *lcd = dev_get_drvdata(dev);
+
+	pagelcd_switch_off(lcd);
+
+	/* A supply that is not ours to switch may go down with the machine. */
+	if (!lcd->supply)
+		fsleep(lcd->config.discharge_us);
+}
+EXPORT_SYMBOL_GPL(pagelcd_shutdown);
+
+static int pagelcd_suspend(struct device *dev)
+{
+	struct pagelcd *lcd = dev_get_drvdata(dev);
+	int ret;
+
+	ret = drm_mode_config_helper_suspend(&lcd->drm);
+	if (ret)
+		return ret;
+
+	pagelcd_worker_stop(lcd);
+
+	return 0;
+}
+
+static int pagelcd_resume(struct device *dev)
+{
+	struct pagelcd *lcd = dev_get_drvdata(dev);
+
+	pagelcd_worker_start(lcd);
+
+	return drm_mode_config_helper_resume(&lcd->drm);
+}
+
+DEFINE_SIMPLE_DEV_PM_OPS(pagelcd_pm_ops, pagelcd_suspend, pagelcd_resume);
+EXPORT_SYMBOL_GPL(pagelcd_pm_ops);
+
+MODULE_DESCRIPTION("DRM core for page-addressed monochrome LCDs");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,174 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What the core's files share.
+ */
+
+#ifndef PAGELCD_DRV_H
+#define PAGELCD_DRV_H
+
+#include <linux/atomic.h>
+#include <linux/fb.h>
+#include <linux/hrtimer.h>
+#include <linux/mutex.h>
+#include <linux/workqueue.h>
+
+#include <drm/drm_device.h>
+#include <drm/drm_modes.h>
+
+#include "pagelcd.h"
+
+/* A shorter refresh interval would keep the parallel bus busy all the time. */
+#define PAGELCD_MIN_REFRESH_MS	100
+#define PAGELCD_MAX_REFRESH_MS	(24 * 60 * 60 * 1000)
+
+struct drm_crtc;
+struct drm_framebuffer;
+struct drm_minor;
+
+/**
+ * struct pagelcd_wanted - what clients and sysfs ask for
+ * @frame: the newest picture
+ * @look: how to convert it
+ * @refresh_ms: time between refreshes, 0 for never
+ * @hold_until: @frame may be half drawn; wait this long for a whole one
+ * @changed: the worker has not seen @frame yet
+ * @refresh: send registers and RAM now
+ * @on: the CRTC is enabled
+ * @stopped: the bus is suspended or gone
+ */
+struct pagelcd_wanted {
+	u64 *frame;
+	struct pagelcd_look look;
+	u32 refresh_ms;
+	ktime_t hold_until;
+	bool changed;
+	bool refresh;
+	bool on;
+	bool stopped;
+};
+
+enum pagelcd_state {
+	PAGELCD_OFF,
+	PAGELCD_POWERED,	/* the supply is on, but the chip is not set up */
+	PAGELCD_UNSURE,		/* set up once, but registers and RAM are in doubt */
+	PAGELCD_SHOWING,
+};
+
+/**
+ * struct pagelcd_worker - the bus's only user; its work item owns all of this
+ * @queue: runs @work
+ * @work: brings the glass up to date
+ * @timer: queues @work for a retry, a held frame or a refresh
+ * @state: how far the chip has been brought
+ * @lit: the backlight is on
+ * @failing: the error has been logged, and nothing has succeeded since
+ * @backoff_ms: the last wait after an error, 0 after success
+ * @rest_until: the bus is left alone until then
+ * @refreshed: when registers and RAM were last sent in full
+ * @columns: the picture, a word for each column of RAM
+ * @plan: what the RAM holds
+ */
+struct pagelcd_worker {
+	struct workqueue_struct *queue;
+	struct work_struct work;
+	struct hrtimer timer;
+	enum pagelcd_state state;
+	bool lit;
+	bool failing;
+	unsigned int backoff_ms;
+	ktime_t rest_until;
+	ktime_t refreshed;
+	u64 *columns;
+	struct pagelcd_plan plan;
+};
+
+struct pagelcd_vblank {
+	struct drm_crtc *crtc;
+	struct hrtimer timer;
+	u32 period_ns;
+	bool enabled;
+};
+
+struct pagelcd_fbdev {
+	const struct drm_framebuffer *fb;	/* only ever compared */
+	const struct fb_ops *helper_ops;
+	struct fb_ops ops;
+};
+
+struct pagelcd_stats {
+	atomic64_t frames;
+	atomic64_t refreshes;
+	atomic64_t bytes;
+	atomic64_t transfers;
+	atomic64_t errors;
+};
+
+struct pagelcd {
+	struct drm_device drm;
+	struct drm_display_mode mode;
+	struct pagelcd_config config;
+
+	struct gpio_desc *reset;
+	struct regulator *supply;
+	struct backlight_device *backlight;
+
+	struct mutex lock;	/* protects @wanted; never held across bus access */
+	struct pagelcd_wanted wanted;
+
+	struct pagelcd_worker worker;
+	struct pagelcd_vblank vblank;
+	struct pagelcd_fbdev fbdev;
+	struct pagelcd_stats stats;
+};
+
+static inline struct pagelcd *to_pagelcd(struct drm_device *drm)
+{
+	return container_of(drm, struct pagelcd, drm);
+}
+
+static inline bool pagelcd_is_valid_refresh(u32 ms)
+{
+	return !ms || (ms >= PAGELCD_MIN_REFRESH_MS && ms <= PAGELCD_MAX_REFRESH_MS);
+}
+
+/* pagelcd_debugfs.c */
+void pagelcd_debugfs_init(struct drm_minor *minor);
+
+/* pagelcd_fbdev.c */
+#ifdef CONFIG_DRM_FBDEV_EMULATION
+void pagelcd_fbdev_setup(struct pagelcd *lcd);
+bool pagelcd_fbdev_is_drawing(struct pagelcd *lcd, const struct drm_framebuffer *fb);
+#else
+static inline void pagelcd_fbdev_setup(struct pagelcd *lcd)
+{
+}
+
+static inline bool pagelcd_fbdev_is_drawing(struct pagelcd *lcd, const struct drm_framebuffer *fb)
+{
+	return false;
+}
+#endif
+
+/* pagelcd_pipe.c */
+int pagelcd_pipe_init(struct pagelcd *lcd);
+int pagelcd_pipe_redraw(struct pagelcd *lcd);
+
+/* pagelcd_property.c */
+extern const char * const pagelcd_dither_names[PAGELCD_DITHER_COUNT];
+int pagelcd_read_settings(struct device *dev, struct pagelcd_wanted *wanted);
+
+/* pagelcd_vblank.c */
+int pagelcd_vblank_init(struct pagelcd *lcd, struct drm_crtc *crtc);
+int pagelcd_vblank_enable(struct drm_crtc *crtc);
+void pagelcd_vblank_disable(struct drm_crtc *crtc);
+bool pagelcd_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time, bool in_irq);
+void pagelcd_vblank_arm_event(struct drm_crtc *crtc);
+
+/* pagelcd_worker.c */
+int pagelcd_worker_init(struct pagelcd *lcd);
+void pagelcd_worker_kick(struct pagelcd *lcd);
+void pagelcd_worker_set_on(struct pagelcd *lcd, bool on);
+void pagelcd_worker_stop(struct pagelcd *lcd);
+void pagelcd_worker_start(struct pagelcd *lcd);
+
+#endif

@@ -1,0 +1,110 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Display RAM is 64 lines deep and written a byte at a time. A byte is eight
+ * lines of one column, and eight lines across are a page:
+ *
+ *             column 0   1   2
+ *                  +---+---+---+--
+ *   page 0  line 0 |D0 |D0 |D0 |
+ *              ... |...|...|...|
+ *           line 7 |D7 |D7 |D7 |
+ *                  +---+---+---+--
+ *   page 1  line 8 |D0 |D0 |D0 |
+ *
+ * So a column is one u64 whose byte p is page p. Row y of the glass shows line
+ * (y + scroll) % 64, which makes a scroll a rotation of that word.
+ */
+
+#ifndef PAGELCD_PLAN_H
+#define PAGELCD_PLAN_H
+
+#include <linux/types.h>
+
+#include "pagelcd_convert.h"
+
+#define PAGELCD_LINES		64
+#define PAGELCD_PAGES		8
+#define PAGELCD_MAX_CHIPS	4
+
+/**
+ * struct pagelcd_layout - a panel's RAM, and what it costs to address
+ * @chips: how many chips share the width
+ * @chip_width: columns of RAM in each, shown or not
+ * @wraps: the column counter is known to return to 0 after the last column
+ * @column_cost: bytes that set the column; setting the page takes one
+ * @transfer_cost: bytes' worth of time to start a block of commands or data
+ */
+struct pagelcd_layout {
+	unsigned int chips;
+	unsigned int chip_width;
+	bool wraps;
+	unsigned int column_cost;
+	unsigned int transfer_cost;
+};
+
+/* Where a chip's next data byte would go; out of range if that is unknown. */
+struct pagelcd_address {
+	u16 page;
+	u16 column;
+};
+
+/**
+ * struct pagelcd_plan - what the RAM will hold, and what must be sent for that
+ * @layout: the RAM
+ * @visible: bit y is set if the glass has a row y
+ * @ram: a word for each column of each chip, left to right
+ * @scroll: the line shown at the top of the glass
+ * @set_scroll: @scroll must be sent
+ * @first_page: where to start; the other pages follow, wrapping around
+ * @address: each chip's address after the runs taken so far
+ * @stale: for each page, the columns still to send
+ */
+struct pagelcd_plan {
+	struct pagelcd_layout layout;
+	u64 visible;
+	u64 *ram;
+	unsigned int scroll;
+	bool set_scroll;
+	unsigned int first_page;
+	struct pagelcd_address address[PAGELCD_MAX_CHIPS];
+	DECLARE_BITMAP(stale[PAGELCD_PAGES], PAGELCD_MAX_WIDTH);
+};
+
+/**
+ * struct pagelcd_run - neighbouring bytes to send
+ * @set_page: the page address must be sent first
+ * @set_column: the column address must be sent first
+ * @column: first column, within the chip
+ * @length: number of bytes
+ * @words: the columns from @column on; see pagelcd_run_byte()
+ */
+struct pagelcd_run {
+	bool set_page;
+	bool set_column;
+	unsigned int column;
+	unsigned int length;
+	const u64 *words;
+};
+
+static inline unsigned int pagelcd_layout_width(const struct pagelcd_layout *layout)
+{
+	return layout->chips * layout->chip_width;
+}
+
+/* The @i-th page to send */
+static inline unsigned int pagelcd_plan_page(const struct pagelcd_plan *plan, unsigned int i)
+{
+	return (plan->first_page + i) % PAGELCD_PAGES;
+}
+
+static inline u8 pagelcd_run_byte(const struct pagelcd_run *run, unsigned int page, unsigned int i)
+{
+	return run->words[i] >> (8 * page);
+}
+
+void pagelcd_plan_rewrite(struct pagelcd_plan *plan, const u64 *columns);
+void pagelcd_plan_update(struct pagelcd_plan *plan, const u64 *columns);
+bool pagelcd_plan_take(struct pagelcd_plan *plan, unsigned int chip, unsigned int page,
+		       struct pagelcd_run *run);
+
+#endif

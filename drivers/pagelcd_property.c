@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The device properties that all panels have.
+ */
+
+#include <linux/device.h>
+#include <linux/property.h>
+#include <linux/string.h>
+
+#include "pagelcd_drv.h"
+
+#define PAGELCD_DEFAULT_REFRESH_MS	10000
+#define PAGELCD_DEFAULT_THRESHOLD	128
+
+const char * const pagelcd_dither_names[PAGELCD_DITHER_COUNT] = {
+	[PAGELCD_DITHER_NONE] = "none",
+	[PAGELCD_DITHER_ORDERED] = "ordered",
+	[PAGELCD_DITHER_DIFFUSION] = "diffusion",
+};
+
+/**
+ * pagelcd_parse_u32 - read an optional number
+ * @dev: the panel
+ * @name: the property
+ * @value: holds the default, and receives the result
+ *
+ * Return: false if the property is there and is anything but one number.
+ */
+bool pagelcd_parse_u32(struct device *dev, const char *name, u32 *value)
+{
+	return !device_property_present(dev, name) ||
+	       (device_property_count_u32(dev, name) == 1 &&
+		!device_property_read_u32(dev, name, value));
+}
+EXPORT_SYMBOL_GPL(pagelcd_parse_u32);
+
+/**
+ * pagelcd_read_u32 - read an optional number, and explain if it is wrong
+ * @dev: the panel
+ * @name: the property
+ * @min: lowest valid value
+ * @max: highest valid value
+ * @value: holds the default, and receives the result
+ *
+ * Return: 0 or -EINVAL.
+ */
+int pagelcd_read_u32(struct device *dev, const char *name, u32 min, u32 max, u32 *value)
+{
+	if (!pagelcd_parse_u32(dev, name, value) || *value < min || *value > max)
+		return dev_err_probe(dev, -EINVAL, "%s must be a number from %u to %u\n",
+				     name, min, max);
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(pagelcd_read_u32);
+
+/* Another number of dots keeps the dot pitch, unless the size is given too. */
+static int pagelcd_read_side(struct device *dev, const char *dots_name, u32 max, u32 *dots,
+			     const char *mm_name, u32 *mm)
+{
+	u32 default_dots = *dots;
+	int ret;
+
+	ret = pagelcd_read_u32(dev, dots_name, 1, max, dots);
+	if (ret)
+		return ret;
+
+	*mm = DIV_ROUND_CLOSEST(*mm * *dots, default_dots);
+
+	return pagelcd_read_u32(dev, mm_name, 0, U16_MAX, mm);
+}
+
+/**
+ * pagelcd_read_glass - read size and rotation
+ * @dev: the panel
+ * @glass: holds the defaults, and receives the result
+ *
+ * The caller must check that its chips cover the width.
+ *
+ * Return: 0 or -EINVAL.
+ */
+int pagelcd_read_glass(struct device *dev, struct pagelcd_glass *glass)
+{
+	if (!pagelcd_parse_u32(dev, "rotation", &glass->rotation) ||
+	    glass->rotation % 90 || glass->rotation > 270)
+		return dev_err_probe(dev, -EINVAL, "rotation must be 0, 90, 180 or 270\n");
+
+	return pagelcd_read_side(dev, "pagelcd,width", PAGELCD_MAX_WIDTH, &glass->width,
+				 "width-mm", &glass->width_mm) ?:
+	       pagelcd_read_side(dev, "pagelcd,height", PAGELCD_MAX_HEIGHT, &glass->height,
+				 "height-mm", &glass->height_mm);
+}
+EXPORT_SYMBOL_GPL(pagelcd_read_glass);
+
+int pagelcd_read_settings(struct device *dev, struct pagelcd_wanted *wanted)
+{
+	const char *name = pagelcd_dither_names[PAGELCD_DITHER_NONE];
+	int dither;
+
+	if (device_property_present(dev, "pagelcd,dither") &&
+	    device_property_read_string(dev, "pagelcd,dither", &name))
+		name = "";
+
+	dither = match_string(pagelcd_dither_names, PAGELCD_DITHER_COUNT, name);
+	if (dither < 0)
+		return dev_err_probe(dev, -EINVAL,
+				     "pagelcd,dither must be none, ordered or diffusion\n");
+
+	wanted->look.dither = dither;
+	wanted->look.threshold = PAGELCD_DEFAULT_THRESHOLD;
+	wanted->look.invert = device_property_read_bool(dev, "pagelcd,invert");
+
+	wanted->refresh_ms = PAGELCD_DEFAULT_REFRESH_MS;
+	if (!pagelcd_parse_u32(dev, "pagelcd,refresh-interval-ms", &wanted->refresh_ms) ||
+	    !pagelcd_is_valid_refresh(wanted->refresh_ms))
+		return dev_err_probe(dev, -EINVAL,
+				     "pagelcd,refresh-interval-ms must be 0, or from %u to %u\n",
+				     PAGELCD_MIN_REFRESH_MS, PAGELCD_MAX_REFRESH_MS);
+
+	return 0;
+}

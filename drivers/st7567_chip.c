@@ -1,0 +1,223 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The command set of the Sitronix ST7567 and ST7565R, on 4-line SPI.
+ */
+
+#include <linux/bitfield.h>
+#include <linux/delay.h>
+#include <linux/spi/spi.h>
+#include <linux/string.h>
+
+#include "st7567.h"
+
+#define ST7567_COLUMN_LOW(x)		(0x00 | FIELD_GET(GENMASK(3, 0), x))
+#define ST7567_COLUMN_HIGH(x)		(0x10 | FIELD_GET(GENMASK(7, 4), x))
+#define ST7567_RATIO(n)			(0x20 | FIELD_PREP(GENMASK(2, 0), n))
+#define ST7567_POWER(circuits)		(0x28 | FIELD_PREP(GENMASK(2, 0), circuits))
+#define ST7567_START_LINE(line)		(0x40 | FIELD_PREP(GENMASK(5, 0), line))
+#define ST7567_SET_VOLUME		0x81
+#define ST7567_SEG_REVERSE(on)		(0xa0 | FIELD_PREP(BIT(0), on))
+#define ST7567_BIAS_1_7(on)		(0xa2 | FIELD_PREP(BIT(0), on))
+#define ST7567_ALL_PIXELS(on)		(0xa4 | FIELD_PREP(BIT(0), on))
+#define ST7567_INVERSE(on)		(0xa6 | FIELD_PREP(BIT(0), on))
+#define ST7565R_INDICATOR_OFF		0xac
+#define ST7567_DISPLAY(on)		(0xae | FIELD_PREP(BIT(0), on))
+#define ST7567_PAGE(page)		(0xb0 | FIELD_PREP(GENMASK(3, 0), page))
+#define ST7567_COM_REVERSE(on)		(0xc0 | FIELD_PREP(BIT(3), on))
+#define ST7567_NOP			0xe3
+#define ST7567_END_READ_MODIFY_WRITE	0xee
+#define ST7567_SET_BOOSTER		0xf8
+
+#define ST7567_BOOSTER			BIT(2)
+#define ST7567_REGULATOR		BIT(1)
+#define ST7567_FOLLOWER			BIT(0)
+#define ST7567_ALL_CIRCUITS		(ST7567_BOOSTER | ST7567_REGULATOR | ST7567_FOLLOWER)
+
+#define ST7565R_BOOSTER_6X		3
+#define ST7567_ICON_PAGE		8
+
+/* The pause of the TWW12864H4's sample program, as each circuit starts */
+#define ST7567_POWER_STEP_US		10000
+
+static int st7567_transfer(struct st7567 *st, bool is_data, unsigned int length)
+{
+	int ret;
+
+	ret = pagelcd_gpiod_set(st->dc, is_data) ?: spi_write(st->spi, st->buffer, length);
+	if (ret)
+		return ret;
+
+	pagelcd_count_transfer(&st->spi->dev, length);
+
+	return 0;
+}
+
+static int st7567_send(struct st7567 *st, const u8 *commands, unsigned int length)
+{
+	memcpy(st->buffer, commands, length);
+
+	return st7567_transfer(st, false, length);
+}
+
+#define st7567_command(st, ...) ({				\
+	const u8 commands[] = { __VA_ARGS__ };			\
+								\
+	st7567_send(st, commands, sizeof(commands));		\
+})
+
+static u8 st7567_booster_level(const struct st7567_panel *panel)
+{
+	if (panel->is_st7565r && panel->booster == 6)
+		return ST7565R_BOOSTER_6X;
+
+	return panel->booster - ST7567_MIN_BOOSTER;
+}
+
+/*
+ * Software reset would blank the glass and still leave most registers alone, so
+ * each is set. A NOP leaves test mode, but a half-received command takes the
+ * first one as its argument; the right value follows in the same transfer.
+ */
+static int st7567_set_registers(struct st7567 *st)
+{
+	const struct st7567_panel *panel = &st->panel;
+	int ret;
+
+	ret = st7567_command(st, ST7567_NOP, ST7567_NOP, ST7567_END_READ_MODIFY_WRITE,
+			     ST7567_BIAS_1_7(panel->bias == 7),
+			     ST7567_SEG_REVERSE(panel->seg_reverse),
+			     ST7567_COM_REVERSE(panel->com_reverse),
+			     ST7567_RATIO((panel->ratio - ST7567_MIN_RATIO) / ST7567_RATIO_STEP),
+			     ST7567_SET_VOLUME, READ_ONCE(panel->contrast),
+			     ST7567_SET_BOOSTER, st7567_booster_level(panel),
+			     ST7567_INVERSE(0));
+	if (ret || !panel->is_st7565r)
+		return ret;
+
+	/* Module vendors send an argument; a chip that wants none sets a column. */
+	return st7567_command(st, ST7565R_INDICATOR_OFF, 0);
+}
+
+static int st7567_start_circuits(struct st7567 *st)
+{
+	static const u8 steps[] = {
+		ST7567_BOOSTER,
+		ST7567_BOOSTER | ST7567_REGULATOR,
+		ST7567_ALL_CIRCUITS,
+	};
+	unsigned int i;
+	int ret;
+
+	/* All pixels on is half of power save, in which the circuits stay off. */
+	for (i = 0; i < ARRAY_SIZE(steps); i++) {
+		ret = st7567_command(st, ST7567_POWER(steps[i]), ST7567_ALL_PIXELS(0));
+		if (ret)
+			return ret;
+
+		fsleep(ST7567_POWER_STEP_US);
+	}
+
+	return 0;
+}
+
+static int st7567_power_off(void *chip)
+{
+	/* These two together are power save, which discharges the glass. */
+	return st7567_command(chip, ST7567_NOP, ST7567_NOP, ST7567_DISPLAY(0), ST7567_ALL_PIXELS(1));
+}
+
+/* The icon row lies outside the picture, but some glass shows it. */
+static int st7567_clear_icons(struct st7567 *st)
+{
+	int ret;
+
+	ret = st7567_command(st, ST7567_PAGE(ST7567_ICON_PAGE), ST7567_COLUMN_HIGH(0),
+			     ST7567_COLUMN_LOW(0));
+	if (ret)
+		return ret;
+
+	memset(st->buffer, 0, ST7567_COLUMNS);
+
+	return st7567_transfer(st, true, ST7567_COLUMNS);
+}
+
+static int st7567_prepare(void *chip, bool cold)
+{
+	int ret;
+
+	/* Without a reset line a cold chip may be running, on any settings. */
+	if (cold)
+		ret = st7567_power_off(chip) ?: st7567_set_registers(chip) ?:
+		      st7567_start_circuits(chip);
+	else
+		ret = st7567_set_registers(chip);
+
+	return ret ?: st7567_clear_icons(chip);
+}
+
+/* The buffer holds @pending commands already, which share the transfer. */
+static int st7567_write_run(struct st7567 *st, unsigned int page, const struct pagelcd_run *run,
+			    unsigned int pending)
+{
+	u8 *buffer = st->buffer;
+	unsigned int i;
+	int ret;
+
+	if (run->set_page)
+		buffer[pending++] = ST7567_PAGE(page);
+
+	if (run->set_column) {
+		buffer[pending++] = ST7567_COLUMN_HIGH(run->column);
+		buffer[pending++] = ST7567_COLUMN_LOW(run->column);
+	}
+
+	if (pending) {
+		ret = st7567_transfer(st, false, pending);
+		if (ret)
+			return ret;
+	}
+
+	for (i = 0; i < run->length; i++)
+		buffer[i] = pagelcd_run_byte(run, page, i);
+
+	return st7567_transfer(st, true, run->length);
+}
+
+static int st7567_write(void *chip, struct pagelcd_plan *plan)
+{
+	struct st7567 *st = chip;
+	unsigned int i, pending = 0;
+	struct pagelcd_run run;
+	int ret;
+
+	if (plan->set_scroll)
+		st->buffer[pending++] =
+			ST7567_START_LINE((st->panel.start_line + plan->scroll) % PAGELCD_LINES);
+
+	for (i = 0; i < PAGELCD_PAGES; i++) {
+		unsigned int page = pagelcd_plan_page(plan, i);
+
+		while (pagelcd_plan_take(plan, 0, page, &run)) {
+			ret = st7567_write_run(st, page, &run, pending);
+			if (ret)
+				return ret;
+
+			pending = 0;
+		}
+	}
+
+	return pending ? st7567_transfer(st, false, pending) : 0;
+}
+
+static int st7567_show(void *chip)
+{
+	return st7567_command(chip, ST7567_POWER(ST7567_ALL_CIRCUITS), ST7567_ALL_PIXELS(0),
+			      ST7567_DISPLAY(1));
+}
+
+const struct pagelcd_chip_ops st7567_ops = {
+	.prepare = st7567_prepare,
+	.write = st7567_write,
+	.show = st7567_show,
+	.power_off = st7567_power_off,
+};

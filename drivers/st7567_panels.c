@@ -1,0 +1,96 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The known modules with a Sitronix ST7567 or ST7565R.
+ */
+
+#include <linux/module.h>
+#include <linux/units.h>
+
+#include "st7567.h"
+
+/* The datasheet gives no active area; this is that of the TWW12864H4, its twin in outline. */
+static const struct st7567_panel gy12864_panel = {
+	.glass = { .width = 128, .height = 64, .width_mm = 61, .height_mm = 33 },
+	.max_speed_hz = 20 * HZ_PER_MHZ, .reset_us = 5, .max_booster = 5,
+	.bias = 9, .ratio = 50, .contrast = 37, .booster = 4, .max_microvolt = 9000000,
+	.com_reverse = 1,
+};
+
+/* The datasheet's row pitch is less than its dot height; 0.515 mm keeps the columns' gap. */
+static const struct st7567_panel tww12864h4_panel = {
+	.glass = { .width = 128, .height = 64, .width_mm = 61, .height_mm = 33 },
+	.max_speed_hz = 4 * HZ_PER_MHZ, .reset_us = 5, .max_booster = 6,
+	.bias = 9, .ratio = 55, .contrast = 30, .booster = 4, .max_microvolt = 9800000,
+	.com_reverse = 1, .column_offset = 1, .start_line = 32,
+};
+
+static const struct st7567_panel c042_panel = {
+	.glass = { .width = 128, .height = 64, .width_mm = 31, .height_mm = 20 },
+	.is_st7565r = true, .max_speed_hz = 10 * HZ_PER_MHZ, .reset_us = 6000, .max_booster = 6,
+	.bias = 9, .ratio = 55, .contrast = 41, .booster = 4, .max_microvolt = 10000000,
+	.com_reverse = 1,
+};
+
+/* These three follow their vendors' libraries, and allow about 5% more voltage. */
+static const struct st7567_panel gfxhat_panel = {
+	.glass = { .width = 128, .height = 64 },
+	.max_speed_hz = 20 * HZ_PER_MHZ, .reset_us = 5, .max_booster = 5,
+	.bias = 7, .ratio = 45, .contrast = 58, .booster = 4, .max_microvolt = 9600000,
+	.com_reverse = 1,
+};
+
+static const struct st7567_panel dogm128_panel = {
+	.glass = { .width = 128, .height = 64 },
+	.is_st7565r = true, .max_speed_hz = 10 * HZ_PER_MHZ, .reset_us = 6000, .max_booster = 6,
+	.bias = 9, .ratio = 65, .contrast = 22, .booster = 4, .max_microvolt = 10700000,
+	.seg_reverse = 1,
+};
+
+static const struct st7567_panel dogm132_panel = {
+	.glass = { .width = 132, .height = 32 },
+	.is_st7565r = true, .max_speed_hz = 10 * HZ_PER_MHZ, .reset_us = 6000, .max_booster = 6,
+	.bias = 9, .ratio = 45, .contrast = 31, .booster = 4, .max_microvolt = 8000000,
+	.seg_reverse = 1,
+};
+
+/* Unknown glass starts at 8.4 V, which errs on the pale side. */
+static const struct st7567_panel st7567_panel = {
+	.glass = { .width = 128, .height = 64 },
+	.max_speed_hz = 20 * HZ_PER_MHZ, .reset_us = 6000, .max_booster = 6,
+	.bias = 9, .ratio = 50, .contrast = 31, .booster = 4, .max_microvolt = 10000000,
+	.com_reverse = 1,
+};
+
+static const struct st7567_panel st7565r_panel = {
+	.glass = { .width = 128, .height = 64 },
+	.is_st7565r = true, .max_speed_hz = 10 * HZ_PER_MHZ, .reset_us = 6000, .max_booster = 6,
+	.bias = 9, .ratio = 50, .contrast = 31, .booster = 4, .max_microvolt = 10000000,
+	.com_reverse = 1,
+};
+
+const struct of_device_id st7567_of_match[] = {
+	{ .compatible = "displayvisions,dogm128", .data = &dogm128_panel },
+	{ .compatible = "displayvisions,dogm132", .data = &dogm132_panel },
+	{ .compatible = "generic,12864c042", .data = &c042_panel },
+	{ .compatible = "genyu,gy12864-1489", .data = &gy12864_panel },
+	{ .compatible = "pimoroni,gfx-hat", .data = &gfxhat_panel },
+	{ .compatible = "sitronix,st7565r", .data = &st7565r_panel },
+	{ .compatible = "sitronix,st7567-spi", .data = &st7567_panel },
+	{ .compatible = "tailorpixels,tww12864h4", .data = &tww12864h4_panel },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, st7567_of_match);
+
+/* An SPI device asks for its module by the part of its compatible after the comma. */
+const struct spi_device_id st7567_spi_ids[] = {
+	{ .name = "12864c042" },
+	{ .name = "dogm128" },
+	{ .name = "dogm132" },
+	{ .name = "gfx-hat" },
+	{ .name = "gy12864-1489" },
+	{ .name = "st7565r" },
+	{ .name = "st7567-spi" },
+	{ .name = "tww12864h4" },
+	{ }
+};
+MODULE_DEVICE_TABLE(spi, st7567_spi_ids);
