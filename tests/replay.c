@@ -1,0 +1,269 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Replays a Pi's register writes, as QEMU traces them, onto the wires of models.
+ *
+ *   replay [--live] MODULE [NAME=NUMBER]... [MODULE [NAME=NUMBER]...]
+ *
+ * A NAME is a pin, with its GPIO, or a field of struct model_module. What the
+ * guest prints is passed on. After a line that starts with "@@", after the
+ * kernel's last words, and with --live whenever the glass has changed, each
+ * panel's state follows as "@=" and JSON.
+ */
+
+#include <err.h>
+#include <poll.h>
+#include <stddef.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "model/model.h"
+
+#define GPFSEL0		0x3f200000
+#define GPFSEL2		0x3f200008
+#define GPSET0		0x3f20001c
+#define GPCLR0		0x3f200028
+#define UART_DR		0x3f201000
+#define SPI_CS		0x3f204000
+#define SPI_FIFO	0x3f204004
+#define SPI_CS_ACTIVE	0x80
+
+#define LIVE_MS		40
+#define FIELD(name)	{ #name, offsetof(struct model_module, name) }
+
+struct panel {
+	struct model_module module;
+	struct model model;
+	int gpio[PIN_COUNT];
+	__u32 wired;
+	unsigned int transfers;
+};
+
+static struct panel panels[4];
+static int panel_count;
+static __u32 latch, outputs;
+
+static bool set_pin(struct panel *panel, const char *name, int gpio)
+{
+	static const char * const names[PIN_COUNT] = {
+		"d0", "d1", "d2", "d3", "d4", "d5", "d6", "d7", "e", "rs", "rw",
+		"cs1", "cs2", "cs3", "cs4", "reset", "supply", "light",
+	};
+
+	for (int pin = 0; pin < PIN_COUNT; pin++) {
+		if (!strcmp(name, names[pin])) {
+			panel->gpio[pin] = gpio;
+			panel->wired |= PIN_MASK(pin);
+			return true;
+		}
+	}
+
+	return false;
+}
+
+static bool set_field(struct panel *panel, const char *name, int value)
+{
+	static const struct {
+		const char *name;
+		size_t offset;
+	} fields[] = {
+		FIELD(width), FIELD(height), FIELD(left_seg), FIELD(seg_step), FIELD(top_com),
+		FIELD(com_step), FIELD(bias), FIELD(max_microvolt), { 0 }
+	};
+
+	for (int i = 0; fields[i].name; i++) {
+		if (!strcmp(name, fields[i].name)) {
+			*(int *)((char *)&panel->module + fields[i].offset) = value;
+			return true;
+		}
+	}
+
+	return false;
+}
+
+static void parse_argument(const char *argument)
+{
+	const struct model_module *module = model_find_module(argument);
+	char name[32];
+	int value;
+
+	if (module && panel_count < 4)
+		panels[panel_count++].module = *module;
+	else if (!panel_count || sscanf(argument, "%31[^=]=%d", name, &value) != 2 ||
+		 !(set_pin(&panels[panel_count - 1], name, value) ||
+		   set_field(&panels[panel_count - 1], name, value)))
+		errx(2, "%s is no module, pin or field", argument);
+}
+
+static void print_panel(const struct panel *panel)
+{
+	const struct model *m = &panel->model;
+
+	printf("@= {\"width\": %d, \"height\": %d, \"on\": %d, \"off\": %d, \"microvolt\": %d, ",
+	       m->module.width, m->module.height, model_is_on(m), model_is_off(m),
+	       model_microvolt(m));
+	printf("\"supply\": %d, \"light\": %d, \"bytes\": %u, \"transfers\": %u, \"changes\": %u, ",
+	       model_level(m, PIN_SUPPLY), model_level(m, PIN_LIGHT), m->bytes, panel->transfers,
+	       m->changes);
+	printf("\"violation\": \"%s\", \"dots\": \"", m->violations ? m->first_violation : "");
+
+	for (int y = 0; y < m->module.height; y++)
+		for (int x = 0; x < m->module.width; x++)
+			putchar(model_is_dark(m, x, y) ? '#' : '.');
+
+	puts("\"}");
+}
+
+static void print_panels(void)
+{
+	for (int i = 0; i < panel_count; i++)
+		print_panel(&panels[i]);
+
+	fflush(stdout);
+}
+
+static void update_wires(void)
+{
+	for (struct panel *panel = panels; panel < panels + panel_count; panel++) {
+		for (int pin = 0; pin < PIN_COUNT; pin++) {
+			if (!(panel->wired & PIN_MASK(pin)))
+				continue;
+
+			if (outputs >> panel->gpio[pin] & 1)
+				model_drive(&panel->model, pin, latch >> panel->gpio[pin] & 1);
+			else
+				model_release(&panel->model, pin);
+		}
+	}
+}
+
+static void select_functions(int first, __u32 value)
+{
+	for (int gpio = first; gpio < first + 10; gpio++, value >>= 3)
+		outputs = (outputs & ~(1U << gpio)) | ((value & 7) == 1) << gpio;
+}
+
+/* Bytes are gathered until the block goes idle or any wire moves. */
+static void spi_shift(int byte)
+{
+	static __u8 bytes[4096];
+	static size_t length;
+
+	if (byte >= 0)
+		bytes[length++] = byte;
+
+	if (!length || (byte >= 0 && length < sizeof(bytes)))
+		return;
+
+	for (struct panel *panel = panels; panel < panels + panel_count; panel++) {
+		if (panel->module.chip != CHIP_KS0108) {
+			panel->transfers += !model_level(&panel->model, PIN_CS1);
+			model_transfer(&panel->model, bytes, length, 0);
+		}
+	}
+	length = 0;
+}
+
+static void uart_put(char c)
+{
+	static char line[4096];
+	static size_t length;
+
+	if (c != '\r' && c != '\n')
+		line[length++] = c;
+
+	if (c != '\n' && length < sizeof(line) - 1)
+		return;
+
+	line[length] = 0;
+	length = 0;
+	puts(line);
+	if (!strncmp(line, "@@ ", 3) || !strncmp(line, "reboot: ", 8))
+		print_panels();
+	fflush(stdout);
+}
+
+static void replay(const char *line)
+{
+	const char *field = strstr(line, " addr ");
+	unsigned long address, value;
+	char *rest;
+
+	if (!field)
+		return;
+
+	address = strtoul(field + strlen(" addr "), &rest, 16);
+	value = strtoul(rest + strlen(" value "), NULL, 16);
+
+	if (address == UART_DR) {
+		uart_put(value);
+	} else if (address == SPI_FIFO) {
+		spi_shift(value & 0xff);
+	} else if (address == SPI_CS && !(value & SPI_CS_ACTIVE)) {
+		spi_shift(-1);
+	} else if (address >= GPFSEL0 && address <= GPCLR0) {
+		spi_shift(-1);
+		if (address <= GPFSEL2)
+			select_functions((address - GPFSEL0) / 4 * 10, value);
+		else if (address == GPSET0)
+			latch |= value;
+		else if (address == GPCLR0)
+			latch &= ~value;
+		update_wires();
+	}
+}
+
+static void show_live(void)
+{
+	static unsigned int shown_bytes;
+	static long long shown_ms;
+	struct timespec now;
+	long long ms;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	ms = now.tv_sec * 1000LL + now.tv_nsec / 1000000;
+	if (ms - shown_ms >= LIVE_MS && panels[0].model.bytes != shown_bytes) {
+		shown_ms = ms;
+		shown_bytes = panels[0].model.bytes;
+		print_panels();
+	}
+}
+
+int main(int argc, char **argv)
+{
+	struct pollfd input = { .fd = STDIN_FILENO, .events = POLLIN };
+	bool live = argc > 1 && !strcmp(argv[1], "--live");
+	static char buffer[1 << 16];
+	size_t held = 0;
+
+	for (int i = 1 + live; i < argc; i++)
+		parse_argument(argv[i]);
+
+	for (int i = 0; i < panel_count; i++)
+		model_init(&panels[i].model, &panels[i].module, panels[i].wired, i + 1);
+
+	for (;;) {
+		char *line = buffer, *end;
+		ssize_t got;
+
+		if (live) {
+			show_live();
+			if (!poll(&input, 1, LIVE_MS))
+				continue;
+		}
+
+		got = read(STDIN_FILENO, buffer + held, sizeof(buffer) - held);
+		if (got <= 0)
+			return got < 0;
+
+		held += got;
+		while ((end = memchr(line, '\n', buffer + held - line))) {
+			*end = 0;
+			replay(line);
+			line = end + 1;
+		}
+		held -= line - buffer;
+		memmove(buffer, line, held);
+	}
+}
