@@ -16,10 +16,21 @@ demo:
 	@tests/toolbox python3 -m demo $(PANEL)
 
 check:
-	@tests/toolbox pytest
+	@tests/toolbox pytest -n auto -m 'not (install or clients or soak)'
+
+check-clients:
+	@tests/toolbox pytest -n auto -m clients
+
+soak:
+	@tests/toolbox pytest -s -m soak
+
+bench:
+	@tests/toolbox python3 -m bench
 
 clean:
 	if test -e "$(KDIR)/Makefile"; then $(MAKE) -C "$(KDIR)" M="$(CURDIR)" clean; fi
 	$(MAKE) -C dts-overlays clean
 
-.PHONY: all modules overlays demo check clean
+include tools/install.mk
+
+.PHONY: all modules overlays demo check check-clients soak bench clean

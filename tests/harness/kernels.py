@@ -19,8 +19,8 @@ STOCK = {
     "6.1": ("bookworm", "arm64", "arm64"),
     "6.12": ("trixie", "arm64", "arm64"),
     "7.3": ("trixie-backports", "arm64", "arm64"),
-    "6.12-armv6": ("trixie", "armel", "rpi"),
-    "7.3-armv7": ("trixie-backports", "armhf", "armmp"),
+    "6.1-armv6": ("bookworm", "armel", "rpi"),
+    "6.12-armv7": ("trixie", "armhf", "armmp"),
 }
 
 
@@ -39,7 +39,7 @@ def _unpack_headers(out: Path, archive: Archive, package: str) -> None:
     Archive(archive.suite, HOST_ARCH).unpack(out, archive.dependency(package, "linux-kbuild-"))
     # Debian's makefiles and links expect to be installed in /usr.
     for makefile in out.glob("usr/src/*/Makefile"):
-        makefile.write_text(makefile.read_text().replace(" /usr/src/", f" {out}/usr/src/"))
+        makefile.write_text(makefile.read_text().replace("/usr/src/", f"{out}/usr/src/"))
     for link in out.glob("usr/src/*/*"):
         if link.is_symlink() and link.readlink().is_absolute():
             target = out / link.readlink().relative_to("/")

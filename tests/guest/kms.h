@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Just enough KMS for the guest's test programs. Each call returns 0, or -1
+ * with errno set.
+ */
+
+#ifndef KMS_H
+#define KMS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include <drm.h>
+#include <drm_fourcc.h>
+
+struct kms {
+	int fd;
+	__u32 crtc, connector;
+	struct drm_mode_modeinfo mode;
+};
+
+struct kms_buffer {
+	__u32 fb, handle, pitch;
+	size_t size;
+	__u8 *pixels;
+};
+
+int kms_open(struct kms *kms, const char *path);
+int kms_create_buffer(struct kms *kms, struct kms_buffer *buffer);
+int kms_show(struct kms *kms, __u32 fb, __u32 x, __u32 y);
+int kms_disable(struct kms *kms);
+int kms_flip(struct kms *kms, __u32 fb);
+int kms_await_flip(struct kms *kms, struct drm_event_vblank *event);
+int kms_dirty(struct kms *kms, __u32 fb, const struct drm_clip_rect *clips, __u32 count);
+
+#endif

@@ -1,0 +1,73 @@
+# SPDX-License-Identifier: GPL-2.0
+"""A Pi 3B with panels attached: its device tree, and the wires to the models."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from . import build
+from .cache import run
+from .kernels import Kernel, kernel
+
+# The wiring tables of the manual, in BCM numbers
+SPI_WIRES = {"cs1": 8, "rs": 24, "reset": 25}
+GFXHAT_WIRES = {"cs1": 8, "rs": 6, "reset": 5}
+PARALLEL_WIRES = {"d0": 5, "d1": 6, "d2": 12, "d3": 13, "d4": 16, "d5": 19, "d6": 20, "d7": 21,
+                  "e": 17, "rs": 27, "cs1": 22, "cs2": 23, "cs3": 4, "reset": 26}
+
+PARALLEL = ("gb1286433", "bg12864a", "sbn0064g", "ks0108-192x64")
+SPI = ("gy12864", "tww12864h4", "12864c042", "gfxhat", "dogm128", "dogm132", "st7567", "st7565r")
+FIVE_MODULES = (*SPI[:3], *PARALLEL[:2])
+
+LABELS = """
+gpio: &{/soc/gpio@7e200000} {};
+pwm: &{/soc/pwm@7e20c000} {};
+spi0: &{/soc/spi@7e204000} {};
+spi1: &{/soc/spi@7e215080} {};
+"""
+
+# Makes Debian's tree look like Pi OS's, without what QEMU does not emulate.
+PI_OS = """
+&spi0 {
+    /delete-property/ dmas;
+    /delete-property/ dma-names;
+    cs-gpios = <&gpio 8 1>, <&gpio 7 1>;
+    spidev0: spidev@0 { compatible = "spidev"; reg = <0>; spi-max-frequency = <125000000>; };
+    spidev1: spidev@1 { compatible = "spidev"; reg = <1>; spi-max-frequency = <125000000>; };
+};
+&{/soc/serial@7e201000/bluetooth} { status = "disabled"; };
+"""
+
+
+@dataclass(frozen=True)
+class Panel:
+    overlay: str
+    properties: str = ""  # device tree source to add to the panel's node
+    module: str = ""  # the model, if the overlay does not name it
+    model: Mapping[str, int] = field(default_factory=dict)  # other wires or glass: see replay.c
+
+    @property
+    def node(self) -> str:
+        return "/pagelcd" if self.overlay in PARALLEL else "/soc/spi@7e204000/pagelcd@0"
+
+    @property
+    def replay_arguments(self) -> list[str]:
+        wires = (PARALLEL_WIRES if self.overlay in PARALLEL else
+                 GFXHAT_WIRES if self.overlay == "gfxhat" else SPI_WIRES)
+        return [self.module or self.overlay,
+                *(f"{name}={value}" for name, value in {**wires, **self.model}.items())]
+
+
+def _amend(tree: Path, source: str, *flags: str) -> None:
+    text = run("dtc", "-q", "-I", "dtb", "-O", "dts", tree)
+    run("dtc", "-q", *flags, "-o", tree, stdin=text + LABELS + source)
+
+
+def write_tree(out: Path, linux: Kernel, panels: Sequence[Panel], source: str) -> None:
+    """Apply the panels' shipped overlays, then their properties and more source."""
+    root = (kernel("6.12") if linux.name == "debug" else linux).root
+    out.write_bytes(next(root.glob("usr/lib/**/bcm2837-rpi-3-b.dtb")).read_bytes())
+    _amend(out, PI_OS, "-@")
+    for panel in panels:
+        run("fdtoverlay", "-i", out, "-o", out, build.overlays() / f"pagelcd-{panel.overlay}.dtbo")
+    _amend(out, source + "".join(f"&{{{p.node}}} {{ {p.properties} }};\n" for p in panels))

@@ -1,0 +1,74 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Builds the product and the test programs, outside the checkout."""
+
+import shutil
+from collections.abc import Sequence
+from pathlib import Path
+
+from .cache import CACHE, JOBS, TOP, cached, run, sources
+from .kernels import Kernel
+
+# A deliberate fault: in a file of the checkout, replace some text with another.
+Mutation = tuple[str, str, str]
+
+CFLAGS = ("-O2", "-Wall", "-Wextra", "-Werror")
+
+
+def _read_tree(kernel: Kernel, mutations: Sequence[Mutation]) -> dict[str, str]:
+    patterns = ["Kbuild", "drivers/*.[ch]", "drivers/*.mk"]
+    if kernel.name == "debug":
+        patterns += ["kunit/Kbuild", "kunit/*.[ch]", "tests/model/*.[ch]"]
+    tree = {str(path.relative_to(TOP)): path.read_text() for path in sources(*patterns)}
+    if "kunit/Kbuild" in tree:
+        tree["Kbuild"] += "include $(src)/kunit/Kbuild\n"
+    for name, old, new in mutations:
+        if tree[name].count(old) != 1:
+            raise LookupError(f"{name} does not hold {old!r} exactly once")
+        tree[name] = tree[name].replace(old, new)
+    return tree
+
+
+def kbuild(kernel: Kernel, directory: Path, *args: str) -> str:
+    return run("make", "-s", "-C", kernel.headers, JOBS, *kernel.make, f"M={directory}", *args,
+               "modules")
+
+
+def modules(kernel: Kernel, mutations: Sequence[Mutation] = ()) -> Path:
+    """Return a directory of modules built with W=1. Any warning is an error."""
+    tree = _read_tree(kernel, mutations)
+
+    def build(out: Path) -> None:
+        # One working copy for each kernel lets Kbuild compile only what changed.
+        work = CACHE / "kbuild" / kernel.name
+        for stale in work.rglob("*.[ch]"):
+            if str(stale.relative_to(work)) not in tree and ".mod." not in stale.name:
+                stale.unlink()
+        for name, text in tree.items():
+            (work / name).parent.mkdir(parents=True, exist_ok=True)
+            if not (work / name).exists() or (work / name).read_text() != text:
+                (work / name).write_text(text)
+        kbuild(kernel, work, "W=1", "KCFLAGS=-Werror", "CONFIG_DEBUG_INFO_BTF_MODULES=")
+        for product in [*(work / "modules.order").read_text().split(), *work.glob("*/*.gcno")]:
+            path = work / product
+            shutil.copy(path if path.suffix == ".gcno" else path.with_suffix(".ko"), out)
+
+    return cached(f"modules-{kernel.name}", [str(kernel.headers), repr(tree)], build)
+
+
+def overlays() -> Path:
+    return cached("overlays", sources("dts-overlays/*.dts*", "dts-overlays/Makefile"),
+                  lambda out: run("make", "-s", "-C", TOP / "dts-overlays", f"O={out}"))
+
+
+def replay() -> Path:
+    files = sources("tests/model/*.[ch]", "tests/replay.c")
+    return cached("replay", files, lambda out: run(
+        "gcc", *CFLAGS, "-o", out / "replay", *(f for f in files if f.suffix == ".c"))) / "replay"
+
+
+def guest_program(name: str) -> Path:
+    """Build tests/guest/NAME.c, with the KMS helpers, as a static arm64 program."""
+    files = sources(f"tests/guest/{name}.c", "tests/guest/kms.[ch]")
+    return cached(f"guest-{name}", files, lambda out: run(
+        "aarch64-linux-gnu-gcc", *CFLAGS, "-D_GNU_SOURCE", "-static", "-s", "-pthread",
+        "-I/usr/include/libdrm", "-o", out / name, *(f for f in files if f.suffix == ".c"))) / name

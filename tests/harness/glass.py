@@ -1,0 +1,92 @@
+# SPDX-License-Identifier: GPL-2.0
+"""What a model shows, and the pictures that tests compare it with."""
+
+import gzip
+import random
+import re
+import struct
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from PIL import Image
+
+from .kernels import source_tree
+
+# A string for each row: "#" is a dark dot and "." a clear one.
+Picture = list[str]
+
+DARK, CLEAR, GAP = (24, 36, 28), (176, 200, 140), (188, 210, 152)
+
+
+@dataclass(frozen=True)
+class Glass:
+    """A model's state at one moment. The counters run from power-up."""
+
+    width: int
+    height: int
+    on: bool  # all of it shows its RAM
+    off: bool  # none of it is driven
+    microvolt: int
+    supply: bool
+    light: bool
+    bytes: int
+    transfers: int  # SPI only
+    changes: int  # writes that altered what it shows
+    violation: str  # the first one
+    dots: str
+
+    @property
+    def picture(self) -> Picture:
+        return [self.dots[at:at + self.width] for at in range(0, len(self.dots), self.width)]
+
+
+def draw(width: int, height: int, is_white: Callable[[int, int], object]) -> Picture:
+    return ["".join("." if is_white(x, y) else "#" for x in range(width)) for y in range(height)]
+
+
+def noise(seed: int, width: int = 128, height: int = 64) -> Picture:
+    bits = random.Random(seed)
+    return draw(width, height, lambda x, y: bits.getrandbits(1))
+
+
+def xrgb8888(picture: Picture) -> bytes:
+    return b"".join(b"\0\0\0\0" if dot == "#" else b"\xff\xff\xff\0" for dot in "".join(picture))
+
+
+@dataclass(frozen=True)
+class Font:
+    width: int
+    height: int
+    rows: bytes  # a byte for each row of each glyph, the left dot in the top bit
+
+    def render(self, lines: list[str], width: int = 128, height: int = 64) -> Picture:
+        """Draw white text on black from the top left, as a console does."""
+        def is_white(x: int, y: int) -> int:
+            line = "".join(lines[y // self.height:][:1])
+            glyph = ord(line[x // self.width:][:1] or " ")
+            return self.rows[glyph * self.height + y % self.height] << x % self.width & 0x80
+
+        return draw(width, height, is_white)
+
+
+def kernel_font() -> Font:
+    """The kernel's 8x8 console font, read from its source."""
+    text = (source_tree() / "lib/fonts/font_8x8.c").read_text()
+    return Font(8, 8, bytes.fromhex("".join(re.findall(r"^\s*0x(\w\w),", text, re.M))))
+
+
+def psf_font(path: Path) -> Font:
+    """Read a compressed PSF2 font that is at most eight dots wide."""
+    data = gzip.decompress(path.read_bytes())
+    start, _, _, _, height, width = struct.unpack_from("<6I", data, 8)
+    return Font(width, height, data[start:])
+
+
+def save_png(picture: Picture, path: Path, scale: int = 5) -> None:
+    image = Image.new("RGB", (len(picture[0]) * scale + 1, len(picture) * scale + 1), GAP)
+    for y, row in enumerate(picture):
+        for x, dot in enumerate(row):
+            box = (x * scale + 1, y * scale + 1, (x + 1) * scale, (y + 1) * scale)
+            image.paste(DARK if dot == "#" else CLEAR, box)
+    image.quantize(3).save(path, optimize=True)

@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The guest's files: busybox, Debian packages, modules and a script."""
+
+import lzma
+import shutil
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+from .cache import TOP, cached, run
+from .debian import Archive
+from .kernels import Kernel
+
+UNUSED = ("usr/share/doc", "usr/share/man", "usr/share/locale", "usr/share/info")
+
+Files = Mapping[str, Path | bytes | str]
+
+
+def _lay_out(root: Path) -> None:
+    for name in "bin", "sbin", "lib":
+        (root / "usr" / name).mkdir(parents=True)
+        (root / name).symlink_to(f"usr/{name}")
+
+
+def _pack(root: Path, archive: Path) -> None:
+    run("sh", "-c", 'find . | cpio --quiet -o -H newc -R 0:0 >"$1"', "-", archive, cwd=root)
+
+
+def packages(*names: str) -> Path:
+    """Unpack Debian 13's arm64 packages and all they need into root/, and pack root.cpio."""
+    def build(out: Path) -> None:
+        _lay_out(out / "root")
+        Archive("trixie", "arm64").unpack(out / "root", *names, dependencies=True)
+        for name in UNUSED:
+            shutil.rmtree(out / "root" / name, ignore_errors=True)
+        _pack(out / "root", out / "root.cpio")
+
+    return cached(f"packages-{names[0]}", names, build)
+
+
+def _with_dependencies(linux: Kernel, names: Iterable[str]) -> set[Path]:
+    if linux.name == "debug":
+        return set()
+    plan = run("modprobe", "--all", "--show-depends", f"--dirname={linux.root}",
+               f"--set-version={linux.release}", *names)
+    return {Path(line.split()[1]) for line in plan.splitlines() if line.startswith("insmod")}
+
+
+def _add_modules(root: Path, linux: Kernel, ours: list[Path], stock: Iterable[str]) -> None:
+    needed = {name for module in ours
+              for name in run("modinfo", "-F", "depends", module).strip().split(",")}
+    needed -= {"", *(module.stem for module in ours)}
+    directory = root / "lib/modules" / linux.release
+    directory.mkdir(parents=True)
+    for module in *ours, *_with_dependencies(linux, [*needed, *stock]):
+        # Decompressing in the guest would take longer than the rest of the boot.
+        data = module.read_bytes()
+        (directory / module.name.removesuffix(".xz")).write_bytes(
+            lzma.decompress(data) if module.suffix == ".xz" else data)
+    run("depmod", "--basedir", root, linux.release)
+
+
+def write(out: Path, linux: Kernel, ours: list[Path], stock: Iterable[str],
+          debs: tuple[str, ...], files: Files) -> None:
+    root = out.with_suffix(".root")
+    _lay_out(root)
+    _add_modules(root, linux, ours, stock)
+    for name, content in {"init": TOP / "tests/guest/init", **files}.items():
+        path = root / name.lstrip("/")
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content.read_bytes() if isinstance(content, Path) else
+                         content.encode() if isinstance(content, str) else content)
+        path.chmod(0o755)
+    _pack(root, out)
+    layers = [packages("busybox-static"), *([packages(*debs)] if debs else [])]
+    out.write_bytes(b"".join(path.read_bytes()
+                             for path in [*(layer / "root.cpio" for layer in layers), out]))

@@ -1,0 +1,131 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Boots an emulated Pi 3B, and replays its wires into the models."""
+
+import json
+import os
+import re
+import subprocess
+import tempfile
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from . import board, build, initramfs
+from .board import Panel
+from .glass import Glass
+from .kernels import kernel
+
+# Guest time is one nanosecond an instruction, and idle time is skipped.
+COUNTED = ("-icount", "shift=0,sleep=off")
+
+CMDLINE = "console=ttyAMA0 loglevel=1 printk.time=0 panic=-1 oops=panic fbcon=font:VGA8x8"
+
+# Caused by any module from outside the tree, and by the emulator's lack of SPI DMA
+HARMLESS = re.compile("out-of-tree module taints kernel|spi-bcm2835 .* not using dma mode")
+
+
+@dataclass
+class Run:
+    """What the script printed, the kernel log, and the panels at each snap."""
+
+    output: str = ""
+    log: list[str] = field(default_factory=list)
+    snaps: dict[str, list[Glass]] = field(default_factory=dict)
+
+    def __getitem__(self, name: str) -> Glass:
+        return self.snaps[name][0]
+
+    @property
+    def warnings(self) -> list[str]:
+        return [line for line in self.log
+                if re.match("<[0-4]>", line) and not HARMLESS.search(line)]
+
+    @property
+    def violations(self) -> list[str]:
+        return [glass.violation for glass in self.snaps["exit 0"] if glass.violation]
+
+
+@dataclass(frozen=True)
+class Pi:
+    panels: Sequence[Panel] = ()
+    linux: str = "6.12"
+    mutations: Sequence[build.Mutation] = ()
+    modules: Sequence[Path] | None = None  # in place of those built from the checkout
+    stock_modules: Sequence[str] = ()  # of the kernel's own
+    packages: tuple[str, ...] = ()
+    programs: Sequence[str] = ()  # from tests/guest
+    files: initramfs.Files = field(default_factory=dict)
+    tree: str = ""  # device tree source
+    cmdline: str = ""
+    qemu: Sequence[str] = COUNTED
+
+    def _prepare(self, work: Path, script: str) -> list[str | Path]:
+        linux = kernel(self.linux)
+        ours = (list(self.modules) if self.modules is not None else
+                sorted(build.modules(linux, self.mutations).glob("*.ko")))
+        programs = {f"usr/local/bin/{name}": build.guest_program(name) for name in self.programs}
+        board.write_tree(work / "dtb", linux, self.panels, self.tree)
+        initramfs.write(work / "initrd", linux, ours, ["spi-bcm2835", *self.stock_modules],
+                        self.packages, {"script": script, **programs, **self.files})
+        return ["qemu-system-aarch64", "-M", "raspi3b", "-display", "none", "-monitor", "none",
+                "-no-reboot", "-serial", "stdio", "-kernel", linux.image, "-dtb", work / "dtb",
+                "-initrd", work / "initrd", "-append", f"{CMDLINE} {self.cmdline}", *self.qemu]
+
+    @contextmanager
+    def start(self, script: str, live: bool = False
+              ) -> Iterator[tuple[subprocess.Popen[bytes], Iterator[str]]]:
+        """Yield QEMU, whose input is the guest's serial port, and the lines of replay.c."""
+        models = [word for panel in self.panels for word in panel.replay_arguments]
+        with tempfile.TemporaryDirectory() as work:
+            command = self._prepare(Path(work), script)
+            with subprocess.Popen([build.replay(), *(["--live"] if live else []), *models],
+                                  stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                                  text=True, errors="replace") as replay:
+                assert replay.stdin and replay.stdout
+                trace = replay.stdin.fileno()
+                command += ["-trace", "memory_region_ops_write", "-D", f"/dev/fd/{trace}"]
+                with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL,
+                                      pass_fds=[trace]) as qemu:
+                    replay.stdin.close()
+                    try:
+                        yield qemu, replay.stdout
+                    finally:
+                        qemu.kill()
+
+    def run(self, script: str, timeout: int = 900) -> Run:
+        """Run a shell script, with the functions of guest/init, and raise if it fails.
+
+        The timeout only ends a hung guest. A halt or restart counts as success.
+        """
+        result = Run()
+        with self.start(script) as (qemu, lines):
+            watchdog = threading.Timer(timeout, qemu.kill)
+            watchdog.daemon = True
+            watchdog.start()
+            _collect(lines, len(self.panels), result)
+            watchdog.cancel()
+        if "exit 0" not in result.snaps:
+            raise RuntimeError("\n".join(["the guest failed or hung:", result.output[-6000:],
+                                          *result.log[-60:]]))
+        return result
+
+
+def parse_glass(line: str) -> Glass:
+    return Glass(**json.loads(line.removeprefix("@=")))
+
+
+def _collect(lines: Iterator[str], panels: int, result: Run) -> None:
+    for line in lines:
+        if os.environ.get("PAGELCD_VERBOSE"):
+            print(line, end="", flush=True)
+        if line.startswith("@! "):
+            result.log.append(line[3:].rstrip())
+        elif line.startswith(("@@ ", "reboot: ")):
+            name = line[3:].strip() if line.startswith("@@") else "exit 0"
+            result.snaps[name] = [parse_glass(next(lines)) for _ in range(panels)]
+            if name.startswith("exit "):
+                return
+        else:
+            result.output += line
