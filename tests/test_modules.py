@@ -1,12 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0
 """Each module, from its shipped overlay to its glass, on Debian's stock kernels."""
 
-import functools
-
 import pytest
 
-from harness import glass
+from harness import build, glass, mainline
 from harness.board import FIVE_MODULES, PARALLEL, SPI, Panel
+from harness.kernels import kernel
 from harness.pi import Pi
 
 LINES = [f"line {n}: {'pagelcd'[:n % 8]}" for n in range(12)]
@@ -53,12 +52,13 @@ def smpte(width, height):
     return glass.draw(width, height, is_white)
 
 
-@functools.cache
 def show(panel, linux, mutations=()):
     size = SIZES.get(panel, (128, 64))
     files = {"text": "\n".join(LINES), "picture": glass.xrgb8888(glass.noise(1, *size))}
-    rival = ["st7571-spi"] if linux == "7.3" else []
-    return Pi([Panel(panel)], linux, mutations, stock_modules=rival, packages=("libdrm-tests",),
+    modules = build.modules(kernel(linux), mutations)
+    if linux == "7.3":
+        modules += mainline.modules(linux, "sitronix", "st7571", "st7571-spi")
+    return Pi([Panel(panel)], linux, modules=modules, packages=("libdrm-tests",),
               files=files).run(SCRIPT)
 
 

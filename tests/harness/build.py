@@ -33,8 +33,8 @@ def kbuild(kernel: Kernel, directory: Path, *args: str) -> str:
                "modules")
 
 
-def modules(kernel: Kernel, mutations: Sequence[Mutation] = ()) -> Path:
-    """Return a directory of modules built with W=1. Any warning is an error."""
+def modules(kernel: Kernel, mutations: Sequence[Mutation] = ()) -> list[Path]:
+    """Build the modules with W=1. Any warning is an error."""
     tree = _read_tree(kernel, mutations)
 
     def build(out: Path) -> None:
@@ -52,7 +52,8 @@ def modules(kernel: Kernel, mutations: Sequence[Mutation] = ()) -> Path:
             path = work / product
             shutil.copy(path if path.suffix == ".gcno" else path.with_suffix(".ko"), out)
 
-    return cached(f"modules-{kernel.name}", [str(kernel.headers), repr(tree)], build)
+    out = cached(f"modules-{kernel.name}", [str(kernel.headers), repr(tree)], build)
+    return sorted(out.glob("*.ko"))
 
 
 def overlays() -> Path:

@@ -67,8 +67,9 @@ def _stock(name: str) -> Kernel:
         run("depmod", "--basedir", out, release)
 
     root = cached(f"linux-{name}", [release], build)
-    return Kernel(name, release, root, root / "usr/src" / headers,
-                  root / f"boot/vmlinuz-{release}", ARM64 if arch == "arm64" else ARM)
+    image = next(root.glob("usr/lib/modules/*/vmlinuz"), root / f"boot/vmlinuz-{release}")
+    return Kernel(name, release, root, root / "usr/src" / headers, image,
+                  ARM64 if arch == "arm64" else ARM)
 
 
 @functools.cache

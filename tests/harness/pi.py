@@ -51,7 +51,6 @@ class Run:
 class Pi:
     panels: Sequence[Panel] = ()
     linux: str = "6.12"
-    mutations: Sequence[build.Mutation] = ()
     modules: Sequence[Path] | None = None  # in place of those built from the checkout
     stock_modules: Sequence[str] = ()  # of the kernel's own
     packages: tuple[str, ...] = ()
@@ -63,8 +62,7 @@ class Pi:
 
     def _prepare(self, work: Path, script: str) -> list[str | Path]:
         linux = kernel(self.linux)
-        ours = (list(self.modules) if self.modules is not None else
-                sorted(build.modules(linux, self.mutations).glob("*.ko")))
+        ours = list(build.modules(linux) if self.modules is None else self.modules)
         programs = {f"usr/local/bin/{name}": build.guest_program(name) for name in self.programs}
         board.write_tree(work / "dtb", linux, self.panels, self.tree)
         initramfs.write(work / "initrd", linux, ours, ["spi-bcm2835", *self.stock_modules],
