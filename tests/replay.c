@@ -29,6 +29,13 @@
 #define SPI_FIFO	0x3f204004
 #define SPI_CS_ACTIVE	0x80
 
+/* QEMU has no PWM block. Tests move it onto the stub that stands for the SMI block. */
+#define PWM_CTL		0x3f600000
+#define PWM_DAT1	0x3f600014
+#define PWM_CTL_PWEN1	0x01
+#define PWM_GPIO	18
+#define PWM_FUNCTION	2
+
 #define LIVE_MS		40
 #define FIELD(name)	{ #name, offsetof(struct model_module, name) }
 
@@ -43,6 +50,8 @@ struct panel {
 static struct panel panels[4];
 static int panel_count;
 static __u32 latch, outputs;
+static __u32 pwm_control, pwm_duty;
+static bool pwm_routed;
 
 static bool set_pin(struct panel *panel, const char *name, int gpio)
 {
@@ -130,7 +139,11 @@ static void update_wires(void)
 			if (!(panel->wired & PIN_MASK(pin)))
 				continue;
 
-			if (outputs >> panel->gpio[pin] & 1)
+			/* Pulses of any width count as high. */
+			if (pwm_routed && panel->gpio[pin] == PWM_GPIO)
+				model_drive(&panel->model, pin,
+					    pwm_control & PWM_CTL_PWEN1 && pwm_duty);
+			else if (outputs >> panel->gpio[pin] & 1)
 				model_drive(&panel->model, pin, latch >> panel->gpio[pin] & 1);
 			else
 				model_release(&panel->model, pin);
@@ -140,8 +153,11 @@ static void update_wires(void)
 
 static void select_functions(int first, __u32 value)
 {
-	for (int gpio = first; gpio < first + 10; gpio++, value >>= 3)
+	for (int gpio = first; gpio < first + 10; gpio++, value >>= 3) {
 		outputs = (outputs & ~(1U << gpio)) | ((value & 7) == 1) << gpio;
+		if (gpio == PWM_GPIO)
+			pwm_routed = (value & 7) == PWM_FUNCTION;
+	}
 }
 
 /* Bytes are gathered until the block goes idle or any wire moves. */
@@ -210,6 +226,10 @@ static void replay(const char *line)
 			latch |= value;
 		else if (address == GPCLR0)
 			latch &= ~value;
+		update_wires();
+	} else if (address == PWM_CTL || address == PWM_DAT1) {
+		spi_shift(-1);
+		*(address == PWM_CTL ? &pwm_control : &pwm_duty) = value;
 		update_wires();
 	}
 }
