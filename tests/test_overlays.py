@@ -72,7 +72,7 @@ def check_defaults(tree, panel):
     assert {name: tree.gpios(path, name) for name in rest} == lines
 
 
-def test_there_are_twelve_overlays():
+def test_every_panel_has_an_overlay():
     assert {path.stem for path in TOP.glob("dts-overlays/*.dts")} == \
         {f"pagelcd-{panel}" for panel in COMPATIBLES}
 

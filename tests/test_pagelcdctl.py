@@ -168,7 +168,7 @@ def test_a_full_partition_leaves_config_txt_whole(pi):
 def test_overlays_come_and_go_and_others_stay(pi):
     other = pi.write("boot/firmware/overlays/pagelcd-mine.dtbo", b"")
     pi.ctl("overlays")
-    assert len(list(other.parent.iterdir())) == 13
+    assert len(list(other.parent.iterdir())) == len(devicetree.COMPATIBLES) + 1
     pi.ctl("overlays --remove")
     assert list(other.parent.iterdir()) == [other]
 
