@@ -167,9 +167,15 @@ static int sbn0064g_show(void *data)
 static int sbn0064g_power_off(void *data)
 {
 	struct sbn0064g *sbn = data;
+	int off, parked;
 
-	return sbn0064g_bus_restart(sbn) ?: sbn0064g_command_all(sbn, SBN0064G_DISPLAY(0)) ?:
-	       sbn0064g_bus_drain(sbn) ?: sbn0064g_bus_park(sbn);
+	off = sbn0064g_bus_restart(sbn) ?: sbn0064g_command_all(sbn, SBN0064G_DISPLAY(0)) ?:
+	      sbn0064g_bus_drain(sbn);
+
+	/* The supply may be cut even if a chip does not answer. */
+	parked = sbn0064g_bus_park(sbn);
+
+	return off ?: parked;
 }
 
 const struct pagelcd_chip_ops sbn0064g_ops = {
