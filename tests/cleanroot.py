@@ -51,6 +51,18 @@ class Root:
             "DEBIAN_FRONTEND=noninteractive",
             "PATH=/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin", "sh", "-ec", script)
 
+    def refusal(self, command: str) -> str:
+        """Return what a command prints as it fails."""
+        return self.sh(f"if {command}; then exit 1; fi")
+
+    @property
+    def config_txt(self) -> str:
+        return (self.path / "boot/firmware/config.txt").read_text()
+
+    def traces(self) -> list[str]:
+        """List the files outside /root that are named after the project."""
+        return sorted(self.sh("find /boot /etc /usr /var -name '*pagelcd*' -print -prune").split())
+
     def modules(self) -> dict[str, list[str]]:
         """List, for each installed kernel, the modules of ours that depmod has indexed."""
         ours = re.compile(r"^\S*/(pagelcd[\w-]*)\.ko[.\w]*:", re.M)
@@ -59,6 +71,8 @@ class Root:
 
 
 def _image() -> Path:
+    if os.geteuid():
+        raise PermissionError("installing packages needs root; run 'sudo make check-install'")
     mirror = os.environ["PAGELCD_MIRROR_IN_USE"]
     kernel = Archive("trixie", "arm64").dependency("linux-image-arm64", "linux-image-")
     packages = "ca-certificates,git,make,kmod,linux-base,tiny-initramfs"

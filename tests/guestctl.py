@@ -1,0 +1,54 @@
+# SPDX-License-Identifier: GPL-2.0
+"""What the tests that run pagelcdctl on the emulated Pi share."""
+
+import sys
+
+from harness import glass, initramfs
+from harness.cache import TOP
+from harness.pi import Run
+
+sys.path.insert(0, str(TOP / "tools"))
+from pagelcd import pattern  # noqa: E402
+
+PACKAGES = ("python3", "kbd", "fonts-spleen")
+
+# Takes fb0 and the consoles before any panel, as the firmware's HDMI framebuffer does.
+HDMI = """
+/ { framebuffer@3d000000 {
+    compatible = "simple-framebuffer";
+    reg = <0x3d000000 0x4b000>;
+    width = <320>; height = <240>; stride = <1280>; format = "a8r8g8b8";
+}; };
+"""
+
+FUNCTIONS = """
+# say NAME COMMAND...: record what a command prints and its exit status.
+say() {
+    echo "<$1>"; name=$1; shift
+    if "$@" 2>&1; then echo "exit 0"; else echo "exit $?"; fi
+    echo "</$name>"
+}
+
+# Snap while "pagelcdctl test" shows its pattern.
+snap_test() {
+    pagelcdctl test --seconds 3 | { read -r _; snap "$1" 1; cat >/dev/null; }
+}
+
+# Nothing has compiled Python's library, and pagelcdctl itself leaves no caches.
+python3 -c "import sys; sys.path[0] = '$(dirname "$(readlink -f "$(which pagelcdctl)")")'
+import pagelcd.cli, gettext, locale, shutil"
+"""
+
+
+def said(run: Run, name: str) -> list[str]:
+    return run.output.split(f"<{name}>\n")[1].split(f"</{name}>")[0].splitlines()
+
+
+def pattern_picture(width: int = 128, height: int = 64) -> glass.Picture:
+    dark = pattern.marks(width, height)
+    return glass.draw(width, height, lambda x, y: (x, y) not in dark)
+
+
+def spleen() -> glass.Font:
+    fonts = initramfs.packages(*PACKAGES) / "root/usr/share/consolefonts"
+    return glass.psf_font(fonts / "spleen-5x8.psfu.gz")
