@@ -60,12 +60,12 @@ def _taken_pins(root: Path, node: Path) -> Iterator[str]:
 
 
 def _probe_failure(device: Path, module: str) -> str:
-    log = subprocess.run(["dmesg", "--notime"], capture_output=True, text=True, errors="replace")
+    log = subprocess.run(["dmesg"], capture_output=True, text=True, errors="replace")
     if log.returncode:
         return "the probe failed; run this as root to see why"
     prefix = f"{module} {device.name}: "
-    said = [line.removeprefix(prefix) for line in log.stdout.splitlines()
-            if line.startswith(prefix) and not re.search("probe (with|of) ", line)]
+    said = [line.partition(prefix)[2] for line in log.stdout.splitlines()
+            if prefix in line and not re.search("probe (with|of) ", line)]
     if said:
         return f"the probe failed: {said[-1]}"
     return ("the driver is not bound; if it waits for a backlight or a supply, "
@@ -89,7 +89,7 @@ def _why_unbound(root: Path, node: Path, panel: str) -> str:
     if not any(root.glob(f"sys/bus/*/drivers/{module}")):
         release = os.uname().release
         index = root / f"lib/modules/{release}/modules.dep"
-        if index.exists() and f"/{module}.ko" in index.read_text():
+        if index.exists() and f"{module}.ko" in index.read_text():
             return f"{module} is not loaded; run 'sudo modprobe {module}'"
         return (f"{module} is not built for this kernel; run "
                 f"'sudo apt install linux-headers-{release}' and 'sudo dkms autoinstall'")

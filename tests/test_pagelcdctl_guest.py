@@ -1,0 +1,130 @@
+# SPDX-License-Identifier: GPL-2.0
+"""pagelcdctl's status, test and console, on the emulated Pi with Debian's Python."""
+
+import re
+
+import pytest
+
+from guestctl import FUNCTIONS, HDMI, PACKAGES, pattern_picture, said, spleen
+from harness import glass
+from harness.board import Panel
+from harness.cache import TOP, sources
+from harness.pi import Pi
+
+LINES = [f"{n} twenty-four columns ok" for n in range(10)]
+
+WORKING = """
+modprobe spi-bcm2835
+say unloaded pagelcdctl status
+autoload
+say status pagelcdctl status
+fb=/dev/$(ls /sys/bus/spi/devices/spi0.0/graphics)
+cat /noise >$fb
+snap_test pattern
+snap restored
+say ambiguous pagelcdctl console
+say console pagelcdctl console gy12864
+clear_console /dev/tty8
+cat /text >/dev/tty8
+snap console
+printf '\\033[?25h' >/dev/tty8
+snap_test over-console
+printf '\\033[?25l' >/dev/tty8
+snap console-restored
+pagelcdctl console --off
+say active cat /sys/class/tty/tty0/active
+cat /noise >$fb
+chvt 8
+echo elsewhere >/dev/tty8
+snap off
+"""
+
+
+def with_tool(panels, script, files=(), **options):
+    tool = {f"opt/{path.relative_to(TOP)}": path
+            for path in sources("tools/pagelcdctl", "tools/pagelcd/*.py")}
+    config = "".join(f"dtoverlay=pagelcd-{panel.overlay}\n" for panel in panels)
+    return Pi(panels, packages=PACKAGES, **options,
+              files={**tool, "boot/firmware/config.txt": config, **dict(files)}
+              ).run("PATH=$PATH:/opt/tools" + FUNCTIONS + script)
+
+
+@pytest.fixture(scope="module")
+def working():
+    files = {"noise": glass.xrgb8888(glass.noise(1)), "text": "\n".join(LINES)}
+    return with_tool([Panel("gy12864"), Panel("ks0108-192x64", "rotation = <90>;")],
+                     WORKING, files, tree=HDMI)
+
+
+def test_status_lists_the_panels(working):
+    assert [re.sub(r"(card|fb)\d", r"\1N", line) for line in said(working, "status")] == [
+        "parallel: ks0108-192x64, 64x192", "  /dev/dri/cardN", "  /dev/fbN",
+        "  invert=0 dither=none threshold=128 refresh_interval_ms=10000",
+        "spi0.0: gy12864, 128x64", "  /dev/dri/cardN", "  /dev/fbN",
+        "  contrast=37 max_contrast=39 lcd_microvolt=8814814 invert=0 dither=none threshold=128"
+        " refresh_interval_ms=10000",
+        "exit 0"]
+
+
+def test_status_names_a_module_that_is_not_loaded(working):
+    assert said(working, "unloaded")[1:] == [
+        "gy12864 (/soc/spi@7e204000/pagelcd@0): pagelcd-st7567 is not loaded; "
+        "run 'sudo modprobe pagelcd-st7567'", "exit 1"]
+
+
+def test_status_names_a_taken_pin_and_a_refused_voltage():
+    led = 'compatible = "gpio-leds"; led { label = "mine"; gpios = <&gpio 17 0>; };'
+    run = with_tool([Panel("gy12864", "sitronix,contrast = <63>;"), Panel("bg12864a")],
+                    "modprobe leds-gpio; autoload; say status pagelcdctl status",
+                    tree=f"/ {{ lights {{ {led} }}; }};", stock_modules=["leds-gpio"])
+    pin, voltage, status = said(run, "status")
+    assert pin == "bg12864a (/pagelcd): GPIO 17 (enable-gpios) is taken by 'mine'"
+    assert voltage.endswith("give 10500000 uV; sitronix,max-lcd-microvolt allows 9000000")
+    assert status == "exit 1"
+
+
+@pytest.mark.parametrize("name", ["pattern", "over-console"])
+def test_the_pattern_reaches_every_glass(working, name):
+    spi, parallel = working.snaps[name]
+    assert spi.picture == pattern_picture()
+    assert parallel.picture == glass.rotated(pattern_picture(64, 192), 90)
+
+
+def test_the_picture_returns_after_the_pattern(working):
+    assert working["restored"].picture == glass.noise(1)
+    assert working["console-restored"].picture == working["console"].picture
+
+
+def test_console_is_in_spleen(working):
+    assert said(working, "ambiguous") == ["pagelcdctl: say which panel: parallel or spi0.0",
+                                          "exit 1"]
+    assert said(working, "console")[0].startswith("tty8 is on spi0.0")
+    assert working["console"].picture == spleen().render(LINES[-8:])
+
+
+def test_console_off_gives_the_panel_back(working):
+    assert said(working, "active") == ["tty1", "exit 0"]
+    assert working["off"].picture == glass.noise(1)
+    assert working.warnings == working.violations == []
+
+
+def test_the_manual_corrects_what_the_pattern_shows():
+    """Follow "Reading the test pattern" on glass that is bonded in another way."""
+    def show(spi, parallel):
+        panels = [Panel("st7567", spi, model={"left_seg": 3, "top_com": 47}),
+                  Panel("gb1286433", parallel, model={"cs1": 23, "cs2": 22}),
+                  Panel("gb1286433", parallel, module="bg12864a")]
+        return Pi(panels, tree=HDMI, files={"pattern": glass.xrgb8888(good)}).run(
+            "autoload; cat /pattern >/dev/fb1; cat /pattern >/dev/fb2; snap shown").snaps["shown"]
+
+    good = pattern_picture()
+    displaced, swapped, other_polarity = show("", "")
+    assert swapped.picture == [row[64:] + row[:64] for row in good]
+    assert other_polarity.off
+    # The frame's bottom edge comes first, and the triangle's second row is 7 wide.
+    _, top = (y for y, row in enumerate(displaced.picture) if row.startswith("#" * 100))
+    missing = 7 - displaced.picture[top + 1].index(".")
+
+    spi, parallel, _ = show(f"sitronix,start-line = <{top}>; sitronix,column-offset = <{missing}>;",
+                            "cs-gpios = <&gpio 23 0>, <&gpio 22 0>;")
+    assert spi.picture == parallel.picture == good
