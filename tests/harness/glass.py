@@ -35,6 +35,8 @@ class Glass:
     changes: int  # writes that altered what it shows
     violation: str  # the first one
     dots: str
+    taken: int = 0  # parallel only: bytes that chips took, so a broadcast counts once for each
+    needless: int = 0  # parallel only: writes that left a bus line at the level it had
 
     @property
     def picture(self) -> Picture:
@@ -48,6 +50,17 @@ def draw(width: int, height: int, is_white: Callable[[int, int], object]) -> Pic
 def noise(seed: int, width: int = 128, height: int = 64) -> Picture:
     bits = random.Random(seed)
     return draw(width, height, lambda x, y: bits.getrandbits(1))
+
+
+def inverted(picture: Picture) -> Picture:
+    return [row.translate(str.maketrans("#.", ".#")) for row in picture]
+
+
+def rotated(picture: Picture, degrees: int) -> Picture:
+    """Turn counter-clockwise."""
+    for _ in range(degrees // 90):
+        picture = ["".join(column) for column in zip(*picture)][::-1]
+    return picture
 
 
 def xrgb8888(picture: Picture) -> bytes:

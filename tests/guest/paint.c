@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A KMS client that shows any bytes in any layout: paint CARD. It takes one
+ * command a line, and answers each with "ok" or exits.
+ *
+ *   buffer dumb|vgem|udmabuf FOURCC WIDTH HEIGHT PITCH OFFSET
+ *   load FILE                  copy to the start of the buffer
+ *   show X Y                   set the mode, with this source position
+ *   dirty X1 Y1 X2 Y2
+ *   off
+ */
+
+#include <err.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <linux/udmabuf.h>
+
+#include "kms.h"
+
+#define VGEM_CARD	"/dev/vgem"
+
+static struct kms kms;
+static struct kms_buffer buffer;
+
+static int must(int result, const char *what)
+{
+	if (result < 0)
+		err(1, "%s", what);
+
+	return result;
+}
+
+static void map(int fd, off_t offset)
+{
+	buffer.pixels = mmap(NULL, buffer.size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, offset);
+	if (buffer.pixels == MAP_FAILED)
+		err(1, "mmap");
+}
+
+static __u32 allocate_dumb(int card)
+{
+	struct drm_mode_create_dumb dumb = { .width = 1024, .height = buffer.size / 1024, .bpp = 8 };
+	struct drm_mode_map_dumb place = {};
+
+	must(ioctl(card, DRM_IOCTL_MODE_CREATE_DUMB, &dumb), "create dumb");
+	place.handle = dumb.handle;
+	must(ioctl(card, DRM_IOCTL_MODE_MAP_DUMB, &place), "map dumb");
+	map(card, place.offset);
+
+	return dumb.handle;
+}
+
+static int export_vgem(void)
+{
+	int card = must(open(VGEM_CARD, O_RDWR), VGEM_CARD);
+	struct drm_prime_handle prime = { .handle = allocate_dumb(card) };
+
+	must(ioctl(card, DRM_IOCTL_PRIME_HANDLE_TO_FD, &prime), "export");
+
+	return prime.fd;
+}
+
+static int export_udmabuf(void)
+{
+	int memory = must(memfd_create("picture", MFD_ALLOW_SEALING), "memfd");
+	struct udmabuf_create create = { .memfd = memory, .size = buffer.size };
+
+	must(ftruncate(memory, buffer.size) ?: fcntl(memory, F_ADD_SEALS, F_SEAL_SHRINK), "seal");
+	map(memory, 0);
+
+	return must(ioctl(must(open("/dev/udmabuf", O_RDWR), "udmabuf"), UDMABUF_CREATE, &create),
+		    "create udmabuf");
+}
+
+static __u32 import(int dmabuf)
+{
+	struct drm_prime_handle prime = { .fd = dmabuf };
+
+	must(ioctl(kms.fd, DRM_IOCTL_PRIME_FD_TO_HANDLE, &prime), "import");
+	close(dmabuf);
+
+	return prime.handle;
+}
+
+static void add_buffer(const char *kind, const char *fourcc, struct drm_mode_fb_cmd2 *fb)
+{
+	size_t page = getpagesize();
+
+	/* A FOURCC is padded with spaces. */
+	memset(&fb->pixel_format, ' ', sizeof(fb->pixel_format));
+	memcpy(&fb->pixel_format, fourcc, strlen(fourcc));
+	buffer.size = (fb->offsets[0] + fb->pitches[0] * fb->height + page - 1) / page * page;
+
+	if (!strcmp(kind, "dumb"))
+		fb->handles[0] = allocate_dumb(kms.fd);
+	else if (!strcmp(kind, "vgem"))
+		fb->handles[0] = import(export_vgem());
+	else if (!strcmp(kind, "udmabuf"))
+		fb->handles[0] = import(export_udmabuf());
+
+	must(ioctl(kms.fd, DRM_IOCTL_MODE_ADDFB2, fb), "add framebuffer");
+	buffer.fb = fb->fb_id;
+}
+
+static void load(const char *path)
+{
+	int file = must(open(path, O_RDONLY), path);
+
+	must(read(file, buffer.pixels, buffer.size), path);
+	close(file);
+}
+
+static void obey(const char *line)
+{
+	struct drm_mode_fb_cmd2 fb = {};
+	struct drm_clip_rect clip;
+	char word[128], fourcc[5];
+	__u32 x, y;
+
+	if (sscanf(line, "buffer %127s %4s %u %u %u %u", word, fourcc, &fb.width, &fb.height,
+		   fb.pitches, fb.offsets) == 6)
+		add_buffer(word, fourcc, &fb);
+	else if (sscanf(line, "load %127s", word) == 1)
+		load(word);
+	else if (sscanf(line, "show %u %u", &x, &y) == 2)
+		must(kms_show(&kms, buffer.fb, x, y), "show");
+	else if (sscanf(line, "dirty %hu %hu %hu %hu", &clip.x1, &clip.y1, &clip.x2, &clip.y2) == 4)
+		must(kms_dirty(&kms, buffer.fb, &clip, 1), "dirty");
+	else if (!strcmp(line, "off\n"))
+		must(kms_disable(&kms), "off");
+	else
+		errx(2, "no such command: %s", line);
+}
+
+int main(int argc, char **argv)
+{
+	char line[256];
+
+	if (argc != 2)
+		errx(2, "usage: paint CARD");
+
+	must(kms_open(&kms, argv[1]), argv[1]);
+	while (fgets(line, sizeof(line), stdin)) {
+		obey(line);
+		puts("ok");
+		fflush(stdout);
+	}
+
+	return 0;
+}

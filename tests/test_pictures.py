@@ -1,0 +1,250 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Formats, buffer layouts, dithering and the settings in sysfs, on one panel of each bus."""
+
+import random
+import re
+
+import pytest
+
+from harness import glass
+from harness.board import Panel
+from harness.cache import TOP
+from harness.pi import Pi
+from scene import Scene
+
+BITS = {"XR24": 32, "RG16": 16, "R8": 8, "R1": 1}
+# Black and white, each as near the threshold as it gets. The X byte means nothing.
+SHADES = {"XR24": ([0, 0xff7f7f7f], [0xffffff, 0x800000, 0x008000, 0x000080]),
+          "RG16": ([0, 0x0841, 0x7bef], [0xffff, 0xf7be, 0x8000, 0x0400, 0x0010]),
+          "R8": ([0, 127], [128, 255]), "R1": ([0], [1])}
+# width, height, bytes after each row, offset, source position
+LAYOUTS = {"tight": (128, 64, 0, 0, 0, 0), "odd pitch": (128, 64, 3, 0, 0, 0),
+           "odd offset": (128, 64, 0, 4099, 0, 0), "panned": (200, 90, 0, 0, 13, 7),
+           "far corner": (195, 67, 61, 5, 67, 3)}
+DITHERS = ("none", "ordered", "diffusion")
+THRESHOLDS = (0, 1, 85, 200, 255)
+RAMP = [[2 * x + y % 2 for x in range(128)] for y in range(64)]
+DEFAULTS = {"dither": "none", "invert": "0", "threshold": "128", "refresh_interval_ms": "10000"}
+REFUSED = {"dither": ["bayer", "1", ""], "invert": ["2", "-1", "yes"], "threshold": ["256", "-1"],
+           "refresh_interval_ms": ["99", "86400001", "-1", "1s"]}
+
+
+def pack(fourcc, rows, padding=0, offset=0):
+    def pack_row(row):
+        if fourcc != "R1":
+            return b"".join(pixel.to_bytes(BITS[fourcc] // 8, "little") for pixel in row)
+        return bytes(sum(bit << 7 - n for n, bit in enumerate(row[at:at + 8]))
+                     for at in range(0, len(row), 8))
+
+    return b"\xa5" * offset + b"".join(pack_row(row) + b"\x5a" * padding for row in rows)
+
+
+def colour(fourcc, picture):
+    pick = random.Random(0).choice
+    return [[pick(SHADES[fourcc][dot == "."]) for dot in row] for row in picture]
+
+
+def grey(fourcc, levels):
+    return [[level * 0x010101 if fourcc == "XR24" else level for level in row] for row in levels]
+
+
+def show(scene, fourcc, rows, kind="dumb", padding=0, offset=0, x=0, y=0):
+    pitch = len(pack(fourcc, rows[:1], padding))
+    scene.ask(f"buffer {kind} {fourcc} {len(rows[0])} {len(rows)} {pitch} {offset}",
+              f"load {scene.file(pack(fourcc, rows, padding, offset))}", f"show {x} {y}")
+
+
+def show_and_update(scene, name, fourcc, layout, kind="dumb"):
+    """Show noise, then change a block that reaches the last row and column of the glass."""
+    width, height, padding, offset, x, y = LAYOUTS[layout]
+    picture = glass.noise(len(scene.files), width, height)
+    show(scene, fourcc, colour(fourcc, picture), kind, padding, offset, x, y)
+    scene.expect(name, [row[x:x + 128] for row in picture[y:y + 64]])
+    picture = glass.draw(width, height, lambda i, j: (
+        (picture[j][i] == ".") != (i >= x + 101 and j >= y + 37)))
+    scene.ask(f"load {scene.file(pack(fourcc, colour(fourcc, picture), padding, offset))}",
+              f"dirty {x + 101} {y + 37} {width} {height}")
+    scene.expect(f"{name}, updated", [row[x:x + 128] for row in picture[y:y + 64]])
+
+
+def formats(scene):
+    for fourcc in BITS:
+        for layout in LAYOUTS:
+            show_and_update(scene, f"{fourcc}: {layout}", fourcc, layout)
+    scene.ask("buffer dumb R1 128 64 16 0", f"load {scene.file(bytes([0x80]))}", "show 0 0")
+    scene.expect("byte 0x80", glass.draw(128, 64, lambda x, y: x == y == 0))
+    show(scene, "RG16", [[0x0841] * 64 + [0xf7be] * 64] * 64)
+    scene.expect("near black and white", glass.draw(128, 64, lambda x, y: x >= 64))
+
+
+def imports(scene, *kinds):
+    # Loaded last, vgem has the highest card number.
+    scene.do("modprobe vgem; ln -s $(ls /dev/dri/card* | tail -n 1) /dev/vgem")
+    for kind in kinds:
+        for fourcc, layout in ("XR24", "tight"), ("R1", "far corner"):
+            show_and_update(scene, f"{kind}: {fourcc}", fourcc, layout, kind)
+
+
+def thresholds(scene):
+    for fourcc in "XR24", "R8":
+        show(scene, fourcc, grey(fourcc, RAMP))
+        for level in *THRESHOLDS, 128:
+            scene.do(f"echo {level} >$SPI/threshold")
+            scene.expect(f"threshold: {level}, {fourcc}",
+                         glass.draw(128, 64, lambda x, y: RAMP[y][x] >= level))
+    for invert in 1, 0:
+        scene.do(f"echo {invert} >$SPI/invert")
+        scene.expect(f"invert: {invert}", glass.draw(128, 64, lambda x, y: (x >= 64) != invert))
+
+
+def dithering(scene):
+    patched = [[255 - level if 21 <= x < 50 and 13 <= y < 30 else level
+                for x, level in enumerate(row)] for y, row in enumerate(RAMP)]
+    picture = glass.noise(1)
+    for dither in DITHERS:
+        show(scene, "XR24", grey("XR24", RAMP))
+        scene.do(f"echo {dither} >$SPI/dither", f"snap 'ramp {dither}'")
+        scene.ask(f"load {scene.file(pack('XR24', grey('XR24', patched)))}", "dirty 21 13 50 30")
+        scene.do(f"snap 'partial {dither}'")
+        show(scene, "R8", patched)
+        scene.do(f"snap 'full {dither}'")
+        show(scene, "R1", colour("R1", picture))
+        scene.expect(f"pure: {dither}", picture)
+    scene.do("echo none >$SPI/dither")
+
+
+def colours(scene):
+    lines = [f"{n} colour {n}" for n in range(1, 8)]
+    for name, attribute in ("normal", 0), ("bold", 1):
+        text = "\n".join(f"\033[{attribute};3{line[0]}m{line}\033[m" for line in lines)
+        scene.do("clear_console", f"cat {scene.file(text)} >/dev/tty1")
+        scene.expect(f"colours: {name}", glass.kernel_font().render(lines))
+
+
+def settings(scene):
+    """The parallel panel has its settings from the device tree."""
+    picture = glass.noise(2)
+    scene.do(f"cat {scene.file(glass.xrgb8888(picture))} >/dev/fb1")
+    scene.expect("tree", None, glass.inverted(picture))
+    scene.do('echo "tree: $(cd $PARALLEL; cat dither invert refresh_interval_ms | xargs)"',
+             'for bus in $SPI $PARALLEL; do echo "${bus##*/}: $(cd $bus; stat -c %n=%a * | xargs)"',
+             "done")
+    for name, values in REFUSED.items():
+        for value in values:
+            scene.do(f"echo \"{name}={value}: $(echo '{value}' 2>&1 >$SPI/{name})\"")
+        scene.do(f'echo "{name}: $(cat $SPI/{name})"')
+    for interval in 0, 100, 1000:
+        scene.do(f"echo {interval} >$SPI/refresh_interval_ms", f"snap 'every {interval}'",
+                 f"snap 'still every {interval}' {interval / 100 or 25}")
+
+
+@pytest.fixture(scope="module")
+def played():
+    scene = Scene()
+    scene.do("load_panels")
+    colours(scene)
+    settings(scene)
+    scene.do("echo 0 >$SPI/refresh_interval_ms", "start paint /dev/dri/card0")
+    formats(scene)
+    imports(scene, "vgem", "udmabuf")
+    thresholds(scene)
+    dithering(scene)
+    scene.do("stop")
+    parallel = Panel("bg12864a", 'pagelcd,invert; pagelcd,dither = "ordered";'
+                     "pagelcd,refresh-interval-ms = <0>;")
+    return scene.play(Pi([Panel("gy12864"), parallel], programs=["paint"], stock_modules=["vgem"]))
+
+
+@pytest.mark.parametrize("fourcc", BITS)
+def test_any_pitch_offset_and_source_position(played, fourcc):
+    assert played.wrong(f"{fourcc}:") == []
+
+
+def test_the_top_bit_of_r1_is_leftmost(played):
+    assert played.wrong("byte 0x80") == []
+
+
+def test_rgb565_near_black_and_near_white(played):
+    assert played.wrong("near black and white") == []
+
+
+@pytest.mark.parametrize("exporter", ["vgem", "udmabuf"])
+def test_imported_buffers(played, exporter):
+    assert played.wrong(exporter) == []
+
+
+@pytest.mark.parametrize("linux", ["6.1", "7.3"])
+def test_imported_buffers_on_other_kernels(linux):
+    scene = Scene()
+    scene.do("load_panels", "start paint /dev/dri/card0")
+    imports(scene, "vgem")
+    played = scene.play(Pi([Panel("gy12864")], linux, programs=["paint"], stock_modules=["vgem"]))
+    assert played.wrong("vgem") == played.run.warnings == played.run.violations == []
+
+
+def test_threshold_applies_to_the_picture_on_show(played):
+    assert played.wrong("threshold") == []
+
+
+def test_invert(played):
+    assert played.wrong("invert") == []
+
+
+def test_console_colours_are_as_legible_as_white(played):
+    assert played.wrong("colours") == []
+
+
+@pytest.mark.parametrize("dither", DITHERS)
+def test_only_dithering_keeps_the_tone_of_a_ramp(played, dither):
+    picture = played.run[f"ramp {dither}"].picture
+    errors = [abs(sum(row[x:x + 8].count(".") for row in picture) / 512
+                  - sum(sum(row[x:x + 8]) for row in RAMP) / 512 / 255) for x in range(0, 128, 8)]
+    assert (max(errors) < 0.02) == (dither != "none"), errors
+
+
+def test_the_dither_modes_differ(played):
+    assert len({played.run[f"ramp {dither}"].dots for dither in DITHERS}) == len(DITHERS)
+
+
+@pytest.mark.parametrize("dither", DITHERS)
+def test_a_partial_update_gives_the_same_glass_as_a_full_one(played, dither):
+    ramp, partial, full = (played.run[f"{name} {dither}"] for name in ("ramp", "partial", "full"))
+    assert ramp.picture != partial.picture == full.picture
+
+
+def test_dithering_leaves_black_and_white_alone(played):
+    assert played.wrong("pure") == []
+
+
+def test_settings_from_the_device_tree(played):
+    assert played.said("tree") == "ordered 1 0"
+    assert played.wrong("tree") == []
+
+
+@pytest.mark.parametrize("name", REFUSED)
+def test_a_bad_value_is_refused_and_changes_nothing(played, name):
+    for value in REFUSED[name]:
+        assert played.said(f"{name}={value}").endswith("Invalid argument")
+    assert played.said(name) == DEFAULTS[name]
+
+
+@pytest.mark.parametrize("interval, refreshes", [(0, [0]), (100, [9, 10]), (1000, [9, 10])])
+def test_refresh_interval(played, interval, refreshes):
+    before, after = (played.run[f"{name} {interval}"] for name in ("every", "still every"))
+    # Nine pages of 132 columns, and some commands
+    assert round((after.bytes - before.bytes) / (9 * 132 + 40)) in refreshes
+    assert after.changes == before.changes
+
+
+def test_the_abi_page_lists_every_file(played):
+    page = (TOP / "Documentation/ABI/testing/sysfs-driver-pagelcd").read_text()
+    found = set(re.findall(r"(\w+)=([46])44", played.said("spi0.0")))
+    found -= {("driver_override", "6"), ("modalias", "4"), ("uevent", "6")}
+    listed = re.findall(r"^What:\s+\S*/(\w+)$.*?\((R[OW])\)", page, re.M | re.S)
+    assert {(name, {"RO": "4", "RW": "6"}[access]) for name, access in listed} == found
+    assert {name for name, _ in found if f"{name}=" in played.said("pagelcd")} == set(DEFAULTS)
+
+
+def test_nothing_is_logged_or_violated(played):
+    assert played.run.warnings == []
+    assert played.run.violations == []
