@@ -22,6 +22,7 @@ $(call pagelcd-need,$(call pagelcd-has,drm/drm_simple_kms_helper.h,drm_simple_di
 ccflags-$(call pagelcd-has,drm/drm_atomic.h,^struct drm_atomic_commit) += -DHAVE_DRM_ATOMIC_COMMIT
 ccflags-$(call pagelcd-has,drm/drm_drv.h,char \*date) += -DHAVE_DRM_DRIVER_DATE
 ccflags-$(call pagelcd-has,drm/drm_fb_helper.h,struct fb_info \*fbdev) += -DHAVE_FB_HELPER_FBDEV
+ccflags-$(call pagelcd-has,drm/drm_fb_helper.h,fb_deferred_io fbdefio) += -DHAVE_FB_HELPER_FBDEFIO
 ccflags-$(call pagelcd-has,linux/gpio/consumer.h,int gpiod_set_value_cansleep) += -DHAVE_GPIOD_SET_RESULT
 ccflags-$(call pagelcd-has,linux/hrtimer.h,hrtimer_setup) += -DHAVE_HRTIMER_SETUP
 

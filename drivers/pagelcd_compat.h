@@ -12,6 +12,7 @@
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_fb_helper.h>
+#include <drm/drm_managed.h>
 
 /* Moved in 6.12 */
 #if __has_include(<linux/unaligned.h>)
@@ -57,6 +58,31 @@
 #define pagelcd_fb_info(helper) ((helper)->fbdev)
 #else
 #define pagelcd_fb_info(helper) ((helper)->info)
+#endif
+
+/*
+ * Early helpers give all devices one list of the pages that mmap has dirtied,
+ * so one panel takes another's updates. Returns NULL if it has to stay shared.
+ */
+#if defined(HAVE_FB_HELPER_FBDEFIO) || !defined(CONFIG_DRM_FBDEV_EMULATION)
+#define pagelcd_own_defio(helper) (&(helper)->fbdefio)
+#else
+static inline struct fb_deferred_io *pagelcd_own_defio(struct drm_fb_helper *helper)
+{
+	struct fb_deferred_io *own = drmm_kzalloc(helper->dev, sizeof(*own), GFP_KERNEL);
+	struct fb_info *info = pagelcd_fb_info(helper);
+
+	lock_fb_info(info);
+	if (own && refcount_read(&info->count) == 1) {
+		own->delay = info->fbdefio->delay;
+		own->deferred_io = info->fbdefio->deferred_io;
+		INIT_LIST_HEAD(&own->pagereflist);
+		info->fbdefio = own;
+	}
+	unlock_fb_info(info);
+
+	return info->fbdefio == own ? own : NULL;
+}
 #endif
 
 /* Gone in 6.14; before that, the version ioctl warns if it is unset. */
