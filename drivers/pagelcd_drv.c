@@ -35,6 +35,7 @@ static const struct drm_driver pagelcd_driver = {
 static int pagelcd_get_resources(struct pagelcd *lcd)
 {
 	struct device *dev = lcd->drm.dev;
+	int ret;
 
 	lcd->supply = devm_regulator_get_optional(dev, "power");
 	if (lcd->supply == ERR_PTR(-ENODEV))
@@ -50,7 +51,11 @@ static int pagelcd_get_resources(struct pagelcd *lcd)
 	if (IS_ERR(lcd->reset))
 		return dev_err_probe(dev, PTR_ERR(lcd->reset), "cannot get reset-gpios\n");
 
-	return backlight_disable(lcd->backlight);
+	ret = backlight_disable(lcd->backlight);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot switch the backlight off\n");
+
+	return 0;
 }
 
 static void pagelcd_free_pictures(struct drm_device *drm, void *unused)
@@ -176,6 +181,13 @@ void *pagelcd_chip(struct device *dev)
 }
 EXPORT_SYMBOL_GPL(pagelcd_chip);
 
+/* A supply that is not ours to switch may go down with the machine. */
+static void pagelcd_await_discharge(struct pagelcd *lcd)
+{
+	if (!lcd->supply)
+		fsleep(lcd->config.discharge_us);
+}
+
 /**
  * pagelcd_shutdown - switch the glass off for good, before halt or reboot
  * @dev: a registered panel
@@ -185,10 +197,7 @@ void pagelcd_shutdown(struct device *dev)
 	struct pagelcd *lcd = dev_get_drvdata(dev);
 
 	pagelcd_switch_off(lcd);
-
-	/* A supply that is not ours to switch may go down with the machine. */
-	if (!lcd->supply)
-		fsleep(lcd->config.discharge_us);
+	pagelcd_await_discharge(lcd);
 }
 EXPORT_SYMBOL_GPL(pagelcd_shutdown);
 
@@ -202,6 +211,7 @@ static int pagelcd_suspend(struct device *dev)
 		return ret;
 
 	pagelcd_worker_stop(lcd);
+	pagelcd_await_discharge(lcd);
 
 	return 0;
 }

@@ -65,6 +65,7 @@ enum pagelcd_state {
  * @backoff_ms: the last wait after an error, 0 after success
  * @rest_until: the bus is left alone until then
  * @refreshed: when registers and RAM were last sent in full
+ * @longest_job: how long that took
  * @columns: the picture, a word for each column of RAM
  * @plan: what the RAM holds
  */
@@ -78,6 +79,7 @@ struct pagelcd_worker {
 	unsigned int backoff_ms;
 	ktime_t rest_until;
 	ktime_t refreshed;
+	ktime_t longest_job;
 	u64 *columns;
 	struct pagelcd_plan plan;
 };

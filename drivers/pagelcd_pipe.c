@@ -98,7 +98,8 @@ static void pagelcd_pipe_update(struct drm_simple_display_pipe *pipe,
 	int idx;
 
 	/* A modeset drops the damage clips, so enabling converts everything. */
-	if (pipe->crtc.state->active && drm_atomic_helper_damage_merged(old_state, state, &damage) &&
+	if (pipe->crtc.state->active &&
+	    drm_atomic_helper_damage_merged(old_state, state, &damage) &&
 	    drm_dev_enter(drm, &idx)) {
 		pagelcd_take_picture(to_pagelcd(drm), state, &damage);
 		drm_dev_exit(idx);
@@ -186,15 +187,16 @@ static const struct drm_mode_config_funcs pagelcd_mode_config_funcs = {
 
 static void pagelcd_init_mode(struct drm_display_mode *mode, const struct pagelcd_config *config)
 {
-	const struct pagelcd_glass *glass = &config->glass;
+	struct pagelcd_glass glass = config->glass;
+
+	if (pagelcd_is_sideways(&glass)) {
+		swap(glass.width, glass.height);
+		swap(glass.width_mm, glass.height_mm);
+	}
 
 	*mode = (struct drm_display_mode) {
-		DRM_SIMPLE_MODE(glass->width, glass->height, glass->width_mm, glass->height_mm)
+		DRM_SIMPLE_MODE(glass.width, glass.height, glass.width_mm, glass.height_mm)
 	};
-	if (pagelcd_is_sideways(glass))
-		*mode = (struct drm_display_mode) {
-			DRM_SIMPLE_MODE(glass->height, glass->width, glass->height_mm, glass->width_mm)
-		};
 
 	/* The clock is in kHz: pad the frame until that gives the exact rate. */
 	mode->htotal = roundup(mode->hdisplay, 100);

@@ -53,16 +53,9 @@ int pagelcd_fail(struct device *dev, int error, const char *format, ...)
 }
 EXPORT_SYMBOL_GPL(pagelcd_fail);
 
-static int pagelcd_power_on(struct pagelcd *lcd)
+static int pagelcd_reset_chip(struct pagelcd *lcd)
 {
 	int ret;
-
-	if (lcd->worker.state == PAGELCD_OFF && lcd->supply) {
-		ret = regulator_enable(lcd->supply);
-		if (ret)
-			return pagelcd_fail(lcd->drm.dev, ret, "cannot enable power-supply");
-	}
-	lcd->worker.state = PAGELCD_POWERED;
 
 	ret = pagelcd_gpiod_set(lcd->reset, 1);
 	if (ret)
@@ -78,6 +71,20 @@ static int pagelcd_power_on(struct pagelcd *lcd)
 	lcd->worker.plan.scroll = 0;
 
 	return 0;
+}
+
+static int pagelcd_power_on(struct pagelcd *lcd)
+{
+	int ret;
+
+	if (lcd->worker.state == PAGELCD_OFF && lcd->supply) {
+		ret = regulator_enable(lcd->supply);
+		if (ret)
+			return pagelcd_fail(lcd->drm.dev, ret, "cannot enable power-supply");
+	}
+	lcd->worker.state = PAGELCD_POWERED;
+
+	return pagelcd_reset_chip(lcd);
 }
 
 /* A failed regulator_disable() keeps the reference, so the state stays too. */
@@ -120,9 +127,13 @@ static int pagelcd_go_dark(struct pagelcd *lcd)
 		return 0;
 
 	/* Each step is worth trying even if the one before it failed. */
-	lcd->worker.state = PAGELCD_POWERED;
 	light = pagelcd_set_backlight(lcd, false);
-	off = lcd->config.ops->power_off(lcd->config.chip);
+
+	/* An earlier try may have left the chip in reset, where it takes no command. */
+	off = lcd->worker.state == PAGELCD_POWERED ? pagelcd_reset_chip(lcd) : 0;
+	off = off ?: lcd->config.ops->power_off(lcd->config.chip);
+
+	lcd->worker.state = PAGELCD_POWERED;
 	reset = pagelcd_gpiod_set(lcd->reset, 1);
 
 	return light ?: off ?: reset ?: pagelcd_cut_supply(lcd);
@@ -149,11 +160,13 @@ static int pagelcd_send_all(struct pagelcd *lcd)
 
 	worker->state = PAGELCD_UNSURE;
 	pagelcd_plan_rewrite(&worker->plan, worker->columns);
-	ret = ops->write(chip, &worker->plan) ?: ops->show(chip) ?: pagelcd_set_backlight(lcd, true);
+	ret = ops->write(chip, &worker->plan) ?: ops->show(chip) ?:
+	      pagelcd_set_backlight(lcd, true);
 	if (ret)
 		return ret;
 
 	worker->state = PAGELCD_SHOWING;
+	worker->longest_job = ktime_sub(ktime_get(), worker->refreshed);
 	atomic64_inc(&lcd->stats.refreshes);
 
 	return 0;
@@ -187,12 +200,21 @@ static void pagelcd_back_off(struct pagelcd *lcd, int error)
 	pagelcd_wake_at(lcd, worker->rest_until);
 }
 
-static void pagelcd_rest(struct pagelcd *lcd, ktime_t began)
+static ktime_t pagelcd_rest_after(struct pagelcd *lcd, ktime_t work)
 {
-	ktime_t now = ktime_get();
+	if (!lcd->config.spins)
+		return 0;
 
-	lcd->worker.rest_until = now + min(PAGELCD_REST_FACTOR * ktime_sub(now, began),
-					   ms_to_ktime(PAGELCD_MAX_REST_MS));
+	return min(PAGELCD_REST_FACTOR * work, ms_to_ktime(PAGELCD_MAX_REST_MS));
+}
+
+/* Due if one more frame, and the rest after it, could make the refresh late */
+static bool pagelcd_refresh_is_due(struct pagelcd *lcd, ktime_t now, u32 interval_ms)
+{
+	ktime_t work = lcd->worker.longest_job;
+	ktime_t next_chance = now + work + pagelcd_rest_after(lcd, work);
+
+	return interval_ms && ktime_ms_delta(next_chance, lcd->worker.refreshed) >= interval_ms;
 }
 
 /* Take the next job, unless it is too early for one. */
@@ -241,8 +263,7 @@ static void pagelcd_work(struct work_struct *work)
 	if (!taken)
 		return;
 
-	if (job.refresh_ms && ktime_ms_delta(now, worker->refreshed) >= job.refresh_ms)
-		job.refresh = true;
+	job.refresh |= pagelcd_refresh_is_due(lcd, now, job.refresh_ms);
 
 	if (!job.on)
 		ret = pagelcd_go_dark(lcd);
@@ -259,11 +280,12 @@ static void pagelcd_work(struct work_struct *work)
 	worker->failing = false;
 	worker->backoff_ms = 0;
 
-	if (job.on && job.changed)
-		atomic64_inc(&lcd->stats.frames);
+	if (job.on) {
+		ktime_t end = ktime_get();
 
-	if (job.on && lcd->config.spins)
-		pagelcd_rest(lcd, now);
+		worker->rest_until = end + pagelcd_rest_after(lcd, ktime_sub(end, now));
+		atomic64_add(job.changed, &lcd->stats.frames);
+	}
 
 	if (job.on && job.refresh_ms)
 		pagelcd_wake_at(lcd, ktime_add_ms(worker->refreshed, job.refresh_ms));

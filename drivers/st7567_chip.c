@@ -123,7 +123,8 @@ static int st7567_start_circuits(struct st7567 *st)
 static int st7567_power_off(void *chip)
 {
 	/* These two together are power save, which discharges the glass. */
-	return st7567_command(chip, ST7567_NOP, ST7567_NOP, ST7567_DISPLAY(0), ST7567_ALL_PIXELS(1));
+	return st7567_command(chip, ST7567_NOP, ST7567_NOP,
+			      ST7567_DISPLAY(0), ST7567_ALL_PIXELS(1));
 }
 
 /* The icon row lies outside the picture, but some glass shows it. */
