@@ -39,8 +39,10 @@ static void sbn0064g_wait_until(u64 deadline_ns)
 
 	if (left > SBN0064G_MAX_SPIN_NS)
 		fsleep(DIV_ROUND_UP((u32)left, NSEC_PER_USEC));
-	else if (left > 0)
-		ndelay(left);
+
+	/* ndelay() overshoots by a sixth on arm64, so close in on the clock by halves. */
+	while ((left = deadline_ns - ktime_get_ns()) > 0)
+		ndelay(DIV_ROUND_UP((u32)left, 2));
 }
 
 /*
@@ -218,8 +220,8 @@ int sbn0064g_bus_await(struct sbn0064g *sbn, unsigned int chip, u8 flags)
 		}
 	} while (!late);
 
-	return pagelcd_fail(sbn->dev, -ETIMEDOUT, "chip %u is missing or stays busy (status %#04lx)",
-			    chip + 1, status);
+	return pagelcd_fail(sbn->dev, -ETIMEDOUT,
+			    "chip %u is missing or stays busy (status %#04lx)", chip + 1, status);
 }
 
 /* Without interleave, no more than the selected chip is ever unpolled. */
@@ -297,9 +299,10 @@ int sbn0064g_bus_restart(struct sbn0064g *sbn)
 /* Pull every line low, so that none feeds a module whose supply is off. */
 int sbn0064g_bus_park(struct sbn0064g *sbn)
 {
-	int line, ret = 0;
+	int line, ret;
 
-	sbn->known = 0;
+	/* An error may have left E high, or a write under way. */
+	ret = sbn0064g_bus_restart(sbn);
 
 	/* From the top, so that R/W is low before the data lines drive */
 	for (line = SBN0064G_LINES - 1; line >= 0 && !ret; line--)
