@@ -36,6 +36,7 @@ PI_OS = """
     spidev1: spidev@1 { compatible = "spidev"; reg = <1>; spi-max-frequency = <125000000>; };
 };
 &{/soc/serial@7e201000/bluetooth} { status = "disabled"; };
+&{/wifi-pwrseq} { status = "disabled"; };
 """
 
 

@@ -47,7 +47,7 @@ def modules(kernel: Kernel, mutations: Sequence[Mutation] = ()) -> list[Path]:
             (work / name).parent.mkdir(parents=True, exist_ok=True)
             if not (work / name).exists() or (work / name).read_text() != text:
                 (work / name).write_text(text)
-        kbuild(kernel, work, "W=1", "KCFLAGS=-Werror", "CONFIG_DEBUG_INFO_BTF_MODULES=")
+        kbuild(kernel, work, "-k", "W=1", "KCFLAGS=-Werror", "CONFIG_DEBUG_INFO_BTF_MODULES=")
         for product in [*(work / "modules.order").read_text().split(), *work.glob("*/*.gcno")]:
             path = work / product
             shutil.copy(path if path.suffix == ".gcno" else path.with_suffix(".ko"), out)

@@ -127,3 +127,5 @@ def _collect(lines: Iterator[str], panels: int, result: Run) -> None:
                 return
         else:
             result.output += line
+            if "Reboot failed" in line:
+                return

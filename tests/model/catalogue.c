@@ -34,7 +34,9 @@ static const struct model_module catalogue[] = {
 	{ "bg12864a", KS0108, .width = 128, ACTIVE_LOW },
 	{ "sbn0064g", KS0108, .width = 128, ACTIVE_HIGH },
 	{ "ks0108-192x64", KS0108, .width = 192, ACTIVE_LOW },
-	/* No overlay of its own: three chips behind a decoder on two lines */
+	/* These have no overlay of their own. The last has a decoder on two lines. */
+	{ "ks0108-64x64", KS0108, .width = 64, ACTIVE_HIGH },
+	{ "ks0108-256x64", KS0108, .width = 256, ACTIVE_HIGH },
 	{ "encoded-192x64", KS0108, .width = 192, .select_mask = { 3, 3, 3 },
 	  .select = { 0, 1, 2 } },
 	{ 0 }

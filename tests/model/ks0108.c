@@ -173,7 +173,8 @@ void ks0108_edge(struct model *m, enum model_pin pin, bool level)
 		else
 			enable_falls(m);
 	} else if (pin < PIN_RESET) {
-		model_require(m, pin < PIN_E || !model_level(m, PIN_E), "address changed with E high");
+		model_require(m, pin < PIN_E || !model_level(m, PIN_E),
+			      "address changed with E high");
 		model_require_age(m, PIN_E, 20, "hold time under 20 ns");
 		select_changes(m, pin);
 	} else if (pin == PIN_RESET && !level) {
@@ -189,7 +190,8 @@ void ks0108_check_bus(struct model *m)
 	/* A level shifter turns round with R/W, whatever E does. */
 	if (model_level(m, PIN_RW)) {
 		model_require(m, m->module.level_shifter, "R/W high without a level shifter");
-		model_require(m, !(m->driven & DATA_PINS), "contention: host and module drive the bus");
+		model_require(m, !(m->driven & DATA_PINS),
+			      "contention: host and module drive the bus");
 	}
 
 	model_require(m, model_level(m, PIN_SUPPLY) || !(m->levels & m->driven & BUS_PINS),

@@ -100,6 +100,8 @@ struct model {
 	const char *first_violation;
 };
 
+extern const char * const model_pin_names[PIN_COUNT];
+
 const struct model_module *model_find_module(const char *name);
 
 /* Pins outside @wired are tied off: supply and reset high, the others low. */

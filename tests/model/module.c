@@ -5,6 +5,11 @@
 
 #include "chips.h"
 
+const char * const model_pin_names[PIN_COUNT] = {
+	"d0", "d1", "d2", "d3", "d4", "d5", "d6", "d7", "e", "rs", "rw",
+	"cs1", "cs2", "cs3", "cs4", "reset", "supply", "light",
+};
+
 static bool is_parallel(const struct model *m)
 {
 	return m->module.chip == CHIP_KS0108;

@@ -270,7 +270,8 @@ void model_transfer(struct model *m, const __u8 *bytes, unsigned int length, int
 		else
 			take_command(m, bytes[i]);
 
-		m->changes += (look.on || chip->look.on) && memcmp(&look, &chip->look, sizeof(look));
+		if (look.on || chip->look.on)
+			m->changes += !!memcmp(&look, &chip->look, sizeof(look));
 	}
 
 	if (is_pumping(&before))

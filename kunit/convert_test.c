@@ -1,0 +1,239 @@
+// SPDX-License-Identifier: GPL-2.0
+
+#include <kunit/test.h>
+#include <linux/prandom.h>
+
+#include <drm/drm_fourcc.h>
+
+#include "pagelcd_convert.h"
+
+#define WIDTH	132
+#define HEIGHT	64
+#define WORDS	192
+#define PITCH	(4 * (WIDTH + 8) + 3)
+
+/* One row of four pixels; bit x of @white is pixel x. */
+static const struct row_case {
+	const char *name;
+	u32 format;
+	u8 threshold;
+	unsigned int x;
+	u8 pixels[16];
+	u64 white;
+} row_cases[] = {
+	{ "each channel counts alone", DRM_FORMAT_XRGB8888, 128, 0,
+	  { 0xaa, 0, 0, 0,  0, 0xaa, 0, 0,  0, 0, 0xaa, 0,  0x7f, 0x7f, 0x7f, 0xff }, 0x7 },
+	{ "a level at the threshold is white", DRM_FORMAT_XRGB8888, 200, 0,
+	  { 199, 199, 199, 0,  200, 0, 0, 0,  0, 199, 0, 0,  0, 0, 200, 0 }, 0xa },
+	{ "threshold 0", DRM_FORMAT_XRGB8888, 0, 0, {}, 0xf },
+	{ "threshold 255", DRM_FORMAT_XRGB8888, 255, 0, { 254, 254, 254, 255,  0, 255 }, 0x2 },
+	{ "RGB565", DRM_FORMAT_RGB565, 128, 0,
+	  { 0x41, 0x08,  0xbe, 0xf7,  0xef, 0x7b,  0x10, 0x00 }, 0xa },
+	{ "RGB565 reaches full white", DRM_FORMAT_RGB565, 255, 0,
+	  { 0x1f, 0x00,  0xe0, 0x07,  0x00, 0xf8,  0xde, 0xf7 }, 0x7 },
+	{ "R8", DRM_FORMAT_R8, 128, 1, { 255, 0, 127, 128, 255 }, 0xc },
+	{ "R1 starts at the top bit", DRM_FORMAT_R1, 128, 0, { 0x80 }, 0x1 },
+	{ "R1 across a byte", DRM_FORMAT_R1, 128, 6, { 0x02, 0x40 }, 0x9 },
+};
+
+KUNIT_ARRAY_PARAM_DESC(row, row_cases, name);
+
+static void convert_row(struct kunit *test)
+{
+	const struct row_case *c = test->param_value;
+	const struct pagelcd_look look = { .threshold = c->threshold };
+	const struct pagelcd_source src = {
+		.pixels = c->pixels, .format = c->format, .x = c->x, .width = 4, .height = 1,
+	};
+	u64 frame[64] = {};
+
+	pagelcd_convert(frame, &src, &look, 0, 1);
+	KUNIT_EXPECT_EQ(test, frame[0], c->white);
+}
+
+/* Glass of 3x2 dots, and a picture whose first two pixels are white */
+static const struct orient_case {
+	const char *name;
+	u32 rotation;
+	bool invert;
+	u64 dark[3];
+} orient_cases[] = {
+	{ "0", 0, false, { 2, 2, 3 } },
+	{ "90", 90, false, { 0, 3, 3 } },
+	{ "180", 180, false, { 3, 1, 1 } },
+	{ "270", 270, false, { 3, 3, 0 } },
+	{ "inverted", 0, true, { 1, 1, 0 } },
+};
+
+KUNIT_ARRAY_PARAM_DESC(orient, orient_cases, name);
+
+static void convert_orient(struct kunit *test)
+{
+	const struct orient_case *c = test->param_value;
+	const struct pagelcd_glass glass = { .width = 3, .height = 2, .rotation = c->rotation };
+	u64 frame[64] = { 3 }, columns[3];
+
+	pagelcd_orient(columns, frame, &glass, c->invert);
+	KUNIT_EXPECT_MEMEQ(test, columns, c->dark, sizeof(columns));
+}
+
+struct convert_buffers {
+	struct rnd_state random;
+	u8 pixels[PITCH * WIDTH];
+	u64 frame[WORDS], other[WORDS], columns[WIDTH];
+};
+
+static int convert_init(struct kunit *test)
+{
+	struct convert_buffers *b = kunit_kzalloc(test, sizeof(*b), GFP_KERNEL);
+
+	if (!b)
+		return -ENOMEM;
+
+	prandom_seed_state(&b->random, 1);
+	test->priv = b;
+
+	return 0;
+}
+
+static u32 convert_random(struct convert_buffers *b, u32 limit)
+{
+	return prandom_u32_state(&b->random) % limit;
+}
+
+static bool convert_is_white(const struct pagelcd_source *src, u8 threshold, int x, int y)
+{
+	const u8 *row = src->pixels + y * src->pitch;
+	const u8 *xrgb = row + 4 * (src->x + x);
+
+	if (src->format == DRM_FORMAT_R8)
+		return row[src->x + x] >= threshold;
+
+	return xrgb[0] >= threshold || xrgb[1] >= threshold || xrgb[2] >= threshold;
+}
+
+/* The pixel of the picture that lies on dot (x, y) of the glass */
+static bool convert_is_dark(const struct pagelcd_source *src, const struct pagelcd_glass *glass,
+			    u8 threshold, int x, int y)
+{
+	int right = glass->width - 1 - x, bottom = glass->height - 1 - y;
+
+	switch (glass->rotation) {
+	case 90:
+		return !convert_is_white(src, threshold, bottom, x);
+	case 180:
+		return !convert_is_white(src, threshold, right, bottom);
+	case 270:
+		return !convert_is_white(src, threshold, y, right);
+	default:
+		return !convert_is_white(src, threshold, x, y);
+	}
+}
+
+static void convert_random_pictures(struct kunit *test)
+{
+	struct convert_buffers *b = test->priv;
+	int round, x, y;
+
+	prandom_bytes_state(&b->random, b->pixels, sizeof(b->pixels));
+
+	for (round = 0; round < 200; round++) {
+		const struct pagelcd_look look = { .threshold = convert_random(b, 256) };
+		const struct pagelcd_glass glass = {
+			.width = 1 + convert_random(b, WIDTH),
+			.height = 1 + convert_random(b, HEIGHT),
+			.rotation = 90 * convert_random(b, 4),
+		};
+		const struct pagelcd_source src = {
+			.pixels = b->pixels + convert_random(b, 4),
+			.format = round % 2 ? DRM_FORMAT_R8 : DRM_FORMAT_XRGB8888,
+			.pitch = PITCH - convert_random(b, 4),
+			.x = convert_random(b, 8),
+			.width = glass.rotation % 180 ? glass.height : glass.width,
+			.height = glass.rotation % 180 ? glass.width : glass.height,
+		};
+
+		pagelcd_convert(b->frame, &src, &look, 0, src.height);
+		pagelcd_orient(b->columns, b->frame, &glass, false);
+
+		for (x = 0; x < glass.width; x++) {
+			u64 dark = 0;
+
+			for (y = 0; y < glass.height; y++)
+				if (convert_is_dark(&src, &glass, look.threshold, x, y))
+					dark |= BIT_ULL(y);
+			KUNIT_ASSERT_EQ_MSG(test, b->columns[x], dark, "round %d", round);
+		}
+	}
+}
+
+static const struct dither_case {
+	const char *name;
+	struct pagelcd_look look;
+} dither_cases[] = {
+	{ "ordered", { .dither = PAGELCD_DITHER_ORDERED } },
+	{ "diffusion", { .dither = PAGELCD_DITHER_DIFFUSION } },
+};
+
+KUNIT_ARRAY_PARAM_DESC(dither, dither_cases, name);
+
+static void convert_dither_keeps_tone(struct kunit *test)
+{
+	const struct dither_case *c = test->param_value;
+	struct convert_buffers *b = test->priv;
+	const struct pagelcd_source src = {
+		.pixels = b->pixels, .format = DRM_FORMAT_XRGB8888, .width = 64, .height = 64,
+	};
+	int grey, y;
+
+	for (grey = 0; grey <= 255; grey += 15) {
+		int white = 0;
+
+		memset(b->pixels, grey, 4 * 64);
+		pagelcd_convert(b->frame, &src, &c->look, 0, 64);
+		for (y = 0; y < 64; y++)
+			white += hweight64(b->frame[y]);
+
+		/* Black and white are exact, and grey is within one of 64 steps. */
+		KUNIT_EXPECT_LE_MSG(test, abs(white - grey * 4096 / 255), grey % 255 ? 64 : 0,
+				    "grey %d", grey);
+	}
+}
+
+static void convert_part_equals_whole(struct kunit *test)
+{
+	const struct dither_case *c = test->param_value;
+	struct convert_buffers *b = test->priv;
+	const struct pagelcd_source src = {
+		.pixels = b->pixels, .format = DRM_FORMAT_RGB565, .pitch = PITCH,
+		.width = WIDTH, .height = HEIGHT,
+	};
+	int round;
+
+	for (round = 0; round < 20; round++) {
+		unsigned int y1 = convert_random(b, HEIGHT);
+		unsigned int y2 = y1 + 1 + convert_random(b, HEIGHT - y1);
+
+		prandom_bytes_state(&b->random, b->pixels + y1 * PITCH, (y2 - y1) * PITCH);
+		pagelcd_convert(b->frame, &src, &c->look, y1, y2);
+		pagelcd_convert(b->other, &src, &c->look, 0, HEIGHT);
+		KUNIT_ASSERT_EQ(test, memcmp(b->frame, b->other, sizeof(b->frame)), 0);
+	}
+}
+
+static struct kunit_case convert_tests[] = {
+	KUNIT_CASE_PARAM(convert_row, row_gen_params),
+	KUNIT_CASE_PARAM(convert_orient, orient_gen_params),
+	KUNIT_CASE(convert_random_pictures),
+	KUNIT_CASE_PARAM(convert_dither_keeps_tone, dither_gen_params),
+	KUNIT_CASE_PARAM(convert_part_equals_whole, dither_gen_params),
+	{}
+};
+
+static struct kunit_suite convert_suite = {
+	.name = "pagelcd-convert",
+	.init = convert_init,
+	.test_cases = convert_tests,
+};
+
+kunit_test_suite(convert_suite);

@@ -1,0 +1,61 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * A rig with the real driver bound to it, and a KMS client to draw with.
+ */
+
+#ifndef FIXTURE_H
+#define FIXTURE_H
+
+#include <kunit/test.h>
+#include <linux/kmsg_dump.h>
+#include <linux/prandom.h>
+
+#include <drm/drm_client.h>
+
+#include "pagelcd_drv.h"
+#include "rig.h"
+
+struct fixture {
+	struct kunit *test;
+	struct rig *rig;
+	struct model *model;
+	struct pagelcd *lcd;	/* NULL while no driver is bound */
+	struct drm_client_dev client;
+	struct drm_client_buffer *buffer;
+	struct kmsg_dump_iter log;
+	struct rnd_state random;
+	u64 picture[PAGELCD_MAX_WIDTH];	/* bit y of word x is set for a dark dot */
+};
+
+/* A named panel, for KUNIT_ARRAY_PARAM_DESC() */
+struct panel_case {
+	const char *name;
+	struct rig_config config;
+};
+
+#define TWW12864H4	.module = "tww12864h4", .compatible = "tailorpixels,tww12864h4"
+#define GY12864		.module = "gy12864", .compatible = "genyu,gy12864-1489"
+#define C042		.module = "12864c042", .compatible = "generic,12864c042"
+#define DOGM132		.module = "dogm132", .compatible = "displayvisions,dogm132"
+#define GB1286433	.module = "gb1286433", .compatible = "genda,gs-gb1286433"
+#define BG12864A	.module = "bg12864a", .compatible = "bolymin,bg12864a"
+
+struct fixture *fixture_create(struct kunit *test, const struct rig_config *config);
+struct fixture *fixture_start(struct kunit *test, const struct rig_config *config);
+void fixture_bind(struct fixture *f);
+void fixture_unbind(struct fixture *f);
+
+u32 fixture_random(struct fixture *f, u32 limit);
+void fixture_draw_noise(struct fixture *f);
+void fixture_commit(struct fixture *f);
+void fixture_set_on(struct fixture *f, bool on);
+void fixture_settle(struct fixture *f);
+void fixture_show(struct fixture *f);
+
+bool fixture_shows_picture(struct fixture *f);
+bool fixture_is_powered_down(struct fixture *f);
+ssize_t fixture_store(struct fixture *f, const char *name, const char *text);
+unsigned int fixture_count_log(struct fixture *f, const char *text);
+void fixture_expect_no_violation(struct fixture *f);
+
+#endif

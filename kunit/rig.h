@@ -1,0 +1,73 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * A rig is a model behind a fake GPIO chip, SPI controller, regulator and
+ * backlight, with a device tree node for the real driver to probe.
+ */
+
+#ifndef RIG_H
+#define RIG_H
+
+#include <linux/gpio/driver.h>
+#include <linux/of.h>
+#include <linux/spinlock.h>
+
+#include "model.h"
+#include "virtual_clock.h"
+
+/**
+ * struct rig_config - a panel to build
+ * @module: the model's name
+ * @compatible: the node's compatible
+ * @properties: words that change the usual wiring: "NAME", "-NAME", "NAME=TEXT",
+ *	"NAME=1,2", "NAME=&" for the rig's supply or backlight, and
+ *	"NAME-gpios=PIN,!PIN" with "!" for active low
+ * @busy_ns: the model's busy time, if not the usual one
+ * @sleeps: the GPIO chip sleeps, as an expander does
+ * @late: the supply and backlight wait for rig_add_suppliers()
+ */
+struct rig_config {
+	const char *module;
+	const char *compatible;
+	const char *properties;
+	int busy_ns;
+	bool sleeps;
+	bool late;
+};
+
+#define RIG_SUPPLIED	"power-supply=& backlight=& "
+#define RIG_POLLED	"rw-gpios=rw avant,poll-busy "
+
+struct rig {
+	spinlock_t lock;	/* protects the model and the counters */
+	struct model model;
+	unsigned int operations;	/* transfers, line writes and switchings */
+	unsigned int idle_writes;	/* of a line to the level it had */
+	unsigned int fail_from, fail_to;
+	bool only_bus_fails;
+
+	struct of_changeset host_changes, changes;
+	struct device_node *node, *panel_node;
+	u32 wired;
+
+	struct platform_device *host;
+	struct gpio_chip gpio;
+	struct spi_controller *spi;
+	struct regulator_dev *supply;
+	struct backlight_device *light;
+	struct device *panel;
+};
+
+struct rig *rig_create(const struct rig_config *config);
+void rig_destroy(struct rig *rig);
+int rig_add_suppliers(struct rig *rig);
+void rig_fail(struct rig *rig, unsigned int after, unsigned int count);
+void rig_scramble(struct rig *rig);
+void rig_look(struct rig *rig, struct model *copy);
+
+/* Between the rig's own files */
+int rig_add_nodes(struct rig *rig, const struct rig_config *config, bool parallel);
+void rig_remove_nodes(struct rig *rig);
+int rig_add_gpio(struct rig *rig, bool sleeps);
+int rig_add_spi(struct rig *rig);
+
+#endif

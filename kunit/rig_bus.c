@@ -1,0 +1,216 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The fake hardware between a driver and a model.
+ */
+
+#include <linux/backlight.h>
+#include <linux/cleanup.h>
+#include <linux/platform_device.h>
+#include <linux/regulator/driver.h>
+#include <linux/regulator/machine.h>
+#include <linux/sched/task_stack.h>
+#include <linux/spi/spi.h>
+
+#include "rig.h"
+
+/* Let @after operations pass, then fail @count. */
+void rig_fail(struct rig *rig, unsigned int after, unsigned int count)
+{
+	guard(spinlock)(&rig->lock);
+	rig->fail_from = rig->operations + after;
+	rig->fail_to = rig->fail_from + count;
+}
+
+static int rig_begin_operation(struct rig *rig)
+{
+	unsigned int n = rig->operations++;
+
+	rig->model.now = rig_clock();
+
+	return n - rig->fail_from < rig->fail_to - rig->fail_from ? -EIO : 0;
+}
+
+static int rig_drive(struct rig *rig, enum model_pin pin, bool level)
+{
+	guard(spinlock)(&rig->lock);
+	if (rig_begin_operation(rig) && !(rig->only_bus_fails && pin >= PIN_SUPPLY))
+		return -EIO;
+
+	rig->idle_writes += model_level(&rig->model, pin) == level;
+	model_drive(&rig->model, pin, level);
+
+	return 0;
+}
+
+static int rig_gpio_set(struct gpio_chip *gpio, unsigned int pin, int level)
+{
+	might_sleep_if(gpio->can_sleep);
+
+	return rig_drive(container_of(gpio, struct rig, gpio), pin, level);
+}
+
+static int rig_gpio_release(struct gpio_chip *gpio, unsigned int pin)
+{
+	struct rig *rig = container_of(gpio, struct rig, gpio);
+
+	guard(spinlock)(&rig->lock);
+	if (rig_begin_operation(rig))
+		return -EIO;
+
+	model_release(&rig->model, pin);
+
+	return 0;
+}
+
+/* Reading an output back is no operation on the bus. */
+static int rig_gpio_get(struct gpio_chip *gpio, unsigned int pin)
+{
+	struct rig *rig = container_of(gpio, struct rig, gpio);
+
+	guard(spinlock)(&rig->lock);
+	if (!(rig->model.driven & PIN_MASK(pin)) && rig_begin_operation(rig))
+		return -EIO;
+
+	return model_sense(&rig->model, pin);
+}
+
+int rig_add_gpio(struct rig *rig, bool sleeps)
+{
+	rig->gpio = (struct gpio_chip) {
+		.label = "rig",
+		.parent = &rig->host->dev,
+		.base = -1,
+		.ngpio = PIN_COUNT,
+		.can_sleep = sleeps,
+		.direction_input = rig_gpio_release,
+		.direction_output = rig_gpio_set,
+		.get = rig_gpio_get,
+		.set_rv = rig_gpio_set,
+	};
+
+	return gpiochip_add_data(&rig->gpio, rig);
+}
+
+/* A transfer that fails is cut off in the middle. */
+static int rig_shift(struct rig *rig, const struct spi_transfer *transfer)
+{
+	const void *buffer = transfer->tx_buf;
+	int ret;
+
+	WARN_ONCE(!virt_addr_valid(buffer) || object_is_on_stack(buffer) ||
+		  !IS_ALIGNED((unsigned long)buffer, ARCH_DMA_MINALIGN), "not safe for DMA\n");
+
+	guard(spinlock)(&rig->lock);
+	ret = rig_begin_operation(rig);
+	model_transfer(&rig->model, buffer, ret ? transfer->len / 2 : transfer->len,
+		       transfer->speed_hz);
+
+	return ret;
+}
+
+static int rig_spi_send(struct spi_controller *spi, struct spi_message *message)
+{
+	struct spi_transfer *transfer;
+
+	message->status = 0;
+	list_for_each_entry(transfer, &message->transfers, transfer_list)
+		message->status = message->status ?:
+				  rig_shift(spi_controller_get_devdata(spi), transfer);
+
+	spi_finalize_current_message(spi);
+
+	return 0;
+}
+
+int rig_add_spi(struct rig *rig)
+{
+	struct spi_controller *spi = spi_alloc_host(&rig->host->dev, 0);
+	int ret;
+
+	if (!spi)
+		return -ENOMEM;
+
+	spi_controller_set_devdata(spi, rig);
+	spi->dev.of_node = rig->node;
+	spi->mode_bits = SPI_CPOL | SPI_CPHA;
+	spi->transfer_one_message = rig_spi_send;
+
+	ret = spi_register_controller(spi);
+	if (ret)
+		spi_controller_put(spi);
+	else
+		rig->spi = spi;
+
+	return ret;
+}
+
+static int rig_supply_enable(struct regulator_dev *supply)
+{
+	return rig_drive(rdev_get_drvdata(supply), PIN_SUPPLY, true);
+}
+
+static int rig_supply_disable(struct regulator_dev *supply)
+{
+	return rig_drive(rdev_get_drvdata(supply), PIN_SUPPLY, false);
+}
+
+static int rig_supply_is_enabled(struct regulator_dev *supply)
+{
+	struct rig *rig = rdev_get_drvdata(supply);
+
+	return model_level(&rig->model, PIN_SUPPLY);
+}
+
+static const struct regulator_ops rig_supply_ops = {
+	.enable = rig_supply_enable,
+	.disable = rig_supply_disable,
+	.is_enabled = rig_supply_is_enabled,
+};
+
+static const struct regulator_desc rig_supply_desc = {
+	.name = "rig",
+	.ops = &rig_supply_ops,
+	.owner = THIS_MODULE,
+};
+
+static const struct regulator_init_data rig_supply_rules = {
+	.constraints.valid_ops_mask = REGULATOR_CHANGE_STATUS,
+};
+
+static int rig_light_update(struct backlight_device *light)
+{
+	return rig_drive(bl_get_data(light), PIN_LIGHT, backlight_get_brightness(light));
+}
+
+/* It follows its panel alone, not every framebuffer's blanking. */
+static bool rig_light_controls(struct backlight_device *light, struct device *display)
+{
+	return false;
+}
+
+static const struct backlight_ops rig_light_ops = {
+	.update_status = rig_light_update,
+	.controls_device = rig_light_controls,
+};
+
+int rig_add_suppliers(struct rig *rig)
+{
+	const struct backlight_properties light_properties = {
+		.type = BACKLIGHT_RAW, .brightness = 1, .max_brightness = 1,
+	};
+	const struct regulator_config config = {
+		.dev = &rig->host->dev,
+		.of_node = rig->node,
+		.init_data = &rig_supply_rules,
+		.driver_data = rig,
+	};
+
+	/* The kernel switches off a regulator that nothing uses. */
+	if (rig->wired & PIN_MASK(PIN_SUPPLY))
+		rig->supply = regulator_register(config.dev, &rig_supply_desc, &config);
+
+	rig->light = backlight_device_register(dev_name(config.dev), config.dev, rig,
+					       &rig_light_ops, &light_properties);
+
+	return PTR_ERR_OR_ZERO(rig->supply) ?: PTR_ERR_OR_ZERO(rig->light);
+}

@@ -1,0 +1,121 @@
+# SPDX-License-Identifier: GPL-2.0
+"""KUnit, the stress and failing allocations, under KASAN, UBSAN, lockdep and kmemleak."""
+
+import os
+import re
+
+import pytest
+
+from harness.cache import sources
+from harness.checked import THREADED, coverage, figures, reports, run_checked
+
+SUITES = sorted(name for path in sources("kunit/*_test.c")
+                for name in re.findall(r'\.name = "(pagelcd-\w+)"', path.read_text()))
+SEED = int(os.environ.get("PAGELCD_SEED", 1))
+NO_KUNIT = "kunit.enable=0"
+
+STRESS = """
+echo devices >/sys/power/pm_test
+echo 0 >/sys/module/suspend/parameters/pm_test_delay
+modprobe pagelcd-test panels=4
+"""
+
+# Freed memory is first drained from KASAN's quarantine and the allocator's caches.
+MEMORY = """
+memory() {
+    sleep 5
+    echo 3 >/proc/sys/vm/drop_caches
+    for cache in /sys/kernel/slab/*/shrink; do echo 1 >$cache; done
+    sleep 2
+    awk 'NR > 2 { sum += $2 * $4 } END { printf "memory: slab=%d", sum / 1024 }' /proc/slabinfo
+    awk '/^(Shmem|VmallocUsed):/ { sum += $2 } END { print " pages=" sum }' /proc/meminfo
+}
+"""
+
+
+def run_kunit(pattern="*", mutations=()):
+    cmdline = f"kunit.enable=1 kunit.filter_glob={pattern} drm_kms_helper.fbdev_emulation=0"
+    return run_checked("modprobe pagelcd-test", cmdline, mutations=mutations)
+
+
+@pytest.fixture(scope="module")
+def kunit():
+    return run_kunit()
+
+
+@pytest.fixture(scope="module")
+def stress():
+    return run_checked(f"{STRESS} stress {SEED} 2000", NO_KUNIT, THREADED)
+
+
+@pytest.fixture(scope="module")
+def starved():
+    return run_checked("""
+        modprobe pagelcd-test panels=2
+        for kind in failslab fail_page_alloc; do
+            echo 0 >/sys/kernel/debug/$kind/verbose
+            echo N >/sys/kernel/debug/$kind/ignore-gfp-wait
+        done
+        for rig in /sys/kernel/debug/pagelcd-rig/*; do
+            device=$(cat $rig/device)
+            starve $(readlink -f $device/driver) ${device##*/}
+            sleep 2
+            head -n 1 $rig/glass
+        done
+    """, f"{NO_KUNIT} fbcon=map:9", THREADED)
+
+
+@pytest.mark.parametrize("suite", SUITES)
+def test_kunit(kunit, suite):
+    log = "\n".join(line[3:] for line in kunit.log)
+    report = re.search(rf"# Subtest: {suite}$.*?^(not )?ok \d+ {suite}$", log, re.M | re.S)
+    assert report, "the suite did not run"
+    assert not report[1], report[0]
+
+
+def test_kunit_is_clean(kunit):
+    assert reports(kunit) == ""
+
+
+def test_a_missing_busy_wait_is_caught():
+    mutation = ("drivers/sbn0064g_bus.c", "SBN0064G_HALF_CYCLE_NS + sbn->busy_ns",
+                "SBN0064G_HALF_CYCLE_NS")
+    log = "\n".join(run_kunit("*.sbn0064g_writes_only*", [mutation]).log)
+    assert "not ok 1 pagelcd-sbn0064g" in log
+    assert "write dropped: the chip was busy" in log
+
+
+def test_stress(stress):
+    done, = figures(stress, "stress")
+    assert done["frames"] >= 2000 and all(done.values()), done
+    assert reports(stress) == ""
+
+
+def test_each_allocation_in_probe_may_fail(starved):
+    assert [bool(done["refused"]) for done in figures(starved, "starve")] == [True, True]
+    assert len(re.findall(r"^on \d+$", starved.output, re.M)) == 2
+    assert reports(starved) == ""
+
+
+def test_line_coverage(kunit, stress, starved):
+    reached = coverage(kunit, stress, starved)
+    missed = [f"{file}:{line}" for (file, line), hit in sorted(reached.items()) if not hit]
+    print(f"{len(reached) - len(missed)} of {len(reached)} lines; not reached:", *missed)
+    assert {file for file, _ in reached} >= {
+        path.name for path in sources("drivers/*.c")} - {"st7567_panels.c"}
+    assert len(missed) <= 0.05 * len(reached)
+
+
+@pytest.mark.soak
+def test_soak():
+    run = run_checked(f"""{STRESS}{MEMORY}
+        stress {SEED + 1} 3000
+        memory
+        stress {SEED} 100000
+        memory
+    """, NO_KUNIT, THREADED, timeout=4 * 3600)
+    before, after = figures(run, "memory")
+    print(figures(run, "stress")[1], "KiB before:", before, "after:", after)
+    assert reports(run) == ""
+    # The smallest leak, with kmemleak's record of it, would add 20 MiB over these frames.
+    assert sum(after.values()) - sum(before.values()) < 256
