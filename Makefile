@@ -16,10 +16,10 @@ demo:
 	@tests/toolbox python3 -m demo $(PANEL)
 
 check:
-	@tests/toolbox pytest -n auto -m 'not (install or clients or soak)'
+	@tests/toolbox pytest -n auto --dist loadfile -m 'not (install or clients or soak)'
 
 check-clients:
-	@tests/toolbox pytest -n auto -m clients
+	@tests/toolbox pytest -n auto --dist loadfile -m clients
 
 soak:
 	@tests/toolbox pytest -s -m soak

@@ -1,0 +1,66 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Linters on all code, and type checkers on what is not a test."""
+
+import re
+import shutil
+
+import pytest
+
+from harness import build
+from harness.cache import TOP, run, sources
+from harness.kernels import kernel, source_tree
+
+CODE = [path.relative_to(TOP) for path in sources(
+    "*", ".ci/*", "debian/*", "drivers/*", "dts-overlays/*", "kunit/*", "tests/**/*", "tools/**/*")
+    if path.suffix not in (".o", ".ko", ".cmd", ".mod", ".dtbo", ".png", ".pyc")]
+
+
+def written_in(suffix, interpreter):
+    return [path for path in CODE if path.suffix == suffix
+            or re.match(rf"#!\S+( \S*)?\b{interpreter}\b".encode(), (TOP / path).read_bytes())]
+
+
+@pytest.mark.parametrize("directory", ["drivers", "kunit", "tests"])
+def test_checkpatch(directory):
+    files = [path for path in CODE if path.parts[0] == directory and path.suffix in (".c", ".h")]
+    assert files
+    run(source_tree() / "scripts/checkpatch.pl", "--strict", "--no-tree", "--terse",
+        "--show-types", "--no-summary", "--file", *files, cwd=TOP)
+
+
+def test_kernel_doc():
+    assert run(source_tree() / "scripts/kernel-doc", "-none", "-Wall",
+               *sources("drivers/*.[ch]", "kunit/*.h")) == ""
+
+
+def test_sparse(tmp_path):
+    shutil.copy(TOP / "Kbuild", tmp_path)
+    (tmp_path / "drivers").mkdir()
+    for path in sources("drivers/*.[ch]", "drivers/*.mk"):
+        shutil.copy(path, tmp_path / "drivers")
+    output = build.kbuild(kernel("6.12"), tmp_path, "C=2", "CF=-Wsparse-error",
+                          "CONFIG_DEBUG_INFO_BTF_MODULES=")
+    assert not re.search("(warning|error):", output), output
+    assert sorted(path.name for path in tmp_path.rglob("*.ko")) == [
+        "pagelcd-sbn0064g.ko", "pagelcd-st7567.ko", "pagelcd.ko"]
+
+
+def test_shellcheck():
+    run("shellcheck", "--external-sources", *written_in(".sh", "(ba)?sh"), cwd=TOP)
+
+
+def test_flake8():
+    run("flake8", *written_in(".py", "python3"), cwd=TOP)
+
+
+@pytest.mark.parametrize("directory", ["tools", "tests"])
+def test_mypy(directory):
+    run("mypy", "--scripts-are-modules",
+        *(path for path in written_in(".py", "python3") if path.parts[0] == directory
+          and not path.name.startswith(("test_", "conftest"))), cwd=TOP)
+
+
+def test_licence_lines():
+    exempt = ("COPYING", "README.md", "changelog", "control", "copyright")
+    assert [path for path in CODE if path.name not in exempt
+            and b"SPDX-License-Identifier: " not in (TOP / path).read_bytes()[:200]] == []
