@@ -13,6 +13,9 @@
 #include "pagelcd_compat.h"
 #include "pagelcd_convert.h"
 
+/* 1 in red, green and blue of two XRGB8888 pixels */
+#define PAGELCD_EACH_CHANNEL	0x0001010100010101ULL
+
 static u8 pagelcd_level(u8 red, u8 green, u8 blue, bool luma)
 {
 	/* Dithering keeps tone (BT.601); a threshold keeps blue text legible. */
@@ -100,24 +103,52 @@ static u64 pagelcd_pack_levels(const u8 *levels, unsigned int count, u8 threshol
 	return bits;
 }
 
-/*
- * The usual case, in one pass. Adding 256 - threshold to all three channels at
- * once carries out of some byte exactly when a channel reaches the threshold.
- */
+/* For two pixels: the top bit of each channel that reaches @threshold, which is not 0 */
+static __always_inline u64 pagelcd_bright_channels(const u8 *pixels, u8 threshold)
+{
+	const u64 top = 0x80 * PAGELCD_EACH_CHANNEL, low = 0x7f * PAGELCD_EACH_CHANNEL;
+	u64 pair = get_unaligned_le64(pixels);
+
+	/* Compare the low seven bits by a sum that cannot leave its byte. */
+	u64 carries = (pair & low) + (-threshold & 0x7f) * PAGELCD_EACH_CHANNEL;
+
+	return (threshold <= 128 ? pair | carries : pair & carries) & top;
+}
+
+static __always_inline u8 pagelcd_pack_eight(const u8 *pixels, u8 threshold)
+{
+	u64 bright = pagelcd_bright_channels(pixels, threshold) >> 7 |
+		     pagelcd_bright_channels(pixels + 8, threshold) >> 5 |
+		     pagelcd_bright_channels(pixels + 16, threshold) >> 3 |
+		     pagelcd_bright_channels(pixels + 24, threshold) >> 1;
+
+	/* Slot the odd pixels between the even ones, which leaves a byte for each channel. */
+	bright |= bright >> 31;
+
+	return bright | bright >> 8 | bright >> 16;
+}
+
+/* The usual case. Pixel by pixel, it would take a third of a frame's CPU time. */
 static u64 pagelcd_pack_xrgb8888(const u8 *pixels, unsigned int count, u8 threshold)
 {
-	const u32 carries = 0x01010100;
-	u32 addend = (256 - threshold) * 0x010101;
+	const u8 *p = pixels + 4 * count;
 	u64 bits = 0;
 
 	if (!threshold)
 		return GENMASK_ULL(count - 1, 0);
 
-	while (count--) {
-		u32 pixel = get_unaligned_le32(pixels + 4 * count);
-
-		bits = bits << 1 | !!(((pixel + addend) ^ pixel ^ addend) & carries);
+	for (; count % 8; count--) {
+		p -= 4;
+		bits = bits << 1 | (pagelcd_level(p[2], p[1], p[0], false) >= threshold);
 	}
+
+	/* The default threshold has a loop of its own, which only masks and shifts. */
+	if (threshold == 128)
+		for (; p > pixels; p -= 32)
+			bits = bits << 8 | pagelcd_pack_eight(p - 32, 128);
+	else
+		for (; p > pixels; p -= 32)
+			bits = bits << 8 | pagelcd_pack_eight(p - 32, threshold);
 
 	return bits;
 }
@@ -172,14 +203,15 @@ EXPORT_SYMBOL_IF_KUNIT(pagelcd_convert);
 static void pagelcd_transpose(u64 *block)
 {
 	u64 mask = GENMASK_ULL(31, 0);
-	unsigned int size, i;
+	size_t size, i;
 
 	for (size = 32; size; size /= 2, mask ^= mask << size) {
 		for (i = 0; i < 64; i = (i + size + 1) & ~size) {
-			u64 delta = (block[i] >> size ^ block[i + size]) & mask;
+			u64 upper = block[i], lower = block[i + size];
+			u64 delta = (upper >> size ^ lower) & mask;
 
-			block[i] ^= delta << size;
-			block[i + size] ^= delta;
+			block[i] = upper ^ delta << size;
+			block[i + size] = lower ^ delta;
 		}
 	}
 }
