@@ -14,15 +14,21 @@
 
 /*
  * Costing all 64 scroll positions would take longer than sending the picture.
- * They are ranked on a sample of columns, and only the best are costed.
+ * They are ranked on a sample of columns, and only the best are costed. An
+ * estimate is trusted not to be more than PAGELCD_DOUBT times too high.
  */
 #define PAGELCD_SAMPLES		24
 #define PAGELCD_SHORTLIST	4
+#define PAGELCD_DOUBT		2
 
 #define PAGELCD_EACH_BYTE	0x0101010101010101ULL
 
+/* Every @stride-th column that tells scroll positions apart */
 struct pagelcd_sample {
-	u8 x[PAGELCD_SAMPLES];
+	struct {
+		u64 picture;
+		u64 ram;
+	} columns[PAGELCD_SAMPLES];
 	unsigned int count;
 	unsigned int stride;
 };
@@ -41,19 +47,19 @@ static unsigned int pagelcd_sum_bytes(u64 word)
 	return word * PAGELCD_EACH_BYTE >> 56;
 }
 
-/* The bits of RAM column @x that must change. Lines off the glass never must. */
-static u64 pagelcd_delta(const struct pagelcd_plan *plan, const u64 *columns, unsigned int x,
-			 unsigned int scroll)
+/* The bits of a column of RAM that must change. Lines off the glass never must. */
+static u64 pagelcd_delta(u64 ram, u64 picture, u64 visible, unsigned int scroll)
 {
-	return (rol64(columns[x], scroll) ^ plan->ram[x]) & rol64(plan->visible, scroll);
+	return (rol64(picture, scroll) ^ ram) & rol64(visible, scroll);
 }
 
 static void pagelcd_store(struct pagelcd_plan *plan, const u64 *columns)
 {
-	unsigned int x, width = pagelcd_layout_width(&plan->layout);
+	unsigned int x, width = pagelcd_layout_width(&plan->layout), scroll = plan->scroll;
+	u64 *ram = plan->ram, visible = plan->visible;
 
 	for (x = 0; x < width; x++)
-		plan->ram[x] ^= pagelcd_delta(plan, columns, x, plan->scroll);
+		ram[x] ^= pagelcd_delta(ram[x], columns[x], visible, scroll);
 }
 
 static void pagelcd_mark_stale(struct pagelcd_plan *plan, const u64 *columns, unsigned int scroll)
@@ -65,8 +71,12 @@ static void pagelcd_mark_stale(struct pagelcd_plan *plan, const u64 *columns, un
 		u64 pages = 0;
 
 		/* Byte p gathers a bit for each of eight columns of page p. */
-		for (i = 0; i < min(width - x, 8U); i++)
-			pages |= pagelcd_nonzero_bytes(pagelcd_delta(plan, columns, x + i, scroll)) << i;
+		for (i = 0; i < min(width - x, 8U); i++) {
+			u64 delta = pagelcd_delta(plan->ram[x + i], columns[x + i], plan->visible,
+						  scroll);
+
+			pages |= pagelcd_nonzero_bytes(delta) << i;
+		}
 
 		for (page = 0; page < PAGELCD_PAGES; page++, pages >>= 8)
 			bitmap_set_value8(plan->stale[page], pages & 0xff, x);
@@ -142,28 +152,34 @@ static unsigned int pagelcd_weigh(const struct pagelcd_plan *plan, unsigned int 
 	return cost + (scroll % 8 ? cost / 32 : 0) + (scroll != plan->scroll);
 }
 
-static unsigned int pagelcd_cost(struct pagelcd_plan *plan, const u64 *columns, unsigned int scroll)
+static unsigned int pagelcd_run_cost(const struct pagelcd_layout *layout,
+				     const struct pagelcd_run *run)
+{
+	unsigned int commands = run->set_page + run->set_column * layout->column_cost;
+
+	return commands + run->length + (commands ? 2 : 1) * layout->transfer_cost;
+}
+
+/* Exact if it is under @limit */
+static unsigned int pagelcd_cost(struct pagelcd_plan *plan, const u64 *columns, unsigned int scroll,
+				 unsigned int limit)
 {
 	const struct pagelcd_layout *layout = &plan->layout;
 	struct pagelcd_address saved[PAGELCD_MAX_CHIPS];
-	unsigned int i, chip, bytes = 0, transfers = 0;
+	unsigned int i, chip, cost = 0;
 	struct pagelcd_run run;
 
 	memcpy(saved, plan->address, sizeof(saved));
 	pagelcd_mark_stale(plan, columns, scroll);
 
-	for (i = 0; i < PAGELCD_PAGES; i++) {
-		for (chip = 0; chip < layout->chips; chip++) {
-			while (pagelcd_plan_take(plan, chip, pagelcd_plan_page(plan, i), &run)) {
-				bytes += run.set_page + run.set_column * layout->column_cost + run.length;
-				transfers += 1 + (run.set_page || run.set_column);
-			}
-		}
-	}
+	for (i = 0; i < PAGELCD_PAGES && cost < limit; i++)
+		for (chip = 0; chip < layout->chips; chip++)
+			while (pagelcd_plan_take(plan, chip, pagelcd_plan_page(plan, i), &run))
+				cost += pagelcd_run_cost(layout, &run);
 
 	memcpy(plan->address, saved, sizeof(saved));
 
-	return pagelcd_weigh(plan, scroll, bytes + transfers * layout->transfer_cost);
+	return pagelcd_weigh(plan, scroll, cost);
 }
 
 /* A plain column that stays plain looks the same at every scroll position. */
@@ -178,49 +194,60 @@ static bool pagelcd_is_telling(const struct pagelcd_plan *plan, const u64 *colum
 static void pagelcd_take_sample(const struct pagelcd_plan *plan, const u64 *columns,
 				struct pagelcd_sample *sample)
 {
-	unsigned int x, telling = 0, skip = 0, width = pagelcd_layout_width(&plan->layout);
+	unsigned int x, i, count = 0, width = pagelcd_layout_width(&plan->layout);
+	u8 telling[PAGELCD_MAX_WIDTH];
 
 	for (x = 0; x < width; x++)
-		telling += pagelcd_is_telling(plan, columns, x);
+		if (pagelcd_is_telling(plan, columns, x))
+			telling[count++] = x;
 
-	sample->stride = DIV_ROUND_UP(telling, PAGELCD_SAMPLES);
-	sample->count = 0;
-	for (x = 0; x < width; x++) {
-		if (pagelcd_is_telling(plan, columns, x) && !skip--) {
-			sample->x[sample->count++] = x;
-			skip = sample->stride - 1;
-		}
+	sample->stride = max(DIV_ROUND_UP(count, PAGELCD_SAMPLES), 1U);
+	sample->count = DIV_ROUND_UP(count, sample->stride);
+	for (i = 0; i < sample->count; i++) {
+		x = telling[i * sample->stride];
+		sample->columns[i].picture = columns[x];
+		sample->columns[i].ram = plan->ram[x];
 	}
 }
 
-static unsigned int pagelcd_estimate(const struct pagelcd_plan *plan, const u64 *columns,
-				     const struct pagelcd_sample *sample, unsigned int scroll)
+/* Most positions are hopeless after a few columns, so this gives up past @limit. */
+static unsigned int pagelcd_estimate(const struct pagelcd_plan *plan,
+				     const struct pagelcd_sample *sample, unsigned int scroll,
+				     unsigned int limit)
 {
 	unsigned int page_cost = 1 + plan->layout.column_cost + 2 * plan->layout.transfer_cost;
+	unsigned int i, bytes = 0, most = limit / sample->stride;
 	u64 per_page = 0;
-	unsigned int i;
 
 	static_assert(PAGELCD_SAMPLES * PAGELCD_PAGES < 256);
 
-	for (i = 0; i < sample->count; i++)
-		per_page += pagelcd_nonzero_bytes(pagelcd_delta(plan, columns, sample->x[i], scroll));
+	for (i = 0; i < sample->count && bytes <= most; i++) {
+		per_page += pagelcd_nonzero_bytes(pagelcd_delta(sample->columns[i].ram,
+								sample->columns[i].picture,
+								plan->visible, scroll));
+		bytes = pagelcd_sum_bytes(per_page);
+	}
 
-	return pagelcd_weigh(plan, scroll, pagelcd_sum_bytes(per_page) * sample->stride +
+	return pagelcd_weigh(plan, scroll, bytes * sample->stride +
 			     pagelcd_sum_bytes(pagelcd_nonzero_bytes(per_page)) * page_cost);
 }
 
 static unsigned int pagelcd_choose_scroll(struct pagelcd_plan *plan, const u64 *columns)
 {
-	unsigned int scroll, i, best = plan->scroll, best_cost = pagelcd_cost(plan, columns, best);
+	unsigned int i, scroll, limit, best = plan->scroll, best_cost = U16_MAX;
 	struct pagelcd_sample sample;
 	u16 estimates[PAGELCD_LINES];
 
-	if (!best_cost)
-		return best;
-
 	pagelcd_take_sample(plan, columns, &sample);
+	limit = pagelcd_estimate(plan, &sample, plan->scroll, UINT_MAX);
+	if (!limit)
+		return plan->scroll;
+
+	/* Estimates leave out gaps, which flatters scattered changes over a scroll's runs. */
+	limit += limit / 4;
 	for (scroll = 0; scroll < PAGELCD_LINES; scroll++)
-		estimates[scroll] = pagelcd_estimate(plan, columns, &sample, scroll);
+		estimates[scroll] = pagelcd_estimate(plan, &sample, scroll, limit);
+	estimates[plan->scroll] = limit;
 
 	for (i = 0; i < PAGELCD_SHORTLIST; i++) {
 		unsigned int cost, candidate = plan->scroll;
@@ -229,16 +256,21 @@ static unsigned int pagelcd_choose_scroll(struct pagelcd_plan *plan, const u64 *
 			if (estimates[scroll] < estimates[candidate])
 				candidate = scroll;
 
-		if (candidate == plan->scroll)
+		if (candidate == plan->scroll || estimates[candidate] > PAGELCD_DOUBT * best_cost)
 			break;
 
 		estimates[candidate] = U16_MAX;
-		cost = pagelcd_cost(plan, columns, candidate);
+		cost = pagelcd_cost(plan, columns, candidate, best_cost);
 		if (cost < best_cost) {
 			best = candidate;
 			best_cost = cost;
 		}
 	}
+
+	/* The sample may have misled: never do worse than by staying put. */
+	if (best == plan->scroll ||
+	    pagelcd_cost(plan, columns, plan->scroll, best_cost + 1) <= best_cost)
+		return plan->scroll;
 
 	return best;
 }
