@@ -49,6 +49,22 @@ static u16 sbn0064g_peek(const struct sbn0064g_queue *queue, unsigned int left)
 	return queue->words[queue->length - left];
 }
 
+/* Among equals the @last chip is picked last, since it is the last to be ready. */
+static unsigned int sbn0064g_longest(const struct sbn0064g *sbn,
+				     const struct sbn0064g_queue *queues, unsigned int last)
+{
+	unsigned int i, pick = (last + 1) % sbn->chips;
+
+	for (i = 2; i <= sbn->chips; i++) {
+		unsigned int chip = (last + i) % sbn->chips;
+
+		if (queues[chip].left > queues[pick].left)
+			pick = chip;
+	}
+
+	return pick;
+}
+
 /*
  * Serving the longest queue makes the chips take turns, which suits interleave.
  * Otherwise a change of select costs time, so the @last chip carries on, unless
@@ -58,16 +74,14 @@ static unsigned int sbn0064g_pick(const struct sbn0064g *sbn, const struct sbn00
 				  unsigned int last)
 {
 	unsigned int chip, pick = last, left = queues[last].left;
-	bool take_turns = sbn->interleave || !left;
 
-	for (chip = 0; chip < sbn->chips; chip++) {
-		if (queues[chip].left <= queues[pick].left)
-			continue;
+	if (sbn->interleave || !left)
+		return sbn0064g_longest(sbn, queues, last);
 
-		if (take_turns || (sbn->broadcast && sbn0064g_peek(&queues[chip], left) ==
-						     sbn0064g_peek(&queues[last], left)))
+	for (chip = 0; chip < sbn->chips && sbn->broadcast; chip++)
+		if (queues[chip].left > queues[pick].left &&
+		    sbn0064g_peek(&queues[chip], left) == sbn0064g_peek(&queues[last], left))
 			pick = chip;
-	}
 
 	return pick;
 }
