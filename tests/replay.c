@@ -45,6 +45,8 @@ struct panel {
 	int gpio[PIN_COUNT];
 	__u32 wired;
 	unsigned int transfers;
+	unsigned int taken;	/* bytes that chips took from the parallel bus */
+	unsigned int needless;	/* writes to a parallel bus line that left it as it was */
 };
 
 static struct panel panels[4];
@@ -115,6 +117,7 @@ static void print_panel(const struct panel *panel)
 	printf("\"supply\": %d, \"light\": %d, \"bytes\": %u, \"transfers\": %u, \"changes\": %u, ",
 	       model_level(m, PIN_SUPPLY), model_level(m, PIN_LIGHT), m->bytes, panel->transfers,
 	       m->changes);
+	printf("\"taken\": %u, \"needless\": %u, ", panel->taken, panel->needless);
 	printf("\"violation\": \"%s\", \"dots\": \"", m->violations ? m->first_violation : "");
 
 	for (int y = 0; y < m->module.height; y++)
@@ -132,9 +135,22 @@ static void print_panels(void)
 	fflush(stdout);
 }
 
+static int selected_chips(const struct model *m)
+{
+	int count = 0;
+
+	for (int n = 0; n * 64 < m->module.width; n++)
+		count += (int)(m->levels >> PIN_CS1 & m->module.select_mask[n]) ==
+			 m->module.select[n];
+
+	return count;
+}
+
 static void update_wires(void)
 {
 	for (struct panel *panel = panels; panel < panels + panel_count; panel++) {
+		unsigned int strobes = panel->model.bytes;
+
 		for (int pin = 0; pin < PIN_COUNT; pin++) {
 			if (!(panel->wired & PIN_MASK(pin)))
 				continue;
@@ -148,7 +164,22 @@ static void update_wires(void)
 			else
 				model_release(&panel->model, pin);
 		}
+
+		if (panel->model.bytes != strobes)
+			panel->taken += selected_chips(&panel->model);
 	}
+}
+
+static void set_latch(__u32 gpios, bool level)
+{
+	__u32 unmoved = gpios & (level ? latch : ~latch);
+
+	for (struct panel *panel = panels; panel < panels + panel_count; panel++)
+		for (int pin = 0; pin < PIN_RESET && panel->module.chip == CHIP_KS0108; pin++)
+			if (panel->wired & PIN_MASK(pin))
+				panel->needless += unmoved >> panel->gpio[pin] & 1;
+
+	latch = level ? latch | gpios : latch & ~gpios;
 }
 
 static void select_functions(int first, __u32 value)
@@ -222,10 +253,8 @@ static void replay(const char *line)
 		spi_shift(-1);
 		if (address <= GPFSEL2)
 			select_functions((address - GPFSEL0) / 4 * 10, value);
-		else if (address == GPSET0)
-			latch |= value;
-		else if (address == GPCLR0)
-			latch &= ~value;
+		else if (address == GPSET0 || address == GPCLR0)
+			set_latch(value, address == GPSET0);
 		update_wires();
 	} else if (address == PWM_CTL || address == PWM_DAT1) {
 		spi_shift(-1);
