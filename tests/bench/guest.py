@@ -1,0 +1,163 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Composes one boot's measurements, and reads their results."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from harness.board import PARALLEL, Panel
+from harness.cache import TOP
+from harness.glass import Glass, Picture
+from harness.pi import Pi, Run
+
+from . import workloads
+
+DEVICE = "/sys/class/drm/card0/device"
+TRACING = "/sys/kernel/debug/tracing"
+
+# The one panel that is bound is card0 and fb0. Refreshes would add bytes to some steps.
+SETTLE = f"""
+driver=$(readlink -f {DEVICE}/driver)
+device=$(basename "$(readlink -f {DEVICE})")
+[ ! -e {DEVICE}/refresh_interval_ms ] || echo 0 >{DEVICE}/refresh_interval_ms
+echo 0 >/sys/class/graphics/fbcon/cursor_blink
+clear_console
+"""
+UNBIND = 'echo "$device" >"$driver/unbind"'
+
+
+@dataclass(frozen=True)
+class Played:
+    """A file that guest/play.c went through."""
+
+    glasses: list[Glass]  # after each step, from step 0
+    figures: tuple[int, int]
+
+    def each(self, counter: str) -> list[int]:
+        """By how much each step moved one of the model's counters."""
+        counts = [getattr(glass, counter) for glass in self.glasses]
+        return [after - before for before, after in zip(counts, counts[1:])]
+
+    def mean(self, counter: str) -> float:
+        return sum(self.each(counter)) / (len(self.glasses) - 1)
+
+    def cost(self, transfer_cost: int) -> int:
+        """In the terms of optimum.py, which sends each chip its own bytes."""
+        sent = sum(self.each("taken")) or sum(self.each("bytes"))
+        return sent + transfer_cost * sum(self.each("transfers"))
+
+    @property
+    def pictures(self) -> list[Picture]:
+        return [glass.picture for glass in self.glasses]
+
+    @property
+    def instructions(self) -> int:
+        """Of a mean step, over those of an idle machine."""
+        return self.figures[0] - self.figures[1]
+
+    @property
+    def core_share(self) -> float:
+        """Of a video: a core executes an instruction each nanosecond."""
+        return self.figures[0] / self.figures[1]
+
+
+@dataclass(frozen=True)
+class Site:
+    """A place in the kernel that allocates."""
+
+    function: str
+    module: str
+    calls: int
+    bytes: int
+    asked: int  # bytes not freed by the end
+    held: int  # the same, as the slab allocator rounds them up
+
+    @property
+    def is_ours(self) -> bool:
+        """These functions allocate for the driver, but the tracer names them as the caller."""
+        return self.module.startswith("pagelcd") or self.function in (
+            "__devm_drm_dev_alloc", "alloc_workqueue", "alloc_workqueue_attrs", "alloc_unbound_pwq")
+
+
+@dataclass(frozen=True)
+class Results:
+    run: Run
+    panel_of: Mapping[str, int]
+
+    def __getitem__(self, name: str) -> Played:
+        steps = [glasses[self.panel_of[name]] for snap, glasses in self.run.snaps.items()
+                 if snap.split()[0] == name]
+        first, second = self.lines("=", name)[0]
+        return Played(steps, (int(first), int(second)))
+
+    def lines(self, *start: str) -> list[list[str]]:
+        """The other words of each line of output that starts with these."""
+        return [words[len(start):] for words in map(str.split, self.run.output.splitlines())
+                if tuple(words[:len(start)]) == start]
+
+    def sites(self, name: str) -> list[Site]:
+        return [Site(function, module, *map(int, counts))
+                for function, module, *counts in self.lines("allocated", name)]
+
+    def bus_microseconds(self, name: str) -> list[float]:
+        return [float(time) for words in self.lines("timed", name)
+                for time in re.findall(r"([\d.]+) us", " ".join(words))]
+
+
+class Boot:
+    def __init__(self, *panels: Panel) -> None:
+        self.panels = panels
+        self.script = ["modprobe spi-bcm2835"]
+        self.files: dict[str, Path | bytes | str] = {
+            "usr/local/bin/allocations": TOP / "tests/guest/allocations"}
+        self.panel_of: dict[str, int] = {}
+        self.bound: Panel | None = None
+
+    def bind(self, panel: Panel, module: str = "") -> None:
+        """Turn to a panel, under our driver unless another is named."""
+        ours = "pagelcd-sbn0064g" if panel.overlay in PARALLEL else "pagelcd-st7567"
+        if self.bound:
+            self.script.append(UNBIND)
+        self.script += [f"modprobe {module or ours}", SETTLE]
+        self.bound = panel
+
+    def rebind(self) -> None:
+        self.script += [UNBIND, 'echo "$device" >"$driver/bind"', SETTLE]
+
+    def _add(self, name: str, content: bytes | str) -> str:
+        self.files[f"clips/{name}"] = content
+        assert self.bound
+        self.panel_of[name] = self.panels.index(self.bound)
+        return f"/clips/{name}"
+
+    def play(self, mode: str, clips: Mapping[str, list[Picture]], wrapper: str = "") -> None:
+        paths = [self._add(name, workloads.clip(clip)) for name, clip in clips.items()]
+        self.script.append(" ".join([wrapper, "play", mode, *paths]))
+
+    def type(self, name: str, session: workloads.Session) -> None:
+        psf = self._add(f"{name}.psf", workloads.psf(session.font))
+        text = self._add(name, "\0".join(session.writes))
+        self.script += [f"loadfont <{psf}", f"play type {text}"]
+
+    def time_parallel_bus(self, name: str, clip: list[Picture]) -> None:
+        """Flip through a clip, and time the sending of each picture."""
+        self.script += [f"echo 0 >{TRACING}/tracing_on",
+                        f"echo sbn0064g_write >{TRACING}/set_ftrace_filter",
+                        f"echo function_graph >{TRACING}/current_tracer", "sleep 1"]
+        self.play("flip", {name: clip})
+        self.script += [f"sed 's/^/timed {name} /' {TRACING}/trace",
+                        f"echo nop >{TRACING}/current_tracer"]
+
+    def trace_frames(self, name: str, clip: list[Picture]) -> None:
+        """Flip through a clip, and record the allocations."""
+        self.play("flip", {name: clip}, wrapper=f"allocations {name}")
+
+    def trace_probe(self, name: str) -> None:
+        """Bind the panel afresh, and record the allocations until it shows the console."""
+        self.script += [UNBIND, f"""allocations {name} sh -c "echo 1 >{TRACING}/tracing_on
+                                    echo $device >$driver/bind; sleep 1" """, SETTLE]
+
+    def run(self, modules: Sequence[Path] | None = None, programs: Sequence[str] = ()) -> Results:
+        pi = Pi(self.panels, modules=modules, programs=["play", *programs], files=self.files)
+        return Results(pi.run("\n".join(self.script)), self.panel_of)

@@ -1,0 +1,125 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Vblanks, timers, dropped frames and allocations. Times are those of the instruction counter."""
+
+import pytest
+
+from bench import workloads
+from bench.guest import DEVICE, Boot
+from harness.board import Panel
+
+PANELS = {"spi": Panel("gy12864"), "parallel": Panel("gb1286433")}
+RATES = {"spi": 75, "parallel": 70}
+VIDEO = workloads.random_frames(35, 128, 64)
+CHART = workloads.chart(6, 128, 64)
+
+each_bus = pytest.mark.parametrize("bus", PANELS)
+
+
+@pytest.fixture(scope="module")
+def results():
+    boot = Boot(*PANELS.values())
+    for bus, panel in PANELS.items():
+        stats = f"sleep 1; sed 's/^/{bus} /' /sys/kernel/debug/dri/0/stats"
+        boot.bind(panel)
+        boot.script += [f"pace {bus}", stats]
+        boot.play("video", {f"{bus}-video": VIDEO})
+        boot.script.append(stats)
+        boot.trace_frames(f"{bus}-chart", CHART)
+        boot.script += [f"echo 60000 >{DEVICE}/refresh_interval_ms", f"pace {bus}-refreshing"]
+    boot.time_parallel_bus("full", VIDEO[:2])
+    return boot.run(programs=["pace"])
+
+
+def vblanks(results, bus, way):
+    """Sequence numbers, timestamps, and when the client heard of each"""
+    return zip(*(map(int, words) for words in results.lines(bus, way)))
+
+
+def steps(values):
+    return [after - before for before, after in zip(values, values[1:])]
+
+
+@each_bus
+@pytest.mark.parametrize("way", ["flip", "wait"])
+def test_a_loop_runs_at_the_frame_rate(results, bus, way):
+    sequences, stamps, heard = vblanks(results, bus, way)
+    assert steps(sequences) == [1] * 29
+    assert steps(stamps) == pytest.approx([1e6 / RATES[bus]] * 29, abs=1)
+    assert all(0 <= now - stamp < 1e6 / RATES[bus] for stamp, now in zip(stamps, heard))
+
+
+@each_bus
+def test_the_counter_runs_on_while_idle(results, bus):
+    sequences, stamps, _ = vblanks(results, bus, "query")
+    assert steps(sequences) == [RATES[bus]]
+    assert steps(stamps) == pytest.approx([1e6], abs=1)
+
+
+@each_bus
+def test_a_timer_runs_only_for_a_waiter(results, bus):
+    assert results.lines(bus, "timers") == [
+        ["idle"], ["waiting", "pagelcd_vblank_tick"], ["idle-again"], ["off"]]
+
+
+@each_bus
+def test_a_refresh_is_the_only_other_timer(results, bus):
+    assert results.lines(f"{bus}-refreshing", "timers", "idle") == [["pagelcd_worker_tick"]]
+    assert results.lines(f"{bus}-refreshing", "timers", "off") == [[]]
+
+
+def frames_sent(results, bus):
+    """Of the video, without its first picture and the console's return"""
+    (before,), (after,) = results.lines(bus, "frames:")
+    return int(after) - int(before) - 2
+
+
+def test_a_fast_bus_drops_no_frame(results):
+    assert frames_sent(results, "spi") == len(VIDEO) - 1
+
+
+def test_a_slow_bus_drops_frames_and_the_last_lands(results):
+    _, at_last_flip, later = results["parallel-video"].pictures
+    assert 5 <= frames_sent(results, "parallel") <= 10
+    assert at_last_flip != VIDEO[-1]
+    assert later == VIDEO[-1]
+
+
+@each_bus
+def test_video_never_stalls_the_client(results, bus):
+    nanoseconds = results[f"{bus}-video"].figures[1]
+    assert nanoseconds / 1e9 * RATES[bus] == pytest.approx(len(VIDEO) - 1, abs=1)
+
+
+def test_video_takes_at_most_a_quarter_of_a_core(results):
+    assert 0.1 < results["parallel-video"].core_share <= 0.25
+
+
+def busy_times_per_strobe(results):
+    (microseconds,), (strobes,) = results.bus_microseconds("full"), results["full"].each("bytes")
+    return microseconds / (strobes * 12)
+
+
+def test_a_full_frame_takes_little_more_than_the_busy_time(results):
+    """The rest is E's high time, and the GPIO calls around it."""
+    assert 1 < busy_times_per_strobe(results) <= 1.14
+
+
+def test_interleave_fills_the_busy_time():
+    panel = Panel("gb1286433", "avant,interleave;")
+    boot = Boot(panel)
+    boot.bind(panel)
+    boot.time_parallel_bus("full", VIDEO[:2])
+    assert 0.5 < busy_times_per_strobe(boot.run()) <= 0.6
+
+
+@each_bus
+def test_the_driver_allocates_nothing_per_frame(results, bus):
+    sites = results.sites(f"{bus}-chart")
+    calls = {site.function: site.calls for site in sites}
+    assert calls["drm_mode_page_flip_ioctl"] == len(CHART) - 1
+    assert [site for site in sites if site.is_ours] == []
+
+
+def test_all_is_quiet(results):
+    assert results.run.violations == []
+    assert results.run.warnings == []
