@@ -12,6 +12,9 @@ SPI=/sys/bus/spi/devices/spi0.0 PARALLEL=/sys/bus/platform/devices/pagelcd
 # The parallel panel comes second, so card and fb numbers are known.
 load_panels() { modprobe -a spi-bcm2835 pagelcd-st7567 pagelcd-sbn0064g; }
 
+# Loaded after the panels, vgem has the last card. paint looks for it at /dev/vgem.
+load_vgem() { modprobe vgem; ln -s "$(ls /dev/dri/card* | tail -n 1)" /dev/vgem; }
+
 # Run paint or fbpaint beside the script, and give it commands one by one.
 start() { "$@" </tmp/ask >/tmp/answer & client=$!; exec 3>/tmp/ask 4</tmp/answer; }
 ask() { for line; do echo "$line" >&3; read -r _ <&4; done; }

@@ -44,7 +44,7 @@ static void map(int fd, off_t offset)
 
 static __u32 allocate_dumb(int card)
 {
-	struct drm_mode_create_dumb dumb = { .width = 1024, .height = buffer.size / 1024, .bpp = 8 };
+	struct drm_mode_create_dumb dumb = { .width = 256, .height = buffer.size / 256, .bpp = 8 };
 	struct drm_mode_map_dumb place = {};
 
 	must(ioctl(card, DRM_IOCTL_MODE_CREATE_DUMB, &dumb), "create dumb");

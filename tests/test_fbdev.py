@@ -1,0 +1,205 @@
+# SPDX-License-Identifier: GPL-2.0
+"""/dev/fbN and the console, on two panels beside an HDMI display that has fb0."""
+
+import pytest
+
+from guestctl import HDMI
+from harness import glass
+from harness.board import Panel
+from harness.pi import Pi
+from scene import Scene
+
+# At 132x32 the last page of memory holds only the end of the last row.
+PANELS = [Panel("dogm132"), Panel("gb1286433")]
+SIZES = [(132, 32), (128, 64)]
+LINES = [[f"spi {n}" for n in range(6)], [f"parallel {n}" for n in range(11)]]
+
+
+class Framebuffers(Scene):
+    """Knows what fb1 and fb2 hold."""
+
+    def __init__(self):
+        super().__init__()
+        self.held = [glass.draw(*size, lambda x, y: False) for size in SIZES]
+
+    def change(self, panel, first=0, count=None):
+        """Invert a run of pixels, or draw noise. Return a file, an offset and a length."""
+        width, height = SIZES[panel]
+        if count is None:
+            count, self.held[panel] = width * height, glass.noise(len(self.files), width, height)
+        else:
+            first %= width * height
+            old = self.held[panel]
+            self.held[panel] = glass.draw(width, height, lambda x, y: (
+                (old[y][x] == ".") != (first <= y * width + x < first + count)))
+        return self.file(glass.xrgb8888(self.held[panel])), 4 * first, 4 * count
+
+    def write(self, panel, *run):
+        path, start, length = self.change(panel, *run)
+        self.do(f"dd if={path} of=/dev/fb{panel + 1} bs={length} count=1 skip={start} "
+                f"seek={start} iflag=skip_bytes oflag=seek_bytes conv=notrunc status=none")
+
+    def store(self, panel, *run):
+        return "store {} {} {} {}".format(panel + 1, *self.change(panel, *run))
+
+    def check(self, name, wait=0.3):
+        self.expect(name, *self.held, wait=wait)
+
+
+def runs(panel):
+    """Runs of pixels at which the helpers' damage arithmetic has its corners."""
+    width = SIZES[panel][0]
+    return {"first pixel": (0, 1), "last pixel": (-1, 1), "one row": (5 * width, width),
+            "end of a row": (8 * width - 9, 9), "inside a row": (9 * width + 3, 20),
+            "across rows": (11 * width - 4, 8), "last row": (-width, width)}
+
+
+def writes(scene):
+    scene.write(0)
+    scene.write(1)
+    scene.check("write: first", wait=0.1)
+    for name in runs(0):
+        for panel in 0, 1:
+            scene.write(panel, *runs(panel)[name])
+        scene.check(f"write: {name}")
+    for panel in 0, 1:
+        scene.do(f"dd if={scene.change(panel)[0]} of=/dev/fb{panel + 1} status=none")
+    scene.check("write: in blocks of 512")
+
+
+def stores(scene):
+    for panel in 0, 1:
+        scene.do(f"echo {scene.store(panel)} | fbpaint >/dev/null")
+        scene.check(f"exit: {panel}")
+        scene.do(f"echo {scene.store(panel, -1, 1)} | fbpaint >/dev/null")
+        scene.check(f"exit: {panel}, last pixel")
+    scene.do("start fbpaint")
+    for panel in 0, 1:
+        for name, run in runs(panel).items():
+            scene.ask(scene.store(panel, *run))
+            scene.check(f"mmap: {panel}, {name}")
+    scene.ask(scene.store(0), scene.store(1))
+    scene.check("both: whole")
+    scene.ask(scene.store(0, 0, 1), scene.store(1, -1, 1))
+    scene.check("both: different pages")
+    scene.ask("var 1", "var 2")
+    scene.check("var: kept")
+    scene.ask(scene.store(0), scene.store(1))
+    scene.check("var: drawn")
+    scene.ask("close 1", "close 2", scene.store(0), scene.store(1))
+    scene.check("mmap: closed")
+    scene.do("stop")
+
+
+def blanking(scene):
+    scene.do("echo 1 | tee $SPI/invert $PARALLEL/invert; echo 20 >$SPI/contrast", "snap lit")
+    for level in 1, 4:
+        scene.do(f"echo {level} | tee /sys/class/graphics/fb[12]/blank", f"snap 'blank {level}'")
+        scene.write(0)
+        scene.do(f"echo {scene.store(1)} | fbpaint", f"snap 'drawn {level}'",
+                 "echo 0 | tee /sys/class/graphics/fb[12]/blank")
+        scene.expect(f"unblank: {level}", *map(glass.inverted, scene.held))
+    scene.do("echo 0 | tee $SPI/invert $PARALLEL/invert")
+
+
+def after_kms(scene):
+    """The client imports its buffer, since that differs between kernels too."""
+    picture = glass.noise(99)
+    scene.do("load_vgem", "start paint /dev/dri/card1")
+    scene.ask("buffer vgem XR24 128 64 512 0", f"load {scene.file(glass.xrgb8888(picture))}",
+              "show 0 0")
+    scene.write(1)
+    scene.expect("kms: has the panel", scene.held[0], picture)
+    scene.do("stop")
+    scene.check("kms: gone")
+    scene.write(1)
+    scene.check("kms: written again")
+
+
+def consoles(scene):
+    font = glass.kernel_font()
+    shown = [font.render(lines[-(height // 8):], width, height)
+             for lines, (width, height) in zip(LINES, SIZES)]
+    for panel, lines in enumerate(LINES):
+        tty = panel + 2
+        scene.do(f"clear_console /dev/tty{tty}; con2fbmap {tty} {panel + 1}; chvt {tty}",
+                 f"clear_console /dev/tty{tty}",
+                 f"cat {scene.file(chr(10).join(lines))} >/dev/tty{tty}")
+    scene.expect("consoles: both", *shown)
+    # The kernel draws only the terminal that has the keyboard.
+    scene.do("chvt 1; echo hdmi >/dev/tty1; printf '\\033[Hx' >/dev/tty2")
+    scene.expect("consoles: in the background", *shown)
+    scene.do("chvt 2")
+    scene.expect("consoles: switched back",
+                 font.render(["xpi 2", *LINES[0][3:]], *SIZES[0]), shown[1])
+    scene.do("chvt 1; con2fbmap 2 0; con2fbmap 3 0")
+
+
+def unbinding(scene):
+    scene.do("start fbpaint")
+    scene.ask(scene.store(0), scene.store(1))
+    scene.do("echo spi0.0 >$SPI/driver/unbind; echo pagelcd >$PARALLEL/driver/unbind")
+    scene.ask(scene.store(0), scene.store(1))
+    scene.do("snap unbound")
+    scene.ask(scene.store(0), scene.store(1))
+    scene.do("stop", "rmmod pagelcd-st7567 pagelcd-sbn0064g pagelcd", "load_panels")
+    scene.do(f"printf '%s\\n' '{scene.store(0)}' '{scene.store(1)}' | fbpaint")
+    scene.check("rebound")
+    scene.do("rmmod pagelcd-st7567 pagelcd-sbn0064g pagelcd", "snap unloaded")
+
+
+@pytest.fixture(scope="module", params=["6.1", "6.12", "7.3"])
+def played(request):
+    scene = Framebuffers()
+    scene.do("load_panels")
+    for part in writes, stores, blanking, after_kms, consoles, unbinding:
+        part(scene)
+    return scene.play(Pi(PANELS, request.param, tree=HDMI, packages=("fbset",),
+                         programs=["fbpaint", "paint"], stock_modules=["vgem"]))
+
+
+def test_a_write_shows_with_no_ioctl_first(played):
+    assert played.wrong("write") == []
+
+
+def test_a_store_through_mmap_shows(played):
+    assert played.wrong("mmap") == []
+
+
+def test_a_store_shows_when_the_program_exits_at_once(played):
+    assert played.wrong("exit") == []
+
+
+def test_stores_to_two_panels_at_once_show(played):
+    assert played.wrong("both") == []
+
+
+def test_the_screen_info_can_be_written_back(played):
+    assert played.wrong("var") == []
+
+
+@pytest.mark.parametrize("level", [1, 4])
+def test_unblank_shows_the_newest_picture_with_the_same_settings(played, level):
+    snaps = played.run.snaps
+    for blank, drawn in zip(snaps[f"blank {level}"], snaps[f"drawn {level}"]):
+        assert blank.off and drawn.off and drawn.bytes == blank.bytes
+    assert played.wrong(f"unblank: {level}") == []
+    assert played.run[f"unblank: {level}"].microvolt == played.run["lit"].microvolt == 6941666
+
+
+def test_the_framebuffer_returns_after_a_kms_client_with_an_imported_buffer(played):
+    assert played.wrong("kms") == []
+
+
+def test_each_panel_has_its_own_console(played):
+    assert played.wrong("consoles") == []
+
+
+def test_unbinding_with_a_dirty_mapping(played):
+    assert all(panel.off for panel in played.run.snaps["unbound"] + played.run.snaps["unloaded"])
+    assert played.wrong("rebound") == []
+
+
+def test_nothing_is_logged_or_violated(played):
+    assert played.run.warnings == []
+    assert played.run.violations == []

@@ -1,0 +1,163 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Contrast, backlights and supplies. The models judge the order of the steps."""
+
+import pytest
+
+from harness import build, glass
+from harness.board import Panel
+from harness.kernels import kernel
+from harness.pi import Pi
+from scene import Scene
+
+PANELS = [Panel("gy12864", "backlight = <&pwm_light>; power-supply = <&spi_supply>;",
+                model={"light": 18, "supply": 2}),
+          Panel("bg12864a", "backlight = <&gpio_light>; power-supply = <&parallel_supply>;",
+                model={"light": 4, "supply": 3})]
+
+# QEMU has no PWM block, so its registers move to where replay.c sees them written.
+TREE = """
+&pwm { reg = <0x7e600000 0x28>; status = "okay"; /delete-property/ pinctrl-0;
+       /delete-property/ pinctrl-names; };
+&gpio { pwm_pin: pwm-pin { brcm,pins = <18>; brcm,function = <2>; }; };
+/ {
+    pwm_light: pwm-light {
+        compatible = "pwm-backlight";
+        pinctrl-names = "default";
+        pinctrl-0 = <&pwm_pin>;
+        pwms = <&pwm 0 200000 0>;
+        brightness-levels = <0 255>;
+        num-interpolated-steps = <255>;
+        default-brightness-level = <255>;
+    };
+    gpio_light: gpio-light { compatible = "gpio-backlight"; gpios = <&gpio 4 0>; };
+    spi_supply: spi-supply {
+        compatible = "regulator-fixed";
+        regulator-name = "spi";
+        gpio = <&gpio 2 0>;
+        enable-active-high;
+    };
+    parallel_supply: parallel-supply {
+        compatible = "regulator-fixed";
+        regulator-name = "parallel";
+        gpio = <&gpio 3 0>;
+        enable-active-high;
+    };
+};
+"""
+STOCK = ["fixed", "gpio_backlight", "pwm-bcm2835", "pwm_bl"]
+PICTURES = [glass.noise(1), glass.noise(2)]
+
+# The GY12864-1489 has ratio 5.0 and takes at most 9.0 V, which contrast 40 would pass.
+MAX_CONTRAST = 39
+
+
+def microvolt(contrast):
+    return 10_500_000 * (99 + contrast) // 162
+
+
+def begin():
+    scene = Scene()
+    scene.do(f"modprobe -a {' '.join(STOCK)}", "snap unloaded", "load_panels", "clear_console",
+             "blank() { echo $2 >/sys/class/graphics/fb$1/blank; }")
+    for n, picture in enumerate(PICTURES):
+        scene.do(f"cat {scene.file(glass.xrgb8888(picture))} >/dev/fb{n}")
+    scene.expect("enabled", *PICTURES)
+    return scene
+
+
+def contrast(scene):
+    scene.do('echo "limit: $(cat $SPI/max_contrast)"')
+    for value in 0, MAX_CONTRAST, 20:
+        scene.do(f"echo {value} >$SPI/contrast",
+                 f'echo "contrast {value}: $(cat $SPI/contrast $SPI/lcd_microvolt | xargs)"')
+        scene.expect(f"contrast {value}", *PICTURES)
+    for value in MAX_CONTRAST + 1, 64, 256, -1:
+        scene.do(f'echo "refused {value}: $(echo {value} 2>&1 >$SPI/contrast)"')
+    scene.do("snap refused")
+
+
+def switching(scene):
+    scene.do("echo 51 >/sys/class/backlight/pwm-light/brightness")
+    for n in 0, 1:
+        scene.do(f"blank {n} 0; blank {n} 1", f"snap 'blank {n}' 0.6", f"blank {n} 0")
+        scene.do(f"cat {scene.file(glass.xrgb8888(PICTURES[n]))} >/dev/fb{n}")
+        scene.expect(f"unblank {n}", *PICTURES)
+    scene.do('echo "pwm: $(grep pwm-light /sys/kernel/debug/pwm -A 2 | xargs)"')
+    scene.do("start paint /dev/dri/card1")
+    scene.ask("off")
+    scene.do("snap disabled", "stop")
+    scene.expect("restored", *PICTURES)
+    scene.do("blank 0 1; sleep 0.6; echo 5 >$SPI/contrast", "snap 'set in the dark'",
+             "blank 0 0", "snap 'woken'")
+    scene.do("echo spi0.0 >$SPI/driver/unbind; echo pagelcd >$PARALLEL/driver/unbind",
+             "snap unbound")
+
+
+# The backlight core of these two hears of blanking in different ways.
+@pytest.fixture(scope="module", params=["6.12", "7.3"])
+def played(request):
+    scene = begin()
+    contrast(scene)
+    switching(scene)
+    return scene.play(Pi(PANELS, request.param, tree=TREE, stock_modules=STOCK, programs=["paint"]))
+
+
+def states(played, name):
+    known = {(True, False, True, True): "lit", (False, True, False, False): "dead"}
+    return [known.get((p.on, p.off, p.supply, p.light), f"{p.on=} {p.supply=} {p.light=}")
+            for p in played.run.snaps[name]]
+
+
+@pytest.mark.parametrize("value", [0, 20, MAX_CONTRAST])
+def test_contrast_sets_the_voltage(played, value):
+    assert played.run[f"contrast {value}"].microvolt == microvolt(value)
+    assert played.said(f"contrast {value}") == f"{value} {microvolt(value)}"
+    assert played.wrong(f"contrast {value}") == []
+
+
+def test_contrast_stays_within_the_limit(played):
+    assert played.said("limit") == str(MAX_CONTRAST)
+    for value in MAX_CONTRAST + 1, 64, 256, -1:
+        assert played.said(f"refused {value}").endswith("Invalid argument")
+    assert played.run["refused"].microvolt == microvolt(20)
+
+
+def test_contrast_set_while_blank_waits_for_the_supply(played):
+    assert states(played, "set in the dark") == ["dead", "lit"]
+    assert played.run["woken"].microvolt == microvolt(5)
+
+
+def test_light_and_supply_follow_the_driver(played):
+    assert states(played, "unloaded") == states(played, "unbound") == ["dead", "dead"]
+    assert states(played, "enabled") == ["lit", "lit"]
+    assert played.wrong("enabled") == []
+
+
+def test_light_and_supply_follow_only_their_own_panels_blank(played):
+    assert states(played, "blank 0") == ["dead", "lit"]
+    assert states(played, "blank 1") == ["lit", "dead"]
+    assert states(played, "unblank 0") == states(played, "unblank 1") == ["lit", "lit"]
+    assert played.wrong("unblank") == []
+
+
+def test_light_and_supply_follow_the_crtc(played):
+    assert states(played, "disabled") == ["lit", "dead"]
+    assert states(played, "restored") == ["lit", "lit"]
+    assert played.wrong("restored") == []
+
+
+def test_brightness_survives_blanking(played):
+    assert "40000" in played.said("pwm").replace("/", " ").split()
+
+
+def test_nothing_is_logged_or_violated(played):
+    assert played.run.warnings == []
+    assert played.run.violations == []
+
+
+def test_a_backlight_lit_too_early_is_caught():
+    early = ("drivers/pagelcd_worker.c", "ops->show(chip)",
+             "pagelcd_set_backlight(lcd, true) ?: ops->show(chip)")
+    played = begin().play(Pi(PANELS, tree=TREE, stock_modules=STOCK,
+                             modules=build.modules(kernel("6.12"), [early])))
+    assert played.run.violations == ["backlight on before the glass"] * 2
