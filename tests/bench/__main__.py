@@ -1,0 +1,180 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Prints the tables of Documentation/performance.md."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+import optimum
+from harness import build, mainline
+from harness.board import Panel
+from harness.glass import Picture
+from harness.kernels import kernel
+
+from . import workloads
+from .guest import Boot, Played, Results
+
+Row = Sequence[object]
+
+STEPS = 48
+BUSY_US = 12
+SIZE = 128, 64
+
+# One node for both drivers. The rest makes ssd130x's set-up leave an ST7567 showing its RAM:
+# the precharge periods are sent as 0x2f, which that chip takes as power on.
+SPI = Panel("gy12864", """
+    compatible = "genyu,gy12864-1489", "sinowealth,sh1106";
+    solomon,width = <128>; solomon,page-offset = <0>; solomon,prechargep1 = <15>;
+    solomon,segment-no-remap; solomon,com-invdir;""")
+PARALLEL = Panel("gb1286433")
+INTERLEAVED = Panel("gb1286433", "avant,interleave;")
+
+CLIPS = {name: make(STEPS, *SIZE) for name, make in workloads.ALL.items()}
+DAMAGED = ("clock", "sprite")
+SESSIONS = {"fbcon": workloads.console(STEPS, *SIZE),
+            "fbcon-newline-last": workloads.console(STEPS, *SIZE, newline_last=True)}
+FULL_FRAMES = workloads.random_frames(4, *SIZE)
+VIDEO = workloads.random_frames(140, *SIZE)
+
+# ssd130x drives OLEDs, on which a set bit is white.
+NEGATIVE = str.maketrans("#.", ".#")
+
+
+def measure_spi() -> Results:
+    boot = Boot(SPI)
+    for driver, module in ("ours", "pagelcd-st7567"), ("ssd130x", "ssd130x-spi"):
+        boot.bind(SPI, module)
+        boot.play("flip", {f"{driver}-{name}": clip for name, clip in CLIPS.items()})
+        boot.play("dirty", {f"{driver}-{name}-damage": CLIPS[name] for name in DAMAGED})
+        for name, session in SESSIONS.items():
+            boot.type(f"{driver}-{name}", session)
+        boot.trace_frames(f"{driver}-frames", CLIPS["chart"])
+        boot.trace_probe(f"{driver}-probe")
+    return boot.run(build.modules(kernel("6.12"))
+                    + mainline.modules("6.12", "solomon", "ssd130x", "ssd130x-spi"))
+
+
+def measure_parallel(panel: Panel, names: Iterable[str]) -> Results:
+    boot = Boot(panel)
+    boot.bind(panel)
+    boot.play("flip", {"same": CLIPS["same"], **{name: CLIPS[name] for name in names}})
+    boot.play("video", {"video": VIDEO})
+    boot.time_parallel_bus("full", FULL_FRAMES)
+    return boot.run()
+
+
+def shown(results: Results, name: str, pictures: list[Picture]) -> Played:
+    """A figure counts only if every picture reached the glass."""
+    played = results[name]
+    if name.startswith("ssd130x"):
+        pictures = [[row.translate(NEGATIVE) for row in picture] for picture in pictures]
+    if played.pictures != pictures:
+        raise SystemExit(f"bench: {name} showed a wrong picture")
+    return played
+
+
+def spi_pairs(results: Results) -> dict[str, tuple[Played, Played]]:
+    expected = {**CLIPS, **{name: session.pictures for name, session in SESSIONS.items()},
+                **{f"{name}-damage": CLIPS[name] for name in DAMAGED}}
+    return {name: (shown(results, f"ours-{name}", pictures),
+                   shown(results, f"ssd130x-{name}", pictures))
+            for name, pictures in expected.items()}
+
+
+def target(work: str, figure: float, limit: float, form: str) -> Row:
+    return work, form.format(figure), form.format(limit), "met" if figure <= limit else "MISSED"
+
+
+def byte_targets(spi: Results, parallel: Results) -> Iterator[Row]:
+    same = max(spi["ours-same"].each("bytes") + parallel["same"].each("bytes"))
+    yield target("same picture again, either bus", same, 0, "{} bytes")
+    for label, bus, results, prefix in (("SPI", optimum.SPI_4MHZ, spi, "ours-"),
+                                        ("parallel", optimum.parallel(2), parallel, "")):
+        for name in workloads.FIVE:
+            cost = shown(results, prefix + name, CLIPS[name]).cost(bus.transfer_cost)
+            yield target(f"{name} on {label}, against the optimum",
+                         cost / sum(optimum.costs(bus, CLIPS[name])), 1.05, "{:.3f}x")
+    yield target("random frame on SPI, worst", max(spi["ours-random"].each("bytes")), 1048,
+                 "{} bytes")
+    for name, session in SESSIONS.items():
+        fewest = max(optimum.costs(replace(optimum.SPI_4MHZ, transfer_cost=0), session.pictures))
+        yield target(f"{name}, worst line (optimum in bytes alone: {fewest})",
+                     max(spi[f"ours-{name}"].each("bytes")), 200, "{} bytes")
+
+
+def cpu_targets(spi: Results) -> Iterator[Row]:
+    for name, (ours, theirs) in spi_pairs(spi).items():
+        yield target(f"CPU for {name}, against ssd130x", ours.instructions / theirs.instructions,
+                     1.0 if name == "random" else 0.5, "{:.2f}x")
+
+
+def parallel_targets(plain: Results, interleaved: Results) -> Iterator[Row]:
+    for label, results, limit in ("parallel", plain, 1.1), ("interleaved", interleaved, 0.6):
+        strobes = shown(results, "full", FULL_FRAMES).mean("bytes")
+        time = sum(results.bus_microseconds("full")) / (len(FULL_FRAMES) - 1)
+        yield target(f"{label} full frame ({time / 1000:.1f} ms), against strobes x {BUSY_US} us",
+                     time / (strobes * BUSY_US), limit, "{:.2f}x")
+        yield target(f"{label} nonstop video, share of a core", results["video"].core_share, 0.25,
+                     "{:.1%}")
+
+
+def memory_targets(spi: Results) -> Iterator[Row]:
+    calls = sum(site.calls for site in spi.sites("ours-frames") if site.is_ours)
+    yield target("the driver's allocations per frame", calls / STEPS, 0, "{:g}")
+    own = [site for site in spi.sites("ours-probe") if site.is_ours]
+    for label, size in (("as asked for", sum(site.asked for site in own)),
+                        ("as kmalloc rounds it", sum(site.held for site in own))):
+        yield target(f"the driver's memory per panel, {label}", size / 1024, 16, "{:.1f} KiB")
+
+
+def comparison(spi: Results) -> Iterator[Row]:
+    for name, pair in spi_pairs(spi).items():
+        row = [name]
+        for ours, theirs in ([played.mean("bytes") for played in pair],
+                             [played.mean("transfers") for played in pair],
+                             [played.instructions / 1000 for played in pair]):
+            row += [f"{ours:.0f} / {theirs:.0f}", f"{ours / theirs:.2f}"]
+        yield row
+
+
+def parallel_work(parallel: Results) -> Iterator[Row]:
+    for name in (*workloads.FIVE, "full"):
+        played = parallel[name]
+        yield (name, f"{played.mean('taken'):.0f}", f"{played.mean('bytes'):.0f}",
+               f"{played.instructions / 1000:.0f}")
+
+
+def memory(spi: Results) -> Iterator[Row]:
+    for driver in "ours", "ssd130x":
+        # Whatever else the machine allocates meanwhile, it does so less often.
+        sites = [site for site in spi.sites(f"{driver}-frames") if site.calls >= STEPS]
+        yield (driver, f"{sum(site.calls for site in sites) / STEPS:.0f}",
+               f"{sum(site.bytes for site in sites) / STEPS:.0f}",
+               f"{sum(site.held for site in spi.sites(f'{driver}-probe')) / 1024:.0f}")
+
+
+def print_table(head: Row, rows: Iterable[Row]) -> None:
+    cells = [list(map(str, row)) for row in (head, *rows)]
+    widths = [max(map(len, column)) for column in zip(*cells)]
+    for row in cells[0], ["-" * width for width in widths], *cells[1:]:
+        print("|", " | ".join(cell.ljust(width) for cell, width in zip(row, widths)), "|")
+    print()
+
+
+def main() -> None:
+    spi = measure_spi()
+    plain = measure_parallel(PARALLEL, workloads.FIVE)
+    interleaved = measure_parallel(INTERLEAVED, ())
+
+    print(f"Linux {kernel('6.12').release} on an emulated Pi 3B, {STEPS} frames each\n")
+    print_table(("Work", "Measured", "At most", "Target"),
+                [*byte_targets(spi, plain), *cpu_targets(spi),
+                 *parallel_targets(plain, interleaved), *memory_targets(spi)])
+    print_table(("SPI, ours / ssd130x", "Bytes", "Ratio", "Transfers", "Ratio",
+                 "1000 instructions", "Ratio"), comparison(spi))
+    print_table(("Parallel", "Bytes taken", "Strobes", "1000 instructions"), parallel_work(plain))
+    print_table(("Whole kernel", "Allocations per flip", "Bytes per flip", "KiB of slab per panel"),
+                memory(spi))
+
+
+if __name__ == "__main__":
+    main()
