@@ -70,9 +70,9 @@ def writes(scene):
 def stores(scene):
     for panel in 0, 1:
         scene.do(f"echo {scene.store(panel)} | fbpaint >/dev/null")
-        scene.check(f"exit: {panel}")
+        scene.check(f"exiting: {panel}")
         scene.do(f"echo {scene.store(panel, -1, 1)} | fbpaint >/dev/null")
-        scene.check(f"exit: {panel}, last pixel")
+        scene.check(f"exiting: {panel}, last pixel")
     scene.do("start fbpaint")
     for panel in 0, 1:
         for name, run in runs(panel).items():
@@ -167,7 +167,7 @@ def test_a_store_through_mmap_shows(played):
 
 
 def test_a_store_shows_when_the_program_exits_at_once(played):
-    assert played.wrong("exit") == []
+    assert played.wrong("exiting") == []
 
 
 def test_stores_to_two_panels_at_once_show(played):

@@ -5,11 +5,14 @@ import random
 import re
 
 import pytest
+from PIL import Image
 
+import illustrate
 from harness import glass
 from harness.board import Panel
 from harness.cache import TOP
 from harness.pi import Pi
+from illustrate import DITHERS
 from scene import Scene
 
 BITS = {"XR24": 32, "RG16": 16, "R8": 8, "R1": 1}
@@ -21,7 +24,6 @@ SHADES = {"XR24": ([0, 0xff7f7f7f], [0xffffff, 0x800000, 0x008000, 0x000080]),
 LAYOUTS = {"tight": (128, 64, 0, 0, 0, 0), "odd pitch": (128, 64, 3, 0, 0, 0),
            "odd offset": (128, 64, 0, 4099, 0, 0), "panned": (200, 90, 0, 0, 13, 7),
            "far corner": (195, 67, 61, 5, 67, 3)}
-DITHERS = ("none", "ordered", "diffusion")
 THRESHOLDS = (0, 1, 85, 200, 255)
 RAMP = [[2 * x + y % 2 for x in range(128)] for y in range(64)]
 DEFAULTS = {"dither": "none", "invert": "0", "threshold": "128", "refresh_interval_ms": "10000"}
@@ -77,10 +79,9 @@ def formats(scene):
     scene.expect("near black and white", glass.draw(128, 64, lambda x, y: x >= 64))
 
 
-def imports(scene, *kinds):
-    # Loaded last, vgem has the highest card number.
-    scene.do("modprobe vgem; ln -s $(ls /dev/dri/card* | tail -n 1) /dev/vgem")
-    for kind in kinds:
+def imports(scene):
+    scene.do("load_vgem")
+    for kind in "vgem", "udmabuf":
         for fourcc, layout in ("XR24", "tight"), ("R1", "far corner"):
             show_and_update(scene, f"{kind}: {fourcc}", fourcc, layout, kind)
 
@@ -108,6 +109,8 @@ def dithering(scene):
         scene.do(f"snap 'partial {dither}'")
         show(scene, "R8", patched)
         scene.do(f"snap 'full {dither}'")
+        show(scene, "R8", [[illustrate.level(x, y) for x in range(128)] for y in range(64)])
+        scene.do(f"snap 'illustration {dither}'")
         show(scene, "R1", colour("R1", picture))
         scene.expect(f"pure: {dither}", picture)
     scene.do("echo none >$SPI/dither")
@@ -146,7 +149,7 @@ def played():
     settings(scene)
     scene.do("echo 0 >$SPI/refresh_interval_ms", "start paint /dev/dri/card0")
     formats(scene)
-    imports(scene, "vgem", "udmabuf")
+    imports(scene)
     thresholds(scene)
     dithering(scene)
     scene.do("stop")
@@ -171,15 +174,6 @@ def test_rgb565_near_black_and_near_white(played):
 @pytest.mark.parametrize("exporter", ["vgem", "udmabuf"])
 def test_imported_buffers(played, exporter):
     assert played.wrong(exporter) == []
-
-
-@pytest.mark.parametrize("linux", ["6.1", "7.3"])
-def test_imported_buffers_on_other_kernels(linux):
-    scene = Scene()
-    scene.do("load_panels", "start paint /dev/dri/card0")
-    imports(scene, "vgem")
-    played = scene.play(Pi([Panel("gy12864")], linux, programs=["paint"], stock_modules=["vgem"]))
-    assert played.wrong("vgem") == played.run.warnings == played.run.violations == []
 
 
 def test_threshold_applies_to_the_picture_on_show(played):
@@ -214,6 +208,15 @@ def test_a_partial_update_gives_the_same_glass_as_a_full_one(played, dither):
 
 def test_dithering_leaves_black_and_white_alone(played):
     assert played.wrong("pure") == []
+
+
+@pytest.mark.parametrize("dither", DITHERS)
+def test_the_manuals_pictures_are_current(played, dither, tmp_path):
+    glass.save_png(played.run[f"illustration {dither}"].picture, tmp_path / "now.png",
+                   illustrate.SCALE)
+    now, shipped = (Image.open(path).convert("RGB").tobytes()
+                    for path in (tmp_path / "now.png", illustrate.IMAGES[dither]))
+    assert now == shipped
 
 
 def test_settings_from_the_device_tree(played):

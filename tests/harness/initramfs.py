@@ -25,13 +25,18 @@ def _pack(root: Path, archive: Path) -> None:
     run("sh", "-c", 'find . | cpio --quiet -o -H newc -R 0:0 >"$1"', "-", archive, cwd=root)
 
 
+def unpack(root: Path, names: Iterable[str]) -> None:
+    """Unpack Debian 13's arm64 packages and all they need. Their scripts do not run."""
+    _lay_out(root)
+    Archive("trixie", "arm64").unpack(root, *names, dependencies=True)
+    for name in UNUSED:
+        shutil.rmtree(root / name, ignore_errors=True)
+
+
 def packages(*names: str) -> Path:
-    """Unpack Debian 13's arm64 packages and all they need into root/, and pack root.cpio."""
+    """Unpack packages into root/, and pack root.cpio."""
     def build(out: Path) -> None:
-        _lay_out(out / "root")
-        Archive("trixie", "arm64").unpack(out / "root", *names, dependencies=True)
-        for name in UNUSED:
-            shutil.rmtree(out / "root" / name, ignore_errors=True)
+        unpack(out / "root", names)
         _pack(out / "root", out / "root.cpio")
 
     return cached(f"packages-{names[0]}", names, build)
