@@ -8,6 +8,8 @@ ifdef CONFIG_MODULES
 
 # $(call pagelcd-has,HEADER,TEXT)
 pagelcd-has = $(shell grep -qsw '$(2)' $(srctree)/include/$(1) && echo y)
+# $(call pagelcd-exists,HEADER)
+pagelcd-exists = $(if $(wildcard $(srctree)/include/$(1)),y)
 # $(call pagelcd-need,FOUND,WHAT)
 pagelcd-need = $(if $(1),,$(error pagelcd needs $(strip $(2)), which this kernel lacks))
 
@@ -18,6 +20,12 @@ $(call pagelcd-need,$(call pagelcd-has,drm/drm_probe_helper.h,drm_connector_help
 	the fixed-mode helpers of Linux 6.1)
 $(call pagelcd-need,$(call pagelcd-has,drm/drm_simple_kms_helper.h,drm_simple_display_pipe_init), \
 	drm_simple_display_pipe)
+
+ccflags-$(call pagelcd-exists,drm/clients/drm_client_setup.h) += -DHAVE_DRM_CLIENTS_DIRECTORY
+ccflags-$(call pagelcd-exists,drm/drm_fbdev_generic.h) += -DHAVE_DRM_FBDEV_GENERIC_H
+ccflags-$(call pagelcd-exists,drm/drm_fbdev_shmem.h) += -DHAVE_DRM_FBDEV_SHMEM_H
+ccflags-$(call pagelcd-exists,kunit/visibility.h) += -DHAVE_KUNIT_VISIBILITY_H
+ccflags-$(call pagelcd-exists,linux/unaligned.h) += -DHAVE_LINUX_UNALIGNED_H
 
 ccflags-$(call pagelcd-has,drm/drm_atomic.h,^struct drm_atomic_commit) += -DHAVE_DRM_ATOMIC_COMMIT
 ccflags-$(call pagelcd-has,drm/drm_drv.h,char \*date) += -DHAVE_DRM_DRIVER_DATE

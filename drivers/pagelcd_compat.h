@@ -15,41 +15,40 @@
 #include <drm/drm_managed.h>
 
 /* Moved in 6.12 */
-#if __has_include(<linux/unaligned.h>)
+#ifdef HAVE_LINUX_UNALIGNED_H
 #include <linux/unaligned.h>
 #else
 #include <asm/unaligned.h>
 #endif
 
 /* New in 6.2 */
-#if __has_include(<kunit/visibility.h>)
+#ifdef HAVE_KUNIT_VISIBILITY_H
 #include <kunit/visibility.h>
 #else
-#define EXPORT_SYMBOL_IF_KUNIT(symbol)
+#define EXPORT_SYMBOL_IF_KUNIT(...)
 #endif
 
 /* The fbdev setup call moved in 6.2, 6.11, 6.13 and 6.14. */
-#if __has_include(<drm/drm_fbdev_shmem.h>)
+#if defined(HAVE_DRM_FBDEV_SHMEM_H)
 #include <drm/drm_fbdev_shmem.h>
-#ifndef DRM_FBDEV_SHMEM_DRIVER_OPS
-#define pagelcd_client_setup(drm) drm_fbdev_shmem_setup(drm, 32)
-#endif
-#else
-#if __has_include(<drm/drm_fbdev_generic.h>)
+#elif defined(HAVE_DRM_FBDEV_GENERIC_H)
 #include <drm/drm_fbdev_generic.h>
 #endif
-#define pagelcd_client_setup(drm) drm_fbdev_generic_setup(drm, 32)
-#endif
 
-#ifdef DRM_FBDEV_SHMEM_DRIVER_OPS
-#if __has_include(<drm/clients/drm_client_setup.h>)
+#if defined(HAVE_DRM_CLIENTS_DIRECTORY)
 #include <drm/clients/drm_client_setup.h>
-#else
+#elif defined(DRM_FBDEV_SHMEM_DRIVER_OPS)
 #include <drm/drm_client_setup.h>
 #endif
+
+#if defined(DRM_FBDEV_SHMEM_DRIVER_OPS)
 #define pagelcd_client_setup(drm) drm_client_setup(drm, NULL)
 #define PAGELCD_DRIVER_FBDEV DRM_FBDEV_SHMEM_DRIVER_OPS,
+#elif defined(HAVE_DRM_FBDEV_SHMEM_H)
+#define pagelcd_client_setup(drm) drm_fbdev_shmem_setup(drm, 32)
+#define PAGELCD_DRIVER_FBDEV
 #else
+#define pagelcd_client_setup(drm) drm_fbdev_generic_setup(drm, 32)
 #define PAGELCD_DRIVER_FBDEV
 #endif
 

@@ -58,31 +58,22 @@ static int pagelcd_get_resources(struct pagelcd *lcd)
 	return 0;
 }
 
-static void pagelcd_free_pictures(struct drm_device *drm, void *unused)
-{
-	struct pagelcd *lcd = to_pagelcd(drm);
-
-	kfree(lcd->wanted.frame);
-	kfree(lcd->worker.columns);
-	kfree(lcd->worker.plan.ram);
-}
-
-/* These are powers of two or near it, so drmm_kcalloc()'s header would double them. */
+/* In one block, since kmalloc() would round each of them up to twice its size */
 static int pagelcd_alloc_pictures(struct pagelcd *lcd)
 {
 	unsigned int width = pagelcd_layout_width(&lcd->config.layout);
-	int ret;
+	u64 *words;
 
-	ret = drmm_add_action(&lcd->drm, pagelcd_free_pictures, NULL);
-	if (ret)
-		return ret;
+	words = drmm_kcalloc(&lcd->drm, 2 * width + pagelcd_frame_words(&lcd->config.glass),
+			     sizeof(*words), GFP_KERNEL);
+	if (!words)
+		return -ENOMEM;
 
-	lcd->wanted.frame = kcalloc(pagelcd_frame_words(&lcd->config.glass), sizeof(u64),
-				    GFP_KERNEL);
-	lcd->worker.columns = kcalloc(width, sizeof(u64), GFP_KERNEL);
-	lcd->worker.plan.ram = kcalloc(width, sizeof(u64), GFP_KERNEL);
+	lcd->worker.columns = words;
+	lcd->worker.plan.ram = words + width;
+	lcd->wanted.frame = words + 2 * width;
 
-	return lcd->wanted.frame && lcd->worker.columns && lcd->worker.plan.ram ? 0 : -ENOMEM;
+	return 0;
 }
 
 static void pagelcd_switch_off(struct pagelcd *lcd)
@@ -225,8 +216,7 @@ static int pagelcd_resume(struct device *dev)
 	return drm_mode_config_helper_resume(&lcd->drm);
 }
 
-DEFINE_SIMPLE_DEV_PM_OPS(pagelcd_pm_ops, pagelcd_suspend, pagelcd_resume);
-EXPORT_SYMBOL_GPL(pagelcd_pm_ops);
+EXPORT_GPL_SIMPLE_DEV_PM_OPS(pagelcd_pm_ops, pagelcd_suspend, pagelcd_resume);
 
 MODULE_DESCRIPTION("DRM core for page-addressed monochrome LCDs");
 MODULE_LICENSE("GPL");
