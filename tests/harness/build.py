@@ -48,9 +48,10 @@ def modules(kernel: Kernel, mutations: Sequence[Mutation] = ()) -> list[Path]:
             if not (work / name).exists() or (work / name).read_text() != text:
                 (work / name).write_text(text)
         kbuild(kernel, work, "-k", "W=1", "KCFLAGS=-Werror", "CONFIG_DEBUG_INFO_BTF_MODULES=")
-        for product in [*(work / "modules.order").read_text().split(), *work.glob("*/*.gcno")]:
-            path = work / product
-            shutil.copy(path if path.suffix == ".gcno" else path.with_suffix(".ko"), out)
+        for name in (work / "modules.order").read_text().split():
+            shutil.copy((work / name).with_suffix(".ko"), out)
+        for notes in work.glob("drivers/*.gcno"):
+            shutil.copy(notes, out)
 
     out = cached(f"modules-{kernel.name}", [str(kernel.headers), repr(tree)], build)
     return sorted(out.glob("*.ko"))

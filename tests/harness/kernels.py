@@ -13,6 +13,8 @@ from .debian import Archive
 HOST_ARCH = run("dpkg", "--print-architecture").strip()
 ARM64 = ("ARCH=arm64", "CROSS_COMPILE=aarch64-linux-gnu-", "CC=aarch64-linux-gnu-gcc")
 ARM = ("ARCH=arm", "CROSS_COMPILE=arm-linux-gnueabi-", "CC=arm-linux-gnueabi-gcc")
+# Debian 12's modpost wrapper takes the modules to be of the host's word size.
+MAKE = {"arm64": ARM64, "armhf": ARM, "armel": (*ARM, "MODPOST=scripts/mod/modpost.real-lsb-32")}
 
 # name: suite, architecture, Debian's flavour
 STOCK = {
@@ -68,8 +70,7 @@ def _stock(name: str) -> Kernel:
 
     root = cached(f"linux-{name}", [release], build)
     image = next(root.glob("usr/lib/modules/*/vmlinuz"), root / f"boot/vmlinuz-{release}")
-    return Kernel(name, release, root, root / "usr/src" / headers, image,
-                  ARM64 if arch == "arm64" else ARM)
+    return Kernel(name, release, root, root / "usr/src" / headers, image, MAKE[arch])
 
 
 @functools.cache
