@@ -1,0 +1,106 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Boots the emulated Pi with one panel, shows its glass, and leaves a PNG of it."""
+
+import os
+import subprocess
+import sys
+import termios
+import threading
+import tty
+
+from harness import glass
+from harness.board import PARALLEL, SPI, Panel
+from harness.cache import TOP
+from harness.glass import Picture
+from harness.pi import Pi, parse_glass
+
+QUIT = b"\x1d"  # Ctrl-]
+
+GREETING = r"""
+autoload
+printf '\033[H\033[2J\033[7m    pagelcd     \033[m' >/dev/tty1
+"""
+
+SCRIPTED = r"""
+printf '\033[?25l' >/dev/tty1
+for command in 'uname -sm' 'ls /dev/dri' 'ls /dev/fb*'; do
+    printf '\n# %s\n%s' "$command" "$(eval "$command")" >/dev/tty1
+done
+printf '\n# _' >/dev/tty1
+snap last
+"""
+
+INTERACTIVE = """
+stty raw -echo opost onlcr
+keys /dev/tty1 </dev/console &
+echo "@@ ready"
+PS1='# ' setsid sh -c 'exec sh </dev/tty1 >/dev/tty1 2>&1' || true
+"""
+
+
+def as_text(picture: Picture) -> str:
+    """Draw two rows of dots on each line, or four if the terminal is too small for that."""
+    width, height = len(picture[0]), len(picture)
+    size = os.get_terminal_size() if sys.stdout.isatty() else None
+    if not size or (size.columns >= width and size.lines > height // 2 + 1):
+        rows = ["".join(" ▀▄█"[(top == "#") + 2 * (bottom == "#")] for top, bottom in zip(*pair))
+                for pair in zip(picture[::2], picture[1::2])]
+    else:
+        braille = [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3)]
+        rows = ["".join(chr(0x2800 + sum((picture[y + dy][x + dx] == "#") << bit
+                                         for bit, (dx, dy) in enumerate(braille)))
+                        for x in range(0, width, 2)) for y in range(0, height, 4)]
+    colours, plain = ("\033[38;5;233;48;5;150m", "\033[m") if size else ("", "")
+    return "\n".join(colours + row + plain for row in rows)
+
+
+def forward_keys(qemu: subprocess.Popen[bytes]) -> None:
+    assert qemu.stdin
+    while (keys := os.read(sys.stdin.fileno(), 64)) and QUIT not in keys:
+        qemu.stdin.write(keys)
+        qemu.stdin.flush()
+    qemu.kill()
+
+
+def interact(panel: Panel) -> Picture:
+    settings = termios.tcgetattr(sys.stdin)
+    picture: Picture = []
+    with Pi([panel], programs=["keys"], qemu=()).start(GREETING + INTERACTIVE, True) as started:
+        qemu, lines = started
+        if not any(line.startswith("@@ ready") for line in lines):
+            sys.exit("demo: the emulated Pi did not start")
+        threading.Thread(target=forward_keys, args=(qemu,), daemon=True).start()
+        try:
+            tty.setraw(sys.stdin)
+            print("\033[2J\033[?25l", end="")
+            for line in lines:
+                if line.startswith("@@ exit"):
+                    break
+                if line.startswith("@="):
+                    picture = parse_glass(line).picture
+                    print("\033[H" + as_text(picture).replace("\n", "\r\n"),
+                          "\r\nType into the panel's shell. exit or Ctrl-] ends it.",
+                          end="", flush=True)
+        finally:
+            termios.tcsetattr(sys.stdin, termios.TCSADRAIN, settings)
+            print("\033[?25h")
+    return picture
+
+
+def main(name: str = "gy12864") -> None:
+    if name not in (*SPI, *PARALLEL):
+        sys.exit(f"demo: no panel {name!r}; choose from {', '.join((*SPI, *PARALLEL))}")
+    print(f"demo: booting an emulated Pi 3B with pagelcd-{name}", flush=True)
+    if sys.stdin.isatty() and sys.stdout.isatty():
+        picture = interact(Panel(name))
+    else:
+        picture = Pi([Panel(name)]).run(GREETING + SCRIPTED)["last"].picture
+        print(as_text(picture))
+    png = TOP / f"build/demo-{name}.png"
+    png.parent.mkdir(exist_ok=True)
+    glass.save_png(picture, png)
+    print(f"demo: saved {png.relative_to(TOP)}")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:2])

@@ -1,0 +1,56 @@
+# SPDX-License-Identifier: GPL-2.0
+"""make demo, with a terminal and without."""
+
+import os
+import pty
+import subprocess
+import termios
+
+from PIL import Image
+
+from demo import as_text
+from harness import glass
+from harness.cache import TOP, run
+
+TITLE = glass.inverted(glass.kernel_font().render(["    pagelcd"])[:8])
+
+
+def read_png(path, scale=5):
+    image = Image.open(path).convert("RGB")
+    return glass.draw(image.width // scale, image.height // scale,
+                      lambda x, y: image.getpixel((x * scale + 2, y * scale + 2)) != glass.DARK)
+
+
+def test_the_readme_shows_what_the_script_draws():
+    run("make", "demo", cwd=TOP)
+    lines = ["# uname -sm", "Linux aarch64", "# ls /dev/dri", "card0", "# ls /dev/fb*",
+             "/dev/fb0", "# _"]
+    expected = TITLE + glass.kernel_font().render(lines, height=56)
+    assert read_png(TOP / "build/demo-gy12864.png") == expected
+    assert read_png(TOP / "Documentation/images/demo.png") == expected
+
+
+def test_keys_reach_a_shell_on_the_glass():
+    ours, theirs = pty.openpty()
+    termios.tcsetwinsize(ours, (50, 140))
+    with subprocess.Popen(["timeout", "--foreground", "900", "make", "demo", "PANEL=bg12864a"],
+                          cwd=TOP, stdin=theirs, stdout=theirs) as demo:
+        os.close(theirs)
+        screen = b""
+        for awaited, keys in ((b"Type into", b"clear; echo $((6 * 7))\r"), (answer(), b"\x1d"),
+                              (b"demo: saved", b"")):
+            while awaited not in screen:
+                screen += os.read(ours, 1 << 16)
+            os.write(ours, keys)
+    assert demo.returncode == 0
+    assert read_png(TOP / "build/demo-bg12864a.png")[:8] == glass.kernel_font().render(["42"])[:8]
+
+
+def answer():
+    """The first two rows of dots of a line that reads 42, as half blocks."""
+    return as_text(glass.kernel_font().render(["42"])[:2]).encode()
+
+
+def test_an_unknown_panel_is_refused():
+    done = subprocess.run(["make", "demo", "PANEL=oled"], cwd=TOP, capture_output=True, text=True)
+    assert done.returncode and "no panel 'oled'; choose from gy12864, " in done.stderr
