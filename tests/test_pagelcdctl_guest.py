@@ -27,7 +27,6 @@ say console pagelcdctl console gy12864
 clear_console /dev/tty8
 cat /text >/dev/tty8
 snap console
-sleep 0.1  # the serial port sends the marker only once it has woken
 printf '\\033[?25h' >/dev/tty8
 snap_test over-console
 printf '\\033[?25l' >/dev/tty8
