@@ -167,10 +167,10 @@ static const struct regulator_ops rig_supply_ops = {
 	.is_enabled = rig_supply_is_enabled,
 };
 
+/* With an owner, a bound panel would keep this module from unloading. */
 static const struct regulator_desc rig_supply_desc = {
 	.name = "rig",
 	.ops = &rig_supply_ops,
-	.owner = THIS_MODULE,
 };
 
 static const struct regulator_init_data rig_supply_rules = {

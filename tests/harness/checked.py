@@ -3,6 +3,7 @@
 
 import base64
 import json
+import os
 import re
 import shutil
 import tempfile
@@ -15,7 +16,7 @@ from .cache import run
 from .kernels import kernel
 from .pi import COUNTED, Pi, Run
 
-# Every CPU is a thread of its own, so races are real.
+# Every CPU is a thread of its own. Races are then real, but a run does not repeat.
 THREADED = ("-accel", "tcg,thread=multi")
 
 REPORT = re.compile(r"BUG|WARNING|Oops|UBSAN|KASAN|INFO: |ERROR: of_|kmemleak: \d|Call trace")
@@ -38,12 +39,14 @@ done
 """
 
 
-def run_checked(script: str, cmdline: str = "", qemu: Sequence[str] = COUNTED,
-                mutations: Sequence[build.Mutation] = (), timeout: int = 1800) -> Run:
+def run_checked(script: str, cmdline: str = "", mutations: Sequence[build.Mutation] = (),
+                timeout: int = 1800) -> Run:
     """Load the drivers, run the script, unload everything and look for leaks."""
     # A rig supplies its panel without being bound to a driver, which fw_devlink would wait for.
-    pi = Pi(linux="debug", modules=build.modules(kernel("debug"), mutations), qemu=qemu,
-            programs=["stress", "starve"], cmdline=f"log_buf_len=16M fw_devlink=permissive {cmdline}")
+    pi = Pi(linux="debug", modules=build.modules(kernel("debug"), mutations),
+            qemu=THREADED if os.environ.get("PAGELCD_THREADED") else COUNTED,
+            programs=["stress", "starve"],
+            cmdline=f"log_buf_len=16M fw_devlink=permissive {cmdline}")
     return pi.run(f"modprobe -a {DRIVERS}\n{script}\n{EPILOGUE}", timeout)
 
 

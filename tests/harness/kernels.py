@@ -7,6 +7,7 @@ import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
+from . import kernel_fixes
 from .cache import JOBS, TOP, cached, run
 from .debian import Archive
 
@@ -90,6 +91,7 @@ def _debug() -> Kernel:
     configs = [TOP / "kunit/.kunitconfig", TOP / "tests/debug.config"]
 
     def build(out: Path) -> None:
+        kernel_fixes.apply(tree)
         wanted = "".join(config.read_text() for config in configs)
         (out / "wanted.config").write_text(wanted)
         make = ("make", "-C", str(tree), f"O={out}", JOBS, *ARM64)
@@ -102,7 +104,7 @@ def _debug() -> Kernel:
         print("compiling the debug kernel (about ten minutes on two cores)", flush=True)
         run(*make, "Image", "modules")
 
-    out = cached("linux-debug", [str(tree), *configs], build)
+    out = cached("linux-debug", [str(tree), repr(kernel_fixes.FIXES), *configs], build)
     release = (out / "include/config/kernel.release").read_text().strip()
     return Kernel("debug", release, out, out, out / "arch/arm64/boot/Image")
 
