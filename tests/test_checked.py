@@ -56,14 +56,21 @@ def starved():
             echo 0 >/sys/kernel/debug/$kind/verbose
             echo N >/sys/kernel/debug/$kind/ignore-gfp-wait
         done
-        for rig in /sys/kernel/debug/pagelcd-rig/*; do
-            device=$(cat $rig/device)
-            starve $(readlink -f $device/driver) ${device##*/}
-            sleep 2
-            head -n 1 $rig/glass
-            # The slow part, which is the same code for both drivers
-            echo N >/sys/module/drm_kms_helper/parameters/fbdev_emulation
-        done
+        rigs=/sys/kernel/debug/pagelcd-rig
+        starve /sys/bus/spi/drivers/pagelcd-st7567 $(basename $(cat $rigs/0/device))
+        sleep 2
+        head -n 1 $rigs/0/glass
+
+        # The fbdev emulation is slow, and the same for both drivers. It may be switched
+        # off or on only while the panel is unbound.
+        emulation=/sys/module/drm_kms_helper/parameters/fbdev_emulation
+        driver=/sys/bus/platform/drivers/pagelcd-sbn0064g
+        device=$(basename $(cat $rigs/1/device))
+        echo $device >$driver/unbind
+        echo N >$emulation
+        starve $driver $device
+        echo $device >$driver/unbind
+        echo Y >$emulation
     """, f"{NO_KUNIT} fbcon=map:9")
 
 
@@ -92,6 +99,7 @@ def test_stress(stress):
 
 
 def test_each_allocation_in_probe_may_fail(starved):
+    print(figures(starved, "starve"))
     assert [bool(done["refused"]) for done in figures(starved, "starve")] == [True, True]
     assert "on 9197222" in starved.output.splitlines()
     assert reports(starved) == ""
