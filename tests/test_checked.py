@@ -125,5 +125,5 @@ def test_soak():
     before, after = figures(run, "memory")
     print(figures(run, "stress")[1], "KiB before:", before, "after:", after)
     assert reports(run) == ""
-    # The smallest leak, with kmemleak's record of it, would add 20 MiB over these frames.
+    # A leak on each frame would add megabytes, with kmemleak's records of it.
     assert sum(after.values()) - sum(before.values()) < 256
