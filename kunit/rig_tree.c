@@ -12,11 +12,12 @@
 #define RIG_MAX_WORDS	32
 #define RIG_MAX_CELLS	32
 
+#define RIG_DATA_LINES	"data-gpios=d0,d1,d2,d3,d4,d5,d6,d7 "
+
 static const char rig_spi_wiring[] =
 	"reg=0 spi-max-frequency=4000000 dc-gpios=rs reset-gpios=!reset";
 static const char rig_parallel_wiring[] =
-	"data-gpios=d0,d1,d2,d3,d4,d5,d6,d7 "
-	"enable-gpios=e rs-gpios=rs cs-gpios=cs1,cs2 reset-gpios=!reset";
+	RIG_DATA_LINES "enable-gpios=e rs-gpios=rs cs-gpios=cs1,cs2 reset-gpios=!reset";
 
 static int rig_add_cells(struct rig *rig, const char *name, char *list)
 {
