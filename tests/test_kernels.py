@@ -6,25 +6,39 @@ import shutil
 import pytest
 
 from harness import build
-from harness.cache import TOP, run
+from harness.cache import JOBS, TOP, run
 from harness.kernels import kernel
 
 
-@pytest.mark.parametrize("linux, version", [("6.1-armv6", "ARMv6"), ("6.12-armv7", "ARMv7")])
-def test_builds_for_32_bit_arm(linux, version):
-    modules = build.modules(kernel(linux))
-    assert len(modules) == 3
-    assert all(version in run("modinfo", "-F", "vermagic", module) for module in modules)
+@pytest.fixture
+def checkout(tmp_path):
+    shutil.copy(TOP / "Kbuild", tmp_path)
+    shutil.copytree(TOP / "drivers", tmp_path / "drivers", ignore=shutil.ignore_patterns("*.o"))
+    return tmp_path
+
+
+@pytest.mark.parametrize("name, version", [("6.1-armv6", "v6"), ("6.12-armv7", "v7")])
+def test_links_for_32_bit_arm(checkout, name, version):
+    """Debian's modpost for 64-bit hosts misreads 32-bit modules, so check the symbols here."""
+    linux = kernel(name)
+    objects = ["pagelcd.o", "pagelcd-st7567.o", "pagelcd-sbn0064g.o"]
+    run("make", "-s", "-C", linux.headers, JOBS, *linux.make, f"M={checkout}", "W=1",
+        "KCFLAGS=-Werror", *objects)
+
+    def symbols(option):
+        return set(run("arm-linux-gnueabi-nm", "-j", option, *objects, cwd=checkout).split())
+
+    exported = {line.split()[1] for line in (linux.headers / "Module.symvers").open()}
+    assert run("readelf", "-A", *objects, cwd=checkout).count(f"Tag_CPU_arch: {version}") == 3
+    assert symbols("--undefined-only") - symbols("--defined-only") - exported == {"__this_module"}
 
 
 @pytest.mark.parametrize("option, named", [
     ("CONFIG_DRM_GEM_SHMEM_HELPER", "CONFIG_DRM_GEM_SHMEM_HELPER"),
     ("CONFIG_SPI_MASTER", "CONFIG_SPI")])
-def test_a_missing_option_is_named(tmp_path, option, named):
-    shutil.copy(TOP / "Kbuild", tmp_path)
-    shutil.copytree(TOP / "drivers", tmp_path / "drivers")
+def test_a_missing_option_is_named(checkout, option, named):
     with pytest.raises(RuntimeError, match=f"pagelcd needs {named}, which this kernel lacks"):
-        build.kbuild(kernel("6.12"), tmp_path, f"{option}=")
+        build.kbuild(kernel("6.12"), checkout, f"{option}=")
 
 
 def test_missing_headers_are_named(tmp_path):

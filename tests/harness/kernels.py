@@ -13,9 +13,9 @@ from .debian import Archive
 
 HOST_ARCH = run("dpkg", "--print-architecture").strip()
 ARM64 = ("ARCH=arm64", "CROSS_COMPILE=aarch64-linux-gnu-", "CC=aarch64-linux-gnu-gcc")
-ARM = ("ARCH=arm", "CROSS_COMPILE=arm-linux-gnueabi-", "CC=arm-linux-gnueabi-gcc")
-# Debian 12's modpost wrapper takes the modules to be of the host's word size.
-MAKE = {"arm64": ARM64, "armhf": ARM, "armel": (*ARM, "MODPOST=scripts/mod/modpost.real-lsb-32")}
+# Debian's headers override CROSS_COMPILE, so each tool is named.
+ARM = ("ARCH=arm", "CC=arm-linux-gnueabi-gcc",
+       *(f"{tool.upper()}=arm-linux-gnueabi-{tool}" for tool in ("ld", "nm", "objcopy")))
 
 # name: suite, architecture, Debian's flavour
 STOCK = {
@@ -71,7 +71,8 @@ def _stock(name: str) -> Kernel:
 
     root = cached(f"linux-{name}", [release], build)
     image = next(root.glob("usr/lib/modules/*/vmlinuz"), root / f"boot/vmlinuz-{release}")
-    return Kernel(name, release, root, root / "usr/src" / headers, image, MAKE[arch])
+    return Kernel(name, release, root, root / "usr/src" / headers, image,
+                  ARM64 if arch == "arm64" else ARM)
 
 
 @functools.cache
