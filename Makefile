@@ -31,6 +31,6 @@ clean:
 	if test -e "$(KDIR)/Makefile"; then $(MAKE) -C "$(KDIR)" M="$(CURDIR)" clean; fi
 	$(MAKE) -C dts-overlays clean
 
-include tools/install.mk
+include tools/installer/install.mk
 
 .PHONY: all modules overlays demo check check-clients soak bench clean

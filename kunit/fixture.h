@@ -12,7 +12,7 @@
 
 #include <drm/drm_client.h>
 
-#include "pagelcd_drv.h"
+#include "pagelcd_internal.h"
 #include "rig.h"
 
 struct fixture {

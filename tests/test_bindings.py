@@ -6,8 +6,8 @@ import shutil
 
 import pytest
 
-from devicetree import COMPATIBLES, with_defaults
 from harness.cache import TOP, run, sources
+from harness.devicetree import COMPATIBLES, with_defaults
 from harness.kernels import source_tree
 
 BINDINGS = "Documentation/devicetree/bindings"

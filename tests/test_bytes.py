@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import pytest
 from PIL import Image
 
-import optimum
+from harness import optimum
 from bench import workloads
 from bench.guest import DEVICE, Boot
 from harness import glass

@@ -85,7 +85,7 @@ def test_kunit_is_clean(kunit):
 
 
 def test_a_missing_busy_wait_is_caught():
-    mutation = ("drivers/sbn0064g_bus.c", "SBN0064G_HALF_CYCLE_NS + sbn->busy_ns",
+    mutation = ("drivers/sbn0064g/sbn0064g_bus.c", "SBN0064G_HALF_CYCLE_NS + sbn->busy_ns",
                 "SBN0064G_HALF_CYCLE_NS")
     log = "\n".join(run_kunit("*.sbn0064g_writes_only*", [mutation]).log)
     assert "not ok 1 pagelcd-sbn0064g" in log
@@ -110,7 +110,7 @@ def test_line_coverage(kunit, stress, starved):
     missed = [f"{file}:{line}" for (file, line), hit in sorted(reached.items()) if not hit]
     print(f"{len(reached) - len(missed)} of {len(reached)} lines; not reached:", *missed)
     assert {file for file, _ in reached} >= {
-        path.name for path in sources("drivers/*.c")} - {"st7567_panels.c"}
+        path.name for path in sources("drivers/*/*.c")} - {"st7567_panels.c"}
     assert len(missed) <= 0.05 * len(reached)
 
 

@@ -11,12 +11,12 @@ import re
 import pytest
 from PIL import Image, ImageDraw
 
-from guestctl import HDMI, spleen
 from harness import disk, glass
 from harness.board import Panel
 from harness.cache import TOP, sources
+from harness.guestctl import HDMI, spleen
 from harness.pi import Pi
-from scene import Scene
+from harness.scene import Scene
 
 pytestmark = pytest.mark.clients
 

@@ -3,11 +3,11 @@
 
 import pytest
 
-from guestctl import HDMI
 from harness import glass
 from harness.board import Panel
+from harness.guestctl import HDMI
 from harness.pi import Pi
-from scene import Scene
+from harness.scene import Scene
 
 # At 132x32 the last page of memory holds only the end of the last row.
 PANELS = [Panel("dogm132"), Panel("gb1286433")]

@@ -14,7 +14,7 @@ import pytest
 from harness import glass
 from harness.board import PARALLEL_WIRES, Panel
 from harness.pi import Pi
-from scene import Scene
+from harness.scene import Scene
 
 ROTATIONS = (0, 90, 180, 270)
 LINES = [f"{n} abcde" for n in range(20)]

@@ -6,13 +6,13 @@ import shutil
 
 import pytest
 
-import cleanroot
-from cleanroot import APT, CONFIG_TXT, copy_of
-from devicetree import COMPATIBLES
-from guestctl import HDMI, pattern_picture, said, spleen
+from harness import cleanroot
 from harness.cache import TOP, run
+from harness.cleanroot import APT, CONFIG_TXT, copy_of
+from harness.devicetree import COMPATIBLES
+from harness.guestctl import HDMI, pattern_picture, said, spleen
+from harness.installed import boot
 from harness.kernels import kernel
-from installed import boot
 
 pytestmark = pytest.mark.install
 
@@ -163,7 +163,7 @@ def test_a_kernel_that_cannot_have_the_modules_does_not_stop_apt(from_package):
 
 def test_upgrading_from_the_clone(from_clone):
     with copy_of(from_clone.path) as root:
-        root.sh("echo '#error broken' >>pagelcd/drivers/pagelcd_drv.h")
+        root.sh("echo '#error broken' >>pagelcd/drivers/core/pagelcd_internal.h")
         assert "nothing was changed" in root.refusal("make -C pagelcd install")
         check_installed(root)
         root.sh("cd pagelcd; git restore .; sed -i 's/_VERSION=.*/_VERSION=\"99\"/' dkms.conf;"

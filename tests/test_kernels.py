@@ -1,8 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 """The build on kernels that are not booted, and on one that lacks something."""
 
-import shutil
-
 import pytest
 
 from harness import build
@@ -12,8 +10,7 @@ from harness.kernels import kernel
 
 @pytest.fixture
 def checkout(tmp_path):
-    shutil.copy(TOP / "Kbuild", tmp_path)
-    shutil.copytree(TOP / "drivers", tmp_path / "drivers", ignore=shutil.ignore_patterns("*.o"))
+    build.copy_sources(tmp_path)
     return tmp_path
 
 

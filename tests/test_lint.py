@@ -2,7 +2,6 @@
 """Linters on all code, and type checkers on what is not a test."""
 
 import re
-import shutil
 
 import pytest
 
@@ -11,7 +10,8 @@ from harness.cache import TOP, run, sources
 from harness.kernels import kernel, source_tree
 
 CODE = [path.relative_to(TOP) for path in sources(
-    "*", ".ci/*", "debian/*", "drivers/*", "dts-overlays/*", "kunit/*", "tests/**/*", "tools/**/*")
+    "*", ".ci/*", "debian/*", "drivers/*/*", "dts-overlays/*", "kunit/*", "tests/**/*",
+    "tools/**/*")
     if path.suffix not in (".o", ".ko", ".cmd", ".mod", ".dtbo", ".png", ".pyc")]
 
 
@@ -31,14 +31,11 @@ def test_checkpatch(directory):
 
 def test_kernel_doc():
     assert run(source_tree() / "scripts/kernel-doc", "-none", "-Wall",
-               *sources("drivers/*.[ch]", "kunit/*.h")) == ""
+               *sources("drivers/*/*.[ch]", "kunit/*.h")) == ""
 
 
 def test_sparse(tmp_path):
-    shutil.copy(TOP / "Kbuild", tmp_path)
-    (tmp_path / "drivers").mkdir()
-    for path in sources("drivers/*.[ch]", "drivers/*.mk"):
-        shutil.copy(path, tmp_path / "drivers")
+    build.copy_sources(tmp_path)
     output = build.kbuild(kernel("6.12"), tmp_path, "C=2", "CF=-Wsparse-error",
                           "CONFIG_DEBUG_INFO_BTF_MODULES=")
     assert not re.search("(warning|error):", output), output
@@ -58,7 +55,7 @@ def test_flake8():
 def test_mypy(directory):
     run("mypy", "--scripts-are-modules",
         *(path for path in written_in(".py", "python3") if path.parts[0] == directory
-          and not path.name.startswith(("test_", "conftest"))), cwd=TOP)
+          and not path.name.startswith("test_")), cwd=TOP)
 
 
 def test_licence_lines():

@@ -2,16 +2,13 @@
 """The manual and the package say what the sources do."""
 
 import re
-import sys
 
 import pytest
 from PIL import Image
 
-from devicetree import SPI
 from harness.cache import TOP, run, sources
-
-sys.path.insert(0, str(TOP / "tools"))
-from pagelcd import pattern  # noqa: E402
+from harness.devicetree import SPI
+from pagelcd import pattern
 
 MANUAL = TOP / "Documentation"
 
@@ -32,7 +29,7 @@ def test_links_lead_somewhere(page):
 
 @pytest.mark.parametrize("panel", SPI)
 def test_the_table_of_defaults_is_the_drivers(panel):
-    source = (TOP / "drivers/st7567_panels.c").read_text()
+    source = (TOP / "drivers/st7567/st7567_panels.c").read_text()
     name = re.search(rf'"{SPI[panel]}", \.data = &(\w+)', source)[1]
     body = re.search(rf" {name} = {{(.*?)\n}};", source, re.S)[1]
     row = {field: int(value) for field, value in re.findall(r"\.(\w+) = (\d+)", body)}
@@ -47,7 +44,7 @@ def test_the_table_of_defaults_is_the_drivers(panel):
 
 
 def test_the_quoted_kernel_messages_exist():
-    drivers = "".join(path.read_text() for path in sources("drivers/*.c"))
+    drivers = "".join(path.read_text() for path in sources("drivers/*/*.c"))
     cells = re.findall(r"^\| (`.*?) \|", section("troubleshooting.md", "Kernel messages"), re.M)
     messages = re.findall(r"`(.*?)`", "".join(cells))
     assert messages and [message for message in messages if message not in drivers] == []

@@ -40,18 +40,6 @@ snap unbound
 """
 
 
-def smpte(width, height):
-    """libdrm's colour bars: 75% bars, their chroma strip, and a bottom row with one white bar."""
-    def is_white(x, y):
-        if y < height * 6 // 9:
-            return True
-        if y < height * 7 // 9:
-            return x * 7 // width % 2 == 0
-        return x < width * 5 // 7 and x * 4 // (width * 5 // 7) == 1
-
-    return glass.draw(width, height, is_white)
-
-
 def show(panel, linux, mutations=()):
     size = SIZES.get(panel, (128, 64))
     files = {"text": "\n".join(LINES), "picture": glass.xrgb8888(glass.noise(1, *size))}
@@ -67,7 +55,7 @@ def wrong_pictures(run, panel):
     expected = {
         "console": glass.kernel_font().render(LINES[-(height // 8):], width, height),
         "fbdev": glass.noise(1, width, height),
-        "modetest": smpte(width, height),
+        "modetest": glass.smpte(width, height),
     }
     return [name for name, picture in expected.items() if run[name].picture != picture]
 
@@ -90,8 +78,8 @@ def test_pictures(panel, linux):
 
 
 @pytest.mark.parametrize("panel, mutation", [
-    ("tww12864h4", ("drivers/st7567_panels.c", ".column_offset = 1", ".column_offset = 0")),
-    ("gb1286433", ("drivers/sbn0064g_drv.c", "codes[chip] = BIT(chip)",
+    ("tww12864h4", ("drivers/st7567/st7567_panels.c", ".column_offset = 1", ".column_offset = 0")),
+    ("gb1286433", ("drivers/sbn0064g/sbn0064g_drv.c", "codes[chip] = BIT(chip)",
                    "codes[chip] = BIT(chip ^ 1)")),
 ], ids=["wrong column offset", "swapped selects"])
 def test_a_broken_driver_is_caught(panel, mutation):

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pytest
 
-from devicetree import (COMPATIBLES, PARALLEL, SPI, Tree, base, overlay, parameters,
-                        with_defaults)
 from harness.cache import TOP, run
+from harness.devicetree import (COMPATIBLES, PARALLEL, SPI, Tree, base, overlay, parameters,
+                                with_defaults)
 
 HIGH, LOW = 0, 1
 BOARDS = ["bcm2708-rpi-zero-w", "bcm2710-rpi-zero-2-w", "bcm2710-rpi-3-b", "bcm2711-rpi-4-b",

@@ -5,9 +5,9 @@ import shutil
 
 import pytest
 
-from devicetree import overlay
 from harness.build import kbuild
 from harness.cache import TOP, cached, run
+from harness.devicetree import overlay
 from harness.kernels import kernel
 from harness.pi import Pi
 
@@ -35,7 +35,7 @@ drivers
 
 
 def helper():
-    source = TOP / "tests/apply_overlay.c"
+    source = TOP / "tests/guest/apply_overlay.c"
 
     def build(out):
         shutil.copy(source, out)

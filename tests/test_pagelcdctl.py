@@ -4,15 +4,12 @@
 import re
 import resource
 import subprocess
-import sys
 
 import pytest
 
-import devicetree
+from harness import build, devicetree
 from harness.cache import TOP, run
-
-sys.path.insert(0, str(TOP / "tools"))
-from pagelcd import boot, cli, overlay  # noqa: E402
+from pagelcd import boot, cli, overlay
 
 STOCK = b"# Pi OS\ndtparam=audio=on\ndtoverlay=vc4-kms-v3d\n\n[cm4]\notg_mode=1\n\n[all]\n"
 LINE = b"dtoverlay=pagelcd-gy12864\n"
@@ -42,7 +39,7 @@ class System:
 
 @pytest.fixture
 def pi(tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr(boot, "BUILT", devicetree.base().parent)
+    monkeypatch.setattr(boot, "BUILT", build.overlays())
     return System(tmp_path, capsys)
 
 

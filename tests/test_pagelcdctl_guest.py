@@ -5,10 +5,10 @@ import re
 
 import pytest
 
-from guestctl import FUNCTIONS, HDMI, PACKAGES, pattern_picture, said, spleen
 from harness import glass
 from harness.board import Panel
 from harness.cache import TOP, sources
+from harness.guestctl import FUNCTIONS, HDMI, PACKAGES, pattern_picture, said, spleen
 from harness.pi import Pi
 
 LINES = [f"{n} twenty-four columns ok" for n in range(10)]

@@ -12,8 +12,8 @@ from harness import glass
 from harness.board import Panel
 from harness.cache import TOP
 from harness.pi import Pi
+from harness.scene import Scene
 from illustrate import DITHERS
-from scene import Scene
 
 BITS = {"XR24": 32, "RG16": 16, "R8": 8, "R1": 1}
 # Black and white, each as near the threshold as it gets. The X byte means nothing.

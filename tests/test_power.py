@@ -7,7 +7,7 @@ from harness import build, glass
 from harness.board import Panel
 from harness.kernels import kernel
 from harness.pi import Pi
-from scene import Scene
+from harness.scene import Scene
 
 PANELS = [Panel("gy12864", "backlight = <&pwm_light>; power-supply = <&spi_supply>;",
                 model={"light": 18, "supply": 2}),
@@ -156,7 +156,7 @@ def test_nothing_is_logged_or_violated(played):
 
 
 def test_a_backlight_lit_too_early_is_caught():
-    early = ("drivers/pagelcd_worker.c", "ops->show(chip)",
+    early = ("drivers/core/pagelcd_worker.c", "ops->show(chip)",
              "pagelcd_set_backlight(lcd, true) ?: ops->show(chip)")
     played = begin().play(Pi(PANELS, tree=TREE, stock_modules=STOCK,
                              modules=build.modules(kernel("6.12"), [early])))

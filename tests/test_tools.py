@@ -6,12 +6,11 @@ import re
 
 import pytest
 
-from guestctl import HDMI, said
 from harness import glass, initramfs
 from harness.board import Panel
+from harness.guestctl import HDMI, said
 from harness.pi import Pi
-from scene import Scene
-from test_modules import smpte
+from harness.scene import Scene
 
 PACKAGES = ("drm-info", "libdrm-tests", "fbset", "kbd", "fonts-spleen")
 PANELS = [Panel("tww12864h4"), Panel("bg12864a", "rotation = <270>;")]
@@ -40,7 +39,7 @@ def modetest(scene, n):
         "atomic": f"-a -s $connector@$crtc:#0 -P $plane@$crtc:{width}x{height}",
     }.items():
         scene.do(f"sleep 1 | {command} -F smpte,smpte {options} &")
-        scene.expect(f"{name}: {n}", *only(n, smpte(width, height)), wait=0.7)
+        scene.expect(f"{name}: {n}", *only(n, glass.smpte(width, height)), wait=0.7)
         scene.do("wait $!")
         scene.expect(f"after {name}: {n}", *only(n, glass.draw(width, height, lambda x, y: False)))
     # It flips to a plain buffer and back. The parallel bus's waits are slow to emulate.

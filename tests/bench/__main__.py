@@ -4,8 +4,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-import optimum
-from harness import build, mainline
+from harness import build, mainline, optimum
 from harness.board import Panel
 from harness.glass import Picture
 from harness.kernels import kernel

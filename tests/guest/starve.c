@@ -2,7 +2,7 @@
 /*
  * Binds a device again and again, failing each allocation on the way in turn.
  *
- *   starve DRIVER_DIRECTORY DEVICE_NAME [FIRST]
+ *   starve DRIVER_DIRECTORY DEVICE_NAME
  */
 
 #include <err.h>
@@ -32,14 +32,14 @@ int main(int argc, char **argv)
 {
 	int bind, unbind, countdown, n, refused = 0;
 
-	if (argc < 3 || chdir(argv[1]))
-		errx(2, "usage: starve DRIVER_DIRECTORY DEVICE_NAME [FIRST]");
+	if (argc != 3 || chdir(argv[1]))
+		errx(2, "usage: starve DRIVER_DIRECTORY DEVICE_NAME");
 
 	bind = open_or_die("bind", O_WRONLY);
 	unbind = open_or_die("unbind", O_WRONLY);
 	countdown = open_or_die("/proc/self/fail-nth", O_RDWR);
 
-	for (n = argc > 3 ? atoi(argv[3]) : 1; ; n++) {
+	for (n = 1; ; n++) {
 		char text[16] = "";
 		bool bound;
 

@@ -12,10 +12,17 @@ from .kernels import Kernel
 Mutation = tuple[str, str, str]
 
 CFLAGS = ("-O2", "-Wall", "-Wextra", "-Werror")
+MODULE_SOURCES = ("Kbuild", "drivers/*/*.[ch]", "drivers/*/*.mk")
+
+
+def copy_sources(out: Path) -> None:
+    """Copy what the modules are built from."""
+    run("cp", "--parents", *(path.relative_to(TOP) for path in sources(*MODULE_SOURCES)), out,
+        cwd=TOP)
 
 
 def _read_tree(kernel: Kernel, mutations: Sequence[Mutation]) -> dict[str, str]:
-    patterns = ["Kbuild", "drivers/*.[ch]", "drivers/*.mk"]
+    patterns = list(MODULE_SOURCES)
     if kernel.name == "debug":
         patterns += ["kunit/Kbuild", "kunit/*.[ch]", "tests/model/*.[ch]"]
     tree = {str(path.relative_to(TOP)): path.read_text() for path in sources(*patterns)}
@@ -50,7 +57,7 @@ def modules(kernel: Kernel, mutations: Sequence[Mutation] = ()) -> list[Path]:
         kbuild(kernel, work, "-k", "W=1", "KCFLAGS=-Werror", "CONFIG_DEBUG_INFO_BTF_MODULES=")
         for name in (work / "modules.order").read_text().split():
             shutil.copy((work / name).with_suffix(".ko"), out)
-        for notes in work.glob("drivers/*.gcno"):
+        for notes in work.glob("drivers/*/*.gcno"):
             shutil.copy(notes, out)
 
     out = cached(f"modules-{kernel.name}", [str(kernel.headers), repr(tree)], build)
@@ -58,12 +65,16 @@ def modules(kernel: Kernel, mutations: Sequence[Mutation] = ()) -> list[Path]:
 
 
 def overlays() -> Path:
-    return cached("overlays", sources("dts-overlays/*.dts*", "dts-overlays/Makefile"),
-                  lambda out: run("make", "-s", "-C", TOP / "dts-overlays", f"O={out}"))
+    """Build the overlays. Any warning is an error."""
+    def build(out: Path) -> None:
+        if warnings := run("make", "-s", "-C", TOP / "dts-overlays", f"O={out}"):
+            raise RuntimeError(warnings)
+
+    return cached("overlays", sources("dts-overlays/*.dts*", "dts-overlays/Makefile"), build)
 
 
 def replay() -> Path:
-    files = sources("tests/model/*.[ch]", "tests/replay.c")
+    files = sources("tests/model/*.[ch]", "tests/harness/replay.c")
     return cached("replay", files, lambda out: run(
         "gcc", *CFLAGS, "-o", out / "replay", *(f for f in files if f.suffix == ".c"))) / "replay"
 

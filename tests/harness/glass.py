@@ -52,6 +52,18 @@ def noise(seed: int, width: int = 128, height: int = 64) -> Picture:
     return draw(width, height, lambda x, y: bits.getrandbits(1))
 
 
+def smpte(width: int, height: int) -> Picture:
+    """libdrm's colour bars: 75% bars, their chroma strip, and a bottom row with one white bar."""
+    def is_white(x: int, y: int) -> bool:
+        if y < height * 6 // 9:
+            return True
+        if y < height * 7 // 9:
+            return x * 7 // width % 2 == 0
+        return x < width * 5 // 7 and x * 4 // (width * 5 // 7) == 1
+
+    return draw(width, height, is_white)
+
+
 def inverted(picture: Picture) -> Picture:
     return [row.translate(str.maketrans("#.", ".#")) for row in picture]
 

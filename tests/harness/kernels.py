@@ -89,7 +89,7 @@ def source_tree() -> Path:
 
 def _debug() -> Kernel:
     tree = source_tree()
-    configs = [TOP / "kunit/.kunitconfig", TOP / "tests/debug.config"]
+    configs = [TOP / "kunit/.kunitconfig", TOP / "tests/harness/debug.config"]
 
     def build(out: Path) -> None:
         kernel_fixes.apply(tree)

@@ -6,7 +6,7 @@
 #include <linux/of.h>
 #include <linux/spi/spi.h>
 
-#include "pagelcd.h"
+#include "../core/pagelcd.h"
 
 #define ST7567_COLUMNS		132
 #define ST7567_MAX_CONTRAST	63

@@ -18,7 +18,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "model/model.h"
+#include "../model/model.h"
 
 #define GPFSEL0		0x3f200000
 #define GPFSEL2		0x3f200008
@@ -57,13 +57,8 @@ static bool pwm_routed;
 
 static bool set_pin(struct panel *panel, const char *name, int gpio)
 {
-	static const char * const names[PIN_COUNT] = {
-		"d0", "d1", "d2", "d3", "d4", "d5", "d6", "d7", "e", "rs", "rw",
-		"cs1", "cs2", "cs3", "cs4", "reset", "supply", "light",
-	};
-
 	for (int pin = 0; pin < PIN_COUNT; pin++) {
-		if (!strcmp(name, names[pin])) {
+		if (!strcmp(name, model_pin_names[pin])) {
 			panel->gpio[pin] = gpio;
 			panel->wired |= PIN_MASK(pin);
 			return true;

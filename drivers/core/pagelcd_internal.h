@@ -3,8 +3,8 @@
  * What the core's files share.
  */
 
-#ifndef PAGELCD_DRV_H
-#define PAGELCD_DRV_H
+#ifndef PAGELCD_INTERNAL_H
+#define PAGELCD_INTERNAL_H
 
 #include <linux/atomic.h>
 #include <linux/fb.h>

@@ -16,7 +16,7 @@ chip is sent its own bytes.
 import re
 from dataclasses import dataclass
 
-from harness.glass import Picture
+from .glass import Picture
 
 Address = tuple[int, int]  # page and column
 Span = tuple[int, int]  # first column, and one past the last

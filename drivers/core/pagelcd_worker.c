@@ -12,7 +12,7 @@
 #include <drm/drm_managed.h>
 #include <drm/drm_print.h>
 
-#include "pagelcd_drv.h"
+#include "pagelcd_internal.h"
 
 #define PAGELCD_SUPPLY_SETTLE_US	1000
 #define PAGELCD_MIN_BACKOFF_MS		10U

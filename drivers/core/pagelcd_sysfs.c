@@ -7,7 +7,7 @@
 #include <linux/kstrtox.h>
 #include <linux/string.h>
 
-#include "pagelcd_drv.h"
+#include "pagelcd_internal.h"
 
 static struct pagelcd_wanted pagelcd_settings(struct device *dev)
 {

@@ -20,7 +20,7 @@
 #include <drm/drm_simple_kms_helper.h>
 #include <drm/drm_vblank.h>
 
-#include "pagelcd_drv.h"
+#include "pagelcd_internal.h"
 
 /* The rest of a console's drawing is committed within two frames. */
 #define PAGELCD_HOLD_FRAMES	3

@@ -12,9 +12,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from harness.cache import CACHE, cached, run
-from harness.debian import Archive
-from harness.kernels import HOST_ARCH
+from .cache import CACHE, cached, run
+from .debian import Archive
+from .kernels import HOST_ARCH
 
 CONFIG_TXT = "dtparam=audio=on\n\n[pi4]\narm_boost=1\n"
 APT = "apt-get -qq --no-install-recommends"

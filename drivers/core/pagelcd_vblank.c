@@ -10,7 +10,7 @@
 #include <drm/drm_managed.h>
 #include <drm/drm_vblank.h>
 
-#include "pagelcd_drv.h"
+#include "pagelcd_internal.h"
 
 static ktime_t pagelcd_last_vblank(const struct pagelcd_vblank *vblank)
 {

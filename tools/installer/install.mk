@@ -2,13 +2,13 @@
 # Included by the root Makefile.
 
 install:
-	@tools/install $(PANEL) $(PARAMS)
+	@tools/installer/install $(PANEL) $(PARAMS)
 
 uninstall:
-	@tools/uninstall
+	@tools/installer/uninstall
 
 deb:
-	@tools/build-deb build
+	@tools/installer/build-deb build
 
 check-install:
 	@tests/toolbox pytest -m install --numprocesses=0 --verbose tests/test_install.py

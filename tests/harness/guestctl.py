@@ -1,14 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
 """What the tests that run pagelcdctl on the emulated Pi share."""
 
-import sys
-
-from harness import glass, initramfs
-from harness.cache import TOP
-from harness.pi import Run
-
-sys.path.insert(0, str(TOP / "tools"))
-from pagelcd import pattern  # noqa: E402
+from pagelcd import pattern
+from . import glass, initramfs
+from .pi import Run
 
 PACKAGES = ("python3", "kbd", "fonts-spleen")
 

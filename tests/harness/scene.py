@@ -3,8 +3,8 @@
 
 from dataclasses import dataclass, field, replace
 
-from harness.glass import Picture
-from harness.pi import Pi, Run
+from .glass import Picture
+from .pi import Pi, Run
 
 FUNCTIONS = """
 SPI=/sys/bus/spi/devices/spi0.0 PARALLEL=/sys/bus/platform/devices/pagelcd

@@ -5,7 +5,7 @@
 
 #include <linux/bits.h>
 
-#include "pagelcd.h"
+#include "../core/pagelcd.h"
 
 #define SBN0064G_COLUMNS	64
 

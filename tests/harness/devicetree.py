@@ -1,13 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Builds the overlays, applies them and reads the trees that result."""
+"""Applies the overlays, and reads the trees that result."""
 
-import functools
 import struct
 from pathlib import Path
 
 import libfdt
 
-from harness.cache import TOP, cached, run, sources
+from . import build
+from .cache import cached, run
 
 SPI = {
     "gy12864": "genyu,gy12864-1489", "tww12864h4": "tailorpixels,tww12864h4",
@@ -78,23 +78,13 @@ class Tree:
         return list(zip(cells[1::3], cells[2::3], strict=True))
 
 
-@functools.cache
-def _built() -> Path:
-    def build(out: Path) -> None:
-        warnings = run("make", "-s", "-C", TOP / "dts-overlays", f"O={out}")
-        assert not warnings, warnings
-        run("dtc", "-@", "-o", out / "base.dtb", stdin=BASE)
-
-    inputs = sources("dts-overlays/*.dts*", "dts-overlays/Makefile")
-    return cached("overlay-tests", [BASE, *inputs], build)
-
-
 def overlay(panel: str) -> Path:
-    return _built() / f"pagelcd-{panel}.dtbo"
+    return build.overlays() / f"pagelcd-{panel}.dtbo"
 
 
 def base() -> Path:
-    return _built() / "base.dtb"
+    return cached("base-tree", [BASE],
+                  lambda out: run("dtc", "-@", "-o", out / "base.dtb", stdin=BASE)) / "base.dtb"
 
 
 def parameters(panel: str) -> set[str]:

@@ -10,7 +10,7 @@
 #include <drm/drm_debugfs.h>
 #include <drm/drm_file.h>
 
-#include "pagelcd_drv.h"
+#include "pagelcd_internal.h"
 
 /**
  * pagelcd_count_transfer - add an SPI transfer or a parallel strobe to the counters

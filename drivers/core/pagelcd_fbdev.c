@@ -13,7 +13,7 @@
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_shmem_helper.h>
 
-#include "pagelcd_drv.h"
+#include "pagelcd_internal.h"
 
 /* More users than all framebuffers together can take away */
 #define PAGELCD_BACKLIGHT_USERS	(FB_MAX + 1)

@@ -5,13 +5,12 @@ import re
 import tempfile
 from pathlib import Path
 
-import guestctl
-from cleanroot import Root
-from harness import build
-from harness.board import Panel
-from harness.cache import TOP, run
-from harness.kernels import kernel
-from harness.pi import Pi, Run
+from . import build, guestctl
+from .board import Panel
+from .cache import TOP, run
+from .cleanroot import Root
+from .kernels import kernel
+from .pi import Pi, Run
 
 PACKAGES = ("systemd", "udev", "dbus", "util-linux", "mount", "kmod", *guestctl.PACKAGES)
 
@@ -53,5 +52,5 @@ def boot(root: Root, linux: str, script: str, before: str = "", tree: str = "") 
         return Pi([Panel(name) for name in names], linux, modules=[], packages=PACKAGES,
                   tree=tree, cmdline=cmdline,
                   files={"installed.tar": archive, "before-systemd": before,
-                         "systemd-init": TOP / "tests/systemd-init"}
+                         "systemd-init": TOP / "tests/guest/systemd-init"}
                   ).run(guestctl.FUNCTIONS + script)
