@@ -6,6 +6,7 @@
 #include <linux/of.h>
 #include <linux/spi/spi.h>
 
+#include "../bus/pagelcd_bus.h"
 #include "../core/pagelcd.h"
 
 #define ST7567_COLUMNS		132
@@ -50,20 +51,24 @@ struct st7567_panel {
 };
 
 /**
- * struct st7567 - a controller on SPI
- * @spi: the device
- * @dc: high for data, low for commands
+ * struct st7567 - a controller
+ * @bus: the way to it
  * @panel: its settings; sysfs changes the contrast at any time
- * @buffer: %ST7567_COLUMNS bytes with cache lines to themselves, for DMA
  */
 struct st7567 {
-	struct spi_device *spi;
-	struct gpio_desc *dc;
+	struct pagelcd_bus *bus;
 	struct st7567_panel panel;
-	u8 *buffer;
 };
 
+/* st7567_chip.c */
 extern const struct pagelcd_chip_ops st7567_ops;
+
+/* st7567_drv.c */
+extern const struct attribute_group *st7567_groups[];
+struct st7567 *devm_st7567_create(struct device *dev);
+int devm_st7567_register(struct device *dev, struct st7567 *st);
+
+/* st7567_panels.c */
 extern const struct of_device_id st7567_of_match[];
 extern const struct spi_device_id st7567_spi_ids[];
 

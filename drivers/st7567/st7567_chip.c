@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The command set of the Sitronix ST7567 and ST7565R, on 4-line SPI.
+ * The command set of the Sitronix ST7567 and ST7565R.
  */
 
 #include <linux/bitfield.h>
 #include <linux/delay.h>
-#include <linux/spi/spi.h>
-#include <linux/string.h>
 
 #include "st7567.h"
 
@@ -39,32 +37,6 @@
 /* The pause of the TWW12864H4's sample program, as each circuit starts */
 #define ST7567_POWER_STEP_US		10000
 
-static int st7567_transfer(struct st7567 *st, bool is_data, unsigned int length)
-{
-	int ret;
-
-	ret = pagelcd_gpiod_set(st->dc, is_data) ?: spi_write(st->spi, st->buffer, length);
-	if (ret)
-		return ret;
-
-	pagelcd_count_transfer(&st->spi->dev, length);
-
-	return 0;
-}
-
-static int st7567_send(struct st7567 *st, const u8 *commands, unsigned int length)
-{
-	memcpy(st->buffer, commands, length);
-
-	return st7567_transfer(st, false, length);
-}
-
-#define st7567_command(st, ...) ({				\
-	const u8 commands[] = { __VA_ARGS__ };			\
-								\
-	st7567_send(st, commands, sizeof(commands));		\
-})
-
 static u8 st7567_booster_level(const struct st7567_panel *panel)
 {
 	if (panel->is_st7565r && panel->booster == 6)
@@ -83,19 +55,19 @@ static int st7567_set_registers(struct st7567 *st)
 	const struct st7567_panel *panel = &st->panel;
 	int ret;
 
-	ret = st7567_command(st, ST7567_NOP, ST7567_NOP, ST7567_END_READ_MODIFY_WRITE,
-			     ST7567_BIAS_1_7(panel->bias == 7),
-			     ST7567_SEG_REVERSE(panel->seg_reverse),
-			     ST7567_COM_REVERSE(panel->com_reverse),
-			     ST7567_RATIO((panel->ratio - ST7567_MIN_RATIO) / ST7567_RATIO_STEP),
-			     ST7567_SET_VOLUME, READ_ONCE(panel->contrast),
-			     ST7567_SET_BOOSTER, st7567_booster_level(panel),
-			     ST7567_INVERSE(0));
+	ret = pagelcd_command(st->bus, ST7567_NOP, ST7567_NOP, ST7567_END_READ_MODIFY_WRITE,
+			      ST7567_BIAS_1_7(panel->bias == 7),
+			      ST7567_SEG_REVERSE(panel->seg_reverse),
+			      ST7567_COM_REVERSE(panel->com_reverse),
+			      ST7567_RATIO((panel->ratio - ST7567_MIN_RATIO) / ST7567_RATIO_STEP),
+			      ST7567_SET_VOLUME, READ_ONCE(panel->contrast),
+			      ST7567_SET_BOOSTER, st7567_booster_level(panel),
+			      ST7567_INVERSE(0));
 	if (ret || !panel->is_st7565r)
 		return ret;
 
 	/* Module vendors send an argument; a chip that wants none sets a column. */
-	return st7567_command(st, ST7565R_INDICATOR_OFF, 0);
+	return pagelcd_command(st->bus, ST7565R_INDICATOR_OFF, 0);
 }
 
 static int st7567_start_circuits(struct st7567 *st)
@@ -110,7 +82,7 @@ static int st7567_start_circuits(struct st7567 *st)
 
 	/* All pixels on is half of power save, in which the circuits stay off. */
 	for (i = 0; i < ARRAY_SIZE(steps); i++) {
-		ret = st7567_command(st, ST7567_POWER(steps[i]), ST7567_ALL_PIXELS(0));
+		ret = pagelcd_command(st->bus, ST7567_POWER(steps[i]), ST7567_ALL_PIXELS(0));
 		if (ret)
 			return ret;
 
@@ -122,24 +94,22 @@ static int st7567_start_circuits(struct st7567 *st)
 
 static int st7567_power_off(void *chip)
 {
+	struct st7567 *st = chip;
+
 	/* These two together are power save, which discharges the glass. */
-	return st7567_command(chip, ST7567_NOP, ST7567_NOP,
-			      ST7567_DISPLAY(0), ST7567_ALL_PIXELS(1));
+	return pagelcd_command(st->bus, ST7567_NOP, ST7567_NOP,
+			       ST7567_DISPLAY(0), ST7567_ALL_PIXELS(1));
 }
 
 /* The icon row lies outside the picture, but some glass shows it. */
 static int st7567_clear_icons(struct st7567 *st)
 {
-	int ret;
+	const u8 commands[] = {
+		ST7567_PAGE(ST7567_ICON_PAGE), ST7567_COLUMN_HIGH(0), ST7567_COLUMN_LOW(0)
+	};
+	static const u8 blank[ST7567_COLUMNS];
 
-	ret = st7567_command(st, ST7567_PAGE(ST7567_ICON_PAGE), ST7567_COLUMN_HIGH(0),
-			     ST7567_COLUMN_LOW(0));
-	if (ret)
-		return ret;
-
-	memset(st->buffer, 0, ST7567_COLUMNS);
-
-	return st7567_transfer(st, true, ST7567_COLUMNS);
+	return st->bus->send(st->bus, commands, sizeof(commands), blank, sizeof(blank));
 }
 
 static int st7567_prepare(void *chip, bool cold)
@@ -156,64 +126,60 @@ static int st7567_prepare(void *chip, bool cold)
 	return ret ?: st7567_clear_icons(chip);
 }
 
-/* The buffer holds @pending commands already, which share the transfer. */
+/* There are @count @commands already, which go out with the run's own. */
 static int st7567_write_run(struct st7567 *st, unsigned int page, const struct pagelcd_run *run,
-			    unsigned int pending)
+			    u8 *commands, unsigned int count)
 {
-	u8 *buffer = st->buffer;
+	u8 data[ST7567_COLUMNS];
 	unsigned int i;
-	int ret;
 
 	if (run->set_page)
-		buffer[pending++] = ST7567_PAGE(page);
+		commands[count++] = ST7567_PAGE(page);
 
 	if (run->set_column) {
-		buffer[pending++] = ST7567_COLUMN_HIGH(run->column);
-		buffer[pending++] = ST7567_COLUMN_LOW(run->column);
-	}
-
-	if (pending) {
-		ret = st7567_transfer(st, false, pending);
-		if (ret)
-			return ret;
+		commands[count++] = ST7567_COLUMN_HIGH(run->column);
+		commands[count++] = ST7567_COLUMN_LOW(run->column);
 	}
 
 	for (i = 0; i < run->length; i++)
-		buffer[i] = pagelcd_run_byte(run, page, i);
+		data[i] = pagelcd_run_byte(run, page, i);
 
-	return st7567_transfer(st, true, run->length);
+	return st->bus->send(st->bus, commands, count, data, run->length);
 }
 
 static int st7567_write(void *chip, struct pagelcd_plan *plan)
 {
+	u8 commands[4];	/* start line, page, and two halves of the column */
 	struct st7567 *st = chip;
-	unsigned int i, pending = 0;
+	unsigned int i, count = 0;
 	struct pagelcd_run run;
 	int ret;
 
 	if (plan->set_scroll)
-		st->buffer[pending++] =
+		commands[count++] =
 			ST7567_START_LINE((st->panel.start_line + plan->scroll) % PAGELCD_LINES);
 
 	for (i = 0; i < PAGELCD_PAGES; i++) {
 		unsigned int page = pagelcd_plan_page(plan, i);
 
 		while (pagelcd_plan_take(plan, 0, page, &run)) {
-			ret = st7567_write_run(st, page, &run, pending);
+			ret = st7567_write_run(st, page, &run, commands, count);
 			if (ret)
 				return ret;
 
-			pending = 0;
+			count = 0;
 		}
 	}
 
-	return pending ? st7567_transfer(st, false, pending) : 0;
+	return st->bus->send(st->bus, commands, count, NULL, 0);
 }
 
 static int st7567_show(void *chip)
 {
-	return st7567_command(chip, ST7567_POWER(ST7567_ALL_CIRCUITS), ST7567_ALL_PIXELS(0),
-			      ST7567_DISPLAY(1));
+	struct st7567 *st = chip;
+
+	return pagelcd_command(st->bus, ST7567_POWER(ST7567_ALL_CIRCUITS), ST7567_ALL_PIXELS(0),
+			       ST7567_DISPLAY(1));
 }
 
 const struct pagelcd_chip_ops st7567_ops = {

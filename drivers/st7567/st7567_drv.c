@@ -1,22 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Probing and contrast for panels with a Sitronix ST7567 or ST7565R.
+ * Probing and contrast for panels with a Sitronix ST7567 or ST7565R, on any bus.
  */
 
+#include <linux/device.h>
 #include <linux/kstrtox.h>
-#include <linux/module.h>
 #include <linux/property.h>
-#include <linux/spi/spi.h>
-
-#include <drm/drm_mode.h>
 
 #include "st7567.h"
 
 #define ST7567_FRAME_RATE	75
 #define ST7567_DISCHARGE_US	250000
-
-/* What the SPI core and controller take to start and finish a transfer */
-#define ST7567_TRANSFER_US	8
 
 static u32 st7567_microvolt(u32 ratio, u32 contrast)
 {
@@ -86,7 +80,7 @@ static const struct attribute_group st7567_attr_group = {
 	.attrs = st7567_attrs,
 };
 
-static const struct attribute_group *st7567_groups[] = {
+const struct attribute_group *st7567_groups[] = {
 	&pagelcd_attr_group,
 	&st7567_attr_group,
 	NULL
@@ -151,25 +145,27 @@ static int st7567_read_voltage(struct device *dev, struct st7567_panel *panel)
 	return 0;
 }
 
-static int st7567_setup_spi(struct spi_device *spi, const struct st7567_panel *panel)
+/* Take the module's defaults, and what the properties change of them. */
+struct st7567 *devm_st7567_create(struct device *dev)
 {
-	u32 mode = spi->mode & SPI_MODE_X_MASK;
+	const struct st7567_panel *panel = device_get_match_data(dev);
+	struct st7567 *st;
+	int ret;
 
-	if (mode != SPI_MODE_0 && mode != SPI_MODE_3)
-		return dev_err_probe(&spi->dev, -EINVAL,
-				     "spi-cpol and spi-cpha must be both set or both unset\n");
+	if (!panel)
+		return ERR_PTR(-ENODEV);
 
-	if (spi->max_speed_hz > panel->max_speed_hz)
-		dev_warn(&spi->dev, "spi-max-frequency lowered from %u to the module's limit, %u\n",
-			 spi->max_speed_hz, panel->max_speed_hz);
+	st = devm_kzalloc(dev, sizeof(*st), GFP_KERNEL);
+	if (!st)
+		return ERR_PTR(-ENOMEM);
 
-	spi->max_speed_hz = min_not_zero(spi->max_speed_hz, panel->max_speed_hz);
-	spi->bits_per_word = 8;
+	st->panel = *panel;
+	ret = st7567_read_geometry(dev, &st->panel) ?: st7567_read_voltage(dev, &st->panel);
 
-	return spi_setup(spi);
+	return ret ? ERR_PTR(ret) : st;
 }
 
-static int st7567_register(struct st7567 *st)
+int devm_st7567_register(struct device *dev, struct st7567 *st)
 {
 	const struct pagelcd_config config = {
 		.ops = &st7567_ops,
@@ -179,69 +175,14 @@ static int st7567_register(struct st7567 *st)
 			.chips = 1,
 			.chip_width = ST7567_COLUMNS,
 			.column_cost = 2,
-			.transfer_cost = DIV_ROUND_UP(ST7567_TRANSFER_US * st->spi->max_speed_hz,
-						      BITS_PER_BYTE * USEC_PER_SEC),
+			.transfer_cost = st->bus->transfer_cost,
 		},
 		.first_column = st->panel.column_offset,
-		.connector_type = DRM_MODE_CONNECTOR_SPI,
+		.connector_type = st->bus->connector_type,
 		.frame_rate = ST7567_FRAME_RATE,
 		.reset_us = st->panel.reset_us,
 		.discharge_us = ST7567_DISCHARGE_US,
 	};
 
-	return devm_pagelcd_register(&st->spi->dev, &config);
+	return devm_pagelcd_register(dev, &config);
 }
-
-static int st7567_probe(struct spi_device *spi)
-{
-	struct device *dev = &spi->dev;
-	const struct st7567_panel *panel = device_get_match_data(dev);
-	struct st7567 *st;
-	int ret;
-
-	if (!panel)
-		return -ENODEV;
-
-	st = devm_kzalloc(dev, sizeof(*st), GFP_KERNEL);
-	if (!st)
-		return -ENOMEM;
-
-	st->buffer = devm_kzalloc(dev, ST7567_COLUMNS, GFP_KERNEL);
-	if (!st->buffer)
-		return -ENOMEM;
-
-	st->spi = spi;
-	st->panel = *panel;
-
-	ret = st7567_read_geometry(dev, &st->panel) ?: st7567_read_voltage(dev, &st->panel) ?:
-	      st7567_setup_spi(spi, panel);
-	if (ret)
-		return ret;
-
-	st->dc = devm_gpiod_get(dev, "dc", GPIOD_OUT_LOW);
-	if (IS_ERR(st->dc))
-		return dev_err_probe(dev, PTR_ERR(st->dc), "dc-gpios must name one free line\n");
-
-	return st7567_register(st);
-}
-
-static void st7567_shutdown(struct spi_device *spi)
-{
-	pagelcd_shutdown(&spi->dev);
-}
-
-static struct spi_driver st7567_driver = {
-	.driver = {
-		.name = "pagelcd-st7567",
-		.of_match_table = st7567_of_match,
-		.dev_groups = st7567_groups,
-		.pm = pm_sleep_ptr(&pagelcd_pm_ops),
-	},
-	.id_table = st7567_spi_ids,
-	.probe = st7567_probe,
-	.shutdown = st7567_shutdown,
-};
-module_spi_driver(st7567_driver);
-
-MODULE_DESCRIPTION("DRM driver for Sitronix ST7567 and ST7565R LCDs on SPI");
-MODULE_LICENSE("GPL");

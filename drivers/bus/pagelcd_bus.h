@@ -1,0 +1,40 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * A serial bus, as a chip's command set sees it.
+ */
+
+#ifndef PAGELCD_BUS_H
+#define PAGELCD_BUS_H
+
+#include <linux/types.h>
+
+#include "../core/pagelcd_convert.h"
+
+#define PAGELCD_BUS_MAX_LENGTH	PAGELCD_MAX_WIDTH
+
+struct spi_device;
+
+/**
+ * struct pagelcd_bus - carries commands and data to one chip
+ * @send: send the commands, then the data. Either may be empty, and neither is
+ *	longer than %PAGELCD_BUS_MAX_LENGTH. They may lie on the stack.
+ * @transfer_cost: for &struct pagelcd_layout
+ * @connector_type: for &struct pagelcd_config
+ */
+struct pagelcd_bus {
+	int (*send)(struct pagelcd_bus *bus, const u8 *commands, unsigned int count,
+		    const u8 *data, unsigned int length);
+	unsigned int transfer_cost;
+	int connector_type;
+};
+
+#define pagelcd_command(bus, ...) ({					\
+	const u8 __commands[] = { __VA_ARGS__ };			\
+	struct pagelcd_bus *__bus = (bus);				\
+									\
+	__bus->send(__bus, __commands, sizeof(__commands), NULL, 0);	\
+})
+
+struct pagelcd_bus *devm_pagelcd_spi_create(struct spi_device *spi, u32 max_speed_hz);
+
+#endif

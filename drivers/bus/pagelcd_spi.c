@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * SPI with a fourth line, D/C, that tells commands from data.
+ */
+
+#include <linux/spi/spi.h>
+#include <linux/string.h>
+
+#include <drm/drm_mode.h>
+
+#include "../core/pagelcd.h"
+#include "pagelcd_bus.h"
+
+/* What the SPI core and controller take to start and finish a transfer */
+#define PAGELCD_SPI_TRANSFER_US	8
+
+/**
+ * struct pagelcd_spi - a chip on SPI
+ * @bus: what the chip's driver holds
+ * @spi: the device
+ * @dc: high for data, low for commands
+ * @buffer: has its cache lines to itself, for DMA
+ */
+struct pagelcd_spi {
+	struct pagelcd_bus bus;
+	struct spi_device *spi;
+	struct gpio_desc *dc;
+	u8 *buffer;
+};
+
+static int pagelcd_spi_transfer(struct pagelcd_spi *link, bool is_data, const u8 *bytes,
+				unsigned int length)
+{
+	int ret;
+
+	if (!length)
+		return 0;
+
+	memcpy(link->buffer, bytes, length);
+	ret = pagelcd_gpiod_set(link->dc, is_data) ?: spi_write(link->spi, link->buffer, length);
+	if (ret)
+		return ret;
+
+	pagelcd_count_transfer(&link->spi->dev, length);
+
+	return 0;
+}
+
+static int pagelcd_spi_send(struct pagelcd_bus *bus, const u8 *commands, unsigned int count,
+			    const u8 *data, unsigned int length)
+{
+	struct pagelcd_spi *link = container_of(bus, struct pagelcd_spi, bus);
+
+	return pagelcd_spi_transfer(link, false, commands, count) ?:
+	       pagelcd_spi_transfer(link, true, data, length);
+}
+
+static int pagelcd_spi_setup(struct spi_device *spi, u32 max_speed_hz)
+{
+	u32 mode = spi->mode & SPI_MODE_X_MASK;
+
+	if (mode != SPI_MODE_0 && mode != SPI_MODE_3)
+		return dev_err_probe(&spi->dev, -EINVAL,
+				     "spi-cpol and spi-cpha must be both set or both unset\n");
+
+	if (spi->max_speed_hz > max_speed_hz)
+		dev_warn(&spi->dev, "spi-max-frequency lowered from %u to the module's limit, %u\n",
+			 spi->max_speed_hz, max_speed_hz);
+
+	spi->max_speed_hz = min_not_zero(spi->max_speed_hz, max_speed_hz);
+	spi->bits_per_word = 8;
+
+	return spi_setup(spi);
+}
+
+/**
+ * devm_pagelcd_spi_create - set up SPI and D/C for a chip that samples on the rising edge
+ * @spi: the panel
+ * @max_speed_hz: the fastest clock that it can take
+ *
+ * Return: the bus, or an error pointer.
+ */
+struct pagelcd_bus *devm_pagelcd_spi_create(struct spi_device *spi, u32 max_speed_hz)
+{
+	struct device *dev = &spi->dev;
+	struct pagelcd_spi *link;
+	int ret;
+
+	link = devm_kzalloc(dev, sizeof(*link), GFP_KERNEL);
+	if (!link)
+		return ERR_PTR(-ENOMEM);
+
+	link->buffer = devm_kzalloc(dev, PAGELCD_BUS_MAX_LENGTH, GFP_KERNEL);
+	if (!link->buffer)
+		return ERR_PTR(-ENOMEM);
+
+	ret = pagelcd_spi_setup(spi, max_speed_hz);
+	if (ret)
+		return ERR_PTR(ret);
+
+	link->dc = devm_gpiod_get(dev, "dc", GPIOD_OUT_LOW);
+	if (IS_ERR(link->dc))
+		return ERR_PTR(dev_err_probe(dev, PTR_ERR(link->dc),
+					     "dc-gpios must name one free line\n"));
+
+	link->spi = spi;
+	link->bus.send = pagelcd_spi_send;
+	link->bus.connector_type = DRM_MODE_CONNECTOR_SPI;
+	link->bus.transfer_cost = DIV_ROUND_UP(PAGELCD_SPI_TRANSFER_US * spi->max_speed_hz,
+					       BITS_PER_BYTE * USEC_PER_SEC);
+
+	return &link->bus;
+}
+EXPORT_SYMBOL_GPL(devm_pagelcd_spi_create);
