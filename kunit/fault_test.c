@@ -192,7 +192,7 @@ static void fault_resumes_after_a_power_cut(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, fixture_is_powered_down(f));
 
 	/* A supply that the driver does not switch goes down with the machine. */
-	if (!f->lcd->supply) {
+	if (!f->lcd->power.supply) {
 		f->model->now = rig_clock();
 		model_drive(f->model, PIN_SUPPLY, false);
 		model_drive(f->model, PIN_SUPPLY, true);

@@ -135,9 +135,9 @@ static bool fixture_is_settled(struct pagelcd *lcd)
 		return false;
 
 	if (!lcd->wanted.on)
-		return lcd->worker.state == PAGELCD_OFF;
+		return lcd->power.state == PAGELCD_OFF;
 
-	return lcd->worker.state == PAGELCD_SHOWING && !lcd->wanted.changed && !lcd->wanted.refresh;
+	return lcd->power.state == PAGELCD_SHOWING && !lcd->wanted.changed && !lcd->wanted.refresh;
 }
 
 /* Wait until the driver believes that it has nothing left to do. */
@@ -227,3 +227,17 @@ MODULE_DESCRIPTION("KUnit tests for pagelcd");
 MODULE_IMPORT_NS(EXPORTED_FOR_KUNIT_TESTING);
 MODULE_SOFTDEP("pre: pagelcd-st7567 pagelcd-sbn0064g");
 MODULE_LICENSE("GPL");
+
+/* Both ways of switching off must power the panel down, and it must return from the first. */
+void fixture_blank_show_unbind(struct fixture *f)
+{
+	fixture_set_on(f, false);
+	fixture_settle(f);
+	KUNIT_EXPECT_TRUE(f->test, fixture_is_powered_down(f));
+
+	fixture_draw_noise(f);
+	fixture_show(f);
+
+	fixture_unbind(f);
+	KUNIT_EXPECT_TRUE(f->test, fixture_is_powered_down(f));
+}

@@ -51,6 +51,7 @@ void fixture_commit(struct fixture *f);
 void fixture_set_on(struct fixture *f, bool on);
 void fixture_settle(struct fixture *f);
 void fixture_show(struct fixture *f);
+void fixture_blank_show_unbind(struct fixture *f);
 
 bool fixture_shows_picture(struct fixture *f);
 bool fixture_is_powered_down(struct fixture *f);

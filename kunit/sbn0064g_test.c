@@ -40,15 +40,7 @@ static void sbn0064g_shows_and_switches_off(struct kunit *test)
 	const struct panel_case *c = test->param_value;
 	struct fixture *f = fixture_start(test, &c->config);
 
-	fixture_set_on(f, false);
-	fixture_settle(f);
-	KUNIT_EXPECT_TRUE(test, fixture_is_powered_down(f));
-
-	fixture_draw_noise(f);
-	fixture_show(f);
-
-	fixture_unbind(f);
-	KUNIT_EXPECT_TRUE(test, fixture_is_powered_down(f));
+	fixture_blank_show_unbind(f);
 	KUNIT_EXPECT_EQ(test, !!f->model->reads, !!f->model->module.level_shifter);
 	fixture_expect_no_violation(f);
 }

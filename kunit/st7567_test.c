@@ -48,15 +48,7 @@ static void st7567_shows_and_switches_off(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, model_microvolt(f->model), c->microvolt);
 	KUNIT_EXPECT_EQ(test, f->model->sitronix.look.booster, c->booster);
 
-	fixture_set_on(f, false);
-	fixture_settle(f);
-	KUNIT_EXPECT_TRUE(test, fixture_is_powered_down(f));
-
-	fixture_draw_noise(f);
-	fixture_show(f);
-
-	fixture_unbind(f);
-	KUNIT_EXPECT_TRUE(test, fixture_is_powered_down(f));
+	fixture_blank_show_unbind(f);
 	fixture_expect_no_violation(f);
 }
 

@@ -156,8 +156,8 @@ def test_nothing_is_logged_or_violated(played):
 
 
 def test_a_backlight_lit_too_early_is_caught():
-    early = ("drivers/core/pagelcd_worker.c", "ops->show(chip)",
-             "pagelcd_set_backlight(lcd, true) ?: ops->show(chip)")
+    early = ("drivers/core/pagelcd_power.c", "lcd->config.ops->show(",
+             "pagelcd_set_backlight(lcd, true) ?: lcd->config.ops->show(")
     played = begin().play(Pi(PANELS, tree=TREE, stock_modules=STOCK,
                              modules=build.modules(kernel("6.12"), [early])))
     assert played.run.violations == ["backlight on before the glass"] * 2

@@ -4,27 +4,12 @@
  */
 
 #include <linux/bitrev.h>
-#include <linux/device.h>
 #include <linux/seq_file.h>
 
 #include <drm/drm_debugfs.h>
 #include <drm/drm_file.h>
 
 #include "pagelcd_internal.h"
-
-/**
- * pagelcd_count_transfer - add an SPI transfer or a parallel strobe to the counters
- * @dev: the panel
- * @bytes: its length
- */
-void pagelcd_count_transfer(struct device *dev, unsigned int bytes)
-{
-	struct pagelcd *lcd = dev_get_drvdata(dev);
-
-	atomic64_inc(&lcd->stats.transfers);
-	atomic64_add(bytes, &lcd->stats.bytes);
-}
-EXPORT_SYMBOL_GPL(pagelcd_count_transfer);
 
 static struct pagelcd *pagelcd_from_seq_file(struct seq_file *m)
 {

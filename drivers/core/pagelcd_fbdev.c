@@ -108,7 +108,7 @@ static void pagelcd_release_backlight(void *backlight)
  */
 static void pagelcd_hold_backlight(struct pagelcd *lcd)
 {
-	struct backlight_device *backlight = lcd->backlight;
+	struct backlight_device *backlight = lcd->power.backlight;
 
 	if (backlight && !devm_add_action(lcd->drm.dev, pagelcd_release_backlight, backlight))
 		pagelcd_count_backlight_users(backlight, PAGELCD_BACKLIGHT_USERS);

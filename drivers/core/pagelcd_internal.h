@@ -55,12 +55,26 @@ enum pagelcd_state {
 };
 
 /**
+ * struct pagelcd_power - what switches the panel; once set up, only the worker uses it
+ * @supply: optional
+ * @reset: optional
+ * @backlight: optional
+ * @state: how far the chip has been brought
+ * @lit: the backlight is on
+ */
+struct pagelcd_power {
+	struct regulator *supply;
+	struct gpio_desc *reset;
+	struct backlight_device *backlight;
+	enum pagelcd_state state;
+	bool lit;
+};
+
+/**
  * struct pagelcd_worker - the bus's only user; its work item owns all of this
  * @queue: runs @work
  * @work: brings the glass up to date
  * @timer: queues @work for a retry, a held frame or a refresh
- * @state: how far the chip has been brought
- * @lit: the backlight is on
  * @failing: the error has been logged, and nothing has succeeded since
  * @backoff_ms: the last wait after an error, 0 after success
  * @rest_until: the bus is left alone until then
@@ -73,8 +87,6 @@ struct pagelcd_worker {
 	struct workqueue_struct *queue;
 	struct work_struct work;
 	struct hrtimer timer;
-	enum pagelcd_state state;
-	bool lit;
 	bool failing;
 	unsigned int backoff_ms;
 	ktime_t rest_until;
@@ -110,13 +122,10 @@ struct pagelcd {
 	struct drm_display_mode mode;
 	struct pagelcd_config config;
 
-	struct gpio_desc *reset;
-	struct regulator *supply;
-	struct backlight_device *backlight;
-
 	struct mutex lock;	/* protects @wanted; never held across bus access */
 	struct pagelcd_wanted wanted;
 
+	struct pagelcd_power power;
 	struct pagelcd_worker worker;
 	struct pagelcd_vblank vblank;
 	struct pagelcd_fbdev fbdev;
@@ -154,6 +163,14 @@ static inline bool pagelcd_fbdev_is_drawing(struct pagelcd *lcd, const struct dr
 /* pagelcd_pipe.c */
 int pagelcd_pipe_init(struct pagelcd *lcd);
 int pagelcd_pipe_redraw(struct pagelcd *lcd);
+
+/* pagelcd_power.c */
+int pagelcd_power_init(struct pagelcd *lcd);
+int pagelcd_power_on(struct pagelcd *lcd);
+int pagelcd_power_show(struct pagelcd *lcd);
+int pagelcd_power_off(struct pagelcd *lcd);
+int pagelcd_power_cut(struct pagelcd *lcd);
+void pagelcd_power_await_discharge(struct pagelcd *lcd);
 
 /* pagelcd_property.c */
 extern const char * const pagelcd_dither_names[PAGELCD_DITHER_COUNT];

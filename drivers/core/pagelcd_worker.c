@@ -5,16 +5,10 @@
  * last one always lands.
  */
 
-#include <linux/backlight.h>
-#include <linux/delay.h>
-#include <linux/regulator/consumer.h>
-
 #include <drm/drm_managed.h>
-#include <drm/drm_print.h>
 
 #include "pagelcd_internal.h"
 
-#define PAGELCD_SUPPLY_SETTLE_US	1000
 #define PAGELCD_MIN_BACKOFF_MS		10U
 #define PAGELCD_MAX_BACKOFF_MS		1000U
 #define PAGELCD_STOP_TRIES		3
@@ -26,124 +20,11 @@
 #define PAGELCD_REST_FACTOR		4
 #define PAGELCD_MAX_REST_MS		500
 
-/**
- * pagelcd_fail - log why an operation failed, once until the panel works again
- * @dev: the panel
- * @error: a negative error code
- * @format: what went wrong, as for printk()
- * @...: its arguments
- *
- * Return: @error.
- */
-int pagelcd_fail(struct device *dev, int error, const char *format, ...)
-{
-	struct pagelcd *lcd = dev_get_drvdata(dev);
-	va_list args;
-	struct va_format text = { .fmt = format, .va = &args };
-
-	if (lcd->worker.failing)
-		return error;
-
-	lcd->worker.failing = true;
-	va_start(args, format);
-	drm_err_ratelimited(&lcd->drm, "%pV: %pe\n", &text, ERR_PTR(error));
-	va_end(args);
-
-	return error;
-}
-EXPORT_SYMBOL_GPL(pagelcd_fail);
-
-static int pagelcd_reset_chip(struct pagelcd *lcd)
-{
-	int ret;
-
-	ret = pagelcd_gpiod_set(lcd->reset, 1);
-	if (ret)
-		return ret;
-
-	fsleep(PAGELCD_SUPPLY_SETTLE_US);
-
-	ret = pagelcd_gpiod_set(lcd->reset, 0);
-	if (ret)
-		return ret;
-
-	fsleep(lcd->config.reset_us);
-	lcd->worker.plan.scroll = 0;
-
-	return 0;
-}
-
-static int pagelcd_power_on(struct pagelcd *lcd)
-{
-	int ret;
-
-	if (lcd->worker.state == PAGELCD_OFF && lcd->supply) {
-		ret = regulator_enable(lcd->supply);
-		if (ret)
-			return pagelcd_fail(lcd->drm.dev, ret, "cannot enable power-supply");
-	}
-	lcd->worker.state = PAGELCD_POWERED;
-
-	return pagelcd_reset_chip(lcd);
-}
-
-/* A failed regulator_disable() keeps the reference, so the state stays too. */
-static int pagelcd_cut_supply(struct pagelcd *lcd)
-{
-	int ret;
-
-	if (lcd->supply) {
-		fsleep(lcd->config.discharge_us);
-		ret = regulator_disable(lcd->supply);
-		if (ret)
-			return pagelcd_fail(lcd->drm.dev, ret, "cannot disable power-supply");
-	}
-	lcd->worker.state = PAGELCD_OFF;
-
-	return 0;
-}
-
-static int pagelcd_set_backlight(struct pagelcd *lcd, bool lit)
-{
-	int ret;
-
-	if (lcd->worker.lit == lit)
-		return 0;
-
-	ret = lit ? backlight_enable(lcd->backlight) : backlight_disable(lcd->backlight);
-	if (ret)
-		return pagelcd_fail(lcd->drm.dev, ret, "cannot switch the backlight");
-
-	lcd->worker.lit = lit;
-
-	return 0;
-}
-
-static int pagelcd_go_dark(struct pagelcd *lcd)
-{
-	int light, off, reset;
-
-	if (lcd->worker.state == PAGELCD_OFF)
-		return 0;
-
-	/* Each step is worth trying even if the one before it failed. */
-	light = pagelcd_set_backlight(lcd, false);
-
-	/* An earlier try may have left the chip in reset, where it takes no command. */
-	off = lcd->worker.state == PAGELCD_POWERED ? pagelcd_reset_chip(lcd) : 0;
-	off = off ?: lcd->config.ops->power_off(lcd->config.chip);
-
-	lcd->worker.state = PAGELCD_POWERED;
-	reset = pagelcd_gpiod_set(lcd->reset, 1);
-
-	return light ?: off ?: reset ?: pagelcd_cut_supply(lcd);
-}
-
 static int pagelcd_send_all(struct pagelcd *lcd)
 {
 	const struct pagelcd_chip_ops *ops = lcd->config.ops;
 	struct pagelcd_worker *worker = &lcd->worker;
-	bool cold = worker->state < PAGELCD_UNSURE;
+	bool cold = lcd->power.state < PAGELCD_UNSURE;
 	void *chip = lcd->config.chip;
 	int ret;
 
@@ -151,6 +32,8 @@ static int pagelcd_send_all(struct pagelcd *lcd)
 		ret = pagelcd_power_on(lcd);
 		if (ret)
 			return ret;
+
+		worker->plan.scroll = 0;
 	}
 
 	worker->refreshed = ktime_get();
@@ -158,14 +41,12 @@ static int pagelcd_send_all(struct pagelcd *lcd)
 	if (ret)
 		return ret;
 
-	worker->state = PAGELCD_UNSURE;
+	lcd->power.state = PAGELCD_UNSURE;
 	pagelcd_plan_rewrite(&worker->plan, worker->columns);
-	ret = ops->write(chip, &worker->plan) ?: ops->show(chip) ?:
-	      pagelcd_set_backlight(lcd, true);
+	ret = ops->write(chip, &worker->plan) ?: pagelcd_power_show(lcd);
 	if (ret)
 		return ret;
 
-	worker->state = PAGELCD_SHOWING;
 	worker->longest_job = ktime_sub(ktime_get(), worker->refreshed);
 	atomic64_inc(&lcd->stats.refreshes);
 
@@ -191,8 +72,8 @@ static void pagelcd_back_off(struct pagelcd *lcd, int error)
 	pagelcd_fail(lcd->drm.dev, error, "bus error");
 	atomic64_inc(&lcd->stats.errors);
 
-	if (worker->state == PAGELCD_SHOWING)
-		worker->state = PAGELCD_UNSURE;
+	if (lcd->power.state == PAGELCD_SHOWING)
+		lcd->power.state = PAGELCD_UNSURE;
 
 	worker->backoff_ms = clamp(2 * worker->backoff_ms, PAGELCD_MIN_BACKOFF_MS,
 				   PAGELCD_MAX_BACKOFF_MS);
@@ -266,8 +147,8 @@ static void pagelcd_work(struct work_struct *work)
 	job.refresh |= pagelcd_refresh_is_due(lcd, now, job.refresh_ms);
 
 	if (!job.on)
-		ret = pagelcd_go_dark(lcd);
-	else if (job.refresh || worker->state != PAGELCD_SHOWING)
+		ret = pagelcd_power_off(lcd);
+	else if (job.refresh || lcd->power.state != PAGELCD_SHOWING)
 		ret = pagelcd_send_all(lcd);
 	else if (job.changed)
 		ret = pagelcd_send_changes(lcd);
@@ -343,7 +224,7 @@ void pagelcd_worker_stop(struct pagelcd *lcd)
 
 	/* The work item does nothing now, so its state is ours. */
 	for (tries = 0; tries < PAGELCD_STOP_TRIES; tries++) {
-		int ret = pagelcd_go_dark(lcd);
+		int ret = pagelcd_power_off(lcd);
 
 		if (!ret)
 			return;
@@ -352,7 +233,7 @@ void pagelcd_worker_stop(struct pagelcd *lcd)
 		atomic64_inc(&lcd->stats.errors);
 	}
 
-	pagelcd_cut_supply(lcd);
+	pagelcd_power_cut(lcd);
 }
 
 void pagelcd_worker_start(struct pagelcd *lcd)

@@ -1,0 +1,147 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The order in which supply, reset, glass and backlight go on and off.
+ */
+
+#include <linux/backlight.h>
+#include <linux/delay.h>
+#include <linux/regulator/consumer.h>
+
+#include "pagelcd_internal.h"
+
+#define PAGELCD_SUPPLY_SETTLE_US	1000
+
+static int pagelcd_reset_chip(struct pagelcd *lcd)
+{
+	int ret;
+
+	ret = pagelcd_gpiod_set(lcd->power.reset, 1);
+	if (ret)
+		return ret;
+
+	fsleep(PAGELCD_SUPPLY_SETTLE_US);
+
+	ret = pagelcd_gpiod_set(lcd->power.reset, 0);
+	if (ret)
+		return ret;
+
+	fsleep(lcd->config.reset_us);
+
+	return 0;
+}
+
+/* Bring the chip out of reset, whether or not it has its supply yet. */
+int pagelcd_power_on(struct pagelcd *lcd)
+{
+	int ret;
+
+	if (lcd->power.state == PAGELCD_OFF && lcd->power.supply) {
+		ret = regulator_enable(lcd->power.supply);
+		if (ret)
+			return pagelcd_fail(lcd->drm.dev, ret, "cannot enable power-supply");
+	}
+	lcd->power.state = PAGELCD_POWERED;
+
+	return pagelcd_reset_chip(lcd);
+}
+
+/* A failed regulator_disable() keeps the reference, so the state stays too. */
+int pagelcd_power_cut(struct pagelcd *lcd)
+{
+	int ret;
+
+	if (lcd->power.supply) {
+		fsleep(lcd->config.discharge_us);
+		ret = regulator_disable(lcd->power.supply);
+		if (ret)
+			return pagelcd_fail(lcd->drm.dev, ret, "cannot disable power-supply");
+	}
+	lcd->power.state = PAGELCD_OFF;
+
+	return 0;
+}
+
+static int pagelcd_set_backlight(struct pagelcd *lcd, bool lit)
+{
+	struct pagelcd_power *power = &lcd->power;
+	int ret;
+
+	if (power->lit == lit)
+		return 0;
+
+	ret = lit ? backlight_enable(power->backlight) : backlight_disable(power->backlight);
+	if (ret)
+		return pagelcd_fail(lcd->drm.dev, ret, "cannot switch the backlight");
+
+	power->lit = lit;
+
+	return 0;
+}
+
+/* Call this once the RAM is good: the glass goes on first, then the light behind it. */
+int pagelcd_power_show(struct pagelcd *lcd)
+{
+	int ret;
+
+	ret = lcd->config.ops->show(lcd->config.chip) ?: pagelcd_set_backlight(lcd, true);
+	if (ret)
+		return ret;
+
+	lcd->power.state = PAGELCD_SHOWING;
+
+	return 0;
+}
+
+int pagelcd_power_off(struct pagelcd *lcd)
+{
+	int light, off, reset;
+
+	if (lcd->power.state == PAGELCD_OFF)
+		return 0;
+
+	/* Each step is worth trying even if the one before it failed. */
+	light = pagelcd_set_backlight(lcd, false);
+
+	/* An earlier try may have left the chip in reset, where it takes no command. */
+	off = lcd->power.state == PAGELCD_POWERED ? pagelcd_reset_chip(lcd) : 0;
+	off = off ?: lcd->config.ops->power_off(lcd->config.chip);
+
+	lcd->power.state = PAGELCD_POWERED;
+	reset = pagelcd_gpiod_set(lcd->power.reset, 1);
+
+	return light ?: off ?: reset ?: pagelcd_power_cut(lcd);
+}
+
+/* A supply that is not ours to switch may go down with the machine. */
+void pagelcd_power_await_discharge(struct pagelcd *lcd)
+{
+	if (!lcd->power.supply)
+		fsleep(lcd->config.discharge_us);
+}
+
+int pagelcd_power_init(struct pagelcd *lcd)
+{
+	struct pagelcd_power *power = &lcd->power;
+	struct device *dev = lcd->drm.dev;
+	int ret;
+
+	power->supply = devm_regulator_get_optional(dev, "power");
+	if (power->supply == ERR_PTR(-ENODEV))
+		power->supply = NULL;
+	if (IS_ERR(power->supply))
+		return dev_err_probe(dev, PTR_ERR(power->supply), "cannot get power-supply\n");
+
+	power->backlight = devm_of_find_backlight(dev);
+	if (IS_ERR(power->backlight))
+		return dev_err_probe(dev, PTR_ERR(power->backlight), "cannot get backlight\n");
+
+	power->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_HIGH);
+	if (IS_ERR(power->reset))
+		return dev_err_probe(dev, PTR_ERR(power->reset), "cannot get reset-gpios\n");
+
+	ret = backlight_disable(power->backlight);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot switch the backlight off\n");
+
+	return 0;
+}
