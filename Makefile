@@ -12,6 +12,9 @@ modules:
 overlays:
 	$(MAKE) -C dts-overlays
 
+tables:
+	@tests/toolbox python3 -m tables
+
 demo:
 	@tests/toolbox python3 -m demo $(PANEL)
 
@@ -33,4 +36,4 @@ clean:
 
 include tools/installer/install.mk
 
-.PHONY: all modules overlays demo check check-clients soak bench clean
+.PHONY: all modules overlays tables demo check check-clients soak bench clean

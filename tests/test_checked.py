@@ -110,7 +110,7 @@ def test_line_coverage(kunit, stress, starved):
     missed = [f"{file}:{line}" for (file, line), hit in sorted(reached.items()) if not hit]
     print(f"{len(reached) - len(missed)} of {len(reached)} lines; not reached:", *missed)
     assert {file for file, _ in reached} >= {
-        path.name for path in sources("drivers/*/*.c")} - {"st7567_panels.c"}
+        path.name for path in sources("drivers/*/*.c") if not path.match("*_panels.c")}
     assert len(missed) <= 0.05 * len(reached)
 
 

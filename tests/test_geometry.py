@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import pytest
 
 from harness import glass
-from harness.board import PARALLEL_WIRES, Panel
+from harness.board import Panel
 from harness.pi import Pi
 from harness.scene import Scene
 
@@ -20,6 +20,7 @@ ROTATIONS = (0, 90, 180, 270)
 LINES = [f"{n} abcde" for n in range(20)]
 
 # The encoded module shares the data lines of the other parallel one.
+PARALLEL_WIRES = Panel("sbn0064g").wires
 ENCODED_WIRES = {"e": 18, "cs1": 2, "cs2": 3, "reset": 9}
 PANELS = [Panel("st7567", model={"width": 132}),
           Panel("st7567", model={"width": 132, "height": 32, "top_com": 31}),

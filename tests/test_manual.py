@@ -6,8 +6,8 @@ import re
 import pytest
 from PIL import Image
 
+import tables
 from harness.cache import TOP, run, sources
-from harness.devicetree import SPI
 from pagelcd import pattern
 
 MANUAL = TOP / "Documentation"
@@ -27,20 +27,24 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", text).replace(" ", "-") for text in headings]
 
 
-@pytest.mark.parametrize("panel", SPI)
-def test_the_table_of_defaults_is_the_drivers(panel):
-    source = (TOP / "drivers/st7567/st7567_panels.c").read_text()
-    name = re.search(rf'"{SPI[panel]}", \.data = &(\w+)', source)[1]
-    body = re.search(rf" {name} = {{(.*?)\n}};", source, re.S)[1]
-    row = {field: int(value) for field, value in re.findall(r"\.(\w+) = (\d+)", body)}
-    volts = row["ratio"] * 0.21 * (99 + row["contrast"]) / 162
-    cells = [f"`{panel}`", f"{row['width']}x{row['height']}", row["bias"], row["ratio"],
-             row["contrast"], f"{volts:.1f} V", f"{row['max_microvolt'] / 1e6:.1f} V",
-             f"{row['max_speed_hz']} MHz",
-             *(row.get(field, 0)
-               for field in ("seg_reverse", "com_reverse", "column_offset", "start_line"))]
-    assert f"| {' | '.join(map(str, cells))} |" in \
-        section("parameters.md", "Defaults of the SPI modules")
+def test_no_generated_table_is_stale():
+    assert not list(tables.stale()), "run 'make tables'"
+
+
+@pytest.mark.parametrize("source, old, new, outdated", [
+    ("st7567_panels.c", ".contrast = 37", ".contrast = 36", {"facts.py", "parameters.md"}),
+    ("st7567.h", "ST7567_MIN_RATIO\t30", "ST7567_MIN_RATIO\t35",
+     {"facts.py", "README", "sitronix,st7567-spi.yaml"}),
+    ("sbn0064g_drv.c", "BUSY_NS\t12000", "BUSY_NS\t13000", {"README", "avant,sbn0064g.yaml"}),
+    ("st7567_panels.c", "of_match[] = {", 'of_match[] = { { .compatible = "a,b" },',
+     {"st7567_panels.c", "sitronix,st7567-spi.yaml"}),
+])
+def test_a_changed_fact_reaches_its_tables(tmp_path, source, old, new, outdated):
+    run("cp", "-r", "Documentation", "drivers", "dts-overlays", "tests", "tools", tmp_path, cwd=TOP)
+    path, = tmp_path.glob(f"drivers/*/{source}")
+    path.write_text(path.read_text().replace(old, new))
+    said = run("env", "PYTHONPATH=tests:tools", "python3", "tests/commands/tables.py", cwd=tmp_path)
+    assert {line.rpartition("/")[2] for line in said.splitlines()} == outdated
 
 
 def test_the_quoted_kernel_messages_exist():

@@ -3,16 +3,13 @@
 
 import pytest
 
-from harness import build, glass, mainline
+from harness import build, facts, glass, mainline
 from harness.board import FIVE_MODULES, PARALLEL, SPI, Panel
 from harness.kernels import kernel
 from harness.pi import Pi
+from pagelcd.facts import PANELS, SBN0064G_COLUMNS
 
 LINES = [f"line {n}: {'pagelcd'[:n % 8]}" for n in range(12)]
-SIZES = {"dogm132": (132, 32), "ks0108-192x64": (192, 64)}
-MICROVOLTS = {"gy12864": 8814814, "tww12864h4": 9197222, "12864c042": 9981481,
-              "gfxhat": 9158333, "dogm128": 10195370, "dogm132": 7583333,
-              "st7567": 8425925, "st7565r": 8425925}
 
 SCRIPT = """
 modprobe -q st7571-spi || true
@@ -40,8 +37,19 @@ snap unbound
 """
 
 
+def size_of(panel):
+    row, pins = PANELS[panel].row, PANELS[panel].pins
+    chips = sum(name.startswith("cs") for name in pins)
+    return row.get("width", chips * SBN0064G_COLUMNS), row.get("height", 64)
+
+
+def microvolt_of(panel):
+    row = PANELS[panel].row
+    return facts.microvolt(row["ratio"], row["contrast"]) if panel in SPI else 0
+
+
 def show(panel, linux, mutations=()):
-    size = SIZES.get(panel, (128, 64))
+    size = size_of(panel)
     files = {"text": "\n".join(LINES), "picture": glass.xrgb8888(glass.noise(1, *size))}
     modules = build.modules(kernel(linux), mutations)
     if linux == "7.3":
@@ -51,7 +59,7 @@ def show(panel, linux, mutations=()):
 
 
 def wrong_pictures(run, panel):
-    width, height = SIZES.get(panel, (128, 64))
+    width, height = size_of(panel)
     expected = {
         "console": glass.kernel_font().render(LINES[-(height // 8):], width, height),
         "fbdev": glass.noise(1, width, height),
@@ -71,7 +79,7 @@ def test_pictures(panel, linux):
     assert ("st7571_spi" in run.output) == (linux == "7.3")
     assert wrong_pictures(run, panel) == []
     assert run["console"].on and run["unblank"].on
-    assert run["console"].microvolt == MICROVOLTS.get(panel, 0)
+    assert run["console"].microvolt == microvolt_of(panel)
     assert run["blank"].off and run["unbound"].off
     assert run.violations == []
     assert run.warnings == []

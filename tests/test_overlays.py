@@ -7,13 +7,23 @@ from pathlib import Path
 
 import pytest
 
-from harness.cache import TOP, run
-from harness.devicetree import (COMPATIBLES, PARALLEL, SPI, Tree, base, overlay, parameters,
-                                with_defaults)
+from harness import facts
+from harness.board import PARALLEL, SPI
+from harness.cache import TOP, run, sources
+from harness.devicetree import COMPATIBLES, Tree, base, overlay, parameters, with_defaults
 
 HIGH, LOW = 0, 1
 BOARDS = ["bcm2708-rpi-zero-w", "bcm2710-rpi-zero-2-w", "bcm2710-rpi-3-b", "bcm2711-rpi-4-b",
           "bcm2712-rpi-5-b"]
+# What these overlays have been released with. A later panel needs no entry.
+RELEASED = {
+    "gy12864": "genyu,gy12864-1489", "tww12864h4": "tailorpixels,tww12864h4",
+    "12864c042": "generic,12864c042", "gfxhat": "pimoroni,gfx-hat",
+    "dogm128": "displayvisions,dogm128", "dogm132": "displayvisions,dogm132",
+    "st7567": "sitronix,st7567-spi", "st7565r": "sitronix,st7565r",
+    "gb1286433": "genda,gs-gb1286433", "bg12864a": "bolymin,bg12864a",
+    "sbn0064g": "avant,sbn0064g", "ks0108-192x64": "samsung,ks0108",
+}
 SELECTS = {
     "gb1286433": [(22, HIGH), (23, HIGH)],
     "bg12864a": [(22, LOW), (23, LOW)],
@@ -53,7 +63,7 @@ def only_panel(tree):
 
 def check_defaults(tree, panel):
     path = only_panel(tree)
-    assert tree.text(path, "compatible") == COMPATIBLES[panel]
+    assert tree.text(path, "compatible") == RELEASED[panel]
     if panel in SPI:
         spi0 = tree.label("spi0")
         dc, reset, speed = (6, 5, 1000000) if panel == "gfxhat" else (24, 25, 4000000)
@@ -73,11 +83,12 @@ def check_defaults(tree, panel):
 
 
 def test_every_panel_has_an_overlay():
-    assert {path.stem for path in TOP.glob("dts-overlays/*.dts")} == \
-        {f"pagelcd-{panel}" for panel in COMPATIBLES}
+    assert sorted(COMPATIBLES.values()) == sorted(
+        compatible for path in sources("drivers/*/*_panels.c")
+        for compatible in facts.compatibles(path.parent.name))
 
 
-@pytest.mark.parametrize("panel", COMPATIBLES)
+@pytest.mark.parametrize("panel", RELEASED)
 def test_defaults(tmp_path, panel):
     check_defaults(with_defaults(tmp_path / "out.dtb", panel), panel)
 
@@ -102,7 +113,7 @@ def test_readme_describes_every_parameter(panel):
 
 @pytest.mark.parametrize("board", BOARDS)
 def test_defaults_on_every_pi(merge, board):
-    for panel in COMPATIBLES:
+    for panel in RELEASED:
         check_defaults(merge(panel, board=board), panel)
 
 

@@ -198,7 +198,6 @@ def test_commands_that_need_a_panel_say_so(pi, command):
 
 @pytest.mark.parametrize("panel", devicetree.COMPATIBLES)
 def test_the_tool_knows_the_overlays(tmp_path, panel):
-    assert overlay.PANELS == devicetree.COMPATIBLES
     known = overlay.Overlay(panel)
     assert set(known.accepted) == devicetree.parameters(panel)
     tree = devicetree.with_defaults(tmp_path / "out.dtb", panel)

@@ -4,6 +4,7 @@
 #define SBN0064G_H
 
 #include <linux/bits.h>
+#include <linux/of.h>
 
 #include "../core/pagelcd.h"
 
@@ -68,6 +69,7 @@ static inline unsigned long sbn0064g_all_chips(const struct sbn0064g *sbn)
 }
 
 extern const struct pagelcd_chip_ops sbn0064g_ops;
+extern const struct of_device_id sbn0064g_of_match[];
 
 int sbn0064g_bus_restart(struct sbn0064g *sbn);
 int sbn0064g_bus_write(struct sbn0064g *sbn, unsigned long chips, u16 word);

@@ -4,7 +4,6 @@
  */
 
 #include <linux/module.h>
-#include <linux/of.h>
 #include <linux/platform_device.h>
 #include <linux/property.h>
 
@@ -185,24 +184,6 @@ static void sbn0064g_shutdown(struct platform_device *pdev)
 {
 	pagelcd_shutdown(&pdev->dev);
 }
-
-static const struct pagelcd_glass bg12864a_glass = {
-	.width = 128, .height = 64, .width_mm = 67, .height_mm = 33,
-};
-
-static const struct pagelcd_glass gb1286433_glass = {
-	.width = 128, .height = 64, .width_mm = 55, .height_mm = 27,
-};
-
-/* Without data, the glass is as wide as its chips. */
-static const struct of_device_id sbn0064g_of_match[] = {
-	{ .compatible = "avant,sbn0064g" },
-	{ .compatible = "bolymin,bg12864a", .data = &bg12864a_glass },
-	{ .compatible = "genda,gs-gb1286433", .data = &gb1286433_glass },
-	{ .compatible = "samsung,ks0108" },
-	{ }
-};
-MODULE_DEVICE_TABLE(of, sbn0064g_of_match);
 
 static const struct attribute_group *sbn0064g_groups[] = {
 	&pagelcd_attr_group,

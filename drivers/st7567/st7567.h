@@ -15,6 +15,9 @@
 #define ST7567_MAX_RATIO	65
 #define ST7567_RATIO_STEP	5
 #define ST7567_MIN_BOOSTER	4
+#define ST7567_MAX_BOOSTER	6
+#define ST7567_MIN_BIAS		7
+#define ST7567_MAX_BIAS		9
 
 /**
  * struct st7567_panel - a module: the sitronix,* properties and what none can change

@@ -39,7 +39,7 @@
 
 static u8 st7567_booster_level(const struct st7567_panel *panel)
 {
-	if (panel->is_st7565r && panel->booster == 6)
+	if (panel->is_st7565r && panel->booster == ST7567_MAX_BOOSTER)
 		return ST7565R_BOOSTER_6X;
 
 	return panel->booster - ST7567_MIN_BOOSTER;

@@ -11,11 +11,14 @@
 
 #define ST7567_FRAME_RATE	75
 #define ST7567_DISCHARGE_US	250000
+#define ST7567_REFERENCE_UV	2100000
+#define ST7567_VOLUME_BASE	99
 
 static u32 st7567_microvolt(u32 ratio, u32 contrast)
 {
-	/* V0 = ratio x 2.1 V x (99 + EV) / 162, with the ratio in tenths */
-	return ratio * 210000 * (99 + contrast) / 162;
+	/* At full volume V0 is the reference times the ratio, which is in tenths. */
+	return ratio * (ST7567_REFERENCE_UV / 10) * (ST7567_VOLUME_BASE + contrast) /
+	       (ST7567_VOLUME_BASE + ST7567_MAX_CONTRAST);
 }
 
 /* Negative if the ratio alone passes the limit */
@@ -114,8 +117,9 @@ static int st7567_read_voltage(struct device *dev, struct st7567_panel *panel)
 	int ret;
 
 	if (!pagelcd_parse_u32(dev, "sitronix,bias", &panel->bias) ||
-	    (panel->bias != 7 && panel->bias != 9))
-		return dev_err_probe(dev, -EINVAL, "sitronix,bias must be 7 or 9\n");
+	    (panel->bias != ST7567_MIN_BIAS && panel->bias != ST7567_MAX_BIAS))
+		return dev_err_probe(dev, -EINVAL, "sitronix,bias must be %u or %u\n",
+				     ST7567_MIN_BIAS, ST7567_MAX_BIAS);
 
 	if (!pagelcd_parse_u32(dev, "sitronix,regulation-ratio", &panel->ratio) ||
 	    panel->ratio < ST7567_MIN_RATIO || panel->ratio > ST7567_MAX_RATIO ||

@@ -81,7 +81,10 @@ const struct of_device_id st7567_of_match[] = {
 };
 MODULE_DEVICE_TABLE(of, st7567_of_match);
 
-/* An SPI device asks for its module by the part of its compatible after the comma. */
+/*
+ * An SPI device asks for its module by the part of its compatible after the
+ * comma. "make tables" writes these.
+ */
 const struct spi_device_id st7567_spi_ids[] = {
 	{ .name = "12864c042" },
 	{ .name = "dogm128" },

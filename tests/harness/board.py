@@ -5,19 +5,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from pagelcd.facts import PANELS
 from . import build
 from .cache import run
 from .kernels import Kernel, kernel
 
-# The wiring tables of the manual, in BCM numbers
-SPI_WIRES = {"cs1": 8, "rs": 24, "reset": 25}
-GFXHAT_WIRES = {"cs1": 8, "rs": 6, "reset": 5}
-PARALLEL_WIRES = {"d0": 5, "d1": 6, "d2": 12, "d3": 13, "d4": 16, "d5": 19, "d6": 20, "d7": 21,
-                  "e": 17, "rs": 27, "cs1": 22, "cs2": 23, "cs3": 4, "reset": 26}
+PARALLEL = tuple(name for name, panel in PANELS.items() if panel.bus == "parallel")
+SPI = tuple(name for name, panel in PANELS.items() if panel.bus == "spi")
+FIVE_MODULES = ("gy12864", "tww12864h4", "12864c042", "gb1286433", "bg12864a")
 
-PARALLEL = ("gb1286433", "bg12864a", "sbn0064g", "ks0108-192x64")
-SPI = ("gy12864", "tww12864h4", "12864c042", "gfxhat", "dogm128", "dogm132", "st7567", "st7565r")
-FIVE_MODULES = (*SPI[:3], *PARALLEL[:2])
+# A model's pin has its overlay parameter's name, with these exceptions.
+WIRE_NAMES = {"dc-gpio": "rs", "reset-gpio": "reset"}
 
 LABELS = """
 gpio: &{/soc/gpio@7e200000} {};
@@ -52,11 +50,17 @@ class Panel:
         return "/pagelcd" if self.overlay in PARALLEL else "/soc/spi@7e204000/pagelcd@0"
 
     @property
+    def wires(self) -> dict[str, int]:
+        """The GPIO on each of the model's pins."""
+        panel = PANELS[self.overlay]
+        selects = {"cs1": 8} if panel.bus == "spi" else {
+            name: pin for name, pin in panel.spare_pins.items() if name.startswith("cs")}
+        return selects | {WIRE_NAMES.get(name, name): pin for name, pin in panel.pins.items()}
+
+    @property
     def replay_arguments(self) -> list[str]:
-        wires = (PARALLEL_WIRES if self.overlay in PARALLEL else
-                 GFXHAT_WIRES if self.overlay == "gfxhat" else SPI_WIRES)
         return [self.module or self.overlay,
-                *(f"{name}={value}" for name, value in {**wires, **self.model}.items())]
+                *(f"{name}={value}" for name, value in {**self.wires, **self.model}.items())]
 
 
 def _amend(tree: Path, source: str, *flags: str) -> None:

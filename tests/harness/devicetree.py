@@ -6,20 +6,11 @@ from pathlib import Path
 
 import libfdt
 
+from pagelcd.facts import PANELS
 from . import build
 from .cache import cached, run
 
-SPI = {
-    "gy12864": "genyu,gy12864-1489", "tww12864h4": "tailorpixels,tww12864h4",
-    "12864c042": "generic,12864c042", "gfxhat": "pimoroni,gfx-hat",
-    "dogm128": "displayvisions,dogm128", "dogm132": "displayvisions,dogm132",
-    "st7567": "sitronix,st7567-spi", "st7565r": "sitronix,st7565r",
-}
-PARALLEL = {
-    "gb1286433": "genda,gs-gb1286433", "bg12864a": "bolymin,bg12864a",
-    "sbn0064g": "avant,sbn0064g", "ks0108-192x64": "samsung,ks0108",
-}
-COMPATIBLES = SPI | PARALLEL
+COMPATIBLES = {name: panel.compatible for name, panel in PANELS.items()}
 
 # The least of a Pi that the overlays refer to.
 BASE = """/dts-v1/;
@@ -67,7 +58,9 @@ class Tree:
 
     def follow(self, path: str, name: str) -> str:
         """Return the path of the node that a property's first cell refers to."""
-        phandle = self.nodes[path][name][:4]
+        return self.with_phandle(self.nodes[path][name][:4])
+
+    def with_phandle(self, phandle: bytes) -> str:
         target, = (path for path, node in self.nodes.items() if node.get("phandle") == phandle)
         return target
 

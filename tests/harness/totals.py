@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Ends every run with one line of totals."""
+"""A pytest plugin that ends every run with one line of totals."""
+
+import pytest
 
 
-def pytest_unconfigure(config):
+def pytest_unconfigure(config: pytest.Config) -> None:
     reporter = config.pluginmanager.get_plugin("terminalreporter")
     if reporter and not hasattr(config, "workerinput"):
         passed, failed, errors = (len(reporter.stats.get(outcome, []))

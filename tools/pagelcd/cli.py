@@ -11,7 +11,8 @@ from pathlib import Path
 
 from . import Error, boot, console, panels, pattern, status
 from .configtxt import Config, render
-from .overlay import PANELS, SELECTS, Overlay, check_panel
+from .facts import PANELS
+from .overlay import SELECTS, Overlay, check_panel
 
 
 def _config(args: argparse.Namespace) -> Path:

@@ -11,62 +11,28 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from . import Error
-
-SPI_PANELS = {
-    "12864c042": "generic,12864c042",
-    "dogm128": "displayvisions,dogm128",
-    "dogm132": "displayvisions,dogm132",
-    "gfxhat": "pimoroni,gfx-hat",
-    "gy12864": "genyu,gy12864-1489",
-    "st7565r": "sitronix,st7565r",
-    "st7567": "sitronix,st7567-spi",
-    "tww12864h4": "tailorpixels,tww12864h4",
-}
-PARALLEL_PANELS = {
-    "bg12864a": "bolymin,bg12864a",
-    "gb1286433": "genda,gs-gb1286433",
-    "ks0108-192x64": "samsung,ks0108",
-    "sbn0064g": "avant,sbn0064g",
-}
-PANELS = SPI_PANELS | PARALLEL_PANELS
+from .facts import PANELS, RANGES
 
 Values = Sequence[str | int | range]
-
-
-def span(low: int, high: int) -> Values:
-    return [range(low, high + 1)]
-
 
 BARE: Values = []  # the overlay would ignore a value, even "off"
 ON: Values = ["on", "yes", "true", 1]
 FLAG: Values = [*ON, "off", "no", "false", 0]
-PIN = span(0, 27)
+PIN: Values = [range(28)]
 SELECTS = ["spi0-0", "spi0-1", "spi1-0", "spi1-1", "spi1-2"]
 
+# The parameters that have no range in the driver
 COMMON: dict[str, Values] = {
-    "rotate": [0, 90, 180, 270], "invert": FLAG, "dither": ["none", "ordered", "diffusion"],
-    "refresh-ms": [0, *span(100, 86400000)], "height": span(1, 64),
-    "width-mm": span(1, 1000), "height-mm": span(1, 1000),
-    "reset-gpio": PIN, "no-reset": BARE, "power-gpio": PIN, "backlight-gpio": PIN,
-    "backlight-pwm": FLAG, "backlight-pwm-gpio": [12, 13, 18, 19], "backlight-pwm-chan": span(0, 3),
+    "invert": FLAG, "reset-gpio": PIN, "no-reset": BARE, "power-gpio": PIN, "backlight-gpio": PIN,
+    "backlight-pwm": FLAG, "backlight-pwm-gpio": [12, 13, 18, 19], "backlight-pwm-chan": [range(4)],
 }
-SPI: dict[str, Values] = COMMON | dict.fromkeys(SELECTS, BARE) | {
-    "width": span(1, 132), "speed": span(1, 2**32 - 1), "dc-gpio": PIN, "contrast": span(0, 63),
-    "bias": [7, 9], "ratio": list(range(30, 70, 5)), "booster": span(4, 6),
-    "max-microvolt": span(3850000, 13650000), "x-offset": span(0, 131),
-    "start-line": span(0, 63), "seg-reverse": FLAG, "com-reverse": FLAG,
+BY_BUS: dict[str, dict[str, Values]] = {
+    "spi": {**dict.fromkeys(SELECTS, BARE),
+            "dc-gpio": PIN, "seg-reverse": FLAG, "com-reverse": FLAG},
+    "parallel": {**{f"d{bit}": PIN for bit in range(8)}, "e": PIN, "rs": PIN, "rw": PIN,
+                 **{f"cs{chip}": PIN for chip in range(1, 5)}, "cs-low": BARE, "cs-high": BARE,
+                 "interleave": FLAG, "poll-busy": FLAG},
 }
-PARALLEL: dict[str, Values] = COMMON | {
-    **{f"d{bit}": PIN for bit in range(8)}, "e": PIN, "rs": PIN, "rw": PIN,
-    **{f"cs{chip}": PIN for chip in range(1, 5)}, "cs-low": BARE, "cs-high": BARE,
-    **{f"code{chip}": span(0, 15) for chip in range(1, 5)},
-    "width": span(1, 256), "busy-ns": span(1000, 1000000), "interleave": FLAG, "poll-busy": FLAG,
-}
-
-SPI_PINS = {"dc-gpio": 24, "reset-gpio": 25}
-PARALLEL_PINS = {"d0": 5, "d1": 6, "d2": 12, "d3": 13, "d4": 16, "d5": 19, "d6": 20, "d7": 21,
-                 "e": 17, "rs": 27, "cs1": 22, "cs2": 23, "reset-gpio": 26}
-OWN_PINS = {"gfxhat": {"dc-gpio": 6, "reset-gpio": 5}, "ks0108-192x64": {"cs3": 4}}
 BUS_PINS = {"spi0": (10, 11), "spi1": (20, 21)}
 
 
@@ -108,7 +74,8 @@ class Overlay:
 
     @property
     def accepted(self) -> dict[str, Values]:
-        return PARALLEL if self.panel in PARALLEL_PANELS else SPI
+        panel = PANELS.get(self.panel)
+        return {**COMMON, **BY_BUS[panel.bus], **RANGES[panel.family]} if panel else {}
 
     @property
     def values(self) -> dict[str, str | int]:
@@ -118,19 +85,20 @@ class Overlay:
     @property
     def place(self) -> str:
         """Where the panel is attached, which is also its name at run time."""
-        if self.panel in PARALLEL_PANELS:
+        if self.panel in PANELS and PANELS[self.panel].bus == "parallel":
             return "parallel"
         return ["spi0-0", *(p for p in self.params if p in SELECTS)][-1].replace("-", ".")
 
     def pins(self) -> dict[str, int]:
         """Map each parameter that stands for a pin in use to that pin."""
         values = self.values
-        pins = PARALLEL_PINS if self.panel in PARALLEL_PANELS else SPI_PINS
-        pins = pins | OWN_PINS.get(self.panel, {})
-        if "cs4" in values:
-            pins["cs3"] = 4
+        if self.panel not in PANELS:
+            return {}
+        pins, spare = dict(PANELS[self.panel].pins), PANELS[self.panel].spare_pins
+        if "cs4" in values and "cs3" in spare:
+            pins["cs3"] = spare["cs3"]
         if values.get("backlight-pwm") in ON:
-            pins["backlight-pwm-gpio"] = 18
+            pins["backlight-pwm-gpio"] = spare["backlight-pwm-gpio"]
         for name, value in values.items():
             if isinstance(value, int) and (self.accepted.get(name) is PIN or name.endswith("gpio")):
                 pins[name] = value

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from . import Error
-from .overlay import PANELS
+from .facts import PANELS
 
-MODELS = {compatible: panel for panel, compatible in PANELS.items()}
+MODELS = {panel.compatible: name for name, panel in PANELS.items()}
 
 
 def model(node: Path) -> str | None:

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from . import Error, boot, panels
 from .configtxt import LINE_LIMIT, Config
-from .overlay import PANELS, SPI_PANELS
+from .facts import PANELS
 
 SETTINGS = ["contrast", "max_contrast", "lcd_microvolt", "invert", "dither", "threshold",
             "refresh_interval_ms"]
@@ -85,7 +85,7 @@ def _why_unbound(root: Path, node: Path, panel: str) -> str:
         return ("the kernel made no device for it; its SPI controller is off or lacks that "
                 "chip select")
 
-    module = "pagelcd-st7567" if panel in SPI_PANELS else "pagelcd-sbn0064g"
+    module = f"pagelcd-{PANELS[panel].family}"
     if not any(root.glob(f"sys/bus/*/drivers/{module}")):
         release = os.uname().release
         index = root / f"lib/modules/{release}/modules.dep"

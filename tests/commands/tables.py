@@ -1,0 +1,194 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Rewrites every table that repeats a fact of the drivers or the overlays: make tables."""
+
+import re
+import textwrap
+from collections import Counter
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from harness import facts
+from harness.cache import TOP
+from harness.devicetree import Tree, overlay
+
+BINDINGS = "Documentation/devicetree/bindings/display"
+HEADINGS = {"spi": "SPI", "parallel": "parallel"}
+
+TOOL = '''\
+# SPDX-License-Identifier: GPL-2.0
+"""The panels and their limits. "make tables" writes this from the drivers and the overlays."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+
+class Panel(NamedTuple):
+    compatible: str
+    family: str
+    bus: str
+    row: dict[str, int]  # the driver's defaults and limits; what is missing is 0
+    pins: dict[str, int]
+    spare_pins: dict[str, int]  # in use only once another parameter asks for them
+
+
+'''
+
+
+def _replace(text: str, pattern: str, new: str | Callable[[re.Match[str]], str]) -> str:
+    text, count = re.subn(pattern, new, text, flags=re.M)
+    if not count:
+        raise LookupError(f"nothing to rewrite matches {pattern}")
+    return text
+
+
+def _fill(text: str, first: str, width: int = 80) -> str:
+    return textwrap.fill(text, width, initial_indent=first, subsequent_indent=" " * len(first),
+                         break_on_hyphens=False) + "\n"
+
+
+def _python(indent: int, value: object) -> str:
+    """Wrap a value's source, between the items of its containers only."""
+    glued = repr(value).replace("'", '"').replace(": ", ":\0")
+    return _fill(glued + ",", " " * indent, 100).replace("\0", " ")
+
+
+def tool(_: str) -> str:
+    text = TOOL + "PANELS = {\n"
+    for name, panel in facts.panels().items():
+        text += f'    "{name}": Panel(\n'
+        text += f'        "{panel.compatible}", "{panel.family}", "{panel.bus}",\n'
+        text += "".join(_python(8, part).replace("\n" + " " * 8, "\n" + " " * 9)
+                        for part in (panel.row, panel.pins, panel.spare_pins)) + "    ),\n"
+    text += "}\n\nRANGES: dict[str, dict[str, list[str | int | range]]] = {\n"
+    for family, ranges in facts.ranges().items():
+        text += f'    "{family}": {{\n'
+        for name, values in ranges.items():
+            text += f'        "{name}": {_python(0, values)}'
+        text += "    },\n"
+    return text + "}\n\n" + "".join(f"{macro} = {facts.number(macro)}\n" for macro in (
+        "ST7567_COLUMNS", "ST7567_MAX_CONTRAST", "ST7567_REFERENCE_UV", "ST7567_VOLUME_BASE",
+        "SBN0064G_COLUMNS"))
+
+
+def spi_ids(text: str) -> str:
+    names = sorted(compatible.partition(",")[2] for compatible in facts.compatibles("st7567"))
+    return _replace(text, r"(\t\{ \.name = .*\n)+",
+                    "".join(f'\t{{ .name = "{name}" }},\n' for name in names))
+
+
+def defaults_table(text: str) -> str:
+    rows = ""
+    for name, panel in facts.panels().items():
+        if panel.family == "st7567":
+            row = Counter(panel.row)
+            volts = facts.microvolt(row["ratio"], row["contrast"]) / 1e6
+            cells = [f"`{name}`", f"{row['width']}x{row['height']}", row["bias"], row["ratio"],
+                     row["contrast"], f"{volts:.1f} V", f"{row['max-microvolt'] / 1e6:.1f} V",
+                     f"{row['booster']}, up to {row['max-booster']}",
+                     f"{row['max-speed-hz'] / 1e6:g} MHz", row["seg-reverse"], row["com-reverse"],
+                     row["x-offset"], row["start-line"]]
+            rows += f"| {' | '.join(map(str, cells))} |\n"
+    return _replace(text, r"(^\| `\S+` \| \d+x\d+ .*\n)+", rows)
+
+
+def _wiring(panel: facts.Panel) -> list[str]:
+    return [*(f"{name}={pin}" for name, pin in panel.pins.items()), *panel.wiring]
+
+
+def _usual(bus: str) -> list[str]:
+    """The defaults that most overlays for a bus have, as parameters."""
+    panels = [panel for panel in facts.panels().values() if panel.bus == bus]
+    counts = Counter(param for panel in panels for param in _wiring(panel))
+    return [param for param, count in counts.items() if count > len(panels) / 2]
+
+
+def _remark(name: str, bus: str) -> str:
+    """A parameter's range and default on one bus."""
+    family = next(panel.family for panel in facts.panels().values() if panel.bus == bus)
+    values = ", ".join(f"{one[0]} to {one[-1]}" if isinstance(one, range) else str(one)
+                       for one in facts.ranges()[family].get(name, []))
+    usual = dict(param.partition("=")[::2] for param in _usual(bus))
+    default = usual.get(name) or facts.shared_defaults().get(name)
+    return "; ".join(filter(None, [values, f"default {default}" if default else ""]))
+
+
+def _parameters(text: str, buses: Iterable[str]) -> str:
+    """End each parameter's description with its remark, in brackets."""
+    def describe(found: re.Match[str]) -> str:
+        words = " ".join(found[3].split()).partition(" [")[0]
+        remarks = {bus: _remark(found[2], bus) for bus in buses}
+        distinct = set(remarks.values())
+        remark = distinct.pop() if len(distinct) == 1 else "; ".join(
+            f"{HEADINGS[bus]}: {remark}" for bus, remark in remarks.items())
+        return _fill(words + (f" [{remark}]" if remark else ""), f"{found[1]} {found[2]}".ljust(32))
+
+    return _replace(text, r"^(Params:| {7}) (\S+) +(.*\n(?: {32}.*\n)*)", describe)
+
+
+def _entry(name: str, panel: facts.Panel) -> str:
+    size = [f"{panel.row['width']}x{panel.row['height']}"] if panel.row else []
+    own = [param for param in _wiring(panel) if param not in _usual(panel.bus)]
+    return (f"Name:   pagelcd-{name}\n"
+            + _fill(f"{panel.about}. Defaults: {', '.join(size + own)}", "Info:   ")
+            + f"Load:   dtoverlay=pagelcd-{name},<param>=<val>\n"
+            + f"Params: <Those of every overlay, and of every {HEADINGS[panel.bus]} overlay>\n")
+
+
+def overlays_readme(text: str) -> str:
+    text = _replace(text, r"^Name: +<Every (\w+) overlay>\n(.+\n)+", lambda found: _parameters(
+        found[0], HEADINGS if found[1] == "pagelcd" else [found[1].lower()]))
+    return _replace(text, r"^Name: +pagelcd-(.|\n)*",
+                    "\n\n".join(_entry(*item) for item in facts.panels().items()))
+
+
+def binding(family: str, generic: str) -> Callable[[str], str]:
+    """Fill in the keywords that a binding has. Its defaults are those of a generic overlay."""
+    def limits(values: facts.Values) -> dict[str, object]:
+        if isinstance(span := values[-1], range):
+            return {"minimum": span[0], "maximum": span[-1],
+                    "enum": list(span) if len(span) < 8 else None}
+        return {"enum": str(values).replace("'", "")}
+
+    def rewrite(text: str) -> str:
+        panel = facts.panels()[generic]
+        names = {prop: name for name, _, prop, _ in facts.overrides(Tree(overlay(generic)))}
+        names["pagelcd,dither"] = "dither"
+
+        def fill_in(block: re.Match[str]) -> str:
+            name = names.get(block[1], "")
+            known = limits(facts.ranges()[family].get(name, [range(2)]))
+            if name != "dither":
+                known["default"] = (facts.shared_defaults() | panel.row).get(name, 0)
+            return re.sub(r"\b(minimum|maximum|enum|default): (.+)",
+                          lambda old: f"{old[1]}: {known.get(old[1], old[2])}", block[0])
+
+        text = _replace(text, r"^  (\w+,\S+):\n(    .*\n)+", fill_in)
+        listed = "".join(f"      - {name}\n" for name in sorted(facts.compatibles(family)))
+        return re.sub(r"(?m)(^      - \w+,\S+\n)+", listed, text)
+
+    return rewrite
+
+
+TABLES = {
+    "tools/pagelcd/facts.py": tool,
+    "drivers/st7567/st7567_panels.c": spi_ids,
+    "dts-overlays/README": overlays_readme,
+    "Documentation/parameters.md": defaults_table,
+    f"{BINDINGS}/sitronix,st7567-spi.yaml": binding("st7567", "st7567"),
+    f"{BINDINGS}/avant,sbn0064g.yaml": binding("sbn0064g", "sbn0064g"),
+    f"{BINDINGS}/pagelcd-common.yaml": binding("sbn0064g", "sbn0064g"),
+}
+
+
+def stale() -> dict[Path, str]:
+    """Give the right text of each file that does not have it."""
+    old = {name: (TOP / name).read_text() for name in TABLES}
+    return {TOP / name: new for name, rewrite in TABLES.items()
+            if (new := rewrite(old[name])) != old[name]}
+
+
+if __name__ == "__main__":
+    for path, text in stale().items():
+        path.write_text(text)
+        print(f"rewrote {path.relative_to(TOP)}")

@@ -1,0 +1,151 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The panels and their limits. "make tables" writes this from the drivers and the overlays."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+
+class Panel(NamedTuple):
+    compatible: str
+    family: str
+    bus: str
+    row: dict[str, int]  # the driver's defaults and limits; what is missing is 0
+    pins: dict[str, int]
+    spare_pins: dict[str, int]  # in use only once another parameter asks for them
+
+
+PANELS = {
+    "12864c042": Panel(
+        "generic,12864c042", "st7567", "spi",
+        {"width": 128, "height": 64, "width-mm": 31, "height-mm": 20, "is-st7565r": 1,
+         "max-speed-hz": 10000000, "reset-us": 6000, "max-booster": 6, "bias": 9, "ratio": 55,
+         "contrast": 41, "booster": 4, "max-microvolt": 10000000, "com-reverse": 1},
+        {"dc-gpio": 24, "reset-gpio": 25},
+        {"backlight-pwm-gpio": 18},
+    ),
+    "bg12864a": Panel(
+        "bolymin,bg12864a", "sbn0064g", "parallel",
+        {"width": 128, "height": 64, "width-mm": 67, "height-mm": 33},
+        {"d0": 5, "d1": 6, "d2": 12, "d3": 13, "d4": 16, "d5": 19, "d6": 20, "d7": 21, "e": 17,
+         "rs": 27, "cs1": 22, "cs2": 23, "reset-gpio": 26},
+        {"cs3": 4, "backlight-pwm-gpio": 18},
+    ),
+    "dogm128": Panel(
+        "displayvisions,dogm128", "st7567", "spi",
+        {"width": 128, "height": 64, "is-st7565r": 1, "max-speed-hz": 10000000, "reset-us": 6000,
+         "max-booster": 6, "bias": 9, "ratio": 65, "contrast": 22, "booster": 4,
+         "max-microvolt": 10700000, "seg-reverse": 1},
+        {"dc-gpio": 24, "reset-gpio": 25},
+        {"backlight-pwm-gpio": 18},
+    ),
+    "dogm132": Panel(
+        "displayvisions,dogm132", "st7567", "spi",
+        {"width": 132, "height": 32, "is-st7565r": 1, "max-speed-hz": 10000000, "reset-us": 6000,
+         "max-booster": 6, "bias": 9, "ratio": 45, "contrast": 31, "booster": 4,
+         "max-microvolt": 8000000, "seg-reverse": 1},
+        {"dc-gpio": 24, "reset-gpio": 25},
+        {"backlight-pwm-gpio": 18},
+    ),
+    "gb1286433": Panel(
+        "genda,gs-gb1286433", "sbn0064g", "parallel",
+        {"width": 128, "height": 64, "width-mm": 55, "height-mm": 27},
+        {"d0": 5, "d1": 6, "d2": 12, "d3": 13, "d4": 16, "d5": 19, "d6": 20, "d7": 21, "e": 17,
+         "rs": 27, "cs1": 22, "cs2": 23, "reset-gpio": 26},
+        {"cs3": 4, "backlight-pwm-gpio": 18},
+    ),
+    "gfxhat": Panel(
+        "pimoroni,gfx-hat", "st7567", "spi",
+        {"width": 128, "height": 64, "max-speed-hz": 20000000, "reset-us": 5, "max-booster": 5,
+         "bias": 7, "ratio": 45, "contrast": 58, "booster": 4, "max-microvolt": 9600000,
+         "com-reverse": 1},
+        {"dc-gpio": 6, "reset-gpio": 5},
+        {"backlight-pwm-gpio": 18},
+    ),
+    "gy12864": Panel(
+        "genyu,gy12864-1489", "st7567", "spi",
+        {"width": 128, "height": 64, "width-mm": 61, "height-mm": 33, "max-speed-hz": 20000000,
+         "reset-us": 5, "max-booster": 5, "bias": 9, "ratio": 50, "contrast": 37, "booster": 4,
+         "max-microvolt": 9000000, "com-reverse": 1},
+        {"dc-gpio": 24, "reset-gpio": 25},
+        {"backlight-pwm-gpio": 18},
+    ),
+    "ks0108-192x64": Panel(
+        "samsung,ks0108", "sbn0064g", "parallel",
+        {},
+        {"d0": 5, "d1": 6, "d2": 12, "d3": 13, "d4": 16, "d5": 19, "d6": 20, "d7": 21, "e": 17,
+         "rs": 27, "cs1": 22, "cs2": 23, "cs3": 4, "reset-gpio": 26},
+        {"backlight-pwm-gpio": 18},
+    ),
+    "sbn0064g": Panel(
+        "avant,sbn0064g", "sbn0064g", "parallel",
+        {},
+        {"d0": 5, "d1": 6, "d2": 12, "d3": 13, "d4": 16, "d5": 19, "d6": 20, "d7": 21, "e": 17,
+         "rs": 27, "cs1": 22, "cs2": 23, "reset-gpio": 26},
+        {"cs3": 4, "backlight-pwm-gpio": 18},
+    ),
+    "st7565r": Panel(
+        "sitronix,st7565r", "st7567", "spi",
+        {"width": 128, "height": 64, "is-st7565r": 1, "max-speed-hz": 10000000, "reset-us": 6000,
+         "max-booster": 6, "bias": 9, "ratio": 50, "contrast": 31, "booster": 4,
+         "max-microvolt": 10000000, "com-reverse": 1},
+        {"dc-gpio": 24, "reset-gpio": 25},
+        {"backlight-pwm-gpio": 18},
+    ),
+    "st7567": Panel(
+        "sitronix,st7567-spi", "st7567", "spi",
+        {"width": 128, "height": 64, "max-speed-hz": 20000000, "reset-us": 6000, "max-booster": 6,
+         "bias": 9, "ratio": 50, "contrast": 31, "booster": 4, "max-microvolt": 10000000,
+         "com-reverse": 1},
+        {"dc-gpio": 24, "reset-gpio": 25},
+        {"backlight-pwm-gpio": 18},
+    ),
+    "tww12864h4": Panel(
+        "tailorpixels,tww12864h4", "st7567", "spi",
+        {"width": 128, "height": 64, "width-mm": 61, "height-mm": 33, "max-speed-hz": 4000000,
+         "reset-us": 5, "max-booster": 6, "bias": 9, "ratio": 55, "contrast": 30, "booster": 4,
+         "max-microvolt": 9800000, "com-reverse": 1, "x-offset": 1, "start-line": 32},
+        {"dc-gpio": 24, "reset-gpio": 25},
+        {"backlight-pwm-gpio": 18},
+    ),
+}
+
+RANGES: dict[str, dict[str, list[str | int | range]]] = {
+    "st7567": {
+        "rotate": [0, 90, 180, 270],
+        "dither": ["none", "ordered", "diffusion"],
+        "refresh-ms": [0, range(100, 86400001)],
+        "height": [range(1, 65)],
+        "width-mm": [range(0, 65536)],
+        "height-mm": [range(0, 65536)],
+        "width": [range(1, 133)],
+        "speed": [range(1, 4294967296)],
+        "contrast": [range(0, 64)],
+        "bias": [7, 9],
+        "ratio": [30, 35, 40, 45, 50, 55, 60, 65],
+        "booster": [range(4, 7)],
+        "max-microvolt": [range(3850000, 13650001)],
+        "x-offset": [range(0, 132)],
+        "start-line": [range(0, 64)],
+    },
+    "sbn0064g": {
+        "rotate": [0, 90, 180, 270],
+        "dither": ["none", "ordered", "diffusion"],
+        "refresh-ms": [0, range(100, 86400001)],
+        "height": [range(1, 65)],
+        "width-mm": [range(0, 65536)],
+        "height-mm": [range(0, 65536)],
+        "width": [range(1, 257)],
+        "busy-ns": [range(1000, 1000001)],
+        "code1": [range(0, 16)],
+        "code2": [range(0, 16)],
+        "code3": [range(0, 16)],
+        "code4": [range(0, 16)],
+    },
+}
+
+ST7567_COLUMNS = 132
+ST7567_MAX_CONTRAST = 63
+ST7567_REFERENCE_UV = 2100000
+ST7567_VOLUME_BASE = 99
+SBN0064G_COLUMNS = 64
