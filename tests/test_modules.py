@@ -3,11 +3,12 @@
 
 import pytest
 
-from harness import build, facts, glass, mainline
+from harness import build, glass, mainline
 from harness.board import FIVE_MODULES, PARALLEL, SPI, Panel
 from harness.kernels import kernel
 from harness.pi import Pi
 from pagelcd.facts import PANELS, SBN0064G_COLUMNS
+from pagelcd.limits import microvolt
 
 LINES = [f"line {n}: {'pagelcd'[:n % 8]}" for n in range(12)]
 
@@ -45,7 +46,7 @@ def size_of(panel):
 
 def microvolt_of(panel):
     row = PANELS[panel].row
-    return facts.microvolt(row["ratio"], row["contrast"]) if panel in SPI else 0
+    return microvolt(row["ratio"], row["contrast"]) if panel in SPI else 0
 
 
 def show(panel, linux, mutations=()):

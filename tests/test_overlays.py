@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The overlays' defaults with libfdt, and their parameters with Raspberry Pi's dtmerge."""
+"""The overlays' defaults with libfdt, and their parameters as the firmware applies them."""
 
 import re
 import shutil
@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import facts
+from harness import facts, firmware
 from harness.board import PARALLEL, SPI
 from harness.cache import TOP, run, sources
 from harness.devicetree import COMPATIBLES, Tree, base, overlay, parameters, with_defaults
@@ -32,21 +32,27 @@ SELECTS = {
 }
 
 
+def devices(tree):
+    """Leave out the names, to which dtmerge adds the firmware's synonyms."""
+    return {path: node for path, node in tree.nodes.items() if not re.match("/__|/aliases", path)}
+
+
 @pytest.fixture
 def merge(tmp_path):
     """Apply config.txt-style lines, such as "gy12864,rotate=90", one after another."""
-    if not shutil.which("dtmerge"):
-        pytest.skip("Raspberry Pi's dtmerge is not on PATH")
-
     def apply(*lines, board=None):
-        tree = Path(f"/opt/pi-dtbs/{board}.dtb") if board else base()
-        if not tree.exists():
-            pytest.skip(f"{tree.name} is not in the directory that PAGELCD_PI_DTBS names")
+        file = Path(f"/opt/pi-dtbs/{board}.dtb") if board else base()
+        if not file.exists():
+            pytest.skip(f"{file.name} is not in the directory that PAGELCD_PI_DTBS names")
+        tree = Tree(file)
         for line in lines:
             panel, *params = line.split(",")
-            assert run("dtmerge", tree, tmp_path / "out.dtb", overlay(panel), *params) == ""
-            tree = tmp_path / "out.dtb"
-        return Tree(tree)
+            firmware.load(tree, panel, params)
+            if shutil.which("dtmerge"):
+                assert run("dtmerge", file, tmp_path / "out.dtb", overlay(panel), *params) == ""
+                file = tmp_path / "out.dtb"
+                assert devices(Tree(file)) == devices(tree)
+        return tree
 
     return apply
 

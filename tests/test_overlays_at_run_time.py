@@ -5,13 +5,10 @@ import shutil
 
 import pytest
 
-from harness.build import kbuild
-from harness.cache import TOP, cached, run
+from harness.cache import run
 from harness.devicetree import overlay
-from harness.kernels import kernel
 from harness.pi import Pi
-
-LINUX = "7.3"  # Debian's older kernels have no CONFIG_OF_OVERLAY
+from harness.runtime import LINUX, helper
 
 # Mainline's spidev wants the name of some chip.
 SPI_ON = """
@@ -32,17 +29,6 @@ drivers
 rmmod apply_overlay
 drivers
 """
-
-
-def helper():
-    source = TOP / "tests/guest/apply_overlay.c"
-
-    def build(out):
-        shutil.copy(source, out)
-        (out / "Kbuild").write_text("obj-m := apply_overlay.o\n")
-        kbuild(kernel(LINUX), out, "CONFIG_DEBUG_INFO_BTF_MODULES=")
-
-    return cached("apply-overlay", [source, kernel(LINUX).release], build) / "apply_overlay.ko"
 
 
 @pytest.mark.parametrize("select, drivers", [

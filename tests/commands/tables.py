@@ -10,6 +10,7 @@ from pathlib import Path
 from harness import facts
 from harness.cache import TOP
 from harness.devicetree import Tree, overlay
+from pagelcd.limits import microvolt
 
 BINDINGS = "Documentation/devicetree/bindings/display"
 HEADINGS = {"spi": "SPI", "parallel": "parallel"}
@@ -17,8 +18,6 @@ HEADINGS = {"spi": "SPI", "parallel": "parallel"}
 TOOL = '''\
 # SPDX-License-Identifier: GPL-2.0
 """The panels and their limits. "make tables" writes this from the drivers and the overlays."""
-
-from __future__ import annotations
 
 from typing import NamedTuple
 
@@ -82,7 +81,7 @@ def defaults_table(text: str) -> str:
     for name, panel in facts.panels().items():
         if panel.family == "st7567":
             row = Counter(panel.row)
-            volts = facts.microvolt(row["ratio"], row["contrast"]) / 1e6
+            volts = microvolt(row["ratio"], row["contrast"]) / 1e6
             cells = [f"`{name}`", f"{row['width']}x{row['height']}", row["bias"], row["ratio"],
                      row["contrast"], f"{volts:.1f} V", f"{row['max-microvolt'] / 1e6:.1f} V",
                      f"{row['booster']}, up to {row['max-booster']}",

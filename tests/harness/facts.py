@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import build
+from pagelcd.limits import microvolt
+from . import build, firmware
 from .cache import TOP, sources
 from .devicetree import Tree
 
@@ -39,13 +40,9 @@ def _drivers(family: str = "*") -> str:
 def number(expression: str) -> int:
     """Work out a sum or product in C that may name the drivers' macros."""
     macros = UNITS | dict(re.findall(r"^#define (\w+)\s+(.*)", _drivers(), re.M))
-    expanded = re.sub(r"\b[A-Za-z]\w*", lambda name: str(number(macros[name[0]])), expression)
+    expanded = re.sub(r"\b[A-Za-z]\w*", lambda name: str(number(macros[str(name[0])])),
+                      expression)
     return int(eval(expanded))
-
-
-def microvolt(ratio: int, contrast: int) -> int:
-    return (ratio * number("ST7567_REFERENCE_UV / 10") * (number("ST7567_VOLUME_BASE") + contrast)
-            // number("ST7567_VOLUME_BASE + ST7567_MAX_CONTRAST"))
 
 
 def _span(low: str, high: str, step: str = "1") -> Values:
@@ -102,12 +99,10 @@ def compatibles(family: str) -> dict[str, dict[str, int]]:
 
 def overrides(overlay: Tree) -> Iterator[tuple[str, str, str, int]]:
     """Yield each parameter with a node, a property and the cell of it that its value goes to."""
-    for name, data in overlay.nodes["/__overrides__"].items():
-        while data:
-            phandle, (target, _, data) = data[:4], data[4:].partition(b"\0")
-            data = data[4:] if target.endswith(b"=") else data
-            if found := re.fullmatch(r"(.*):(\d+)", target.decode()):
-                yield name, overlay.with_phandle(phandle), found[1], int(found[2]) // 4
+    for name in overlay.nodes["/__overrides__"]:
+        for change in firmware.overrides(overlay, name):
+            if change.node and change.offset is not None and not change.literal:
+                yield name, change.node, change.name, change.offset // 4
 
 
 def _panel(source: Path) -> Panel:

@@ -1,8 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 """The panels and their limits. "make tables" writes this from the drivers and the overlays."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 

@@ -1,0 +1,70 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Applies overlays to a running kernel."""
+
+import re
+import shutil
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+from .build import kbuild
+from .cache import TOP, cached, run
+from .devicetree import Tree
+from .kernels import kernel
+from .pi import Pi
+
+LINUX = "7.3"  # Debian's older kernels have no CONFIG_OF_OVERLAY
+
+FREE_SPI = """
+&spi0 { status = "okay"; };
+&{/soc/spi@7e204000/spidev@0} { status = "disabled"; };
+"""
+
+PROBE_EACH = """
+modprobe -a spi-bcm2835 pagelcd-st7567 pagelcd-sbn0064g
+mkdir -p /lib/firmware
+for overlay in /cases/*; do
+    ln -sf $overlay /lib/firmware/overlay.dtbo
+    insmod /apply_overlay.ko
+    if [ -e /sys/class/drm/card0 ]; then echo bound; else echo refused; fi
+    rmmod apply_overlay
+done
+"""
+
+
+def helper() -> Path:
+    """Build the module that keeps /lib/firmware/overlay.dtbo applied."""
+    source = TOP / "tests/guest/apply_overlay.c"
+
+    def build(out: Path) -> None:
+        shutil.copy(source, out)
+        (out / "Kbuild").write_text("obj-m := apply_overlay.o\n")
+        kbuild(kernel(LINUX), out, "CONFIG_DEBUG_INFO_BTF_MODULES=")
+
+    return cached("apply-overlay", [source, kernel(LINUX).release], build) / "apply_overlay.ko"
+
+
+def _source(tree: Tree) -> str:
+    """Write a tree's only panel as an overlay for the emulated Pi."""
+    path, = (path for path in tree.nodes if re.search(r"/pagelcd(@0)?$", path))
+    body = ""
+    for name, data in tree.nodes[path].items():
+        if name.endswith("-gpios"):
+            lines = (f"<&gpio {pin} {flags}>" for pin, flags in tree.gpios(path, name))
+            body += f"{name} = {', '.join(lines)};"
+        elif name != "phandle":
+            body += f"{name} = [{data.hex()}];"
+    parent = "&{/}" if path == "/pagelcd" else "&spi0"
+    return f"/dts-v1/; /plugin/; {parent} {{ {path.rpartition('/')[2]} {{ {body} }}; }};"
+
+
+def probe_each(trees: Sequence[Tree]) -> list[bool]:
+    """Tell, for the panel of each tree, whether its driver binds."""
+    with tempfile.TemporaryDirectory() as work:
+        files = {f"cases/{number:05}": Path(work, str(number)) for number in range(len(trees))}
+        for tree, file in zip(trees, files.values()):
+            run("dtc", "-q", "-O", "dtb", "-o", file, stdin=_source(tree))
+        booted = Pi([], LINUX, tree=FREE_SPI, files={"apply_overlay.ko": helper(), **files},
+                    cmdline="drm_kms_helper.fbdev_emulation=0 drm_client_lib.active=none"
+                    ).run(PROBE_EACH)
+    return [line == "bound" for line in booted.output.splitlines()]
