@@ -7,40 +7,12 @@ import subprocess
 
 import pytest
 
-from harness import build, devicetree
+from harness import devicetree
 from harness.cache import TOP, run
-from pagelcd import boot, cli, overlay
+from harness.card import ALL, LINE, STOCK
+from pagelcd import overlay
 
-STOCK = b"# Pi OS\ndtparam=audio=on\ndtoverlay=vc4-kms-v3d\n\n[cm4]\notg_mode=1\n\n[all]\n"
-LINE = b"dtoverlay=pagelcd-gy12864\n"
-ALL = b"# The next line was added by pagelcdctl.\n[all]\n"
 BOM = b"\xef\xbb\xbf"
-
-
-class System:
-    """A root with a boot partition."""
-
-    def __init__(self, root, capsys):
-        self.root, self.capsys = root, capsys
-        self.config = self.write("boot/firmware/config.txt", STOCK)
-
-    def write(self, name, data):
-        path = self.root / name
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(data)
-        return path
-
-    def ctl(self, line, status=0):
-        ended = cli.main(["--root", str(self.root), *line.split()])
-        said = "".join(self.capsys.readouterr())
-        assert ended == status, said
-        return said
-
-
-@pytest.fixture
-def pi(tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr(boot, "BUILT", build.overlays())
-    return System(tmp_path, capsys)
 
 
 @pytest.mark.parametrize("before, added", [
@@ -71,7 +43,7 @@ def test_enable_adds_once_and_disable_restores(pi, before, added):
     (b"a=1", "enable gy12864", b"a=1\n" + LINE),
     (b"dtoverlay=pagelcd-gy12864", "enable gy12864", LINE),
     (BOM + b"dtoverlay=pagelcd-st7567\na=1\n", "enable gy12864", BOM + LINE + b"a=1\n"),
-    (b" dtoverlay = pagelcd-st7567:invert # mine\n", "enable gy12864", LINE),
+    (b" dtoverlay = pagelcd-st7567:invert # mine\n", "enable gy12864", b"# mine\n" + LINE),
     (b"[pi4]\n" + LINE, "enable gy12864", b"[pi4]\n" + ALL + LINE),
     (LINE + b"a=1\n" + LINE, "enable gy12864", LINE + b"a=1\n"),
     (b"", "enable pagelcd-GY12864,invert rotate=90",

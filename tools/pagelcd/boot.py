@@ -9,11 +9,12 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from . import Error
-from .configtxt import Config
+from .configtxt import PREFIX, Config
 
 HOME = Path(__file__).resolve().parents[1]
 # Where the installer puts the overlays, or else where a checkout builds them.
 BUILT = HOME / "overlays" if (HOME / "overlays").is_dir() else HOME.parent / "dts-overlays"
+MAX_PREFIXES = 16
 
 
 def find_config(root: Path) -> Path:
@@ -27,8 +28,18 @@ def find_config(root: Path) -> Path:
                 "with its boot partition mounted?")
 
 
-def overlay_file(config: Path, panel: str) -> Path:
-    return config.parent / f"overlays/pagelcd-{panel}.dtbo"
+def overlay_files(config: Config, panel: str) -> list[Path]:
+    """List where the firmware looks for an overlay: first as a rule, then at some boots."""
+    upstream = "upstream/" if config.values("upstream_kernel", "0")[0] == "1" else ""
+    systems = config.values("os_prefix", upstream)[:MAX_PREFIXES]
+    folders = config.values("overlay_prefix", "overlays/")[:MAX_PREFIXES]
+    prefixes = []
+    for folder in folders:
+        # Without a README there, the firmware takes overlays to be shared by all systems.
+        own = [system + folder for system in systems
+               if config.inside(f"{system}{folder}README").exists()]
+        prefixes += own if systems[0] + folder in own else [folder, *own]
+    return [config.inside(f"{prefix}{PREFIX}{panel}.dtbo") for prefix in dict.fromkeys(prefixes)]
 
 
 @contextlib.contextmanager
@@ -60,27 +71,34 @@ def replace(path: Path, data: bytes) -> None:
 
 
 @contextlib.contextmanager
-def editing(path: Path) -> Iterator[Config]:
-    """Yield the file's contents; if they change, save them and keep a backup."""
-    path = path.resolve()
-    with _directory(path.parent) as directory:
+def editing(path: Path, model: str | None) -> Iterator[Config]:
+    """Yield the settings; save each file that changes, and keep a backup of it."""
+    with _directory(path.resolve().parent) as directory:
         fcntl.flock(directory, fcntl.LOCK_EX)
-        before = path.read_bytes()
-        config = Config(before)
+        config = Config(path, model)
         yield config
-        if bytes(config) != before:
-            backup = path.with_name(f"{path.name}.pagelcd.bak")
-            replace(backup, before)
-            replace(path, bytes(config))
-            print(f"Updated {path}; the previous version is {backup.name}.")
+        # If a line moves to another file and a write fails, twice is better than not at all.
+        for file in sorted(config.changed(), key=lambda file: file.shrinks):
+            target = file.path.resolve()
+            backup = target.with_name(f"{target.name}.pagelcd.bak")
+            if file.saved is not None:
+                replace(backup, file.saved)
+            replace(target, bytes(file))
+            print(f"Created {target}." if file.saved is None else
+                  f"Updated {target}; the previous version is {backup.name}.")
 
 
-def place_overlay(config: Path, panel: str) -> None:
-    target = overlay_file(config, panel)
-    source = BUILT / target.name
-    if not source.exists():
-        if not target.exists():
-            raise Error(f"{source} is missing; run 'make overlays'")
-    elif not target.exists() or target.read_bytes() != source.read_bytes():
-        target.parent.mkdir(exist_ok=True)
-        replace(target, source.read_bytes())
+def place_overlay(config: Config, panel: str) -> None:
+    source = BUILT / f"{PREFIX}{panel}.dtbo"
+    for target in overlay_files(config, panel):
+        if not source.exists():
+            if not target.exists():
+                raise Error(f"{source} is missing; run 'make overlays'")
+        elif not target.exists() or target.read_bytes() != source.read_bytes():
+            target.parent.mkdir(parents=True, exist_ok=True)
+            replace(target, source.read_bytes())
+
+
+def remove_overlay(config: Config, panel: str) -> None:
+    for path in *overlay_files(config, panel), config.inside(f"overlays/{PREFIX}{panel}.dtbo"):
+        path.unlink(missing_ok=True)

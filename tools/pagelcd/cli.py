@@ -7,10 +7,11 @@ import os
 import signal
 import sys
 import time
+from collections.abc import Iterator
 from pathlib import Path
 
-from . import Error, boot, console, panels, pattern, status
-from .configtxt import Config, render
+from . import Error, boot, console, edit, panels, pattern, status, system, wiring
+from .configtxt import Config, Entry
 from .facts import PANELS
 from .overlay import SELECTS, Overlay, check_panel
 
@@ -18,6 +19,33 @@ from .overlay import SELECTS, Overlay, check_panel
 def _config(args: argparse.Namespace) -> Path:
     path: Path = args.config or boot.find_config(args.root)
     return path
+
+
+def _live(args: argparse.Namespace) -> bool:
+    """Tell whether config.txt is that of the running system, which can then be asked."""
+    return system.is_running(args.root) and (
+        not args.config or args.root / "boot" in args.config.absolute().parents)
+
+
+def _board(args: argparse.Namespace) -> str | None:
+    return system.model(args.root) if _live(args) else None
+
+
+def _quote(entry: Entry) -> str:
+    section = f", under {entry.line.section}" if entry.line.section else ""
+    return f"{' '.join(edit.render(entry.overlay))} ({entry.line.where}{section})"
+
+
+def _warnings(args: argparse.Namespace, config: Config, entry: Entry) -> Iterator[str]:
+    yield from config.loops
+    yield from wiring.troubles(config, entry)
+    if _live(args):
+        yield from system.taken_pins(args.root, entry.overlay)
+    if not config.model and entry.overlay.pwm_channel(None) != entry.overlay.pwm_channel("pi5"):
+        yield f"a Pi 5 also needs backlight-pwm-chan={entry.overlay.pwm_channel('pi5')}"
+    if entry.line.file.forbids_edits:
+        yield (f"{entry.line.file.path} says not to edit it, but includes no file for you; "
+               "an upgrade may take the panel's line away")
 
 
 def _model(text: str) -> str:
@@ -31,47 +59,51 @@ def _enable(args: argparse.Namespace) -> int:
     overlay.check()
     path = _config(args)
     if args.dry_run:
-        Config(path.read_bytes()).enable(overlay)
-        print(*render(overlay), sep="\n")
-        return 0
-    with boot.editing(path) as config:
-        before = bytes(config)
-        replaced = config.enable(overlay)
-        boot.place_overlay(path, overlay.panel)
-    for old in replaced:
-        print("Replaced:", *render(old))
-    print("Already enabled:" if bytes(config) == before else "Enabled:", *render(overlay))
-    if overlay.place.startswith("spi1") and b"dtoverlay=spi1-" not in before:
-        print("SPI1 also needs dtoverlay=spi1-1cs, spi1-2cs or spi1-3cs above that line.")
-    print("Next: reboot, then run 'pagelcdctl status' and 'sudo pagelcdctl test'.")
+        config = Config(path, _board(args))
+        entry, _ = edit.enable(config, overlay)
+        print(*edit.render(entry.overlay), sep="\n")
+    else:
+        with boot.editing(path, _board(args)) as config:
+            entry, replaced = edit.enable(config, overlay)
+            boot.place_overlay(config, overlay.panel)
+        changed = config.changed()
+        for old in replaced if changed else ():
+            print("Replaced:", _quote(old))
+        print("Enabled:" if changed else "Already enabled:", _quote(entry))
+        for other in config.entries:
+            if other is not entry and other.overlay.place == overlay.place:
+                print("Kept:", _quote(other))
+        print("Next: reboot, then run 'pagelcdctl status' and 'sudo pagelcdctl test'.")
+    sys.stdout.flush()
+    for warning in _warnings(args, config, entry):
+        print(f"pagelcdctl: warning: {warning}", file=sys.stderr)
     return 0
 
 
 def _disable(args: argparse.Namespace) -> int:
     wanted = args.panel and _model(args.panel)
     places = ["parallel", *(name.replace("-", ".") for name in SELECTS)]
-    with boot.editing(_config(args)) as config:
-        removed = config.disable(lambda overlay: wanted in (None, overlay.panel, overlay.place))
+    with boot.editing(_config(args), _board(args)) as config:
+        removed = edit.disable(config,
+                               lambda overlay: wanted in (None, overlay.panel, overlay.place))
         if not removed and wanted not in (None, *places):
             check_panel(wanted)
     for old in removed:
-        print("Removed:", *render(old))
+        print("Removed:", _quote(old))
     print("This takes effect at the next boot." if removed else "Nothing to disable.")
     return 0
 
 
 def _overlays(args: argparse.Namespace) -> int:
-    path = _config(args)
+    # With no model, every Pi that the card may start gets them.
+    config = Config(_config(args))
     for panel in PANELS:
-        if args.remove:
-            boot.overlay_file(path, panel).unlink(missing_ok=True)
-        else:
-            boot.place_overlay(path, panel)
+        (boot.remove_overlay if args.remove else boot.place_overlay)(config, panel)
     return 0
 
 
 def _status(args: argparse.Namespace) -> int:
-    return 0 if status.report(args.root, args.config) else 1
+    return 0 if status.report(args.root, args.config, _live(args)) else 1
 
 
 def _test(args: argparse.Namespace) -> int:

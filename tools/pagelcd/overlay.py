@@ -9,22 +9,27 @@ import re
 import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
-from . import Error
+from . import Error, limits
 from .facts import PANELS, RANGES
+from .sections import passed_by
 
 Values = Sequence[str | int | range]
 
-BARE: Values = []  # the overlay would ignore a value, even "off"
-ON: Values = ["on", "yes", "true", 1]
-FLAG: Values = [*ON, "off", "no", "false", 0]
+WORDS = dict.fromkeys(["on", "yes", "y", "true"], 1) | dict.fromkeys(["off", "no", "n", "false"], 0)
+FLAG: Values = [*WORDS, 1, 0]
+BARE: Values = [word for word in FLAG if WORDS.get(str(word), word)]  # "off" would mean on too
 PIN: Values = [range(28)]
 SELECTS = ["spi0-0", "spi0-1", "spi1-0", "spi1-1", "spi1-2"]
+# The channel on each pin: before the Pi 5, and on it
+PWM_CHANNELS = {12: (0, 0), 13: (1, 1), 18: (0, 2), 19: (1, 3)}
 
 # The parameters that have no range in the driver
 COMMON: dict[str, Values] = {
     "invert": FLAG, "reset-gpio": PIN, "no-reset": BARE, "power-gpio": PIN, "backlight-gpio": PIN,
-    "backlight-pwm": FLAG, "backlight-pwm-gpio": [12, 13, 18, 19], "backlight-pwm-chan": [range(4)],
+    "backlight-pwm": FLAG, "backlight-pwm-gpio": list(PWM_CHANNELS),
+    "backlight-pwm-chan": [range(4)],
 }
 BY_BUS: dict[str, dict[str, Values]] = {
     "spi": {**dict.fromkeys(SELECTS, BARE),
@@ -33,7 +38,9 @@ BY_BUS: dict[str, dict[str, Values]] = {
                  **{f"cs{chip}": PIN for chip in range(1, 5)}, "cs-low": BARE, "cs-high": BARE,
                  "interleave": FLAG, "poll-busy": FLAG},
 }
-BUS_PINS = {"spi0": (10, 11), "spi1": (20, 21)}
+# A line may use one of each group.
+ALTERNATIVES = [SELECTS, ["cs-low", "cs-high"], ["no-reset", "reset-gpio"],
+                ["backlight-gpio", "backlight-pwm"], ["backlight-gpio", "backlight-pwm-gpio"]]
 
 
 def _listing(names: Iterable[str]) -> str:
@@ -43,21 +50,28 @@ def _listing(names: Iterable[str]) -> str:
 
 def _parse(text: str) -> str | int:
     # The firmware reads a leading zero as octal: leave that as text, to be refused.
-    return int(text, 0) if re.fullmatch(r"0|[1-9][0-9]*|0x[0-9a-fA-F]+", text) else text
+    return int(text, 0) if re.fullmatch(r"0|[1-9][0-9]{0,19}|0x[0-9a-fA-F]{1,16}", text) else text
+
+
+def _number(param: str) -> int | None:
+    _, has_value, text = param.partition("=")
+    value = WORDS.get(text, _parse(text)) if has_value else 1
+    return value if isinstance(value, int) else None
+
+
+def is_on(param: str) -> bool:
+    return bool(_number(param))
 
 
 def _check_value(param: str, allowed: Values) -> None:
     name, has_value, text = param.partition("=")
-    if allowed is BARE:
-        if has_value:
-            raise Error(f"{param}: {name} takes no value")
-    elif has_value or allowed is not FLAG:
-        value = _parse(text)
-        if not any(value == one or isinstance(one, range) and isinstance(value, int)
-                   and value in one for one in allowed):
-            words = (f"{one[0]} to {one[-1]}" if isinstance(one, range) else str(one)
-                     for one in allowed)
-            raise Error(f"{param}: {name} takes {', '.join(words)}")
+    value = _parse(text)
+    if not has_value and allowed in (BARE, FLAG) or any(
+            value == one or isinstance(one, range) and isinstance(value, int) and value in one
+            for one in allowed):
+        return
+    words = (f"{one[0]} to {one[-1]}" if isinstance(one, range) else str(one) for one in allowed)
+    raise Error(f"{param}: {name} takes {'no value' if allowed is BARE else ', '.join(words)}")
 
 
 def check_panel(panel: str) -> None:
@@ -72,42 +86,75 @@ class Overlay:
     panel: str
     params: tuple[str, ...] = ()
 
-    @property
+    def __str__(self) -> str:
+        return f"{self.panel} ({self.place})"
+
+    @cached_property
     def accepted(self) -> dict[str, Values]:
         panel = PANELS.get(self.panel)
         return {**COMMON, **BY_BUS[panel.bus], **RANGES[panel.family]} if panel else {}
 
-    @property
-    def values(self) -> dict[str, str | int]:
-        return {name: _parse(text or "on")
-                for name, _, text in (param.partition("=") for param in self.params)}
+    def knows(self, param: str) -> bool:
+        return param.partition("=")[0] in self.accepted
+
+    @cached_property
+    def given(self) -> dict[str, str]:
+        """Each name's last parameter, which is the one that counts, in the firmware's order."""
+        last = {param.partition("=")[0]: index for index, param in enumerate(self.params)}
+        return {name: self.params[last[name]] for name in sorted(last, key=last.__getitem__)}
+
+    @cached_property
+    def numbers(self) -> dict[str, int]:
+        return {name: value for name, param in self.given.items()
+                if (value := _number(param)) is not None}
 
     @property
     def place(self) -> str:
         """Where the panel is attached, which is also its name at run time."""
         if self.panel in PANELS and PANELS[self.panel].bus == "parallel":
             return "parallel"
-        return ["spi0-0", *(p for p in self.params if p in SELECTS)][-1].replace("-", ".")
+        return ["spi0-0", *(name for name in self.given if name in SELECTS)][-1].replace("-", ".")
+
+    @property
+    def bus(self) -> str:
+        return self.place.partition(".")[0]
+
+    @property
+    def select(self) -> int:
+        return int(self.place.partition(".")[2])
 
     def pins(self) -> dict[str, int]:
         """Map each parameter that stands for a pin in use to that pin."""
-        values = self.values
         if self.panel not in PANELS:
             return {}
         pins, spare = dict(PANELS[self.panel].pins), PANELS[self.panel].spare_pins
-        if "cs4" in values and "cs3" in spare:
+        if "cs4" in self.given and "cs3" in spare:
             pins["cs3"] = spare["cs3"]
-        if values.get("backlight-pwm") in ON:
+        if self.numbers.get("backlight-pwm"):
             pins["backlight-pwm-gpio"] = spare["backlight-pwm-gpio"]
-        for name, value in values.items():
-            if isinstance(value, int) and (self.accepted.get(name) is PIN or name.endswith("gpio")):
+        for name, value in self.numbers.items():
+            if self.accepted.get(name) is PIN or name == "backlight-pwm-gpio":
                 pins[name] = value
-        if "no-reset" in values:
+        if "no-reset" in self.given:
             del pins["reset-gpio"]
         return pins
 
-    def check(self, others: Iterable["Overlay"] = ()) -> None:
-        """Refuse what cannot work, alone or beside the other panels."""
+    def pwm_channel(self, model: str | None) -> int | None:
+        """The channel that the backlight needs. Only the line can tell on an unknown model."""
+        channels = PWM_CHANNELS.get(self.pins().get("backlight-pwm-gpio", -1))
+        if not channels:
+            return None
+        if not model and self.numbers.get("backlight-pwm-chan") == channels[1]:
+            return channels[1]
+        return channels["pi5" in passed_by(model)]
+
+    def replaces(self, other: "Overlay") -> bool:
+        """The same model on the same D/C wire is the same panel, moved to another select."""
+        return other.place == self.place or (
+            other.panel == self.panel and other.pins().get("dc-gpio") == self.pins().get("dc-gpio"))
+
+    def check(self) -> None:
+        """Refuse what the driver would, and a line that contradicts itself."""
         check_panel(self.panel)
         for param in self.params:
             name = param.partition("=")[0]
@@ -115,16 +162,39 @@ class Overlay:
                 raise Error(f"unknown parameter '{name}'; those of {self.panel} are:"
                             + _listing(self.accepted))
             _check_value(param, self.accepted[name])
-        if self.values.get("poll-busy") in ON and "rw" not in self.values:
-            raise Error("poll-busy needs rw=PIN, and a level shifter on the data lines")
 
-        users: dict[int, str] = {}
-        for other in others:
-            users |= dict.fromkeys(BUS_PINS.get(other.place[:4], ()), other.place[:4].upper())
-            users |= {pin: f"{name} of {other.panel} ({other.place})"
-                      for name, pin in other.pins().items()}
-        bus = self.place[:4].upper()
-        mine = [*((bus, pin) for pin in BUS_PINS.get(self.place[:4], ())), *self.pins().items()]
-        for name, pin in mine:
-            if users.setdefault(pin, name) != name:
-                raise Error(f"GPIO {pin} cannot be both {name} and {users[pin]}")
+        switched_off = self.numbers.get("backlight-pwm") == 0
+        used = [name for name in self.given if name != "backlight-pwm" or not switched_off]
+        clashes = [[name for name in used if name in group] for group in ALTERNATIVES]
+        if switched_off and "backlight-pwm-gpio" in used:
+            clashes.append(["backlight-pwm", "backlight-pwm-gpio"])
+        for names in clashes:
+            if len(names) > 1:
+                raise Error(" and ".join(self.given[name] for name in names)
+                            + " contradict each other; keep one")
+        if "backlight-pwm-chan" in used and "backlight-pwm-gpio" not in self.pins():
+            raise Error("backlight-pwm-chan needs backlight-pwm or backlight-pwm-gpio")
+        limits.check(PANELS[self.panel], self.numbers, self.pins())
+
+    def completed(self, model: str | None) -> "Overlay":
+        """Give the line that means this on a model of Pi. The firmware takes it in order."""
+        params = dict(self.given)
+        channel = self.pwm_channel(model)
+        if channel is not None:
+            pin = self.pins()["backlight-pwm-gpio"]
+            if self.numbers.get("backlight-pwm-chan", channel) != channel:
+                where = " on this Pi" if model else f", and {PWM_CHANNELS[pin][1]} on a Pi 5"
+                raise Error(f"{params['backlight-pwm-chan']}: GPIO {pin} has PWM channel "
+                            f"{channel}{where}")
+            # backlight-pwm-gpio sets the older models' channel, so another must come after it.
+            if channel != PWM_CHANNELS[pin][0]:
+                params.pop("backlight-pwm-chan", None)
+                params["backlight-pwm-chan"] = f"backlight-pwm-chan={channel}"
+        return Overlay(self.panel, tuple(params.values()))
+
+    def channel_as_written(self) -> int | None:
+        """The PWM channel that the firmware ends up with."""
+        last = [name for name in self.given if name.startswith("backlight-pwm-")][-1:]
+        if last == ["backlight-pwm-chan"]:
+            return self.numbers.get("backlight-pwm-chan")
+        return self.pwm_channel("pi4")

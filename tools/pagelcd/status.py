@@ -1,23 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0
 """Lists the panels, and follows each missing one from config.txt to its probe."""
 
-import fcntl
 import os
 import re
-import struct
 import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 
-from . import Error, boot, panels
-from .configtxt import LINE_LIMIT, Config
+from . import Error, boot, panels, system, wiring
+from .configtxt import Config, Entry
 from .facts import PANELS
 
 SETTINGS = ["contrast", "max_contrast", "lcd_microvolt", "invert", "dither", "threshold",
             "refresh_interval_ms"]
-GPIO_V2_GET_LINEINFO = 0xC100B405
-LINE_INFO = struct.Struct("=32x32sI4xQ176x")  # consumer, offset, flags
-LINE_USED = 1
 
 
 def describe(root: Path, panel: panels.Panel) -> Iterator[str]:
@@ -31,32 +26,11 @@ def describe(root: Path, panel: panels.Panel) -> Iterator[str]:
                           for name in SETTINGS if (panel.device / name).exists())
 
 
-def _enabled(node: Path) -> bool:
-    status = node / "status"
-    return not status.exists() or status.read_bytes().startswith(b"ok")
-
-
-def _line_owner(root: Path, phandle: bytes, offset: int) -> str | None:
-    for path in root.glob("sys/bus/gpio/devices/*/of_node/phandle"):
-        if path.read_bytes() == phandle:
-            try:
-                with open(root / "dev" / path.parents[1].name, "rb", buffering=0) as chip:
-                    info = fcntl.ioctl(chip, GPIO_V2_GET_LINEINFO, LINE_INFO.pack(b"", offset, 0))
-            except OSError:  # not ours to read: the kernel log is the next best
-                return None
-            consumer, _, flags = LINE_INFO.unpack(info)
-            if flags & LINE_USED:
-                return str(consumer.rstrip(b"\0").decode() or "another driver")
-    return None
-
-
 def _taken_pins(root: Path, node: Path) -> Iterator[str]:
     for path in sorted(node.glob("*-gpios")):
-        data = path.read_bytes()
-        if len(data) % 12 == 0:  # two cells for each line, as on every Pi
-            for phandle, pin in struct.iter_unpack(">4sI4x", data):
-                if owner := _line_owner(root, phandle, pin):
-                    yield f"GPIO {pin} ({path.name}) is taken by '{owner}'"
+        for phandle, pin in system.gpio_lines(path.read_bytes()):
+            if owner := system.line_owner(root, phandle, pin):
+                yield f"GPIO {pin} ({path.name}) is taken by '{owner}'"
 
 
 def _probe_failure(device: Path, module: str) -> str:
@@ -78,7 +52,7 @@ def _why_unbound(root: Path, node: Path, panel: str) -> str:
                    if link.resolve() == node.resolve()), None)
     if not device:
         for reg in node.parent.glob("*/reg") if (node / "reg").exists() else ():
-            if reg.parent != node and _enabled(reg.parent) and \
+            if reg.parent != node and system.is_enabled(reg.parent) and \
                     reg.read_bytes() == (node / "reg").read_bytes():
                 return (f"its chip select is taken by {reg.parent.name}; load pagelcd's overlay "
                         "after the one that adds that, or choose another select")
@@ -96,49 +70,86 @@ def _why_unbound(root: Path, node: Path, panel: str) -> str:
     return "; ".join(_taken_pins(root, node)) or _probe_failure(device, module)
 
 
-def _config_problems(path: Path, in_tree: list[str]) -> Iterator[str]:
-    config = Config(path.read_bytes())
-    entries = config.entries()
+def _line_problems(config: Config, entry: Entry) -> Iterator[str]:
+    for line in entry.line, *entry.continued:
+        if line.flaw:
+            yield f"{line.where}: {line.flaw}"
+    overlay, model = entry.overlay, entry.line.section.model or config.model
+    try:
+        overlay.check()
+        meant = overlay.completed(model)
+    except Error as error:
+        yield f"{entry.line.where}: {error}"
+        return
+    if overlay.channel_as_written() != meant.channel_as_written():
+        yield (f"{entry.line.where}: the backlight gets the wrong PWM channel; end the line with "
+               f"{meant.params[-1]}")
+
+
+def _neighbour_problems(config: Config, entry: Entry, others: list[Entry]) -> Iterator[str]:
+    try:
+        wiring.check(config, entry.overlay, entry.line.section, others)
+    except Error as error:
+        yield str(error)
+    yield from wiring.troubles(config, entry)
+
+
+def _not_applied(config: Config, entry: Entry) -> str:
+    file = boot.overlay_files(config, entry.overlay.panel)[0]
+    if not file.exists():
+        return f"{file} is missing; run 'sudo pagelcdctl overlays'"
+    return f"{entry.name} was not applied at this boot; " + (
+        "reboot, and if that does not help see 'sudo vclog --msg'"
+        if entry.line.section.holds(config.model) else "its section may not match this Pi")
+
+
+def _config_problems(config: Config, in_tree: list[str], root: Path | None) -> Iterator[str]:
+    yield from config.loops
+    entries = [entry for entry in config.entries if config.may_apply(entry.line)]
     if not entries and not in_tree:
-        yield f"{path} loads no pagelcd overlay; run 'sudo pagelcdctl enable PANEL'"
-    unclaimed = list(in_tree)
+        yield (f"{config.path} loads no pagelcd overlay{' on this Pi' if config.entries else ''}; "
+               "run 'sudo pagelcdctl enable PANEL'")
     for entry in entries:
-        panel = entry.overlay.panel
-        where = f"{path}:{entry.line + 1}: "
-        try:
-            entry.overlay.check()
-        except Error as error:
-            yield f"{where}{error}"
-        if any(len(config.lines[index].rstrip()) > LINE_LIMIT
-               for index in (entry.line, *entry.continued)):
-            yield f"{where}the firmware reads only {LINE_LIMIT} characters of a line"
-        if panel in unclaimed:
-            unclaimed.remove(panel)
-        elif panel in PANELS and not boot.overlay_file(path, panel).exists():
-            yield (f"{where}{boot.overlay_file(path, panel)} is missing; "
-                   "run 'sudo pagelcdctl overlays'")
-        elif panel in PANELS and not (entry.conditional and in_tree):
-            yield (f"{where}pagelcd-{panel} was not applied at this boot; "
-                   + ("its section may not match this Pi" if entry.conditional else
-                      "reboot, and if that does not help see 'sudo vclog --msg'"))
+        yield from _line_problems(config, entry)
+
+    # One for each place: the last that is sure to apply, or else the last that may.
+    ranked = sorted(entries, key=lambda entry: bool(entry.line.section.holds(config.model)))
+    chosen = list({entry.overlay.place: entry for entry in ranked
+                   if entry.overlay.panel in PANELS}.values())
+    unclaimed = list(in_tree)
+    for index, entry in enumerate(chosen):
+        problems = list(_neighbour_problems(config, entry, chosen[:index]))
+        if root:
+            problems += system.taken_pins(root, entry.overlay)
+        if entry.overlay.panel in unclaimed:
+            unclaimed.remove(entry.overlay.panel)
+        elif entry.line.section.holds(config.model) or not in_tree:
+            # A reboot does not mend a line that the firmware misreads.
+            cause = _not_applied(config, entry)
+            problems += [] if entry.line.flaw and "reboot" in cause else [cause]
+        yield from (f"{entry.line.where}: {problem}" for problem in problems)
 
 
-def report(root: Path, config: Path | None) -> bool:
+def report(root: Path, config: Path | None, live: bool) -> bool:
     """Print the state of every panel. Return whether all is well."""
     running = panels.bound(root)
     for panel in running:
         print(*describe(root, panel), sep="\n")
 
-    tree = root / "sys/firmware/devicetree/base"
+    tree = root / system.TREE
     nodes = {path.parent: model for path in sorted(tree.rglob("compatible"))
-             if (model := panels.model(path.parent)) and _enabled(path.parent)}
+             if (model := panels.model(path.parent)) and system.is_enabled(path.parent)}
     served = {(panel.device / "of_node").resolve() for panel in running}
     problems = [f"{model} (/{node.relative_to(tree)}): {_why_unbound(root, node, model)}"
                 for node, model in nodes.items() if node.resolve() not in served]
     try:
-        problems += _config_problems(config or boot.find_config(root), list(nodes.values()))
+        config = config or boot.find_config(root)
+        problems += _config_problems(Config(config, system.model(root) if live else None),
+                                     list(nodes.values()), root if live else None)
     except Error as error:
-        if not nodes:  # other boards have panels but no config.txt
+        if config:
+            problems.append(str(error))
+        elif not nodes:  # other boards have panels but no config.txt
             problems.append(f"the device tree has no panel, and {error}")
     for problem in problems:
         print(problem)

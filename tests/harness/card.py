@@ -1,0 +1,47 @@
+# SPDX-License-Identifier: GPL-2.0
+"""A pytest plugin with a Pi's root in a folder, for pagelcdctl to work on."""
+
+from pathlib import Path
+
+import pytest
+
+from pagelcd import boot, cli
+from . import build
+from .devicetree import Tree
+
+STOCK = b"# Pi OS\ndtparam=audio=on\ndtoverlay=vc4-kms-v3d\n\n[cm4]\notg_mode=1\n\n[all]\n"
+LINE = b"dtoverlay=pagelcd-gy12864\n"
+ALL = b"# The next line was added by pagelcdctl.\n[all]\n"
+TREE = "sys/firmware/devicetree/base"
+
+
+class Card:
+    def __init__(self, root: Path, capsys: pytest.CaptureFixture[str]) -> None:
+        self.root, self.capsys = root, capsys
+        self.config = self.write("boot/firmware/config.txt", STOCK)
+
+    def write(self, name: str, data: bytes) -> Path:
+        path = self.root / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(data)
+        return path
+
+    def runs_on(self, model: str) -> None:
+        self.write(f"{TREE}/model", f"Raspberry Pi {model} Rev 1.0\0".encode())
+
+    def boots_with(self, tree: Tree) -> None:
+        for path, node in tree.nodes.items():
+            for name, data in node.items():
+                self.write(f"{TREE}{path}/{name}", data)
+
+    def ctl(self, line: str, status: int = 0) -> str:
+        ended = cli.main(["--root", str(self.root), *line.split()])
+        said = "".join(self.capsys.readouterr())
+        assert ended == status, said
+        return said
+
+
+@pytest.fixture
+def pi(tmp_path: Path, capsys: pytest.CaptureFixture[str], monkeypatch: pytest.MonkeyPatch) -> Card:
+    monkeypatch.setattr(boot, "BUILT", build.overlays())
+    return Card(tmp_path, capsys)

@@ -1,0 +1,139 @@
+# SPDX-License-Identifier: GPL-2.0
+"""pagelcdctl refuses the lines that the drivers would, and its lines mean what was asked."""
+
+import random
+import re
+
+import pytest
+
+from harness import devicetree, firmware, runtime
+from harness.card import LINE, STOCK
+from harness.devicetree import Tree
+from pagelcd import Error, edit
+from pagelcd.configtxt import Config
+from pagelcd.facts import PANELS
+from pagelcd.overlay import Overlay
+
+CASES = 400
+PINS = [2, 3, 4, 5, 7, 8, 9, 17, 22, 24, 25, 26]
+# Values on both sides of each limit, from the datasheets and the bindings
+CHOICES = {
+    "common": {"rotate": [0, 90, 270, 45, 360], "height": [0, 1, 32, 64, 65], "invert": [0, 1],
+               "refresh-ms": [0, 99, 100, 86400000, 86400001], "width-mm": [0, 65535, 65536],
+               "height-mm": [0, 65535, 65536], "dither": ["ordered", "diffusion", "blue"],
+               "reset-gpio": PINS},
+    "spi": {"width": [0, 1, 127, 128, 131, 132, 133], "x-offset": [0, 1, 4, 5, 131, 132],
+            "contrast": [*range(20, 44), 0, 58, 63, 64], "ratio": [25, 30, 45, 50, 52, 55, 65, 70],
+            "booster": range(3, 8), "bias": range(6, 11), "start-line": [0, 63, 64],
+            "max-microvolt": [3849999, 3850000, 8425924, 8425925, 8814813, 8814814, 13650000,
+                              13650001],
+            "seg-reverse": range(3), "com-reverse": range(3), "speed": [1, 50000000],
+            "dc-gpio": PINS},
+    "parallel": {"width": [0, 64, 65, 128, 129, 192, 193, 256, 257], "poll-busy": [0, 1],
+                 "busy-ns": [999, 1000, 1000000, 1000001], "interleave": [0, 1],
+                 **dict.fromkeys(["code1", "code2", "code3", "code4"], [0, 1, 2, 3, 4, 7, 8, 16]),
+                 # The emulated Pi has SPI0 on, which the running system would warn of.
+                 **dict.fromkeys(["rw", "cs3", "cs4", "e", "d0", "reset-gpio"],
+                                 [pin for pin in PINS if pin not in (7, 8)])},
+}
+REPORTED = {
+    "gy12864 contrast=40": "9.009 V.*9.000 V.*contrast can be at most 39",
+    "gy12864 ratio=55": "9.696 V.*9.000 V.*contrast can be at most 27",
+    "gy12864 booster=6": "at most 5",
+    "st7567 max-microvolt=8000000": "8.426 V.*8.000 V.*at most 24",
+    "st7567 max-microvolt=4000000": "lower ratio",
+    "dogm132 x-offset=1": "width=132 and x-offset=1 pass the chip's 132 columns",
+    "bg12864a width=192": "only 128 columns",
+    "sbn0064g code1=1 code2=1": "must differ",
+    "sbn0064g code3=2": "code1=0 code2=0 code3=2",
+    "gy12864 dc-gpio=8": "GPIO 8 cannot be both dc-gpio and CE0 of SPI0",
+    "gy12864 reset-gpio=7": "GPIO 7 cannot be both reset-gpio and CE1 of SPI0",
+}
+
+
+def random_line(dice):
+    panel = dice.choice(sorted(PANELS))
+    choices = CHOICES["common"] | CHOICES[PANELS[panel].bus]
+    return [panel, *(f"{name}={dice.choice(choices[name])}"
+                     for name in dice.sample(sorted(choices), dice.randint(1, 3)))]
+
+
+def test_enable_and_the_drivers_refuse_the_same_lines(pi):
+    def accepted(panel, *params):
+        try:
+            Overlay(panel, params).check()
+            return bool(edit.enable(Config(pi.config), Overlay(panel, params)))
+        except Error:
+            return False
+
+    def applied(panel, *params):
+        tree = Tree(devicetree.base())
+        firmware.load(tree, panel, params)
+        return tree
+
+    dice = random.Random(1)
+    lines = [*map(str.split, REPORTED), *(random_line(dice) for _ in range(CASES))]
+    bound = runtime.probe_each([applied(*line) for line in lines])
+    assert [(*line, binds) for line, binds in zip(lines, bound, strict=True)
+            if accepted(*line) != binds] == []
+    assert CASES / 4 < sum(bound) < CASES * 3 / 4
+
+
+@pytest.mark.parametrize("line, message", [
+    *REPORTED.items(),
+    ("gy12864 spi1-0 backlight-gpio=18", "GPIO 18 cannot be both backlight-gpio and CE0 of SPI1"),
+    ("gy12864 spi1-2 power-gpio=17", "GPIO 17 cannot be both power-gpio and CE1 of SPI1"),
+    ("gy12864 spi1-0 backlight-pwm-gpio=19", "GPIO 19 cannot be both backlight-pwm-gpio and SPI1"),
+    ("gy12864 no-reset reset-gpio=23", "no-reset and reset-gpio=23 contradict"),
+    ("gy12864 backlight-gpio=17 backlight-pwm", "backlight-gpio=17 and backlight-pwm contradict"),
+    ("gy12864 backlight-pwm-gpio=12 backlight-gpio=17", "contradict"),
+    ("gy12864 backlight-pwm-gpio=12 backlight-pwm=off", "contradict"),
+    ("gy12864 spi0-1 spi1-0", "spi0-1 and spi1-0 contradict"),
+    ("bg12864a cs-low cs-high", "cs-low and cs-high contradict"),
+    ("gy12864 backlight-pwm-chan=2", "needs backlight-pwm or"),
+    ("gy12864 backlight-pwm backlight-pwm-chan=1", "GPIO 18 has PWM channel 0, and 2 on a Pi 5"),
+])
+def test_a_refusal_names_the_limit(pi, line, message):
+    assert re.search(message, pi.ctl(f"enable {line}", status=1))
+    assert pi.config.read_bytes() == STOCK
+    pi.config.write_text(f"dtoverlay=pagelcd-{line.replace(' ', ',')}\n")
+    assert re.search(f"config.txt:1: .*{message}", pi.ctl("status", status=1))
+
+
+@pytest.mark.parametrize("model, params, pin, channel", [
+    (None, "backlight-pwm-chan=2 backlight-pwm-gpio=18", 18, 2),
+    ("5 Model B", "backlight-pwm-chan=2 backlight-pwm-gpio=18", 18, 2),
+    ("5 Model B", "backlight-pwm", 18, 2),
+    ("500", "backlight-pwm-gpio=19", 19, 3),
+    ("5 Model B", "backlight-pwm-gpio=13", 13, 1),
+    ("4 Model B", "backlight-pwm", 18, 0),
+    ("Zero W", "backlight-pwm-gpio=12 backlight-pwm-gpio=19", 19, 1),
+])
+def test_the_backlight_gets_its_pins_channel(pi, model, params, pin, channel):
+    def made_by(params):
+        tree = Tree(devicetree.base())
+        firmware.load(tree, "gy12864", params)
+        light = tree.follow("/spi-0/pagelcd@0", "backlight")
+        mux = tree.follow(light, "pinctrl-0")
+        return tree.cells(mux, "brcm,pins"), tree.cells(light, "pwms")[1]
+
+    if model:
+        pi.runs_on(model)
+    pi.config.write_text(f"dtoverlay=pagelcd-gy12864,{params.replace(' ', ',')}\n")
+    assert (f"end the line with backlight-pwm-chan={channel}" in pi.ctl("status", status=1)) == \
+        (made_by(params.split()) != ([pin], channel))
+    pi.ctl(f"enable gy12864 {params}")
+    assert made_by(pi.config.read_text().strip().split(",")[1:]) == ([pin], channel)
+    assert "PWM" not in pi.ctl("status", status=1)
+
+
+def test_the_channel_depends_on_the_model(pi):
+    pi.config.write_bytes(LINE)
+    assert "a Pi 5 also needs backlight-pwm-chan=2" in pi.ctl("enable gy12864 backlight-pwm")
+    second = "enable -n st7567 spi0-1 dc-gpio=2 no-reset backlight-pwm-gpio=12"
+    pi.runs_on("4 Model B")
+    assert "channel 0 on this Pi" in pi.ctl("enable gy12864 backlight-pwm backlight-pwm-chan=2", 1)
+    assert "PWM channel 0, which dims gy12864 (spi0.0) already" in pi.ctl(second, status=1)
+    pi.runs_on("5 Model B")
+    pi.ctl("enable gy12864 backlight-pwm")
+    pi.ctl(second)

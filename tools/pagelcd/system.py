@@ -1,0 +1,109 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Asks the running system what Pi it is, and who has a pin."""
+
+import contextlib
+import fcntl
+import os
+import re
+import struct
+from collections.abc import Iterator
+from pathlib import Path
+
+from .overlay import Overlay
+from .sections import model_named
+from .wiring import BUS_PINS
+
+TREE = "sys/firmware/devicetree/base"
+GPIO_V2_GET_LINEINFO = 0xC100B405
+LINE_INFO = struct.Struct("=32x32sI4xQ176x")  # consumer, offset, flags
+LINE_USED = 1
+
+
+def _read(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError:
+        return b""
+
+
+def _cells(path: Path) -> list[bytes]:
+    return re.findall(b"....", _read(path), re.S)
+
+
+def is_running(root: Path) -> bool:
+    """In a chroot, /sys describes the machine that prepares the image."""
+    with contextlib.suppress(OSError):
+        return root != Path("/") or root.samefile("/proc/1/root")
+    return True
+
+
+def model(root: Path) -> str | None:
+    return model_named(_read(root / TREE / "model").rstrip(b"\0").decode("latin-1"))
+
+
+def is_enabled(node: Path) -> bool:
+    return (_read(node / "status") or b"ok").startswith(b"ok")
+
+
+def line_owner(root: Path, phandle: bytes, offset: int) -> str | None:
+    """Name the driver or program that has asked a GPIO controller for a line."""
+    for path in root.glob("sys/bus/gpio/devices/*/of_node/phandle"):
+        if path.read_bytes() == phandle:
+            try:
+                with open(root / "dev" / path.parents[1].name, "rb", buffering=0) as chip:
+                    info = fcntl.ioctl(chip, GPIO_V2_GET_LINEINFO, LINE_INFO.pack(b"", offset, 0))
+            except OSError:  # not ours to read
+                return None
+            consumer, _, flags = LINE_INFO.unpack(info)
+            if flags & LINE_USED:
+                return str(consumer.rstrip(b"\0").decode() or "another driver")
+    return None
+
+
+def gpio_lines(data: bytes) -> list[tuple[bytes, int]]:
+    """Read a list of (controller, pin), with two cells for each line as on every Pi."""
+    return [] if len(data) % 12 else list(struct.iter_unpack(">4sI4x", data))
+
+
+def _labelled(root: Path, label: str) -> Path | None:
+    path = _read(root / TREE / "__symbols__" / label).strip(b"/\0").decode()
+    return root / TREE / path if path else None
+
+
+def _claims(root: Path, header: Path) -> Iterator[tuple[int, Path]]:
+    """Yield each pin of the header that a device has, as a GPIO or for another function."""
+    groups = {_read(path): path.parent for path in header.rglob("phandle")}
+    controller = _read(header / "phandle")
+    for folder, children, names in os.walk(root / TREE):
+        node = Path(folder)
+        if not is_enabled(node) or node == header or node.name.startswith("__"):
+            children.clear()
+            continue
+        for name in names:
+            if re.fullmatch(r"(.*-)?gpios?", name):
+                yield from ((pin, node) for owner, pin in gpio_lines(_read(node / name))
+                            if owner == controller)
+        for handle in _cells(node / "pinctrl-0"):
+            for path in groups[handle].rglob("*pins") if handle in groups else ():
+                if path.name == "brcm,pins":
+                    yield from ((int.from_bytes(pin, "big"), node) for pin in _cells(path))
+                else:
+                    yield from ((int(pin), node) for pin in re.findall(rb"gpio(\d+)", _read(path)))
+
+
+def taken_pins(root: Path, overlay: Overlay) -> Iterator[str]:
+    """Name whoever has a panel's pins now, other than a panel or that panel's bus."""
+    header, bus = _labelled(root, "gpio"), _labelled(root, overlay.bus)
+    if not header:
+        return
+    claims: dict[int, list[Path]] = {}
+    for pin, node in _claims(root, header):
+        claims.setdefault(pin, []).append(node)
+    shared = ((overlay.bus.upper(), pin) for pin in BUS_PINS.get(overlay.bus, ()))
+    for name, pin in *overlay.pins().items(), *shared:
+        owners = [node.name for node in claims.get(pin, [])
+                  if node != bus and not node.name.startswith("pagelcd")]
+        owner = next(iter(owners), None) if pin in claims else line_owner(
+            root, _read(header / "phandle"), pin)
+        if owner:
+            yield f"GPIO {pin} ({name}) is in use by '{owner}'"

@@ -1,0 +1,103 @@
+# SPDX-License-Identifier: GPL-2.0
+"""How a panel gets on with the other panels, and with the rest of config.txt."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from . import Error
+from .configtxt import Config, Entry, Line
+from .overlay import Overlay, is_on
+from .sections import Section, passed_by
+
+# Data out and clock. A panel can take data in as a plain GPIO, but not for PWM.
+BUS_PINS = {"spi0": (10, 11), "spi1": (20, 21)}
+DATA_IN = {"spi0": 9, "spi1": 19}
+SELECT_PINS = {"spi0": (8, 7), "spi1": (18, 17, 16)}
+
+
+def _counts(config: Config, line: Line, section: Section) -> bool:
+    return not line.flaw and config.may_apply(line) and line.section.overlaps(section)
+
+
+def _selects(config: Config, bus: str, section: Section) -> tuple[Entry | None, list[int]]:
+    """Find the spiN-Mcs overlay that sets up a bus, and the pins that the bus then claims."""
+    for entry in reversed(config.loads):
+        if re.fullmatch(f"{bus}-[0-3]cs", entry.name) and _counts(config, entry.line, section):
+            moved = dict(re.findall(r"cs(\d)_pin=(\d{1,2})\b", " ".join(entry.params)))
+            return entry, [int(moved.get(str(select), pin))
+                           for select, pin in enumerate(SELECT_PINS[bus][:int(entry.name[-3])])]
+    return None, list(SELECT_PINS[bus])
+
+
+def _bus_pins(config: Config, overlay: Overlay, section: Section) -> dict[int, str]:
+    bus = overlay.bus
+    if bus not in BUS_PINS:
+        return {}
+    setup, pins = _selects(config, bus, section)
+    if bus == "spi1" and not setup:  # as it will be once the missing line is there
+        del pins[overlay.select + 1:]
+    return (dict.fromkeys(BUS_PINS[bus], bus.upper())
+            | {pin: f"CE{select} of {bus.upper()}" for select, pin in enumerate(pins)})
+
+
+def check(config: Config, overlay: Overlay, section: Section, entries: Iterable[Entry]) -> None:
+    """Refuse a panel that needs a pin twice, or a pin or PWM channel of another panel."""
+    others = {entry.overlay.place: entry.overlay for entry in entries
+              if config.may_apply(entry.line) and entry.line.section.overlaps(section)}.values()
+    users: dict[int, str] = {}
+    for other in others:
+        users |= _bus_pins(config, other, section)
+        users |= {pin: f"{name} of {other}" for name, pin in other.pins().items()}
+    for pin, name in (*_bus_pins(config, overlay, section).items(),
+                      *((pin, name) for name, pin in overlay.pins().items())):
+        if users.setdefault(pin, name) != name:
+            raise Error(f"GPIO {pin} cannot be both {name} and {users[pin]}; move one of them")
+
+    model = section.model or config.model
+    channel = overlay.pwm_channel(model)
+    if channel is None:
+        return
+    pin = overlay.pins()["backlight-pwm-gpio"]
+    for other in overlay, *others:
+        if DATA_IN.get(other.bus) == pin:
+            raise Error(f"GPIO {pin} cannot be both backlight-pwm-gpio and {other.bus.upper()}")
+        if other is not overlay and other.pwm_channel(model) == channel:
+            raise Error(f"GPIO {pin} has PWM channel {channel}, which dims {other} already; "
+                        "choose another backlight-pwm-gpio")
+
+
+def _switch(config: Config, name: str, section: Section, start: int = 0
+            ) -> tuple[Line, bool] | None:
+    """Find the last line that sets a flag of the base tree, and the value."""
+    for line in reversed(config.settings[start:]):
+        if line.key == "dtparam" and _counts(config, line, section):
+            for word in reversed(line.words):
+                if word.partition("=")[0] == name:
+                    return line, is_on(word)
+    return None
+
+
+def _bus_troubles(config: Config, entry: Entry) -> Iterator[str]:
+    bus, select, section = entry.overlay.bus, entry.overlay.select, entry.line.section
+    needed = f"dtoverlay={bus}-{select + 1}cs"
+    setup, pins = _selects(config, bus, section)
+    if setup and len(pins) <= select:
+        yield f"{setup.name} at {setup.line.where} gives {bus.upper()} no CE{select}; use {needed}"
+    elif bus == "spi1" and not setup:
+        yield f"SPI1 needs {needed} on a line above the panel's"
+    elif bus == "spi1" and setup and setup.order > entry.order:
+        yield (f"{setup.name} at {setup.line.where} gives the chip select back to spidev; "
+               "move it above the panel's line")
+    if bus == "spi0" and (spi := _switch(config, "spi", section, entry.order)) and not spi[1]:
+        yield f"dtparam=spi=off at {spi[0].where} switches the panel's bus off again; remove it"
+
+
+def troubles(config: Config, entry: Entry) -> Iterator[str]:
+    """Name the other lines that keep a panel from working."""
+    if entry.overlay.bus in BUS_PINS:
+        yield from _bus_troubles(config, entry)
+    model = entry.line.section.model or config.model
+    if entry.overlay.pwm_channel(model) is not None and "pi5" not in passed_by(model):
+        if (audio := _switch(config, "audio", entry.line.section)) and audio[1]:
+            yield (f"dtparam=audio=on at {audio[0].where} lets analogue sound use the PWM that "
+                   "dims the backlight; set it to off")
