@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The build on kernels that are not booted, and on one that lacks something."""
+"""The build for 32 bits, and on a kernel that lacks something."""
 
 import pytest
 
 from harness import build
-from harness.cache import JOBS, TOP, run
+from harness.cache import TOP, run
 from harness.kernels import kernel
 
 
@@ -14,20 +14,13 @@ def checkout(tmp_path):
     return tmp_path
 
 
-@pytest.mark.parametrize("name, version", [("6.1-armv6", "v6"), ("6.12-armv7", "v7")])
-def test_links_for_32_bit_arm(checkout, name, version):
-    """Debian's modpost for 64-bit hosts misreads 32-bit modules, so check the symbols here."""
-    linux = kernel(name)
-    objects = ["pagelcd.o", "pagelcd-st7567.o", "pagelcd-sbn0064g.o"]
-    run("make", "-s", "-C", linux.headers, JOBS, *linux.make, f"M={checkout}", "W=1",
-        "KCFLAGS=-Werror", *objects)
+@pytest.mark.parametrize("name", ["6.1-v6", "6.12-v7"])
+def test_32_bit_modules_load_for_the_same_devices(name):
+    def aliases(linux):
+        return sorted(run("modinfo", "-F", "alias", *build.modules(kernel(linux))).split())
 
-    def symbols(option):
-        return set(run("arm-linux-gnueabi-nm", "-j", option, *objects, cwd=checkout).split())
-
-    exported = {line.split()[1] for line in (linux.headers / "Module.symvers").open()}
-    assert run("readelf", "-A", *objects, cwd=checkout).count(f"Tag_CPU_arch: {version}") == 3
-    assert symbols("--undefined-only") - symbols("--defined-only") - exported == {"__this_module"}
+    assert "spi:gy12864-1489" in aliases(name)
+    assert aliases(name) == aliases("6.12")
 
 
 @pytest.mark.parametrize("option, named", [

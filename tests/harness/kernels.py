@@ -22,8 +22,9 @@ STOCK = {
     "6.1": ("bookworm", "arm64", "arm64"),
     "6.12": ("trixie", "arm64", "arm64"),
     "7.3": ("trixie-backports", "arm64", "arm64"),
-    "6.1-armv6": ("bookworm", "armel", "rpi"),
-    "6.12-armv7": ("trixie", "armhf", "armmp"),
+    "6.12-16k": ("trixie", "arm64", "arm64-16k"),
+    "6.1-v6": ("bookworm", "armel", "rpi"),
+    "6.12-v7": ("trixie", "armhf", "armmp"),
 }
 
 
@@ -34,7 +35,11 @@ class Kernel:
     root: Path  # holds lib/modules/RELEASE
     headers: Path
     image: Path
-    make: tuple[str, ...] = ARM64
+    userland: str = "arm64"  # Debian's name; armel runs on ARMv6 and ARMv7 alike
+
+    @property
+    def make(self) -> tuple[str, ...]:
+        return ARM64 if self.userland == "arm64" else ARM
 
 
 def _unpack_headers(out: Path, archive: Archive, package: str) -> None:
@@ -50,6 +55,26 @@ def _unpack_headers(out: Path, archive: Archive, package: str) -> None:
             link.symlink_to(target)
 
 
+def _qemu_arm() -> Path:
+    def build(out: Path) -> None:
+        Archive("trixie", HOST_ARCH).unpack(out, "qemu-user")
+        (out / "usr/bin/qemu-arm").rename(out / "qemu-arm")
+        shutil.rmtree(out / "usr")
+
+    return cached("qemu-arm", [], build) / "qemu-arm"
+
+
+def _use_32_bit_modpost(out: Path, archive: Archive, headers: str) -> None:
+    """Debian's modpost reads device tables with the pointer size of the machine it runs on."""
+    native = out / "native"
+    native.mkdir()
+    archive.unpack(native, archive.dependency(headers, "linux-kbuild-"), "libc6")
+    real, = native.glob("usr/lib/linux-kbuild-*/scripts/mod/modpost.real-lsb-32")
+    loader, = native.glob("**/arm-linux-*/ld-linux*")
+    (out / "usr/src" / headers / "scripts/mod/modpost").write_text(
+        f'#!/bin/sh\nexec {_qemu_arm()} {loader} --library-path {loader.parent} {real} "$@"\n')
+
+
 def _stock(name: str) -> Kernel:
     suite, arch, flavour = STOCK[name]
     archive = Archive(suite, arch)
@@ -61,7 +86,7 @@ def _stock(name: str) -> Kernel:
         (out / "lib").symlink_to("usr/lib")
         _unpack_headers(out, archive, headers)
         if arch != "arm64":
-            return
+            _use_32_bit_modpost(out, archive, headers)
         # Newer kernels are split over several packages.
         image = f"linux-image-{release}"
         parts = re.findall(rf"Depends: (linux-\w+-{re.escape(release)})",
@@ -72,7 +97,7 @@ def _stock(name: str) -> Kernel:
     root = cached(f"linux-{name}", [release], build)
     image = next(root.glob("usr/lib/modules/*/vmlinuz"), root / f"boot/vmlinuz-{release}")
     return Kernel(name, release, root, root / "usr/src" / headers, image,
-                  ARM64 if arch == "arm64" else ARM)
+                  "arm64" if arch == "arm64" else "armel")
 
 
 @functools.cache
