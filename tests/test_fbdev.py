@@ -6,6 +6,8 @@ import pytest
 from harness import glass
 from harness.board import Panel
 from harness.guestctl import HDMI
+from harness.kernels import kernel
+from harness.machines import machine_for
 from harness.pi import Pi
 from harness.scene import Scene
 
@@ -13,6 +15,10 @@ from harness.scene import Scene
 PANELS = [Panel("dogm132"), Panel("gb1286433")]
 SIZES = [(132, 32), (128, 64)]
 LINES = [[f"spi {n}" for n in range(6)], [f"parallel {n}" for n in range(11)]]
+
+# What the guest must report: its CPU, and the bytes in a page
+KERNELS = {"6.1": "aarch64 4096", "6.12": "aarch64 4096", "7.3": "aarch64 4096",
+           "6.12-16k": "aarch64 16384", "6.1-v6": "armv6l 4096", "6.12-v7": "armv7l 4096"}
 
 
 class Framebuffers(Scene):
@@ -55,6 +61,8 @@ def runs(panel):
 
 
 def writes(scene):
+    # The parallel bus rests after the frame that it sends at power-up.
+    scene.do("sleep 0.3")
     scene.write(0)
     scene.write(1)
     scene.check("write: first", wait=0.1)
@@ -148,14 +156,27 @@ def unbinding(scene):
     scene.do("rmmod pagelcd-st7567 pagelcd-sbn0064g pagelcd", "snap unloaded")
 
 
-@pytest.fixture(scope="module", params=["6.1", "6.12", "7.3"])
-def played(request):
+@pytest.fixture(scope="module", params=KERNELS)
+def linux(request):
+    return request.param
+
+
+@pytest.fixture(scope="module")
+def played(linux):
     scene = Framebuffers()
-    scene.do("load_panels")
+    scene.do("echo machine: $(uname -m) "
+             "$(awk '/^KernelPageSize/ { print $2 * 1024; exit }' /proc/self/smaps)",
+             "load_panels")
     for part in writes, stores, blanking, after_kms, consoles, unbinding:
         part(scene)
-    return scene.play(Pi(PANELS, request.param, tree=HDMI, packages=("fbset",),
+    video_ram = machine_for(kernel(linux)).video_ram
+    hdmi = HDMI + f"&{{/framebuffer@3d000000}} {{ reg = <{video_ram}>; }};"
+    return scene.play(Pi(PANELS, linux, tree=hdmi, packages=("fbset",),
                          programs=["fbpaint", "paint"], stock_modules=["vgem"]))
+
+
+def test_the_guest_has_the_cpu_and_the_page_size_meant(played, linux):
+    assert played.said("machine") == KERNELS[linux]
 
 
 def test_a_write_shows_with_no_ioctl_first(played):

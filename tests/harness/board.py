@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""A Pi 3B with panels attached: its device tree, and the wires to the models."""
+"""A Pi with panels attached: its device tree, and the wires to the models."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -8,7 +8,8 @@ from pathlib import Path
 from pagelcd.facts import PANELS
 from . import build
 from .cache import run
-from .kernels import Kernel, kernel
+from .kernels import Kernel
+from .machines import machine_for
 
 PARALLEL = tuple(name for name, panel in PANELS.items() if panel.bus == "parallel")
 SPI = tuple(name for name, panel in PANELS.items() if panel.bus == "spi")
@@ -33,8 +34,6 @@ PI_OS = """
     spidev0: spidev@0 { compatible = "spidev"; reg = <0>; spi-max-frequency = <125000000>; };
     spidev1: spidev@1 { compatible = "spidev"; reg = <1>; spi-max-frequency = <125000000>; };
 };
-&{/soc/serial@7e201000/bluetooth} { status = "disabled"; };
-&{/wifi-pwrseq} { status = "disabled"; };
 """
 
 
@@ -63,16 +62,11 @@ class Panel:
                 *(f"{name}={value}" for name, value in {**self.wires, **self.model}.items())]
 
 
-def _amend(tree: Path, source: str, *flags: str) -> None:
-    text = run("dtc", "-q", "-I", "dtb", "-O", "dts", tree)
-    run("dtc", "-q", *flags, "-o", tree, stdin=text + LABELS + source)
-
-
 def write_tree(out: Path, linux: Kernel, panels: Sequence[Panel], source: str) -> None:
     """Apply the panels' shipped overlays, then their properties and more source."""
-    root = (kernel("6.12") if linux.name == "debug" else linux).root
-    out.write_bytes(next(root.glob("usr/lib/**/bcm2837-rpi-3-b.dtb")).read_bytes())
-    _amend(out, PI_OS, "-@")
+    run("dtc", "-q", "-@", "-o", out, stdin=machine_for(linux).tree(linux) + LABELS + PI_OS)
     for panel in panels:
         run("fdtoverlay", "-i", out, "-o", out, build.overlays() / f"pagelcd-{panel.overlay}.dtbo")
-    _amend(out, source + "".join(f"&{{{p.node}}} {{ {p.properties} }};\n" for p in panels))
+    source += "".join(f"&{{{p.node}}} {{ {p.properties} }};\n" for p in panels)
+    text = run("dtc", "-q", "-I", "dtb", "-O", "dts", out)
+    run("dtc", "-q", "-o", out, stdin=text + LABELS + source)

@@ -5,6 +5,7 @@ import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
+from . import initramfs
 from .cache import CACHE, JOBS, TOP, cached, run, sources
 from .kernels import Kernel
 
@@ -79,9 +80,19 @@ def replay() -> Path:
         "gcc", *CFLAGS, "-o", out / "replay", *(f for f in files if f.suffix == ".c"))) / "replay"
 
 
-def guest_program(name: str) -> Path:
-    """Build tests/guest/NAME.c, with the KMS helpers, as a static arm64 program."""
+def _guest_compiler(arch: str) -> list[str]:
+    if arch == "arm64":
+        return ["aarch64-linux-gnu-gcc"]
+    # The toolbox's 32-bit compiler comes without a C library.
+    return ["arm-linux-gnueabi-gcc",
+            f"--sysroot={initramfs.packages('libc6-dev', arch=arch) / 'root'}"]
+
+
+def guest_program(name: str, arch: str = "arm64") -> Path:
+    """Build tests/guest/NAME.c, with the KMS helpers, as a static program."""
     files = sources(f"tests/guest/{name}.c", "tests/guest/kms.[ch]")
-    return cached(f"guest-{name}", files, lambda out: run(
-        "aarch64-linux-gnu-gcc", *CFLAGS, "-D_GNU_SOURCE", "-static", "-s", "-pthread",
-        "-I/usr/include/libdrm", "-o", out / name, *(f for f in files if f.suffix == ".c"))) / name
+    # DRM's offsets for mmap do not fit in 32 bits.
+    return cached(f"guest-{arch}-{name}", files, lambda out: run(
+        *_guest_compiler(arch), *CFLAGS, "-D_GNU_SOURCE", "-D_FILE_OFFSET_BITS=64", "-static",
+        "-s", "-pthread", "-I/usr/include/libdrm", "-o", out / name,
+        *(f for f in files if f.suffix == ".c"))) / name

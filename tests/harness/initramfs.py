@@ -10,6 +10,8 @@ from .cache import TOP, cached, run
 from .debian import Archive
 from .kernels import Kernel
 
+# For 32 bits, the suite that the Pi Zero's kernel comes from
+SUITES = {"arm64": "trixie", "armel": "bookworm"}
 UNUSED = ("usr/share/doc", "usr/share/man", "usr/share/locale", "usr/share/info")
 
 Files = Mapping[str, Path | bytes | str]
@@ -25,21 +27,21 @@ def _pack(root: Path, archive: Path) -> None:
     run("sh", "-c", 'find . | cpio --quiet -o -H newc -R 0:0 >"$1"', "-", archive, cwd=root)
 
 
-def unpack(root: Path, names: Iterable[str]) -> None:
-    """Unpack Debian 13's arm64 packages and all they need. Their scripts do not run."""
+def unpack(root: Path, names: Iterable[str], arch: str = "arm64") -> None:
+    """Unpack Debian's packages and all they need. Their scripts do not run."""
     _lay_out(root)
-    Archive("trixie", "arm64").unpack(root, *names, dependencies=True)
+    Archive(SUITES[arch], arch).unpack(root, *names, dependencies=True)
     for name in UNUSED:
         shutil.rmtree(root / name, ignore_errors=True)
 
 
-def packages(*names: str) -> Path:
+def packages(*names: str, arch: str = "arm64") -> Path:
     """Unpack packages into root/, and pack root.cpio."""
     def build(out: Path) -> None:
-        unpack(out / "root", names)
+        unpack(out / "root", names, arch)
         _pack(out / "root", out / "root.cpio")
 
-    return cached(f"packages-{names[0]}", names, build)
+    return cached(f"packages-{arch}-{names[0]}", names, build)
 
 
 def _with_dependencies(linux: Kernel, names: Iterable[str]) -> set[Path]:
@@ -61,6 +63,9 @@ def _add_modules(root: Path, linux: Kernel, ours: list[Path], stock: Iterable[st
         data = module.read_bytes()
         (directory / module.name.removesuffix(".xz")).write_bytes(
             lzma.decompress(data) if module.suffix == ".xz" else data)
+    # Scripts load what they need by name, whether or not this kernel has it built in.
+    for built_in in linux.root.glob("lib/modules/*/modules.builtin"):
+        shutil.copy(built_in, directory)
     run("depmod", "--basedir", root, linux.release)
 
 
@@ -76,6 +81,7 @@ def write(out: Path, linux: Kernel, ours: list[Path], stock: Iterable[str],
                          content.encode() if isinstance(content, str) else content)
         path.chmod(0o755)
     _pack(root, out)
-    layers = [packages("busybox-static"), *([packages(*debs)] if debs else [])]
+    layers = [packages(*names, arch=linux.userland)
+              for names in (("busybox-static",), debs) if names]
     out.write_bytes(b"".join(path.read_bytes()
                              for path in [*(layer / "root.cpio" for layer in layers), out]))

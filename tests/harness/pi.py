@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Boots an emulated Pi 3B, and replays its wires into the models."""
+"""Boots an emulated Pi, and replays its wires into the models."""
 
 import json
 import os
@@ -16,6 +16,7 @@ from . import board, build, initramfs
 from .board import Panel
 from .glass import Glass
 from .kernels import kernel
+from .machines import machine_for
 
 # Guest time is one nanosecond an instruction, and idle time is skipped.
 COUNTED = ("-icount", "shift=0,sleep=off")
@@ -63,13 +64,17 @@ class Pi:
     def _prepare(self, work: Path, script: str) -> list[str | Path]:
         linux = kernel(self.linux)
         ours = list(build.modules(linux) if self.modules is None else self.modules)
-        programs = {f"usr/local/bin/{name}": build.guest_program(name) for name in self.programs}
+        machine = machine_for(linux)
+        programs = {f"usr/local/bin/{name}": build.guest_program(name, linux.userland)
+                    for name in self.programs}
+        script = "".join(f"modprobe {name}\n" for name in machine.modules) + script
         board.write_tree(work / "dtb", linux, self.panels, self.tree)
-        initramfs.write(work / "initrd", linux, ours, ["spi-bcm2835", *self.stock_modules],
+        initramfs.write(work / "initrd", linux, ours,
+                        ["spi-bcm2835", *machine.modules, *self.stock_modules],
                         self.packages, {"script": script, **programs, **self.files})
-        return ["qemu-system-aarch64", "-M", "raspi3b", "-display", "none", "-monitor", "none",
-                "-no-reboot", "-serial", "stdio", "-kernel", linux.image, "-dtb", work / "dtb",
-                "-initrd", work / "initrd", "-append", f"{CMDLINE} {self.cmdline}", *self.qemu]
+        return [*machine.command, "-no-reboot", "-serial", "stdio", "-kernel", linux.image,
+                "-dtb", work / "dtb", "-initrd", work / "initrd",
+                "-append", f"{CMDLINE} {self.cmdline}", *self.qemu]
 
     @contextmanager
     def start(self, script: str, live: bool = False

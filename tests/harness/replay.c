@@ -20,21 +20,29 @@
 
 #include "../model/model.h"
 
-#define GPFSEL0		0x3f200000
-#define GPFSEL2		0x3f200008
-#define GPSET0		0x3f20001c
-#define GPCLR0		0x3f200028
-#define UART_DR		0x3f201000
-#define SPI_CS		0x3f204000
-#define SPI_FIFO	0x3f204004
+/* Offsets from the base of the peripherals, which differs between Pis */
+#define OFFSET_MASK	0xffffff
+#define GPFSEL0		0x200000
+#define GPFSEL2		0x200008
+#define GPSET0		0x20001c
+#define GPCLR0		0x200028
+#define UART_DR		0x201000
+#define SPI_CS		0x204000
+#define SPI_FIFO	0x204004
 #define SPI_CS_ACTIVE	0x80
 
 /* QEMU has no PWM block. Tests move it onto the stub that stands for the SMI block. */
-#define PWM_CTL		0x3f600000
-#define PWM_DAT1	0x3f600014
+#define PWM_CTL		0x600000
+#define PWM_DAT1	0x600014
 #define PWM_CTL_PWEN1	0x01
 #define PWM_GPIO	18
 #define PWM_FUNCTION	2
+
+/* QEMU's virt machine, as machines.py fits it out, shifts SPI out through GPIOs. */
+#define VIRT_UART	0x09000000
+#define VIRT_GPIO_INPUT	0x200018
+#define MOSI_GPIO	10
+#define SCLK_GPIO	11
 
 #define LIVE_MS		40
 #define FIELD(name)	{ #name, offsetof(struct model_module, name) }
@@ -207,6 +215,20 @@ static void spi_shift(int byte)
 	length = 0;
 }
 
+/* The chips sample on the clock's rising edge, top bit first. */
+static void spi_raise(__u32 gpios)
+{
+	static unsigned int bits = 1;
+
+	if (gpios & outputs & ~latch & 1 << SCLK_GPIO)
+		bits = bits << 1 | (latch >> MOSI_GPIO & 1);
+
+	if (bits > 0xff) {
+		spi_shift(bits & 0xff);
+		bits = 1;
+	}
+}
+
 static void uart_put(char c)
 {
 	static char line[4096];
@@ -238,6 +260,8 @@ static void replay(const char *line)
 	address = strtoul(field + strlen(" addr "), &rest, 16);
 	value = strtoul(rest + strlen(" value "), NULL, 16);
 
+	address = address == VIRT_UART ? UART_DR : address & OFFSET_MASK;
+
 	if (address == UART_DR) {
 		uart_put(value);
 	} else if (address == SPI_FIFO) {
@@ -245,8 +269,12 @@ static void replay(const char *line)
 	} else if (address == SPI_CS && !(value & SPI_CS_ACTIVE)) {
 		spi_shift(-1);
 	} else if (address >= GPFSEL0 && address <= GPCLR0) {
+		if (address == GPSET0)
+			spi_raise(value);
 		spi_shift(-1);
-		if (address <= GPFSEL2)
+		if (address == VIRT_GPIO_INPUT)
+			outputs = ~value;
+		else if (address <= GPFSEL2)
 			select_functions((address - GPFSEL0) / 4 * 10, value);
 		else if (address == GPSET0 || address == GPCLR0)
 			set_latch(value, address == GPSET0);
