@@ -7,7 +7,7 @@ import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 
-from . import Error, boot, panels, system, wiring
+from . import Error, boot, headers, panels, system, wiring
 from .configtxt import Config, Entry
 from .facts import PANELS
 
@@ -65,8 +65,7 @@ def _why_unbound(root: Path, node: Path, panel: str) -> str:
         index = root / f"lib/modules/{release}/modules.dep"
         if index.exists() and f"{module}.ko" in index.read_text():
             return f"{module} is not loaded; run 'sudo modprobe {module}'"
-        return (f"{module} is not built for this kernel; run "
-                f"'sudo apt install linux-headers-{release}' and 'sudo dkms autoinstall'")
+        return f"{module} is not built for this kernel; {headers.advice(root)}"
     return "; ".join(_taken_pins(root, node)) or _probe_failure(device, module)
 
 
