@@ -8,7 +8,7 @@ import pytest
 
 from harness import cleanroot
 from harness.cache import TOP, run
-from harness.cleanroot import APT, CONFIG_TXT, copy_of
+from harness.cleanroot import APT, CONFIG_TXT, MODULES, copy_of
 from harness.devicetree import COMPATIBLES
 from harness.guestctl import HDMI, pattern_picture, said, spleen
 from harness.installed import boot
@@ -16,10 +16,10 @@ from harness.kernels import kernel
 
 pytestmark = pytest.mark.install
 
-MODULES = ["pagelcd", "pagelcd-sbn0064g", "pagelcd-st7567"]
 ENABLED = CONFIG_TXT + ("# The next line was added by pagelcdctl.\n[all]\n"
                         "dtoverlay=pagelcd-gy12864\ndtoverlay=pagelcd-bg12864a\n")
 BACKUP = "/boot/firmware/config.txt.pagelcd.bak"
+CHANGE = """sed -i '$a MODULE_INFO(changed, "yes");'"""
 SECOND_KERNEL = f"{APT} -t trixie-backports install linux-image-arm64:arm64 " \
                 "linux-headers-arm64:arm64"
 
@@ -87,6 +87,25 @@ def clone(root, repository):
     root.sh("git clone -q file:///root/origin.git pagelcd")
 
 
+def add_initramfs(root):
+    """Have initramfs-tools take in the modules, and plant an image that holds an older copy."""
+    root.sh(f"""{APT} install initramfs-tools tiny-initramfs-
+        echo MODULES=list >/etc/initramfs-tools/conf.d/small
+        echo pagelcd-st7567 >>/etc/initramfs-tools/modules
+        mkdir old; echo old >old/pagelcd.ko
+        find old | cpio -o -H newc >/boot/initrd.img-{kernel("6.12").release}""")
+
+
+def core_module(root):
+    """Return the checksum of pagelcd.ko, having checked that the initramfs holds the same."""
+    release = kernel("6.12").release
+    root.sh(f"rm -rf unpacked; unmkinitramfs /boot/initrd.img-{release} unpacked")
+    installed, copy = (root.sh(f"find {top} -name 'pagelcd.ko*' | xargs -r xz -dcf | cksum")
+                       for top in (f"/lib/modules/{release}/", "unpacked"))
+    assert copy == installed
+    return installed
+
+
 @pytest.fixture(scope="module")
 def package(repository):
     run("make", "deb", cwd=repository)
@@ -98,6 +117,7 @@ def package(repository):
 def from_clone(repository):
     with cleanroot.fresh() as root:
         clone(root, repository)
+        add_initramfs(root)
         assert "Next: reboot" in root.sh("umask 077; make -C pagelcd install PANEL=gy12864")
         assert root.modules() == {kernel("6.12").release: MODULES}
         root.sh(f"pagelcdctl enable bg12864a; {SECOND_KERNEL}")
@@ -108,6 +128,7 @@ def from_clone(repository):
 def from_package(package):
     with cleanroot.fresh() as root:
         shutil.copy(package, root.path / "tmp")
+        add_initramfs(root)
         # Raspberry Pi OS comes with its kernel's headers.
         root.sh(f"{APT} install linux-headers-arm64:arm64")
         assert "Next: sudo pagelcdctl enable" in root.sh(f"apt-get -qq install /tmp/{package.name}")
@@ -143,11 +164,20 @@ def test_a_mistake_is_named_before_anything_is_installed(repository):
         assert "rotate takes" in root.refusal(f"{install} PANEL=gy12864 PARAMS=rotate=45")
         assert "run it with sudo" in root.refusal(
             f"chmod 755 /root && setpriv --reuid=nobody {install}")
+        # The other tests install as into an image. This root is made to look booted.
+        root.sh(f"{APT} install mount; mkdir -p /run/systemd/system;"
+                "ln -s /bin/false /usr/local/bin/systemd-detect-virt")
+        assert "forgets its changes at reboot" in root.refusal(
+            f"mount -t tmpfs none /usr/src && {install}")
         assert (root.traces(), root.config_txt) == ([], CONFIG_TXT)
 
 
 def test_a_later_kernel_gets_the_modules_too(either):
     check_installed(either)
+
+
+def test_installing_renews_the_initramfs(either):
+    assert core_module(either) != either.sh("cksum </dev/null")
 
 
 def test_any_user_can_run_pagelcdctl(either):
@@ -157,7 +187,8 @@ def test_any_user_can_run_pagelcdctl(either):
 
 def test_a_kernel_that_cannot_have_the_modules_does_not_stop_apt(from_package):
     with copy_of(from_package.path) as root:
-        root.sh(f"{APT} install linux-image-cloud-arm64:arm64 linux-headers-cloud-arm64:arm64")
+        assert "cloud-arm64: pagelcd needs CONFIG_DRM" in root.sh(
+            f"{APT} install linux-image-cloud-arm64:arm64 linux-headers-cloud-arm64:arm64")
         assert [names for release, names in root.modules().items() if "cloud" in release] == [[]]
 
 
@@ -167,10 +198,21 @@ def test_upgrading_from_the_clone(from_clone):
         assert "nothing was changed" in root.refusal("make -C pagelcd install")
         check_installed(root)
         root.sh("cd pagelcd; git restore .; sed -i 's/_VERSION=.*/_VERSION=\"99\"/' dkms.conf;"
-                "make install")
+                f"{CHANGE} drivers/core/pagelcd_drv.c; make install")
         check_installed(root)
+        assert core_module(root) != core_module(from_clone)
         assert re.findall(r"^pagelcd/(\S+),.*: installed", root.sh("dkms status"), re.M) == \
             ["99", "99"]
+
+
+def test_upgrading_the_package(from_package):
+    with copy_of(from_package.path) as root:
+        root.sh(f"""dpkg-deb --raw-extract /tmp/pagelcd-dkms_*.deb next
+            sed -i 's/^Version: .*/&+1/' next/DEBIAN/control
+            {CHANGE} next/usr/src/pagelcd-*/drivers/core/pagelcd_drv.c
+            dpkg-deb --build next; apt-get -qq install ./next.deb""")
+        check_installed(root)
+        assert core_module(root) != core_module(from_package)
 
 
 def test_the_two_ways_do_not_mix(from_clone, from_package, repository):
@@ -192,6 +234,7 @@ def test_removing_leaves_only_the_backup(request, way, command):
         root.sh(command)
         assert (root.traces(), root.config_txt) == ([BACKUP], CONFIG_TXT)
         assert list(root.modules().values()) == [[], []]
+        assert core_module(root) == root.sh("cksum </dev/null")
 
 
 @pytest.fixture(scope="module")

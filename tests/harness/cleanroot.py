@@ -8,7 +8,7 @@ cross-compiles. That is many times faster than emulating the compiler.
 import os
 import re
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -17,6 +17,7 @@ from .debian import Archive
 from .kernels import HOST_ARCH
 
 CONFIG_TXT = "dtparam=audio=on\n\n[pi4]\narm_boost=1\n"
+MODULES = ["pagelcd", "pagelcd-sbn0064g", "pagelcd-st7567"]
 APT = "apt-get -qq --no-install-recommends"
 
 # Debian 13's headers ask for gcc-14 of their own architecture, though a cross compiler serves.
@@ -41,12 +42,16 @@ class Root:
     def __init__(self, path: Path) -> None:
         self.path = path
 
+    def bwrap_options(self) -> Sequence[str | Path]:
+        """Return what the root needs from outside."""
+        return ("--unshare-pid", "--proc", "/proc",
+                "--ro-bind", "/etc/resolv.conf", "/etc/resolv.conf",
+                "--ro-bind-try", "/etc/hosts", "/etc/hosts")
+
     def sh(self, script: str) -> str:
         return run(
-            "bwrap", "--die-with-parent", "--unshare-pid", "--bind", self.path, "/",
-            "--dev", "/dev", "--proc", "/proc", "--chdir", "/root",
-            "--ro-bind", "/etc/resolv.conf", "/etc/resolv.conf",
-            "--ro-bind-try", "/etc/hosts", "/etc/hosts",
+            "bwrap", "--die-with-parent", "--bind", self.path, "/", "--dev", "/dev",
+            "--chdir", "/root", *self.bwrap_options(),
             "env", "-u", "PYTHONPYCACHEPREFIX", "HOME=/root", "INITRD=No",
             "DEBIAN_FRONTEND=noninteractive",
             "PATH=/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin", "sh", "-ec", script)

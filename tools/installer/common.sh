@@ -2,12 +2,7 @@
 # shellcheck shell=sh
 # What install and uninstall share.
 
-PATH=$PATH:/usr/sbin:/sbin
-umask 022
-
-say() {
-	echo "pagelcd: $*"
-}
+. tools/installer/steps.sh
 
 die() {
 	say "$@" >&2
@@ -33,12 +28,11 @@ remove_files() {
 		if [ ! -f "$source/dkms.conf" ] || [ -d "$source/tools" ]; then
 			continue
 		fi
-		if [ -d "/var/lib/dkms/pagelcd/${source#*-}" ]; then
-			dkms remove "pagelcd/${source#*-}" --all
-		fi
+		remove_modules "${source#*-}"
 		rm -r "$source"
 	done
 	rm -rf /usr/local/share/pagelcd /usr/local/share/doc/pagelcd
+	rm -f /etc/kernel/postinst.d/dkms-pagelcd /etc/kernel/header_postinst.d/dkms-pagelcd
 	rm -f /usr/local/bin/pagelcdctl /usr/local/share/man/man1/pagelcdctl.1 \
 		/usr/local/lib/udev/rules.d/72-pagelcd.rules \
 		/usr/local/lib/systemd/system/pagelcd-console@.service

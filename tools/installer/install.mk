@@ -11,6 +11,6 @@ deb:
 	@tools/installer/build-deb build
 
 check-install:
-	@tests/toolbox pytest -m install --numprocesses=0 --verbose tests/test_install.py
+	@tests/toolbox pytest -m install --numprocesses=0 --verbose tests/test_install*.py
 
 .PHONY: install uninstall deb check-install

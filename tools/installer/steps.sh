@@ -1,0 +1,73 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=sh
+# The steps that the installer, the package and the kernel hook share.
+# HOME below is the directory of pagelcdctl and its Python package.
+
+PATH=$PATH:/usr/sbin:/sbin
+umask 022
+
+say() {
+	echo "pagelcd: $*"
+}
+
+# preflight HOME QUESTION
+preflight() {
+	(cd "$1" && python3 -B -m pagelcd.preflight "$2")
+}
+
+# installed_version HOME
+installed_version() {
+	readlink "$1/source" | sed 's/.*pagelcd-//'
+}
+
+# build_for VERSION KERNEL: a kernel that cannot have the modules is reported, and is no error.
+build_for() {
+	log=/var/lib/dkms/pagelcd/$1/build/make.log
+	if [ ! -e "/lib/modules/$2/build/Makefile" ]; then
+		say "no modules for $2, whose headers are not installed"
+	elif ! dkms install "pagelcd/$1" -k "$2"; then
+		why=$(grep -som 1 'pagelcd needs .* lacks' "$log") || why="the build failed; see $log"
+		say "the panel will not work on $2: $why"
+	fi
+}
+
+# add_modules VERSION
+add_modules() {
+	[ -d "/var/lib/dkms/pagelcd/$1" ] || dkms add "pagelcd/$1"
+	for directory in /lib/modules/*/kernel; do
+		[ ! -d "$directory" ] || build_for "$1" "$(basename "${directory%/*}")"
+	done
+}
+
+# remove_modules VERSION
+remove_modules() {
+	[ ! -d "/var/lib/dkms/pagelcd/$1" ] || dkms remove "pagelcd/$1" --all
+}
+
+# copy_overlays HOME: a board without config.txt has no place for them.
+copy_overlays() {
+	if [ -n "$(preflight "$1" config)" ]; then
+		"$1/pagelcdctl" overlays
+	else
+		say "found no config.txt, so the overlays are only in $1/overlays"
+	fi
+}
+
+# An initramfs that is made while a panel runs takes in its modules. That copy is
+# loaded first, and DKMS never renews it.
+refresh_initramfs() {
+	stale=
+	for image in /boot/initrd.img-*; do
+		release=${image#/boot/initrd.img-}
+		[ -d "/lib/modules/$release/kernel" ] || continue
+		{ lsinitramfs "$image" || lsinitrd "$image"; } 2>/dev/null |
+			grep -q '/pagelcd[^/]*\.ko' || continue
+		# With update_initramfs=no it succeeds, and does nothing.
+		before=$(stat -c %y "$image")
+		update-initramfs -u -k "$release" && [ "$(stat -c %y "$image")" != "$before" ] &&
+			continue
+		say "$image still holds the old modules; run 'sudo update-initramfs -c -k $release'" >&2
+		stale=yes
+	done
+	[ -z "$stale" ]
+}

@@ -1,0 +1,94 @@
+# SPDX-License-Identifier: GPL-2.0
+"""What the installer and the package ask about the system: python3 -m pagelcd.preflight NAME."""
+
+import os
+import re
+import sys
+from pathlib import Path
+from typing import Optional
+
+from . import Error, boot, headers, system
+from .headers import ask
+
+ROOT = Path("/")
+WRITTEN = ["/", "/etc", "/usr", "/usr/local", "/usr/src", "/lib/modules", "/var/lib"]
+IN_MEMORY = ("tmpfs", "ramfs", "rootfs")
+
+
+def _is_image() -> bool:
+    """In a chroot or a container, the running kernel and the mounts are the host's."""
+    if not system.is_running(ROOT) or ask("systemd-detect-virt", "--container"):
+        return True
+    # An upgrade may have removed the running kernel from a system that did boot.
+    return not (Path("/lib/modules", ask("uname", "-r")).exists()
+                or Path("/run/systemd/system").exists())
+
+
+def _mount(path: str, column: str) -> str:
+    """Describe the topmost of the mounts that hold a path."""
+    return ask("findmnt", "--noheadings", "--output", column, "--target", path).split("\n")[-1]
+
+
+def _forgets(path: str) -> bool:
+    kind = _mount(path, "FSTYPE")
+    if kind != "overlay":
+        return kind in IN_MEMORY
+    # An upper layer that the initramfs did not leave in view is in memory.
+    upper = re.search("upperdir=([^,]+)", _mount(path, "OPTIONS"))
+    return not upper or _mount(upper[1], "FSTYPE") in ("", "overlay", *IN_MEMORY)
+
+
+def _boot_partition() -> Optional[str]:
+    try:
+        return str(boot.find_config(ROOT).parent)
+    except Error:
+        return None
+
+
+def config() -> None:
+    """Print where config.txt is. Other boards have none."""
+    print(_boot_partition() or "")
+
+
+def storage() -> None:
+    """Fail unless changes can be made, and will be there after a reboot."""
+    image = _is_image()
+    for path in filter(os.path.exists, filter(None, [*WRITTEN, _boot_partition()])):
+        if not image and _forgets(path):
+            raise Error(f"{path} forgets its changes at reboot ({_mount(path, 'FSTYPE')}); turn "
+                        "that off, as with Performance Options, Overlay File System in 'sudo "
+                        "raspi-config', then reboot and try again")
+        if os.statvfs(path).f_flag & os.ST_RDONLY:
+            raise Error(f"{path} is read-only; run 'sudo mount -o remount,rw "
+                        f"{_mount(path, 'TARGET') or path}' and try again")
+
+
+def _target() -> tuple[str, str]:
+    """Return the kernel that must get the modules, and the package of headers that it lacks."""
+    errors = []
+    # Nothing says which of an image's kernels will be booted.
+    for release in headers.installed_kernels(ROOT) if _is_image() else [headers.next_kernel(ROOT)]:
+        try:
+            return release, headers.package(ROOT, release)
+        except Error as error:
+            errors.append(error)
+    raise errors[0] if errors else Error("/lib/modules holds no kernel; install one first")
+
+
+def kernel() -> None:
+    """Print the target, or fail if no headers can be had."""
+    print(*_target())
+
+
+def modules() -> None:
+    """Fail unless the target has the modules."""
+    release, _ = _target()
+    if not headers.has_modules(ROOT, release):
+        raise Error(f"the modules are not built for {release}; {headers.remedy(ROOT, release)}")
+
+
+if __name__ == "__main__":
+    try:
+        {check.__name__: check for check in (config, storage, kernel, modules)}[sys.argv[1]]()
+    except Error as error:
+        sys.exit(f"pagelcd: {error}")
