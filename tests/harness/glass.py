@@ -95,10 +95,10 @@ class Font:
         return draw(width, height, is_white)
 
 
-def kernel_font() -> Font:
-    """The kernel's 8x8 console font, read from its source."""
-    text = (source_tree() / "lib/fonts/font_8x8.c").read_text()
-    return Font(8, 8, bytes.fromhex("".join(re.findall(r"^\s*0x(\w\w),", text, re.M))))
+def kernel_font(height: int = 8) -> Font:
+    """The kernel's 8x8 or 8x16 console font, read from its source."""
+    text = (source_tree() / f"lib/fonts/font_8x{height}.c").read_text()
+    return Font(8, height, bytes.fromhex("".join(re.findall(r"^\s*0x(\w\w),", text, re.M))))
 
 
 def psf_font(path: Path) -> Font:

@@ -1,13 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Boots what a clean root has had installed, under Debian's systemd and udev."""
+"""Boots what is installed, under Debian's systemd and udev."""
 
 import re
+import shutil
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
-from . import build, guestctl
+from . import build, guestctl, initramfs
 from .board import Panel
-from .cache import TOP, run
+from .cache import TOP, cached, run
 from .cleanroot import Root
 from .kernels import kernel
 from .pi import Pi, Run
@@ -32,6 +34,39 @@ find /usr /etc -path /usr/src -prune -o -path /usr/lib/modules -prune -o \
 """
 
 
+def _compile(directory: Path) -> None:
+    run("env", "-u", "PYTHONPYCACHEPREFIX", "python3", "-m", "compileall", "-q",
+        "--invalidation-mode=unchecked-hash", directory)
+
+
+def _bytecode() -> Path:
+    """udev runs Python early, and compiling its library there would double the boot's time."""
+    root = initramfs.packages(*guestctl.PACKAGES) / "root"
+
+    def make(out: Path) -> None:
+        library, = root.glob("usr/lib/python3.*")
+        shutil.copytree(library, out / "usr/lib" / library.name, symlinks=True,
+                        ignore=shutil.ignore_patterns("lib-dynload", "sitecustomize.py"))
+        _compile(out)
+        for path in out.rglob("*"):
+            if not path.is_dir() and path.suffix != ".pyc":
+                path.unlink()
+
+    return cached("bytecode", [str(root)], make)
+
+
+def _boot(pi: Pi, root: Path, paths: list[str], script: str, before: str) -> Run:
+    with tempfile.TemporaryDirectory() as work:
+        archive = Path(work, "installed.tar")
+        run("tar", "-cf", archive, "-C", root, *paths, "-C", _bytecode(), "usr")
+        cmdline = " ".join(["rdinit=/systemd-init systemd.show_status=0", pi.cmdline,
+                            *(f"systemd.mask={unit}.service" for unit in MASKED)])
+        return replace(pi, packages=(*pi.packages, *PACKAGES), cmdline=cmdline,
+                       files={**pi.files, "installed.tar": archive, "before-systemd": before,
+                              "systemd-init": TOP / "tests/guest/systemd-init"}
+                       ).run(guestctl.FUNCTIONS + script)
+
+
 def boot(root: Root, linux: str, script: str, before: str = "", tree: str = "") -> Run:
     """Attach the panels that config.txt names, run one script before systemd and one after."""
     firmware = root.path / "boot/firmware"
@@ -44,13 +79,13 @@ def boot(root: Root, linux: str, script: str, before: str = "", tree: str = "") 
             (build.overlays() / overlay).read_bytes()
 
     paths = root.sh(FILES.format(release=release, drivers=DRIVERS)).split()
-    with tempfile.TemporaryDirectory() as work:
-        archive = Path(work, "installed.tar")
-        run("tar", "-cf", archive, "-C", root.path, *(path.lstrip("/") for path in paths))
-        cmdline = " ".join(["rdinit=/systemd-init systemd.show_status=0",
-                            *(f"systemd.mask={unit}.service" for unit in MASKED)])
-        return Pi([Panel(name) for name in names], linux, modules=[], packages=PACKAGES,
-                  tree=tree, cmdline=cmdline,
-                  files={"installed.tar": archive, "before-systemd": before,
-                         "systemd-init": TOP / "tests/guest/systemd-init"}
-                  ).run(guestctl.FUNCTIONS + script)
+    return _boot(Pi([Panel(name) for name in names], linux, modules=[], tree=tree),
+                 root.path, [path.lstrip("/") for path in paths], script, before)
+
+
+def boot_checkout(pi: Pi, script: str, before: str = "") -> Run:
+    """Likewise with the checkout's files, laid out as by "make install". Needs no root."""
+    with tempfile.TemporaryDirectory() as stage:
+        run("tools/installer/stage", stage, "/usr/local", "/usr/local/share/doc/pagelcd", cwd=TOP)
+        _compile(Path(stage))
+        return _boot(pi, Path(stage), ["usr/local"], script, before)

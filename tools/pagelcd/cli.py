@@ -123,6 +123,11 @@ def _test(args: argparse.Namespace) -> int:
 
 
 def _console(args: argparse.Namespace) -> int:
+    if args.arrange:
+        if args.panel:
+            raise Error("--arrange is for all displays, and takes no panel")
+        console.arrange()
+        return 0
     if args.off:
         chosen = panels.choose(args.root, args.panel) if args.panel else panels.bound(args.root)
         console.stop(chosen, everywhere=not args.panel)
@@ -171,6 +176,8 @@ def _parser() -> argparse.ArgumentParser:
                 which=True).add_mutually_exclusive_group()
     group.add_argument("--boot", action="store_true", help="now and at every boot")
     group.add_argument("--off", action="store_true", help="take it away, also for later boots")
+    group.add_argument("--arrange", action="store_true",
+                       help="only put the terminals where they belong, as udev has it do")
     command = add("overlays", _overlays, "copy the overlays to the boot partition")
     command.add_argument("--remove", action="store_true", help="delete them from it instead")
     return parser

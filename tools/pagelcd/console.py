@@ -1,17 +1,21 @@
 # SPDX-License-Identifier: GPL-2.0
 """Puts a login console on a panel."""
 
-import os
+import contextlib
+import fcntl
 import subprocess
+from collections.abc import Iterator
 from pathlib import Path
 
-from . import Error, vt
-from .panels import Panel
+from . import Error, monitor, vt
+from .panels import Panel, bound
 
 FONT = Path("/usr/share/consolefonts/spleen-5x8.psfu.gz")
-# Terminals 1 to 7 belong to HDMI. Each place has its own, whatever the probe order.
+# Each place has its own terminal, whatever the probe order.
 PLACES = ["spi0.0", "parallel", "spi0.1", "spi1.0", "spi1.1", "spi1.2"]
-FIRST_TERMINAL = 8
+FIRST_TERMINAL = monitor.USUAL.stop
+# Holds a file for each place whose console is on.
+STARTED = monitor.STATE / "consoles"
 
 
 def terminal(panel: Panel) -> int:
@@ -33,17 +37,66 @@ def _has_systemd() -> bool:
     return Path("/run/systemd/system").is_dir()
 
 
+@contextlib.contextmanager
+def _locked() -> Iterator[None]:
+    """udev handles the events of different framebuffers at once."""
+    STARTED.mkdir(parents=True, exist_ok=True)
+    with open(monitor.STATE / "lock", "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
+
+
+def _arrange() -> None:
+    panels = bound(Path("/"))
+    own = {terminal(panel): panel.fb for panel in panels
+           if panel.fb and (STARTED / panel.name).exists()}
+    left = monitor.arrange(panels, set(own))
+    for number, fb in own.items():
+        vt.create(number)
+        vt.show_on(number, fb)
+        if vt.mode(number) != vt.KD_GRAPHICS and not monitor.has_panel_font(number):
+            _run("setfont", "-C", f"/dev/tty{number}", str(FONT))
+    for fb in left:
+        _redraw(fb)
+
+
+def _redraw(fb: Path) -> None:
+    """Replace the text that a departed terminal left on a panel."""
+    active = vt.active()
+    remaining = [number for number, place in vt.shown().items() if place == fb]
+    if active in remaining or vt.mode(active) == vt.KD_GRAPHICS:
+        return
+    if remaining:
+        # The kernel draws only the active terminal.
+        _run("chvt", str(remaining[0]))
+        _run("chvt", str(active))
+    else:
+        with vt.open_fb(fb) as device:
+            device.write(bytes(int((fb / "stride").read_text()) * vt.size(fb)[1]))
+
+
+def arrange() -> None:
+    """Put every terminal where it belongs, after a framebuffer has come or gone."""
+    with _locked():
+        # Unbinding fbcon is how a Pi with no monitor keeps text off its panel.
+        if not vt.switched_off() or monitor.find(bound(Path("/"))):
+            _arrange()
+
+
 def start(panel: Panel, every_boot: bool) -> None:
     if not FONT.exists():
         raise Error(f"{FONT} is missing; run 'sudo apt install fonts-spleen kbd'")
     if every_boot and not _has_systemd():
         raise Error("--boot needs systemd")
     number = terminal(panel)
-    # Opening a terminal creates it.
-    os.close(os.open(f"/dev/tty{number}", os.O_RDWR | os.O_NOCTTY))
-    vt.show_on(number, panel.need_fb())
+    panel.need_fb()
+    with _locked():
+        # Made later, these would take the panel's font.
+        for usual in monitor.USUAL:
+            vt.create(usual)
+        (STARTED / panel.name).touch()
+        _arrange()
     _run("chvt", str(number))
-    _run("setfont", "-C", f"/dev/tty{number}", str(FONT))
     print(f"tty{number} is on {panel.name} and has the keyboard; Ctrl+Alt+F1 switches away.")
     if _has_systemd():
         # Our own unit runs this early in the boot, before a login may start.
@@ -60,13 +113,16 @@ def stop(panels: list[Panel], everywhere: bool) -> None:
     for unit in [_unit(None)] if everywhere else map(_unit, panels):
         if any(Path("/etc/systemd/system").glob("*.wants/pagelcd-console@*")):
             _run("systemctl", "disable", unit)
+    for mark in STARTED.glob("*"):
+        if everywhere or mark.name in (panel.name for panel in panels):
+            mark.unlink()
     for panel in panels:
         number = terminal(panel)
-        if not panel.fb or not vt.is_shown_on(number, panel.fb):
+        if not panel.fb or vt.shown().get(number) != panel.fb:
             continue
         if vt.active() == number:
             _run("chvt", "1")
         if _has_systemd():
             _run("systemctl", "stop", f"getty@tty{number}.service")
-        if Path("/dev/fb0").exists():
-            vt.show_on(number, Path("fb0"))
+        monitor.send_home(number, monitor.homes(bound(Path("/"))).get(number, panel.fb))
+        _redraw(panel.fb)

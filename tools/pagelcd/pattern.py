@@ -42,7 +42,7 @@ def marks(width: int, height: int) -> set[tuple[int, int]]:
 @contextlib.contextmanager
 def shown(fb: Path) -> Iterator[None]:
     """Show the pattern, then put back what was there."""
-    width, height = map(int, (fb / "virtual_size").read_text().split(","))
+    width, height = vt.size(fb)
     stride = int((fb / "stride").read_text())
     size = int((fb / "bits_per_pixel").read_text()) // 8
     picture = bytearray(b"\xff" * stride * height)
