@@ -32,8 +32,8 @@ static void print_vblank(const char *way, unsigned int sequence, long sec, long 
 	struct timespec now;
 
 	clock_gettime(CLOCK_MONOTONIC, &now);
-	printf("%s %s %u %ld %ld\n", name, way, sequence, sec * 1000000 + usec,
-	       now.tv_sec * 1000000 + now.tv_nsec / 1000);
+	printf("%s %s %u %lld %lld\n", name, way, sequence, sec * 1000000LL + usec,
+	       now.tv_sec * 1000000LL + now.tv_nsec / 1000);
 }
 
 static void await_event(const char *way)
