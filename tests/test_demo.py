@@ -11,8 +11,7 @@ from PIL import Image
 from demo import as_text
 from harness import glass
 from harness.cache import TOP, run
-
-TITLE = glass.inverted(glass.kernel_font().render(["    pagelcd"])[:8])
+from harness.guestctl import console_picture, spleen
 
 
 def read_png(path, scale=5):
@@ -25,7 +24,8 @@ def test_the_readme_shows_what_the_script_draws():
     run("make", "demo", cwd=TOP)
     lines = ["# uname -sm", "Linux aarch64", "# ls /dev/dri", "card0", "# ls /dev/fb*",
              "/dev/fb0", "# _"]
-    expected = TITLE + glass.kernel_font().render(lines, height=56)
+    title = [row + "..." for row in spleen().render(["         pagelcd"], 125, 8)]
+    expected = title + console_picture(lines, height=56)
     assert read_png(TOP / "build/demo-gy12864.png") == expected
     assert read_png(TOP / "Documentation/images/demo.png") == expected
 
@@ -43,12 +43,12 @@ def test_keys_reach_a_shell_on_the_glass():
                 screen += os.read(ours, 1 << 16)
             os.write(ours, keys)
     assert demo.returncode == 0
-    assert read_png(TOP / "build/demo-bg12864a.png")[:8] == glass.kernel_font().render(["42"])[:8]
+    assert read_png(TOP / "build/demo-bg12864a.png")[:8] == console_picture(["42"])[:8]
 
 
 def answer():
     """The first two rows of dots of a line that reads 42, as half blocks."""
-    return as_text(glass.kernel_font().render(["42"])[:2]).encode()
+    return as_text(console_picture(["42"])[:2]).encode()
 
 
 def test_an_unknown_panel_is_refused():

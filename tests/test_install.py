@@ -10,7 +10,7 @@ from harness import cleanroot
 from harness.cache import TOP, run
 from harness.cleanroot import APT, CONFIG_TXT, MODULES, copy_of
 from harness.devicetree import COMPATIBLES
-from harness.guestctl import HDMI, pattern_picture, said, spleen
+from harness.guestctl import HDMI, console_picture, pattern_picture, said
 from harness.installed import boot
 from harness.kernels import kernel
 
@@ -295,11 +295,11 @@ def test_opting_in_gives_the_desktop_that_panel_only(with_hdmi):
 
 def test_the_login_console_starts_at_boot(with_hdmi):
     _, parallel = with_hdmi.snaps["login"]
-    assert parallel.picture == spleen().render(["", "Welcome", "pi login:"])
+    assert parallel.picture == console_picture(["", "Welcome", "pi login:"])
 
 
 def test_the_installed_pagelcdctl_drives_the_glass(headless):
-    assert headless["login"].picture == spleen().render(["", "Welcome", "pi login:"])
+    assert headless["login"].picture == console_picture(["", "Welcome", "pi login:"])
     assert [glass.picture for glass in headless.snaps["pattern"]] == [pattern_picture()] * 2
     assert [said(headless, name)[0] for name in ("enabled", "disabled", "getty")] == \
         ["enabled", "disabled", "inactive"]

@@ -13,7 +13,7 @@ from PIL import Image
 from harness import glass
 from harness.board import Panel
 from harness.cache import TOP
-from harness.guestctl import said, spleen
+from harness.guestctl import console_picture, said, spleen
 from harness.installed import boot_checkout
 from harness.pi import Pi
 
@@ -194,7 +194,7 @@ class Look:
 def name_of(picture):
     size = len(picture[0]), len(picture)
     known = {"blank": spleen().render([], *size),
-             "login": spleen().render(["", "Welcome", "pi login:"], *size),
+             "login": console_picture(["", "Welcome", "pi login:"], *size),
              "hello": spleen().render(["Hello"], *size),
              "tty1 8x8": glass.kernel_font().render(["one"], *size),
              "tty1": glass.kernel_font(16).render(["one"], *size),

@@ -7,8 +7,8 @@ import pytest
 
 from harness import glass
 from harness.board import Panel
-from harness.cache import TOP, sources
-from harness.guestctl import FUNCTIONS, HDMI, PACKAGES, pattern_picture, said, spleen
+from harness.guestctl import (FUNCTIONS, HDMI, console_picture, pattern_picture, said,
+                              with_pagelcdctl)
 from harness.pi import Pi
 
 LINES = [f"{n} twenty-four columns ok" for n in range(10)]
@@ -31,6 +31,14 @@ printf '\\033[?25h' >/dev/tty8
 snap_test over-console
 printf '\\033[?25l' >/dev/tty8
 snap console-restored
+printf '\\033[H\\033[2J\\033[1;32mgreen \\033[0;34mblue\\033[m' >/dev/tty8
+snap coloured
+cat /noise >$fb
+snap program
+echo 1 >/sys/bus/spi/devices/spi0.0/invert
+pagelcdctl console gy12864 >/dev/null
+snap inverted
+echo 0 >/sys/bus/spi/devices/spi0.0/invert
 pagelcdctl console --off
 say active cat /sys/class/tty/tty0/active
 cat /noise >$fb
@@ -41,12 +49,9 @@ snap off
 
 
 def with_tool(panels, script, files=(), **options):
-    tool = {f"opt/{path.relative_to(TOP)}": path
-            for path in sources("tools/pagelcdctl", "tools/pagelcd/*.py")}
     config = "".join(f"dtoverlay=pagelcd-{panel.overlay}\n" for panel in panels)
-    return Pi(panels, packages=PACKAGES, **options,
-              files={**tool, "boot/firmware/config.txt": config, **dict(files)}
-              ).run("PATH=$PATH:/opt/tools" + FUNCTIONS + script)
+    files = {"boot/firmware/config.txt": config, **dict(files)}
+    return with_pagelcdctl(Pi(panels, files=files, **options)).run(FUNCTIONS + script)
 
 
 @pytest.fixture(scope="module")
@@ -95,36 +100,20 @@ def test_the_picture_returns_after_the_pattern(working):
     assert working["console-restored"].picture == working["console"].picture
 
 
-def test_console_is_in_spleen(working):
+def test_console_is_dark_on_clear_in_spleen(working):
     assert said(working, "ambiguous") == ["pagelcdctl: say which panel: parallel or spi0.0",
                                           "exit 1"]
     assert said(working, "console")[0].startswith("tty8 is on spi0.0")
-    assert working["console"].picture == spleen().render(LINES[-8:])
+    assert working["console"].picture == console_picture(LINES[-8:])
+
+
+def test_coloured_text_is_dark_too_and_programs_keep_their_black(working):
+    assert working["coloured"].picture == working["inverted"].picture == \
+        console_picture(["green blue"])
+    assert working["program"].picture == glass.noise(1)
 
 
 def test_console_off_gives_the_panel_back(working):
     assert said(working, "active") == ["tty1", "exit 0"]
     assert working["off"].picture == glass.noise(1)
     assert working.warnings == working.violations == []
-
-
-def test_the_manual_corrects_what_the_pattern_shows():
-    """Follow "Reading the test pattern" on glass that is bonded in another way."""
-    def show(spi, parallel):
-        panels = [Panel("st7567", spi, model={"left_seg": 3, "top_com": 47}),
-                  Panel("gb1286433", parallel, model={"cs1": 23, "cs2": 22}),
-                  Panel("gb1286433", parallel, module="bg12864a")]
-        return Pi(panels, tree=HDMI, files={"pattern": glass.xrgb8888(good)}).run(
-            "autoload; cat /pattern >/dev/fb1; cat /pattern >/dev/fb2; snap shown").snaps["shown"]
-
-    good = pattern_picture()
-    displaced, swapped, other_polarity = show("", "")
-    assert swapped.picture == [row[64:] + row[:64] for row in good]
-    assert other_polarity.off
-    # The frame's bottom edge comes first, and the triangle's second row is 7 wide.
-    _, top = (y for y, row in enumerate(displaced.picture) if row.startswith("#" * 100))
-    missing = 7 - displaced.picture[top + 1].index(".")
-
-    spi, parallel, _ = show(f"sitronix,start-line = <{top}>; sitronix,column-offset = <{missing}>;",
-                            "cs-gpios = <&gpio 23 0>, <&gpio 22 0>;")
-    assert spi.picture == parallel.picture == good

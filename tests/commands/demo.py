@@ -13,20 +13,23 @@ from harness.board import PARALLEL, SPI, Panel
 from harness.cache import TOP
 from harness.glass import Picture
 from harness.pi import Pi, parse_glass
+from pagelcd import console, vt
 
+PACKAGES = ("kbd", "fonts-spleen")
 QUIT = b"\x1d"  # Ctrl-]
 
-GREETING = r"""
+GREETING = rf"""
 autoload
-printf '\033[H\033[2J\033[7m    pagelcd     \033[m' >/dev/tty1
+setfont -C /dev/tty1 {console.FONT}
+printf '{vt.DARK_ON_CLEAR}\033[H\033[2J\033[7m%-25s\033[m\n' '         pagelcd' >/dev/tty1
 """
 
 SCRIPTED = r"""
 printf '\033[?25l' >/dev/tty1
 for command in 'uname -sm' 'ls /dev/dri' 'ls /dev/fb*'; do
-    printf '\n# %s\n%s' "$command" "$(eval "$command")" >/dev/tty1
+    printf '# %s\n%s\n' "$command" "$(eval "$command")" >/dev/tty1
 done
-printf '\n# _' >/dev/tty1
+printf '# _' >/dev/tty1
 snap last
 """
 
@@ -65,8 +68,8 @@ def forward_keys(qemu: subprocess.Popen[bytes]) -> None:
 def interact(panel: Panel) -> Picture:
     settings = termios.tcgetattr(sys.stdin)
     picture: Picture = []
-    with Pi([panel], programs=["keys"], qemu=()).start(GREETING + INTERACTIVE, True) as started:
-        qemu, lines = started
+    pi = Pi([panel], packages=PACKAGES, programs=["keys"], qemu=())
+    with pi.start(GREETING + INTERACTIVE, True) as (qemu, lines):
         if not any(line.startswith("@@ ready") for line in lines):
             sys.exit("demo: the emulated Pi did not start")
         threading.Thread(target=forward_keys, args=(qemu,), daemon=True).start()
@@ -94,7 +97,7 @@ def main(name: str = "gy12864") -> None:
     if sys.stdin.isatty() and sys.stdout.isatty():
         picture = interact(Panel(name))
     else:
-        picture = Pi([Panel(name)]).run(GREETING + SCRIPTED)["last"].picture
+        picture = Pi([Panel(name)], packages=PACKAGES).run(GREETING + SCRIPTED)["last"].picture
         print(as_text(picture))
     png = TOP / f"build/demo-{name}.png"
     png.parent.mkdir(exist_ok=True)

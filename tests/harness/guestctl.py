@@ -1,9 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
 """What the tests that run pagelcdctl on the emulated Pi share."""
 
+from dataclasses import replace
+
 from pagelcd import pattern
 from . import glass, initramfs
-from .pi import Run
+from .cache import TOP, sources
+from .pi import Pi, Run
 
 PACKAGES = ("python3", "kbd", "fonts-spleen")
 
@@ -35,6 +38,13 @@ import pagelcd.cli, gettext, locale, shutil"
 """
 
 
+def with_pagelcdctl(pi: Pi) -> Pi:
+    """Add the checkout's pagelcdctl, without installing it."""
+    tool = {f"usr/local/bin/{path.relative_to(TOP / 'tools')}": path
+            for path in sources("tools/pagelcdctl", "tools/pagelcd/*.py")}
+    return replace(pi, packages=PACKAGES, files={**tool, **pi.files})
+
+
 def said(run: Run, name: str) -> list[str]:
     return run.output.split(f"<{name}>\n")[1].split(f"</{name}>")[0].splitlines()
 
@@ -47,3 +57,8 @@ def pattern_picture(width: int = 128, height: int = 64) -> glass.Picture:
 def spleen() -> glass.Font:
     fonts = initramfs.packages(*PACKAGES) / "root/usr/share/consolefonts"
     return glass.psf_font(fonts / "spleen-5x8.psfu.gz")
+
+
+def console_picture(lines: list[str], width: int = 128, height: int = 64) -> glass.Picture:
+    """What "pagelcdctl console" makes of some text."""
+    return glass.inverted(spleen().render(lines, width, height))

@@ -96,6 +96,9 @@ def start(panel: Panel, every_boot: bool) -> None:
             vt.create(usual)
         (STARTED / panel.name).touch()
         _arrange()
+    # An inverted panel drives the dots of white text already.
+    inverted = int((panel.device / "invert").read_text())
+    vt.set_palette(number, vt.USUAL_PALETTE if inverted else vt.DARK_ON_CLEAR)
     _run("chvt", str(number))
     print(f"tty{number} is on {panel.name} and has the keyboard; Ctrl+Alt+F1 switches away.")
     if _has_systemd():
@@ -124,5 +127,6 @@ def stop(panels: list[Panel], everywhere: bool) -> None:
             _run("chvt", "1")
         if _has_systemd():
             _run("systemctl", "stop", f"getty@tty{number}.service")
+        vt.set_palette(number, vt.USUAL_PALETTE)
         monitor.send_home(number, monitor.homes(bound(Path("/"))).get(number, panel.fb))
         _redraw(panel.fb)

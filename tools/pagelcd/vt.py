@@ -14,6 +14,7 @@ FBIOGET_CON2FBMAP = 0x460F
 FBIOPUT_CON2FBMAP = 0x4610
 KDSETMODE = 0x4B3A
 KDGETMODE = 0x4B3B
+KD_TEXT = 0
 KD_GRAPHICS = 1
 KDFONTOP = 0x4B72
 KD_FONT_OP_GET = 1
@@ -21,6 +22,10 @@ KD_FONT_OP_SET_DEFAULT = 2
 CONSOLE_FONT_OP = struct.Struct("5IP")
 
 TERMINALS = range(1, 64)
+
+# Colour 0 is the background. As every other is black, coloured text stays legible.
+DARK_ON_CLEAR = "\033]P0ffffff" + "".join(f"\033]P{colour:x}000000" for colour in range(1, 16))
+USUAL_PALETTE = "\033]R"
 
 
 def index(fb: Path) -> int:
@@ -128,6 +133,15 @@ def reset_font(number: int) -> None:
 def mode(number: int) -> int:
     with _open(number) as tty:
         return int(struct.unpack("i", fcntl.ioctl(tty, KDGETMODE, bytes(4)))[0])
+
+
+def set_palette(number: int, palette: str) -> None:
+    with _open(number) as tty:
+        tty.write(palette.encode())
+        # Text that is on show keeps its old colours until it is drawn again.
+        if mode(number) == KD_TEXT:
+            for step in KD_GRAPHICS, KD_TEXT:
+                fcntl.ioctl(tty, KDSETMODE, step)
 
 
 @contextlib.contextmanager
