@@ -19,9 +19,9 @@ static const struct model_case {
 	const char *violation, *module, *script;
 	bool level_shifter;
 } model_cases[] = {
-	{ "", "gb1286433", AWAKE "cs1=1 +140 " STROBE "+11500 " STROBE },
+	{ "", "gb1286433", AWAKE "cs1=1 +140 " STROBE "+13450 " STROBE },
 	{ "write dropped: the chip was busy", "gb1286433",
-	  AWAKE "cs1=1 +140 " STROBE "+11499 " STROBE },
+	  AWAKE "cs1=1 +140 " STROBE "+13449 " STROBE },
 	{ "chip deselected while busy", "gb1286433", AWAKE "cs1=1 +140 " STROBE "cs1=0" },
 	{ "address set-up under 140 ns", "gb1286433", AWAKE "cs1=1 +139 " STROBE },
 	{ "E high for under 450 ns", "gb1286433", AWAKE "e=1 +449 e=0" },
@@ -38,6 +38,10 @@ static const struct model_case {
 	{ "access too soon after reset", "12864c042", AWAKE "reset=0 +5000 reset=1 +5999999 e3" },
 	{ "power circuits started out of order", "gy12864", AWAKE "e3 e3 2f" },
 	{ "V0 above the glass's limit", "gy12864", AWAKE "e3 e3 a4 24 81 28 2c 2e 2f" },
+	{ "V0 above the glass's limit", "gy12864", AWAKE "e3 e3 a4 24 81 20 2c 2e 2f 25 81 00" },
+	{ "access too soon after reset", "gy12864", AWAKE "reset=0 +5000 reset=1 +5000 e3" },
+	{ "a high line feeds the module while its supply is off", "gy12864",
+	  AWAKE "cs1=1 supply=0" },
 	{ "display on over power-up noise", "gy12864", AWAKE "e3 e3 af" },
 	{ "the ST7567 has no indicator", "gy12864", AWAKE "e3 e3 ac" },
 	{ "data past the last column", "gy12864", AWAKE "e3 e3 18 03 rs=1 00 00" },

@@ -19,9 +19,12 @@ static void rig_init_model(struct rig *rig, const struct rig_config *config,
 	module.level_shifter = of_property_present(rig->panel_node, "avant,poll-busy");
 	module.works_deselected = of_property_present(rig->panel_node, "avant,interleave");
 	module.busy_ns = config->busy_ns ?: module.busy_ns;
+	module.bias = config->bias ?: module.bias;
 
 	model_init(&rig->model, &module, rig->wired, rig->node->phandle);
 	rig->model.timed = true;
+	rig->lines_take_time = config->tick_ns;
+	rig_set_tick(config->tick_ns ?: 1);
 }
 
 static int rig_add_panel(struct rig *rig, bool parallel)

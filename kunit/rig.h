@@ -22,6 +22,8 @@
  *	"NAME=1,2", "NAME=&" for the rig's supply or backlight, and
  *	"NAME-gpios=PIN,!PIN" with "!" for active low
  * @busy_ns: the model's busy time, if not the usual one
+ * @bias: the model's bias, likewise
+ * @tick_ns: the host's clock counts in these steps, and a line takes a varying time to write
  * @sleeps: the GPIO chip sleeps, as an expander does
  * @late: the supply and backlight wait for rig_add_suppliers()
  */
@@ -30,6 +32,8 @@ struct rig_config {
 	const char *compatible;
 	const char *properties;
 	int busy_ns;
+	int bias;
+	int tick_ns;
 	bool sleeps;
 	bool late;
 };
@@ -44,6 +48,7 @@ struct rig {
 	unsigned int idle_writes;	/* of a line to the level it had */
 	unsigned int fail_from, fail_to;
 	bool only_bus_fails;
+	bool lines_take_time;
 
 	struct of_changeset host_changes, changes;
 	struct device_node *node, *panel_node;

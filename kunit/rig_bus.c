@@ -44,9 +44,15 @@ static int rig_drive(struct rig *rig, enum model_pin pin, bool level)
 
 static int rig_gpio_set(struct gpio_chip *gpio, unsigned int pin, int level)
 {
+	struct rig *rig = container_of(gpio, struct rig, gpio);
+
 	might_sleep_if(gpio->can_sleep);
 
-	return rig_drive(container_of(gpio, struct rig, gpio), pin, level);
+	/* So that edges fall anywhere between two ticks */
+	if (rig->lines_take_time)
+		rig_sleep(rig->operations * 37 % 1000);
+
+	return rig_drive(rig, pin, level);
 }
 
 static int rig_gpio_release(struct gpio_chip *gpio, unsigned int pin)

@@ -22,6 +22,9 @@ static const struct panel_case sbn0064g_cases[] = {
 	{ "no reset line", { GB1286433, "-reset-gpios" } },
 	{ "R/W on a GPIO", { GB1286433, "rw-gpios=rw" } },
 	{ "sleeping lines", { GB1286433, .sleeps = true } },
+	{ "oscillator 30% slow", { GB1286433, .busy_ns = 20000 } },
+	{ "microsecond clock", { GB1286433, .busy_ns = 20000, .tick_ns = 1000 } },
+	{ "microsecond clock, polled", { GB1286433, RIG_POLLED, .busy_ns = 900, .tick_ns = 1000 } },
 	{ "slowest chip", { GB1286433, "avant,busy-time-ns=60000", .busy_ns = 60000 } },
 	{ "sleeps while busy", { GB1286433, "avant,busy-time-ns=500000", .busy_ns = 500000 } },
 	{ "fastest chip", { GB1286433, "avant,busy-time-ns=1000", .busy_ns = 1000 } },
@@ -48,7 +51,8 @@ static void sbn0064g_shows_and_switches_off(struct kunit *test)
 /* A new picture's time on the bus, as a percentage of strobes x busy time */
 static unsigned int sbn0064g_frame_time(struct kunit *test, const char *properties)
 {
-	struct fixture *f = fixture_start(test, &(struct rig_config){ GB1286433, properties });
+	struct fixture *f = fixture_start(test, &(struct rig_config){
+		GB1286433, properties, .busy_ns = 20000 });
 	unsigned int strobes = f->model->bytes;
 	u64 began = rig_clock();
 
@@ -64,6 +68,23 @@ static void sbn0064g_waits_no_longer_than_it_must(struct kunit *test)
 {
 	KUNIT_EXPECT_LE(test, sbn0064g_frame_time(test, ""), 110);
 	KUNIT_EXPECT_LE(test, sbn0064g_frame_time(test, "avant,interleave"), 60);
+}
+
+static void sbn0064g_busy_time_mends_a_slow_module(struct kunit *test)
+{
+	struct fixture *f = fixture_start(test, &(struct rig_config){ GB1286433 });
+
+	f->model->module.busy_ns = 45000;
+	fixture_draw_noise(f);
+	fixture_commit(f);
+	fixture_settle(f);
+	KUNIT_EXPECT_FALSE(test, fixture_shows_picture(f));
+
+	KUNIT_EXPECT_EQ(test, fixture_store(f, "busy_time_ns", "999"), -EINVAL);
+	KUNIT_EXPECT_EQ(test, fixture_store(f, "busy_time_ns", "1000001"), -EINVAL);
+	KUNIT_EXPECT_GT(test, fixture_store(f, "busy_time_ns", "45000"), 0);
+	fixture_settle(f);
+	KUNIT_EXPECT_TRUE(test, fixture_shows_picture(f));
 }
 
 static void sbn0064g_writes_only_lines_that_change(struct kunit *test)
@@ -128,6 +149,7 @@ static void sbn0064g_parks_the_bus_of_a_stuck_chip(struct kunit *test)
 static struct kunit_case sbn0064g_tests[] = {
 	KUNIT_CASE_PARAM(sbn0064g_shows_and_switches_off, sbn0064g_gen_params),
 	KUNIT_CASE(sbn0064g_waits_no_longer_than_it_must),
+	KUNIT_CASE(sbn0064g_busy_time_mends_a_slow_module),
 	KUNIT_CASE(sbn0064g_writes_only_lines_that_change),
 	KUNIT_CASE(sbn0064g_names_a_stuck_chip),
 	KUNIT_CASE(sbn0064g_names_a_missing_chip),

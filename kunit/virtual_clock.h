@@ -11,6 +11,8 @@
 #include <linux/timekeeping.h>
 
 u64 rig_clock(void);
+u64 rig_timestamp(void);
+void rig_set_tick(u32 ns);
 void rig_spin(u64 ns);
 void rig_sleep(u64 ns);
 
@@ -19,7 +21,7 @@ void rig_sleep(u64 ns);
 #define fsleep(us) rig_sleep((u64)(us) * NSEC_PER_USEC)
 
 #ifdef VIRTUAL_TIMESTAMPS
-#define ktime_get_ns() rig_clock()
+#define ktime_get_ns() rig_timestamp()
 #endif
 
 #endif

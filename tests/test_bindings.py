@@ -28,7 +28,7 @@ FAULTS = [
     (SPI_NODE, "pagelcd,height", "<0>"),
     (SPI_NODE, "pagelcd,dither", '"random"'),
     (SPI_NODE, "pagelcd,refresh-interval-ms", "<99>"),
-    (SPI_NODE, "sitronix,bias", "<8>"),
+    (SPI_NODE, "sitronix,bias", "<4>"),
     (SPI_NODE, "sitronix,regulation-ratio", "<52>"),
     (SPI_NODE, "sitronix,contrast", "<64>"),
     (SPI_NODE, "sitronix,booster", "<3>"),

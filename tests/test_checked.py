@@ -85,8 +85,7 @@ def test_kunit_is_clean(kunit):
 
 
 def test_a_missing_busy_wait_is_caught():
-    mutation = ("drivers/sbn0064g/sbn0064g_bus.c", "SBN0064G_HALF_CYCLE_NS + sbn->busy_ns",
-                "SBN0064G_HALF_CYCLE_NS")
+    mutation = ("drivers/sbn0064g/sbn0064g_bus.c", "fell_ns + READ_ONCE(sbn->busy_ns)", "fell_ns")
     log = "\n".join(run_kunit("*.sbn0064g_writes_only*", [mutation]).log)
     assert "not ok 1 pagelcd-sbn0064g" in log
     assert "write dropped: the chip was busy" in log

@@ -76,6 +76,12 @@ BAD_VALUES = {
     "dither": ["blue", "1", "nonesuch"],
     "threshold": ["256", "-1", "0x10"],
     "refresh_interval_ms": ["99", "-1", "86400001", "4294967296"],
+    "regulation_ratio": ["55", "52", "25", "70", "4294967295"],
+    "bias": ["4", "5", "6", "8", "10"],
+    "column_offset": ["5", "-1", "4294967295"],
+    "start_line": ["64"],
+    "seg_reverse": ["2"],
+    "com_reverse": ["2", "on"],
 }
 REFUSED = {
     "narrow mode": "EINVAL", "short mode": "EINVAL", "wide mode": "EINVAL", "fast mode": "EINVAL",
@@ -119,7 +125,7 @@ def test_bad_requests_are_refused_or_clipped(misused):
 
 def test_bad_settings_change_nothing(misused):
     assert misused.output.count("Invalid argument") == sum(len(v) + 1 for v in BAD_VALUES.values())
-    assert misused.output.count("settings: 37 0 none 128 10000\n") == 2
+    assert misused.output.count("settings: 37 0 none 128 10000 50 9 0 0 0 1\n") == 2
     assert misused["before"] == misused["after"]
 
 

@@ -18,13 +18,13 @@ CASES = 400
 PINS = [2, 3, 4, 5, 7, 8, 9, 17, 22, 24, 25, 26]
 # Values on both sides of each limit, from the datasheets and the bindings
 CHOICES = {
-    "common": {"rotate": [0, 90, 270, 45, 360], "height": [0, 1, 32, 64, 65], "invert": [0, 1],
+    "common": {"rotate": [0, 90, 270, 45, 360], "height": [0, 1, 32, 33, 54, 55, 64, 65],
                "refresh-ms": [0, 99, 100, 86400000, 86400001], "width-mm": [0, 65535, 65536],
                "height-mm": [0, 65535, 65536], "dither": ["ordered", "diffusion", "blue"],
-               "reset-gpio": PINS},
+               "reset-gpio": PINS, "invert": [0, 1]},
     "spi": {"width": [0, 1, 127, 128, 131, 132, 133], "x-offset": [0, 1, 4, 5, 131, 132],
             "contrast": [*range(20, 44), 0, 58, 63, 64], "ratio": [25, 30, 45, 50, 52, 55, 65, 70],
-            "booster": range(3, 8), "bias": range(6, 11), "start-line": [0, 63, 64],
+            "booster": range(3, 8), "bias": range(4, 11), "start-line": [0, 63, 64],
             "max-microvolt": [3849999, 3850000, 8425924, 8425925, 8814813, 8814814, 13650000,
                               13650001],
             "seg-reverse": range(3), "com-reverse": range(3), "speed": [1, 50000000],
@@ -42,6 +42,10 @@ REPORTED = {
     "gy12864 booster=6": "at most 5",
     "st7567 max-microvolt=8000000": "8.426 V.*8.000 V.*at most 24",
     "st7567 max-microvolt=4000000": "lower ratio",
+    "st7567 height=32 max-microvolt=6377776": "ratio=40 and contrast=24 give 6.378 V",
+    "st7567 height=32 max-microvolt=7000000 ratio=45": "ratio=45 and contrast=31",
+    "st7567 height=33 bias=5": "at most 32 rows",
+    "st7567 bias=6": "at most 54 rows",
     "dogm132 x-offset=1": "width=132 and x-offset=1 pass the chip's 132 columns",
     "bg12864a width=192": "only 128 columns",
     "sbn0064g code1=1 code2=1": "must differ",
@@ -49,6 +53,8 @@ REPORTED = {
     "gy12864 dc-gpio=8": "GPIO 8 cannot be both dc-gpio and CE0 of SPI0",
     "gy12864 reset-gpio=7": "GPIO 7 cannot be both reset-gpio and CE1 of SPI0",
 }
+AT_THE_LIMIT = ["st7567 height=32 max-microvolt=6377777", "st7567 height=32 bias=5",
+                "st7567 height=54 bias=8", "12864c042 contrast=41 booster=6"]
 
 
 def random_line(dice):
@@ -72,7 +78,8 @@ def test_enable_and_the_drivers_refuse_the_same_lines(pi):
         return tree
 
     dice = random.Random(1)
-    lines = [*map(str.split, REPORTED), *(random_line(dice) for _ in range(CASES))]
+    lines = [*map(str.split, [*REPORTED, *AT_THE_LIMIT]),
+             *(random_line(dice) for _ in range(CASES))]
     bound = runtime.probe_each([applied(*line) for line in lines])
     assert [(*line, binds) for line, binds in zip(lines, bound, strict=True)
             if accepted(*line) != binds] == []
@@ -137,3 +144,10 @@ def test_the_channel_depends_on_the_model(pi):
     pi.runs_on("5 Model B")
     pi.ctl("enable gy12864 backlight-pwm")
     pi.ctl(second)
+
+
+@pytest.mark.parametrize("line, warnings", [
+    ("tww12864h4 contrast=32", []), ("tww12864h4 contrast=33", ["9.41 V"]),
+    ("12864c042 contrast=38", []), ("12864c042 contrast=39 booster=5", ["9.84 V", "booster=5"])])
+def test_more_than_the_rating_is_taken_with_a_warning(pi, line, warnings):
+    assert re.findall("warning: (.*) is above the module's", pi.ctl(f"enable {line}")) == warnings

@@ -32,10 +32,11 @@ def test_no_generated_table_is_stale():
 
 
 @pytest.mark.parametrize("source, old, new, outdated", [
-    ("st7567_panels.c", ".contrast = 37", ".contrast = 36", {"facts.py", "parameters.md"}),
+    ("st7567_panels.c", ".contrast = 58", ".contrast = 57", {"facts.py", "parameters.md"}),
     ("st7567.h", "ST7567_MIN_RATIO\t30", "ST7567_MIN_RATIO\t35",
      {"facts.py", "README", "sitronix,st7567-spi.yaml"}),
-    ("sbn0064g_drv.c", "BUSY_NS\t12000", "BUSY_NS\t13000", {"README", "avant,sbn0064g.yaml"}),
+    ("sbn0064g_drv.c", "BUSY_NS\t20000", "BUSY_NS\t13000",
+     {"facts.py", "README", "avant,sbn0064g.yaml"}),
     ("st7567_panels.c", "of_match[] = {", 'of_match[] = { { .compatible = "a,b" },',
      {"st7567_panels.c", "sitronix,st7567-spi.yaml"}),
 ])

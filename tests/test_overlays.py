@@ -62,13 +62,8 @@ def disabled_spidevs(tree):
             if "/spidev@" in path and tree.text(path, "status") == "disabled"}
 
 
-def only_panel(tree):
-    path, = (path for path in tree.nodes if re.search(r"/pagelcd(@\d)?$", path))
-    return path
-
-
 def check_defaults(tree, panel):
-    path = only_panel(tree)
+    path = tree.only_panel()
     assert tree.text(path, "compatible") == RELEASED[panel]
     if panel in SPI:
         spi0 = tree.label("spi0")
@@ -128,8 +123,8 @@ def test_defaults_on_every_pi(merge, board):
 def test_only_the_select_in_use_loses_its_spidev(merge, board, select):
     tree = merge(f"st7567,spi0-1,{select}", board=board)
     bus, cs = tree.label(select[:4]), int(select[-1])
-    assert only_panel(tree) == f"{bus}/pagelcd@{cs}"
-    assert tree.cells(only_panel(tree), "reg") == [cs]
+    assert tree.only_panel() == f"{bus}/pagelcd@{cs}"
+    assert tree.cells(tree.only_panel(), "reg") == [cs]
     assert tree.text(bus, "status") == "okay"
     assert disabled_spidevs(tree) == {f"{bus}/spidev@{cs}"}
 
@@ -161,7 +156,7 @@ def test_spidev_is_disabled_before_the_panel_is_added():
 def test_numbers(merge, panel, parameter, name):
     for value in (0, 90):
         tree = merge(f"{panel},{parameter}={value}")
-        assert tree.cells(only_panel(tree), name) == [value]
+        assert tree.cells(tree.only_panel(), name) == [value]
 
 
 @pytest.mark.parametrize("parameter, name", [
@@ -198,13 +193,13 @@ def test_dither_and_codes(merge):
 ])
 def test_pins(merge, line, name, lines):
     tree = merge(line)
-    assert tree.gpios(only_panel(tree), name) == lines
+    assert tree.gpios(tree.only_panel(), name) == lines
 
 
 @pytest.mark.parametrize("panel", ["st7567", *PARALLEL])
 def test_no_reset(merge, panel):
     tree = merge(f"{panel},no-reset")
-    assert "reset-gpios" not in tree.nodes[only_panel(tree)]
+    assert "reset-gpios" not in tree.nodes[tree.only_panel()]
 
 
 def check_pwm(tree, panel, pin, function, channel):
@@ -222,7 +217,7 @@ def check_pwm(tree, panel, pin, function, channel):
     ("backlight-pwm-gpio=12", (12, 4, 0)), ("backlight-pwm-gpio=19", (19, 2, 1))])
 def test_pwm_backlight(merge, params, expected):
     tree = merge(f"st7567,{params}")
-    check_pwm(tree, only_panel(tree), *expected)
+    check_pwm(tree, tree.only_panel(), *expected)
 
 
 @pytest.mark.parametrize("board", BOARDS)

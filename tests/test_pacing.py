@@ -96,12 +96,12 @@ def test_video_takes_at_most_a_quarter_of_a_core(results):
 
 def busy_times_per_strobe(results):
     (microseconds,), (strobes,) = results.bus_microseconds("full"), results["full"].each("bytes")
-    return microseconds / (strobes * 12)
+    return microseconds / (strobes * 20)
 
 
 def test_a_full_frame_takes_little_more_than_the_busy_time(results):
     """The rest is E's high time, and the GPIO calls around it."""
-    assert 1 < busy_times_per_strobe(results) <= 1.14
+    assert 1 < busy_times_per_strobe(results) <= 1.1
 
 
 def test_interleave_fills_the_busy_time():

@@ -155,6 +155,22 @@ def test_nothing_is_logged_or_violated(played):
     assert played.run.violations == []
 
 
+@pytest.mark.parametrize("linux, supply, blanked", [
+    ("6.1", "", "lo"), ("7.3", "", "lo"), ("6.12", "regulator-always-on;", "hi")])
+def test_the_select_is_low_only_while_the_supply_is_off(linux, supply, blanked):
+    """A module that keeps its supply must not hear what other devices are sent."""
+    run = Pi(PANELS[:1], linux, tree=f"{TREE} &spi_supply {{ {supply} }};", stock_modules=STOCK
+             ).run(f"""
+        level() {{ sleep 0.6; grep -o 'spi0 CS0 .* out ..' /sys/kernel/debug/gpio | tail -c 3; }}
+        modprobe -a {' '.join(STOCK)}
+        autoload; level
+        echo 1 >/sys/class/graphics/fb0/blank; level
+        echo 0 >/sys/class/graphics/fb0/blank; level
+        snap shown""")
+    assert run.output.split() == ["hi", blanked, "hi"]
+    assert run["shown"].on and run.violations == []
+
+
 def test_a_backlight_lit_too_early_is_caught():
     early = ("drivers/core/pagelcd_power.c", "lcd->config.ops->show(",
              "pagelcd_set_backlight(lcd, true) ?: lcd->config.ops->show(")

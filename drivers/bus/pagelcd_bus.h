@@ -18,12 +18,14 @@ struct spi_device;
  * struct pagelcd_bus - carries commands and data to one chip
  * @send: send the commands, then the data. Either may be empty, and neither is
  *	longer than %PAGELCD_BUS_MAX_LENGTH. They may lie on the stack.
+ * @isolate: for &struct pagelcd_chip_ops
  * @transfer_cost: for &struct pagelcd_layout
  * @connector_type: for &struct pagelcd_config
  */
 struct pagelcd_bus {
 	int (*send)(struct pagelcd_bus *bus, const u8 *commands, unsigned int count,
 		    const u8 *data, unsigned int length);
+	void (*isolate)(struct pagelcd_bus *bus, bool isolated);
 	unsigned int transfer_cost;
 	int connector_type;
 };

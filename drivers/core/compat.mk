@@ -33,5 +33,6 @@ ccflags-$(call pagelcd-has,drm/drm_fb_helper.h,struct fb_info \*fbdev) += -DHAVE
 ccflags-$(call pagelcd-has,drm/drm_fb_helper.h,fb_deferred_io fbdefio) += -DHAVE_FB_HELPER_FBDEFIO
 ccflags-$(call pagelcd-has,linux/gpio/consumer.h,int gpiod_set_value_cansleep) += -DHAVE_GPIOD_SET_RESULT
 ccflags-$(call pagelcd-has,linux/hrtimer.h,hrtimer_setup) += -DHAVE_HRTIMER_SETUP
+ccflags-$(call pagelcd-has,linux/spi/spi.h,spi_get_csgpiod) += -DHAVE_SPI_GET_CSGPIOD
 
 endif

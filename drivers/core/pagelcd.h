@@ -22,8 +22,11 @@ struct device;
  * @write: send the scroll position and every run that the plan asks for
  * @show: switch the glass on, now that the RAM is good
  * @power_off: switch the glass off, and leave the lines safe for a cut supply
+ * @isolate: optional; pull the lines low that idle high, just before the supply
+ *	really goes, or let them go once it is back. Whoever switches it calls
+ *	this, and no other operation is running then.
  *
- * Only the worker calls these, and they may sleep. All but @write must cope
+ * Only the worker calls the others. They may sleep. All but @write must cope
  * with a chip and a bus in any state. After an error the worker starts again
  * from @prepare.
  */
@@ -32,6 +35,7 @@ struct pagelcd_chip_ops {
 	int (*write)(void *chip, struct pagelcd_plan *plan);
 	int (*show)(void *chip);
 	int (*power_off)(void *chip);
+	void (*isolate)(void *chip, bool isolated);
 };
 
 /**
@@ -66,13 +70,16 @@ extern const struct dev_pm_ops pagelcd_pm_ops;
 void pagelcd_shutdown(struct device *dev);
 
 /* For probing */
-bool pagelcd_parse_u32(struct device *dev, const char *name, u32 *value);
+__printf(2, 3) int pagelcd_refuse(struct device *dev, const char *format, ...);
+void pagelcd_parse_u32(struct device *dev, const char *name, u32 *value);
+int pagelcd_check_u32(struct device *dev, const char *name, u32 min, u32 max, u32 value);
 int pagelcd_read_u32(struct device *dev, const char *name, u32 min, u32 max, u32 *value);
 int pagelcd_read_glass(struct device *dev, struct pagelcd_glass *glass);
 int devm_pagelcd_register(struct device *dev, const struct pagelcd_config *config);
 
 /* For a chip's own sysfs files */
 void *pagelcd_chip(struct device *dev);
+void pagelcd_set_first_column(struct device *dev, unsigned int column);
 void pagelcd_refresh(struct device *dev);
 
 /* For struct pagelcd_chip_ops */

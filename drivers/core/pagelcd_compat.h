@@ -109,6 +109,11 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 }
 #endif
 
+/* New in 6.3, while the field that it reads was not yet an array */
+#ifndef HAVE_SPI_GET_CSGPIOD
+#define spi_get_csgpiod(spi, index) ((spi)->cs_gpiod)
+#endif
+
 /* GPIO writes report errors since 6.15. */
 static inline int pagelcd_gpiod_set(struct gpio_desc *desc, int value)
 {

@@ -10,6 +10,7 @@
 #include <linux/fb.h>
 #include <linux/hrtimer.h>
 #include <linux/mutex.h>
+#include <linux/notifier.h>
 #include <linux/workqueue.h>
 
 #include <drm/drm_device.h>
@@ -29,6 +30,7 @@ struct drm_minor;
  * struct pagelcd_wanted - what clients and sysfs ask for
  * @frame: the newest picture
  * @look: how to convert it
+ * @first_column: where it goes in the RAM
  * @refresh_ms: time between refreshes, 0 for never
  * @hold_until: @frame may be half drawn; wait this long for a whole one
  * @changed: the worker has not seen @frame yet
@@ -39,6 +41,7 @@ struct drm_minor;
 struct pagelcd_wanted {
 	u64 *frame;
 	struct pagelcd_look look;
+	unsigned int first_column;
 	u32 refresh_ms;
 	ktime_t hold_until;
 	bool changed;
@@ -57,6 +60,7 @@ enum pagelcd_state {
 /**
  * struct pagelcd_power - what switches the panel; once set up, only the worker uses it
  * @supply: optional
+ * @watcher: follows @supply, which other devices may share
  * @reset: optional
  * @backlight: optional
  * @state: how far the chip has been brought
@@ -64,6 +68,7 @@ enum pagelcd_state {
  */
 struct pagelcd_power {
 	struct regulator *supply;
+	struct notifier_block watcher;
 	struct gpio_desc *reset;
 	struct backlight_device *backlight;
 	enum pagelcd_state state;

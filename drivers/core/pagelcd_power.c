@@ -119,6 +119,35 @@ void pagelcd_power_await_discharge(struct pagelcd *lcd)
 		fsleep(lcd->config.discharge_us);
 }
 
+static int pagelcd_supply_event(struct notifier_block *watcher, unsigned long event, void *unused)
+{
+	struct pagelcd *lcd = container_of(watcher, struct pagelcd, power.watcher);
+
+	if (event & (REGULATOR_EVENT_ENABLE | REGULATOR_EVENT_ABORT_DISABLE))
+		lcd->config.ops->isolate(lcd->config.chip, false);
+	else if (event & REGULATOR_EVENT_PRE_DISABLE)
+		lcd->config.ops->isolate(lcd->config.chip, true);
+
+	return NOTIFY_OK;
+}
+
+/* A high input feeds a module whose supply is off, through its protection diode. */
+static int pagelcd_watch_supply(struct pagelcd *lcd)
+{
+	struct pagelcd_power *power = &lcd->power;
+	int ret;
+
+	if (!power->supply || !lcd->config.ops->isolate)
+		return 0;
+
+	power->watcher.notifier_call = pagelcd_supply_event;
+	ret = devm_regulator_register_notifier(power->supply, &power->watcher);
+	if (!ret && !regulator_is_enabled(power->supply))
+		lcd->config.ops->isolate(lcd->config.chip, true);
+
+	return ret;
+}
+
 int pagelcd_power_init(struct pagelcd *lcd)
 {
 	struct pagelcd_power *power = &lcd->power;
@@ -143,5 +172,5 @@ int pagelcd_power_init(struct pagelcd *lcd)
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot switch the backlight off\n");
 
-	return 0;
+	return pagelcd_watch_supply(lcd);
 }

@@ -5,6 +5,8 @@
  * last one always lands.
  */
 
+#include <linux/string.h>
+
 #include <drm/drm_managed.h>
 
 #include "pagelcd_internal.h"
@@ -119,8 +121,12 @@ static bool pagelcd_take_job(struct pagelcd *lcd, ktime_t now, struct pagelcd_wa
 		return false;
 	}
 
-	if (wanted->changed)
-		pagelcd_orient(lcd->worker.columns + lcd->config.first_column, wanted->frame,
+	/* The picture may have moved, and must leave nothing behind. */
+	if (wanted->refresh)
+		memset64(lcd->worker.columns, 0, pagelcd_layout_width(&lcd->config.layout));
+
+	if (wanted->changed || wanted->refresh)
+		pagelcd_orient(lcd->worker.columns + wanted->first_column, wanted->frame,
 			       &lcd->config.glass, wanted->look.invert);
 	wanted->changed = false;
 	wanted->refresh = false;
@@ -196,6 +202,21 @@ static void pagelcd_request(struct pagelcd *lcd, bool *flag, bool value)
 }
 
 /**
+ * pagelcd_set_first_column - move the picture in the RAM, at the next pagelcd_refresh()
+ * @dev: a registered panel
+ * @column: replaces &pagelcd_config.first_column
+ */
+void pagelcd_set_first_column(struct device *dev, unsigned int column)
+{
+	struct pagelcd *lcd = dev_get_drvdata(dev);
+
+	mutex_lock(&lcd->lock);
+	lcd->wanted.first_column = column;
+	mutex_unlock(&lcd->lock);
+}
+EXPORT_SYMBOL_GPL(pagelcd_set_first_column);
+
+/**
  * pagelcd_refresh - have registers and RAM sent again, if the glass is on
  * @dev: a registered panel
  */
@@ -250,6 +271,7 @@ int pagelcd_worker_init(struct pagelcd *lcd)
 {
 	struct pagelcd_worker *worker = &lcd->worker;
 
+	lcd->wanted.first_column = lcd->config.first_column;
 	worker->plan.layout = lcd->config.layout;
 	worker->plan.visible = GENMASK_ULL(lcd->config.glass.height - 1, 0);
 

@@ -33,7 +33,8 @@ enum sbn0064g_line {
  * @lines: the other lines; NULL where there is none
  * @chips: number of chips
  * @codes: for each chip, the levels of the select lines that select it
- * @busy_ns: how long a chip is busy after a write
+ * @busy_ns: how long a chip is busy after a write; sysfs changes it at any time
+ * @lag_ns: how far behind the true time the clock may read
  * @broadcast: several chips can take one write
  * @interleave: a busy chip may be deselected
  * @poll_busy: read status instead of waiting for @busy_ns
@@ -51,6 +52,7 @@ struct sbn0064g {
 	unsigned int chips;
 	u32 codes[PAGELCD_MAX_CHIPS];
 	u32 busy_ns;
+	u32 lag_ns;
 	bool broadcast;
 	bool interleave;
 	bool poll_busy;
@@ -71,6 +73,7 @@ static inline unsigned long sbn0064g_all_chips(const struct sbn0064g *sbn)
 extern const struct pagelcd_chip_ops sbn0064g_ops;
 extern const struct of_device_id sbn0064g_of_match[];
 
+void sbn0064g_bus_calibrate(struct sbn0064g *sbn);
 int sbn0064g_bus_restart(struct sbn0064g *sbn);
 int sbn0064g_bus_write(struct sbn0064g *sbn, unsigned long chips, u16 word);
 int sbn0064g_bus_await(struct sbn0064g *sbn, unsigned int chip, u8 flags);

@@ -33,6 +33,33 @@
 #define SBN0064G_CONTROL_LINES	GENMASK(SBN0064G_LINES - 1, SBN0064G_RS)
 #define SBN0064G_SELECT_LINES	GENMASK(SBN0064G_LINES - 1, SBN0064G_CS0)
 
+#define SBN0064G_CLOCK_SAMPLES	8
+
+/*
+ * A Pi Zero's clock counts whole microseconds, and so may its delays. No
+ * interface tells, so find the clock's smallest step.
+ */
+void sbn0064g_bus_calibrate(struct sbn0064g *sbn)
+{
+	u64 start, now, step = U32_MAX;
+	unsigned int i;
+
+	for (i = 0; i < SBN0064G_CLOCK_SAMPLES; i++) {
+		start = ktime_get_ns();
+		while ((now = ktime_get_ns()) == start)
+			ndelay(1);
+		step = min(step, now - start);
+	}
+
+	sbn->lag_ns = step - 1;
+}
+
+/* Once the clock reads this, at least @ns have passed. */
+static u64 sbn0064g_deadline(const struct sbn0064g *sbn, u32 ns)
+{
+	return ktime_get_ns() + sbn->lag_ns + ns;
+}
+
 static void sbn0064g_wait_until(u64 deadline_ns)
 {
 	s64 left = deadline_ns - ktime_get_ns();
@@ -43,6 +70,14 @@ static void sbn0064g_wait_until(u64 deadline_ns)
 	/* ndelay() overshoots by a sixth on arm64, so close in on the clock by halves. */
 	while ((left = deadline_ns - ktime_get_ns()) > 0)
 		ndelay(DIV_ROUND_UP((u32)left, 2));
+}
+
+static void sbn0064g_wait(const struct sbn0064g *sbn, u32 ns)
+{
+	u64 deadline_ns = sbn0064g_deadline(sbn, ns);
+
+	ndelay(ns);
+	sbn0064g_wait_until(deadline_ns);
 }
 
 /*
@@ -89,7 +124,7 @@ static int sbn0064g_set_lines(struct sbn0064g *sbn, unsigned long mask, unsigned
 			return ret;
 
 		sbn0064g_flush(sbn, descs[count - 1]);
-		ndelay(SBN0064G_SETUP_NS);
+		sbn0064g_wait(sbn, SBN0064G_SETUP_NS);
 	}
 
 	sbn->levels = (sbn->levels & ~mask) | (levels & mask);
@@ -131,7 +166,7 @@ static int sbn0064g_strobe(struct sbn0064g *sbn, u64 rise_ns, unsigned long *dat
 	if (ret)
 		return ret;
 
-	ndelay(SBN0064G_HALF_CYCLE_NS);
+	sbn0064g_wait(sbn, SBN0064G_HALF_CYCLE_NS);
 
 	if (data) {
 		ret = gpiod_get_array_value_cansleep(8, &sbn->lines[SBN0064G_DB0], NULL, data);
@@ -143,8 +178,8 @@ static int sbn0064g_strobe(struct sbn0064g *sbn, u64 rise_ns, unsigned long *dat
 	if (ret)
 		return ret;
 
-	sbn->strobe_ns = ktime_get_ns() + SBN0064G_HALF_CYCLE_NS;
-	ndelay(SBN0064G_HOLD_NS);
+	sbn->strobe_ns = sbn0064g_deadline(sbn, SBN0064G_HALF_CYCLE_NS);
+	sbn0064g_wait(sbn, SBN0064G_HOLD_NS);
 
 	return 0;
 }
@@ -152,6 +187,7 @@ static int sbn0064g_strobe(struct sbn0064g *sbn, u64 rise_ns, unsigned long *dat
 /* @chips took a write at the last fall of E. */
 static void sbn0064g_mark_busy(struct sbn0064g *sbn, unsigned long chips)
 {
+	u64 fell_ns = sbn->strobe_ns - SBN0064G_HALF_CYCLE_NS;
 	unsigned int chip;
 
 	if (sbn->poll_busy) {
@@ -160,7 +196,7 @@ static void sbn0064g_mark_busy(struct sbn0064g *sbn, unsigned long chips)
 	}
 
 	for_each_set_bit(chip, &chips, PAGELCD_MAX_CHIPS)
-		sbn->ready_ns[chip] = sbn->strobe_ns - SBN0064G_HALF_CYCLE_NS + sbn->busy_ns;
+		sbn->ready_ns[chip] = fell_ns + READ_ONCE(sbn->busy_ns);
 }
 
 /* R/W also turns the level shifter: let go before it rises, drive after it falls. */
@@ -290,7 +326,7 @@ int sbn0064g_bus_restart(struct sbn0064g *sbn)
 		return ret;
 
 	sbn->known = 0;
-	sbn->strobe_ns = ktime_get_ns() + sbn->busy_ns;
+	sbn->strobe_ns = sbn0064g_deadline(sbn, READ_ONCE(sbn->busy_ns));
 	sbn0064g_wait_until(sbn->strobe_ns);
 
 	return 0;

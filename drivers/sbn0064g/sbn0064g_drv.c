@@ -3,6 +3,7 @@
  * Probing for panels with Avant SBN0064G or Samsung KS0108 column drivers.
  */
 
+#include <linux/kstrtox.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
 #include <linux/property.h>
@@ -13,8 +14,8 @@
 
 #define SBN0064G_FRAME_RATE		70
 
-/* Three periods of the usual 250 kHz clock; no less than the bus cycle */
-#define SBN0064G_DEFAULT_BUSY_NS	12000
+/* Three periods of a 215 kHz RC clock that runs 30% slow; no less than the bus cycle */
+#define SBN0064G_DEFAULT_BUSY_NS	20000
 #define SBN0064G_MIN_BUSY_NS		1000
 #define SBN0064G_MAX_BUSY_NS		1000000
 
@@ -167,6 +168,7 @@ static int sbn0064g_probe(struct platform_device *pdev)
 	sbn->interleave = device_property_read_bool(dev, "avant,interleave");
 	sbn->poll_busy = device_property_read_bool(dev, "avant,poll-busy");
 	sbn->busy_ns = SBN0064G_DEFAULT_BUSY_NS;
+	sbn0064g_bus_calibrate(sbn);
 
 	ret = pagelcd_read_u32(dev, "avant,busy-time-ns", SBN0064G_MIN_BUSY_NS,
 			       SBN0064G_MAX_BUSY_NS, &sbn->busy_ns);
@@ -185,8 +187,42 @@ static void sbn0064g_shutdown(struct platform_device *pdev)
 	pagelcd_shutdown(&pdev->dev);
 }
 
+static ssize_t busy_time_ns_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct sbn0064g *sbn = pagelcd_chip(dev);
+
+	return sysfs_emit(buf, "%u\n", READ_ONCE(sbn->busy_ns));
+}
+
+static ssize_t busy_time_ns_store(struct device *dev, struct device_attribute *attr,
+				  const char *buf, size_t count)
+{
+	struct sbn0064g *sbn = pagelcd_chip(dev);
+	u32 ns;
+
+	if (kstrtou32(buf, 10, &ns) || ns < SBN0064G_MIN_BUSY_NS || ns > SBN0064G_MAX_BUSY_NS)
+		return -EINVAL;
+
+	/* Too short a time has left wrong bytes in the RAM. */
+	WRITE_ONCE(sbn->busy_ns, ns);
+	pagelcd_refresh(dev);
+
+	return count;
+}
+static DEVICE_ATTR_RW(busy_time_ns);
+
+static struct attribute *sbn0064g_attrs[] = {
+	&dev_attr_busy_time_ns.attr,
+	NULL
+};
+
+static const struct attribute_group sbn0064g_attr_group = {
+	.attrs = sbn0064g_attrs,
+};
+
 static const struct attribute_group *sbn0064g_groups[] = {
 	&pagelcd_attr_group,
+	&sbn0064g_attr_group,
 	NULL
 };
 

@@ -15,7 +15,7 @@
 #define ST7567_START_LINE(line)		(0x40 | FIELD_PREP(GENMASK(5, 0), line))
 #define ST7567_SET_VOLUME		0x81
 #define ST7567_SEG_REVERSE(on)		(0xa0 | FIELD_PREP(BIT(0), on))
-#define ST7567_BIAS_1_7(on)		(0xa2 | FIELD_PREP(BIT(0), on))
+#define ST7567_STRONG_BIAS(on)		(0xa2 | FIELD_PREP(BIT(0), on))
 #define ST7567_ALL_PIXELS(on)		(0xa4 | FIELD_PREP(BIT(0), on))
 #define ST7567_INVERSE(on)		(0xa6 | FIELD_PREP(BIT(0), on))
 #define ST7565R_INDICATOR_OFF		0xac
@@ -25,6 +25,12 @@
 #define ST7567_NOP			0xe3
 #define ST7567_END_READ_MODIFY_WRITE	0xee
 #define ST7567_SET_BOOSTER		0xf8
+
+/*
+ * A NOP leaves test mode. A half-received command would take it for its
+ * argument, so this byte goes first, which is harmless as either.
+ */
+#define ST7567_FILLER			ST7567_COLUMN_LOW(0)
 
 #define ST7567_BOOSTER			BIT(2)
 #define ST7567_REGULATOR		BIT(1)
@@ -46,23 +52,42 @@ static u8 st7567_booster_level(const struct st7567_panel *panel)
 }
 
 /*
+ * The new ratio with the old volume could pass the glass's limit, and so could
+ * the reverse. No volume at all is safe with both, and is over before it shows.
+ */
+static int st7567_set_voltage(struct st7567 *st)
+{
+	const struct st7567_panel *panel = &st->panel;
+	const u8 commands[] = {
+		ST7567_SET_VOLUME, 0,
+		ST7567_RATIO((panel->ratio - ST7567_MIN_RATIO) / ST7567_RATIO_STEP),
+		ST7567_SET_VOLUME, panel->contrast,
+	};
+	unsigned int skip = st->chip_ratio == panel->ratio ? 2 : 0;
+	int ret;
+
+	ret = st->bus->send(st->bus, commands + skip, sizeof(commands) - skip, NULL, 0);
+	st->chip_ratio = ret ? 0 : panel->ratio;
+
+	return ret;
+}
+
+/*
  * Software reset would blank the glass and still leave most registers alone, so
- * each is set. A NOP leaves test mode, but a half-received command takes the
- * first one as its argument; the right value follows in the same transfer.
+ * each is set. The NT7534, SPLC502 and SED1565, which are sold on the same
+ * modules, take the booster command for a test command: hence the NOP after it.
  */
 static int st7567_set_registers(struct st7567 *st)
 {
 	const struct st7567_panel *panel = &st->panel;
 	int ret;
 
-	ret = pagelcd_command(st->bus, ST7567_NOP, ST7567_NOP, ST7567_END_READ_MODIFY_WRITE,
-			      ST7567_BIAS_1_7(panel->bias == 7),
+	ret = pagelcd_command(st->bus, ST7567_FILLER, ST7567_NOP, ST7567_END_READ_MODIFY_WRITE,
+			      ST7567_STRONG_BIAS(st7567_bias_is_strong(panel)),
 			      ST7567_SEG_REVERSE(panel->seg_reverse),
 			      ST7567_COM_REVERSE(panel->com_reverse),
-			      ST7567_RATIO((panel->ratio - ST7567_MIN_RATIO) / ST7567_RATIO_STEP),
-			      ST7567_SET_VOLUME, READ_ONCE(panel->contrast),
-			      ST7567_SET_BOOSTER, st7567_booster_level(panel),
-			      ST7567_INVERSE(0));
+			      ST7567_SET_BOOSTER, st7567_booster_level(panel), ST7567_NOP,
+			      ST7567_INVERSE(0)) ?: st7567_set_voltage(st);
 	if (ret || !panel->is_st7565r)
 		return ret;
 
@@ -97,7 +122,7 @@ static int st7567_power_off(void *chip)
 	struct st7567 *st = chip;
 
 	/* These two together are power save, which discharges the glass. */
-	return pagelcd_command(st->bus, ST7567_NOP, ST7567_NOP,
+	return pagelcd_command(st->bus, ST7567_FILLER, ST7567_NOP,
 			       ST7567_DISPLAY(0), ST7567_ALL_PIXELS(1));
 }
 
@@ -114,16 +139,18 @@ static int st7567_clear_icons(struct st7567 *st)
 
 static int st7567_prepare(void *chip, bool cold)
 {
+	struct st7567 *st = chip;
 	int ret;
+
+	st->panel = st7567_wanted(st);
 
 	/* Without a reset line a cold chip may be running, on any settings. */
 	if (cold)
-		ret = st7567_power_off(chip) ?: st7567_set_registers(chip) ?:
-		      st7567_start_circuits(chip);
+		ret = st7567_power_off(st) ?: st7567_set_registers(st) ?: st7567_start_circuits(st);
 	else
-		ret = st7567_set_registers(chip);
+		ret = st7567_set_registers(st);
 
-	return ret ?: st7567_clear_icons(chip);
+	return ret ?: st7567_clear_icons(st);
 }
 
 /* There are @count @commands already, which go out with the run's own. */
@@ -182,9 +209,17 @@ static int st7567_show(void *chip)
 			       ST7567_DISPLAY(1));
 }
 
+static void st7567_isolate(void *chip, bool isolated)
+{
+	struct st7567 *st = chip;
+
+	st->bus->isolate(st->bus, isolated);
+}
+
 const struct pagelcd_chip_ops st7567_ops = {
 	.prepare = st7567_prepare,
 	.write = st7567_write,
 	.show = st7567_show,
 	.power_off = st7567_power_off,
+	.isolate = st7567_isolate,
 };

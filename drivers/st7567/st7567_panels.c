@@ -11,61 +11,65 @@
 /* The datasheet gives no active area; this is that of the TWW12864H4, its twin in outline. */
 static const struct st7567_panel gy12864_panel = {
 	.glass = { .width = 128, .height = 64, .width_mm = 61, .height_mm = 33 },
-	.max_speed_hz = 20 * HZ_PER_MHZ, .reset_us = 5, .max_booster = 5,
+	.max_speed_hz = 20 * HZ_PER_MHZ, .max_booster = 5,
 	.bias = 9, .ratio = 50, .contrast = 37, .booster = 4, .max_microvolt = 9000000,
 	.com_reverse = 1,
 };
 
-/* The datasheet's row pitch is less than its dot height; 0.515 mm keeps the columns' gap. */
+/*
+ * The datasheet's row pitch is less than its dot height; 0.515 mm keeps the columns' gap.
+ * Its 9.8 V are for -20 C, where the chip raises the voltage by itself.
+ */
 static const struct st7567_panel tww12864h4_panel = {
 	.glass = { .width = 128, .height = 64, .width_mm = 61, .height_mm = 33 },
-	.max_speed_hz = 4 * HZ_PER_MHZ, .reset_us = 5, .max_booster = 6,
+	.max_speed_hz = 4 * HZ_PER_MHZ, .max_booster = 6,
 	.bias = 9, .ratio = 55, .contrast = 30, .booster = 4, .max_microvolt = 9800000,
-	.com_reverse = 1, .column_offset = 1, .start_line = 32,
+	.com_reverse = 1, .column_offset = 1, .start_line = 32, .rated_microvolt = 9400000,
 };
 
+/* 10.0 V is an absolute maximum, which more than the rating passes at -20 C. */
 static const struct st7567_panel c042_panel = {
 	.glass = { .width = 128, .height = 64, .width_mm = 31, .height_mm = 20 },
-	.is_st7565r = true, .max_speed_hz = 10 * HZ_PER_MHZ, .reset_us = 6000, .max_booster = 6,
-	.bias = 9, .ratio = 55, .contrast = 41, .booster = 4, .max_microvolt = 10000000,
-	.com_reverse = 1,
+	.is_st7565r = true, .max_speed_hz = 10 * HZ_PER_MHZ, .max_booster = 6,
+	.bias = 9, .ratio = 55, .contrast = 37, .booster = 4, .max_microvolt = 10000000,
+	.com_reverse = 1, .rated_microvolt = 9770000, .rated_booster = 4,
 };
 
 /* These three follow their vendors' libraries, and allow about 5% more voltage. */
 static const struct st7567_panel gfxhat_panel = {
 	.glass = { .width = 128, .height = 64 },
-	.max_speed_hz = 20 * HZ_PER_MHZ, .reset_us = 5, .max_booster = 5,
+	.max_speed_hz = 20 * HZ_PER_MHZ, .max_booster = 5,
 	.bias = 7, .ratio = 45, .contrast = 58, .booster = 4, .max_microvolt = 9600000,
 	.com_reverse = 1,
 };
 
 static const struct st7567_panel dogm128_panel = {
 	.glass = { .width = 128, .height = 64 },
-	.is_st7565r = true, .max_speed_hz = 10 * HZ_PER_MHZ, .reset_us = 6000, .max_booster = 6,
+	.is_st7565r = true, .max_speed_hz = 10 * HZ_PER_MHZ, .max_booster = 6,
 	.bias = 9, .ratio = 65, .contrast = 22, .booster = 4, .max_microvolt = 10700000,
 	.seg_reverse = 1,
 };
 
 static const struct st7567_panel dogm132_panel = {
 	.glass = { .width = 132, .height = 32 },
-	.is_st7565r = true, .max_speed_hz = 10 * HZ_PER_MHZ, .reset_us = 6000, .max_booster = 6,
-	.bias = 9, .ratio = 45, .contrast = 31, .booster = 4, .max_microvolt = 8000000,
+	.is_st7565r = true, .max_speed_hz = 10 * HZ_PER_MHZ, .max_booster = 6,
+	.bias = 6, .ratio = 45, .contrast = 31, .booster = 4, .max_microvolt = 8000000,
 	.seg_reverse = 1,
 };
 
-/* Unknown glass starts at 8.4 V, which errs on the pale side. */
+/* Unknown glass starts at 8.4 V, which errs on the pale side; short glass at 6.4 V. */
 static const struct st7567_panel st7567_panel = {
 	.glass = { .width = 128, .height = 64 },
-	.max_speed_hz = 20 * HZ_PER_MHZ, .reset_us = 6000, .max_booster = 6,
+	.max_speed_hz = 20 * HZ_PER_MHZ, .max_booster = 6,
 	.bias = 9, .ratio = 50, .contrast = 31, .booster = 4, .max_microvolt = 10000000,
-	.com_reverse = 1,
+	.com_reverse = 1, .short_ratio = 40, .short_contrast = 24,
 };
 
 static const struct st7567_panel st7565r_panel = {
 	.glass = { .width = 128, .height = 64 },
-	.is_st7565r = true, .max_speed_hz = 10 * HZ_PER_MHZ, .reset_us = 6000, .max_booster = 6,
+	.is_st7565r = true, .max_speed_hz = 10 * HZ_PER_MHZ, .max_booster = 6,
 	.bias = 9, .ratio = 50, .contrast = 31, .booster = 4, .max_microvolt = 10000000,
-	.com_reverse = 1,
+	.com_reverse = 1, .short_ratio = 40, .short_contrast = 24,
 };
 
 const struct of_device_id st7567_of_match[] = {

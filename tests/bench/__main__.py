@@ -4,7 +4,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from harness import build, mainline, optimum
+from harness import build, facts, mainline, optimum
 from harness.board import Panel
 from harness.glass import Picture
 from harness.kernels import kernel
@@ -15,7 +15,7 @@ from .guest import Boot, Played, Results
 Row = Sequence[object]
 
 STEPS = 48
-BUSY_US = 12
+BUSY_US = facts.shared_defaults()["busy-ns"] // 1000
 SIZE = 128, 64
 
 # One node for both drivers. The rest makes ssd130x's set-up leave an ST7567 showing its RAM:

@@ -65,9 +65,10 @@ def tool(_: str) -> str:
         for name, values in ranges.items():
             text += f'        "{name}": {_python(0, values)}'
         text += "    },\n"
-    return text + "}\n\n" + "".join(f"{macro} = {facts.number(macro)}\n" for macro in (
+    text += "}\n\nDEFAULTS = " + _python(0, facts.shared_defaults()).replace(",\n", "\n\n")
+    return text + "".join(f"{macro} = {facts.number(macro)}\n" for macro in (
         "ST7567_COLUMNS", "ST7567_MAX_CONTRAST", "ST7567_REFERENCE_UV", "ST7567_VOLUME_BASE",
-        "SBN0064G_COLUMNS"))
+        "ST7567_SHORT_ROWS", "ST7567_MEDIUM_ROWS", "SBN0064G_COLUMNS", "PAGELCD_LINES"))
 
 
 def spi_ids(text: str) -> str:
@@ -83,8 +84,11 @@ def defaults_table(text: str) -> str:
             row = Counter(panel.row)
             volts = microvolt(row["ratio"], row["contrast"]) / 1e6
             cells = [f"`{name}`", f"{row['width']}x{row['height']}", row["bias"], row["ratio"],
-                     row["contrast"], f"{volts:.1f} V", f"{row['max-microvolt'] / 1e6:.1f} V",
-                     f"{row['booster']}, up to {row['max-booster']}",
+                     row["contrast"], f"{volts:.1f} V",
+                     f"{row['max-microvolt'] / 1e6:.1f} V"
+                     + (f", rated {rated / 1e6:g}" if (rated := row["rated-microvolt"]) else ""),
+                     f"{row['booster']}, up to {row['max-booster']}"
+                     + (f", rated {rated}" if (rated := row["rated-booster"]) else ""),
                      f"{row['max-speed-hz'] / 1e6:g} MHz", row["seg-reverse"], row["com-reverse"],
                      row["x-offset"], row["start-line"]]
             rows += f"| {' | '.join(map(str, cells))} |\n"

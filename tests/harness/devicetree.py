@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Applies the overlays, and reads the trees that result."""
 
+import re
 import struct
 from pathlib import Path
 
@@ -69,6 +70,21 @@ class Tree:
         cells = self.cells(path, name)
         assert set(cells[::3]) == set(self.cells(self.label("gpio"), "phandle"))
         return list(zip(cells[1::3], cells[2::3], strict=True))
+
+    def only_panel(self) -> str:
+        path, = (path for path in self.nodes if re.search(r"/pagelcd(@\d)?$", path))
+        return path
+
+    def panel_source(self) -> str:
+        """Write the panel's properties for another tree. It may refer to GPIOs only."""
+        path, text = self.only_panel(), ""
+        for name, data in self.nodes[path].items():
+            if name.endswith("-gpios"):
+                lines = (f"<&gpio {pin} {flags}>" for pin, flags in self.gpios(path, name))
+                text += f"{name} = {', '.join(lines)};"
+            elif name != "phandle":
+                text += f"{name} = [{data.hex()}];"
+        return text
 
 
 def overlay(panel: str) -> Path:

@@ -66,7 +66,7 @@ def ranges() -> dict[str, dict[str, Values]]:
             "width": _span("1", "ST7567_COLUMNS"),
             "speed": _span("1", "U32_MAX"),
             "contrast": _span("0", "ST7567_MAX_CONTRAST"),
-            "bias": [number("ST7567_MIN_BIAS"), number("ST7567_MAX_BIAS")],
+            "bias": _span("ST7567_MIN_BIAS", "ST7567_MAX_BIAS"),
             "ratio": _span("ST7567_MIN_RATIO", "ST7567_MAX_RATIO", "ST7567_RATIO_STEP"),
             "booster": _span("ST7567_MIN_BOOSTER", "ST7567_MAX_BOOSTER"),
             "max-microvolt": [range(weakest, strongest + 1)],

@@ -103,16 +103,22 @@ class Pi:
         The timeout only ends a hung guest. A halt or restart counts as success.
         """
         result = Run()
-        with self.start(script) as (qemu, lines):
-            watchdog = threading.Timer(timeout, qemu.kill)
-            watchdog.daemon = True
-            watchdog.start()
+        with self.start(script) as (qemu, lines), watched(qemu, timeout):
             _collect(lines, len(self.panels), result)
-            watchdog.cancel()
         if "exit 0" not in result.snaps:
             raise RuntimeError("\n".join(["the guest failed or hung:", result.output[-6000:],
                                           *result.log[-60:]]))
         return result
+
+
+@contextmanager
+def watched(qemu: subprocess.Popen[bytes], seconds: int) -> Iterator[None]:
+    """End a guest that hangs."""
+    watchdog = threading.Timer(seconds, qemu.kill)
+    watchdog.daemon = True
+    watchdog.start()
+    yield
+    watchdog.cancel()
 
 
 def parse_glass(line: str) -> Glass:

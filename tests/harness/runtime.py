@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 """Applies overlays to a running kernel."""
 
-import re
 import shutil
 import tempfile
 from collections.abc import Sequence
@@ -46,16 +45,10 @@ def helper() -> Path:
 
 def _source(tree: Tree) -> str:
     """Write a tree's only panel as an overlay for the emulated Pi."""
-    path, = (path for path in tree.nodes if re.search(r"/pagelcd(@0)?$", path))
-    body = ""
-    for name, data in tree.nodes[path].items():
-        if name.endswith("-gpios"):
-            lines = (f"<&gpio {pin} {flags}>" for pin, flags in tree.gpios(path, name))
-            body += f"{name} = {', '.join(lines)};"
-        elif name != "phandle":
-            body += f"{name} = [{data.hex()}];"
+    path = tree.only_panel()
     parent = "&{/}" if path == "/pagelcd" else "&spi0"
-    return f"/dts-v1/; /plugin/; {parent} {{ {path.rpartition('/')[2]} {{ {body} }}; }};"
+    node = f"{path.rpartition('/')[2]} {{ {tree.panel_source()} }};"
+    return f"/dts-v1/; /plugin/; {parent} {{ {node} }};"
 
 
 def probe_each(trees: Sequence[Tree]) -> list[bool]:

@@ -48,6 +48,9 @@ struct model_module {
 	/* Dot (x, y) is on SEG left_seg + x * seg_step and COM top_com + y * com_step. */
 	int left_seg, seg_step, top_com, com_step;
 	int bias, max_microvolt, max_hz, reset_ns;
+	int duty;		/* 65 unless given */
+	int max_booster;	/* any unless given */
+	int lacks_booster;	/* F8 is a test command */
 
 	/* Chip n listens when the select lines in select_mask[n] are at select[n]. */
 	int select_mask[MODEL_MAX_CHIPS], select[MODEL_MAX_CHIPS];
@@ -59,12 +62,13 @@ struct model_module {
 /* The registers that decide what the glass shows */
 struct sitronix_look {
 	__u8 on, all_on, inverse, mx, my, start_line, test, indicator;
-	__u8 bias, ratio, volume, booster, power;
+	__u8 strong_bias, ratio, volume, booster, power;
 };
 
 struct sitronix {
 	struct sitronix_look look;
 	__u8 page, column, awaits, modifying, saved_column;
+	bool stray_ratio, stray_volume;	/* set by noise, not by the host */
 	__u8 ram[9][132];
 	__u8 written[9][132];
 	__u64 driven_until;

@@ -8,6 +8,7 @@
 #define SEGS		132
 #define ICON_PAGE	8
 #define DISCHARGE_NS	250000000
+#define INPUTS		(PIN_MASK(PIN_CS1) | PIN_MASK(PIN_RS) | PIN_MASK(PIN_RESET))
 
 /* The TWW12864H4's datasheet says both that the column wraps and that it stops. */
 #define COLUMN_UNKNOWN	0xff
@@ -20,6 +21,16 @@ static bool is_saving(const struct sitronix_look *look)
 static bool is_pumping(const struct sitronix_look *look)
 {
 	return look->power == 7 && !is_saving(look);
+}
+
+/* What A2 and A3 select depends on the duty that the chip's pins are tied for. */
+static bool has_right_bias(const struct model *m)
+{
+	int duty = m->module.duty ?: 65;
+	int a2 = duty == 65 ? 9 : duty == 33 ? 6 : 8;
+	int a3 = duty == 65 ? 7 : duty == 33 ? 5 : 6;
+
+	return m->module.bias == (m->sitronix.look.strong_bias ? a3 : a2);
 }
 
 int model_microvolt(const struct model *m)
@@ -48,7 +59,9 @@ static void soft_reset(struct sitronix *chip)
 
 static void hard_reset(struct sitronix *chip)
 {
-	chip->look = (struct sitronix_look){ .bias = 9 };
+	chip->look = (struct sitronix_look){ 0 };
+	chip->stray_ratio = false;
+	chip->stray_volume = false;
 	chip->awaits = 0;
 	soft_reset(chip);
 }
@@ -71,9 +84,11 @@ void sitronix_scramble(struct model *m)
 	chip->look.start_line = model_random(m) & 63;
 	chip->look.test = model_random(m) & 1;
 	chip->look.indicator = model_random(m) & (m->module.chip == CHIP_ST7565R);
-	chip->look.bias = model_random(m) & 1 ? 7 : 9;
+	chip->look.strong_bias = model_random(m) & 1;
 	chip->look.ratio = model_random(m) & 7;
 	chip->look.volume = model_random(m) & 63;
+	chip->stray_ratio = true;
+	chip->stray_volume = true;
 	chip->look.booster = model_random(m) & 1;
 	chip->look.power = model_random(m) & 7;
 	chip->page = model_random(m) & 7;
@@ -101,6 +116,11 @@ void sitronix_edge(struct model *m, enum model_pin pin, bool level)
 {
 	struct sitronix *chip = &m->sitronix;
 
+	/* Judged as the supply switches, since /CS is high until the panel's driver starts */
+	if (pin == PIN_SUPPLY)
+		model_require(m, !(m->levels & m->driven & INPUTS),
+			      "a high line feeds the module while its supply is off");
+
 	if (level || (pin != PIN_RESET && pin != PIN_SUPPLY))
 		return;
 
@@ -118,10 +138,12 @@ static void take_argument(struct model *m, __u8 byte)
 {
 	struct sitronix *chip = &m->sitronix;
 
-	if (chip->awaits == 0x81)
+	if (chip->awaits == 0x81) {
 		chip->look.volume = byte & 63;
-	else if (chip->awaits == 0xf8)
+		chip->stray_volume = false;
+	} else if (chip->awaits == 0xf8) {
 		chip->look.booster = byte & 3;
+	}
 
 	chip->awaits = 0;
 }
@@ -143,6 +165,7 @@ static void take_command(struct model *m, __u8 byte)
 		break;
 	case 0x20 ... 0x27:
 		look->ratio = byte & 7;
+		chip->stray_ratio = false;
 		break;
 	case 0x28 ... 0x2f:
 		/* Noise may switch circuits off; only a fresh chip needs them staged. */
@@ -154,14 +177,17 @@ static void take_command(struct model *m, __u8 byte)
 		look->start_line = byte & 63;
 		break;
 	case 0x81:
-	case 0xf8:
 		chip->awaits = byte;
+		break;
+	case 0xf8:
+		look->test = m->module.lacks_booster;
+		chip->awaits = look->test ? 0 : byte;
 		break;
 	case 0xa0 ... 0xa1:
 		look->mx = byte & 1;
 		break;
 	case 0xa2 ... 0xa3:
-		look->bias = byte & 1 ? 7 : 9;
+		look->strong_bias = byte & 1;
 		break;
 	case 0xa4 ... 0xa5:
 		look->all_on = byte & 1;
@@ -221,8 +247,7 @@ static void take_data(struct model *m, __u8 byte)
 	chip->column = chip->column == SEGS - 1 ? COLUMN_UNKNOWN : chip->column + 1;
 }
 
-/* The pump takes milliseconds, so only what holds after a transfer counts. */
-static void check_settings(struct model *m, const struct sitronix_look *before)
+static void check_voltage(struct model *m, const struct sitronix_look *before)
 {
 	const struct sitronix *chip = &m->sitronix;
 	const struct sitronix_look *look = &chip->look;
@@ -231,16 +256,27 @@ static void check_settings(struct model *m, const struct sitronix_look *before)
 				 look->volume != before->volume))
 		model_require(m, model_microvolt(m) <= m->module.max_microvolt,
 			      "V0 above the glass's limit");
+}
+
+static void check_switching_on(struct model *m, const struct sitronix_look *before)
+{
+	const struct sitronix *chip = &m->sitronix;
+	const struct sitronix_look *look = &chip->look;
 
 	if (!look->on || before->on)
 		return;
 
 	model_require(m, !memchr(chip->written, 0, sizeof(chip->written)),
 		      "display on over power-up noise");
+	model_require(m, model_microvolt(m) <= m->module.max_microvolt,
+		      "display on at too high a V0");
 	model_require(m, look->power == 7, "display on before the power circuits");
-	model_require(m, look->bias == m->module.bias, "wrong bias for this glass");
+	model_require(m, has_right_bias(m), "wrong bias for this glass");
 	model_require(m, look->booster != (m->module.chip == CHIP_ST7565R ? 2 : 3),
 		      "reserved booster level");
+	model_require(m, m->module.lacks_booster || !m->module.max_booster ||
+		      4 + look->booster <= m->module.max_booster,
+		      "booster above the module's limit");
 }
 
 /* A clock of 0 Hz is one that the owner cannot see. */
@@ -272,12 +308,16 @@ void model_transfer(struct model *m, const __u8 *bytes, unsigned int length, int
 
 		if (look.on || chip->look.on)
 			m->changes += !!memcmp(&look, &chip->look, sizeof(look));
+
+		/* The host answers for every command, unless noise set half of the voltage. */
+		if (!chip->stray_ratio && !chip->stray_volume)
+			check_voltage(m, &look);
 	}
 
 	if (is_pumping(&before))
 		chip->driven_until = m->now;
 
-	check_settings(m, &before);
+	check_switching_on(m, &before);
 }
 
 bool sitronix_is_on(const struct model *m)
@@ -291,7 +331,7 @@ bool sitronix_is_on(const struct model *m)
 			return false;
 
 	return chip->look.on && !chip->look.all_on && !chip->look.test && !chip->look.indicator &&
-	       chip->look.power == 7 && chip->look.bias == m->module.bias;
+	       chip->look.power == 7 && has_right_bias(m);
 }
 
 bool sitronix_is_dark(const struct model *m, int x, int y)

@@ -17,8 +17,9 @@ PANELS = {
     "12864c042": Panel(
         "generic,12864c042", "st7567", "spi",
         {"width": 128, "height": 64, "width-mm": 31, "height-mm": 20, "is-st7565r": 1,
-         "max-speed-hz": 10000000, "reset-us": 6000, "max-booster": 6, "bias": 9, "ratio": 55,
-         "contrast": 41, "booster": 4, "max-microvolt": 10000000, "com-reverse": 1},
+         "max-speed-hz": 10000000, "max-booster": 6, "bias": 9, "ratio": 55, "contrast": 37,
+         "booster": 4, "max-microvolt": 10000000, "com-reverse": 1, "rated-microvolt": 9770000,
+         "rated-booster": 4},
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
     ),
@@ -31,17 +32,17 @@ PANELS = {
     ),
     "dogm128": Panel(
         "displayvisions,dogm128", "st7567", "spi",
-        {"width": 128, "height": 64, "is-st7565r": 1, "max-speed-hz": 10000000, "reset-us": 6000,
-         "max-booster": 6, "bias": 9, "ratio": 65, "contrast": 22, "booster": 4,
-         "max-microvolt": 10700000, "seg-reverse": 1},
+        {"width": 128, "height": 64, "is-st7565r": 1, "max-speed-hz": 10000000, "max-booster": 6,
+         "bias": 9, "ratio": 65, "contrast": 22, "booster": 4, "max-microvolt": 10700000,
+         "seg-reverse": 1},
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
     ),
     "dogm132": Panel(
         "displayvisions,dogm132", "st7567", "spi",
-        {"width": 132, "height": 32, "is-st7565r": 1, "max-speed-hz": 10000000, "reset-us": 6000,
-         "max-booster": 6, "bias": 9, "ratio": 45, "contrast": 31, "booster": 4,
-         "max-microvolt": 8000000, "seg-reverse": 1},
+        {"width": 132, "height": 32, "is-st7565r": 1, "max-speed-hz": 10000000, "max-booster": 6,
+         "bias": 6, "ratio": 45, "contrast": 31, "booster": 4, "max-microvolt": 8000000,
+         "seg-reverse": 1},
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
     ),
@@ -54,16 +55,15 @@ PANELS = {
     ),
     "gfxhat": Panel(
         "pimoroni,gfx-hat", "st7567", "spi",
-        {"width": 128, "height": 64, "max-speed-hz": 20000000, "reset-us": 5, "max-booster": 5,
-         "bias": 7, "ratio": 45, "contrast": 58, "booster": 4, "max-microvolt": 9600000,
-         "com-reverse": 1},
+        {"width": 128, "height": 64, "max-speed-hz": 20000000, "max-booster": 5, "bias": 7,
+         "ratio": 45, "contrast": 58, "booster": 4, "max-microvolt": 9600000, "com-reverse": 1},
         {"dc-gpio": 6, "reset-gpio": 5},
         {"backlight-pwm-gpio": 18},
     ),
     "gy12864": Panel(
         "genyu,gy12864-1489", "st7567", "spi",
         {"width": 128, "height": 64, "width-mm": 61, "height-mm": 33, "max-speed-hz": 20000000,
-         "reset-us": 5, "max-booster": 5, "bias": 9, "ratio": 50, "contrast": 37, "booster": 4,
+         "max-booster": 5, "bias": 9, "ratio": 50, "contrast": 37, "booster": 4,
          "max-microvolt": 9000000, "com-reverse": 1},
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
@@ -84,25 +84,26 @@ PANELS = {
     ),
     "st7565r": Panel(
         "sitronix,st7565r", "st7567", "spi",
-        {"width": 128, "height": 64, "is-st7565r": 1, "max-speed-hz": 10000000, "reset-us": 6000,
-         "max-booster": 6, "bias": 9, "ratio": 50, "contrast": 31, "booster": 4,
-         "max-microvolt": 10000000, "com-reverse": 1},
+        {"width": 128, "height": 64, "is-st7565r": 1, "max-speed-hz": 10000000, "max-booster": 6,
+         "bias": 9, "ratio": 50, "contrast": 31, "booster": 4, "max-microvolt": 10000000,
+         "com-reverse": 1, "short-ratio": 40, "short-contrast": 24},
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
     ),
     "st7567": Panel(
         "sitronix,st7567-spi", "st7567", "spi",
-        {"width": 128, "height": 64, "max-speed-hz": 20000000, "reset-us": 6000, "max-booster": 6,
-         "bias": 9, "ratio": 50, "contrast": 31, "booster": 4, "max-microvolt": 10000000,
-         "com-reverse": 1},
+        {"width": 128, "height": 64, "max-speed-hz": 20000000, "max-booster": 6, "bias": 9,
+         "ratio": 50, "contrast": 31, "booster": 4, "max-microvolt": 10000000, "com-reverse": 1,
+         "short-ratio": 40, "short-contrast": 24},
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
     ),
     "tww12864h4": Panel(
         "tailorpixels,tww12864h4", "st7567", "spi",
         {"width": 128, "height": 64, "width-mm": 61, "height-mm": 33, "max-speed-hz": 4000000,
-         "reset-us": 5, "max-booster": 6, "bias": 9, "ratio": 55, "contrast": 30, "booster": 4,
-         "max-microvolt": 9800000, "com-reverse": 1, "x-offset": 1, "start-line": 32},
+         "max-booster": 6, "bias": 9, "ratio": 55, "contrast": 30, "booster": 4,
+         "max-microvolt": 9800000, "com-reverse": 1, "x-offset": 1, "start-line": 32,
+         "rated-microvolt": 9400000},
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
     ),
@@ -119,7 +120,7 @@ RANGES: dict[str, dict[str, list[str | int | range]]] = {
         "width": [range(1, 133)],
         "speed": [range(1, 4294967296)],
         "contrast": [range(0, 64)],
-        "bias": [7, 9],
+        "bias": [range(5, 10)],
         "ratio": [30, 35, 40, 45, 50, 55, 60, 65],
         "booster": [range(4, 7)],
         "max-microvolt": [range(3850000, 13650001)],
@@ -142,8 +143,13 @@ RANGES: dict[str, dict[str, list[str | int | range]]] = {
     },
 }
 
+DEFAULTS = {"refresh-ms": 10000, "busy-ns": 20000}
+
 ST7567_COLUMNS = 132
 ST7567_MAX_CONTRAST = 63
 ST7567_REFERENCE_UV = 2100000
 ST7567_VOLUME_BASE = 99
+ST7567_SHORT_ROWS = 32
+ST7567_MEDIUM_ROWS = 54
 SBN0064G_COLUMNS = 64
+PAGELCD_LINES = 64

@@ -2,7 +2,7 @@
 """What each driver's probe refuses, of values that are in range one by one."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from . import Error, facts
 
@@ -12,6 +12,29 @@ def microvolt(ratio: int, contrast: int) -> int:
             // (facts.ST7567_VOLUME_BASE + facts.ST7567_MAX_CONTRAST))
 
 
+def effective(panel: facts.Panel, numbers: Mapping[str, int]) -> Counter[str]:
+    """Give the values that the driver ends up with. What it does not have is 0."""
+    values = Counter({**facts.DEFAULTS, **panel.row, **numbers})
+    if (values["short-ratio"] and values["height"] <= facts.ST7567_SHORT_ROWS
+            and not numbers.keys() & {"ratio", "contrast"}):
+        values["ratio"], values["contrast"] = values["short-ratio"], values["short-contrast"]
+    return values
+
+
+def safe_microvolt(values: Counter[str]) -> int:
+    return min(values["max-microvolt"], values["rated-microvolt"] or values["max-microvolt"])
+
+
+def above_rating(values: Counter[str]) -> Iterator[str]:
+    """Name what the driver takes with a warning."""
+    volts = microvolt(values["ratio"], values["contrast"])
+    if 0 < values["rated-microvolt"] < volts:
+        yield (f"{volts / 1e6:.2f} V is above the module's rating, "
+               f"{values['rated-microvolt'] / 1e6:.2f} V, and shortens its life; lower contrast")
+    if 0 < values["rated-booster"] < values["booster"]:
+        yield f"booster={values['booster']} is above the module's rating, {values['rated-booster']}"
+
+
 def _st7567(values: Counter[str], pins: Mapping[str, int]) -> None:
     if values["width"] + values["x-offset"] > facts.ST7567_COLUMNS:
         raise Error(f"width={values['width']} and x-offset={values['x-offset']} pass the chip's "
@@ -19,6 +42,9 @@ def _st7567(values: Counter[str], pins: Mapping[str, int]) -> None:
     if values["booster"] > values["max-booster"]:
         raise Error(f"booster={values['booster']}: this module takes at most "
                     f"{values['max-booster']}")
+    rows = facts.ST7567_SHORT_ROWS if values["bias"] == 5 else facts.ST7567_MEDIUM_ROWS
+    if values["bias"] not in (7, 9) and values["height"] > rows:
+        raise Error(f"bias={values['bias']} is for glass of at most {rows} rows; give its height")
 
     ratio, contrast, limit = values["ratio"], values["contrast"], values["max-microvolt"]
     if microvolt(ratio, contrast) > limit:
@@ -51,4 +77,4 @@ def _sbn0064g(values: Counter[str], pins: Mapping[str, int]) -> None:
 
 def check(panel: facts.Panel, numbers: Mapping[str, int], pins: Mapping[str, int]) -> None:
     family = {"st7567": _st7567, "sbn0064g": _sbn0064g}[panel.family]
-    family(Counter({**panel.row, **numbers}), pins)
+    family(effective(panel, numbers), pins)

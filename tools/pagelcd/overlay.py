@@ -7,6 +7,7 @@ after a reboot, so mistakes are caught here first.
 
 import re
 import textwrap
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -107,6 +108,10 @@ class Overlay:
     def numbers(self) -> dict[str, int]:
         return {name: value for name, param in self.given.items()
                 if (value := _number(param)) is not None}
+
+    @property
+    def effective(self) -> Counter[str]:
+        return limits.effective(PANELS[self.panel], self.numbers)
 
     @property
     def place(self) -> str:

@@ -65,7 +65,7 @@ properties:
       module's clock.
     minimum: 1000
     maximum: 1000000
-    default: 12000
+    default: 20000
 
   avant,interleave:
     description:

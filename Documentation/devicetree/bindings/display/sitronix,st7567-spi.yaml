@@ -13,7 +13,8 @@ description:
   Both controllers drive up to 132x64 pixels and make the voltage for the glass
   themselves, as ratio x 2.1 V x (99 + contrast) / 162. Nothing can be read
   back. The defaults given here are those of the two chip compatibles; each
-  module has its own.
+  module has its own. With at most 32 rows, and neither sitronix,contrast nor
+  sitronix,regulation-ratio, they give a lower voltage.
 
 allOf:
   - $ref: pagelcd-common.yaml#
@@ -45,9 +46,12 @@ properties:
     maximum: 132
 
   sitronix,bias:
-    description: Denominator of the bias ratio.
+    description:
+      Denominator of the bias ratio. 8 and 6 are for glass of at most 54 rows,
+      and 5 for at most 32. On any glass, 9 and 7 select the chip's weaker and
+      stronger bias.
     $ref: /schemas/types.yaml#/definitions/uint32
-    enum: [7, 9]
+    enum: [5, 6, 7, 8, 9]
     default: 9
 
   sitronix,regulation-ratio:
