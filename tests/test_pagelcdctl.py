@@ -163,7 +163,7 @@ def test_status_follows_a_missing_panel_from_config_txt_to_the_module(pi):
     assert "pagelcd-st7567 is not built for this kernel" in pi.ctl("status", status=1)
 
 
-@pytest.mark.parametrize("command", ["test", "console"])
+@pytest.mark.parametrize("command", ["test", "console", "tune"])
 def test_commands_that_need_a_panel_say_so(pi, command):
     assert "no panel is running" in pi.ctl(command, status=1)
 
@@ -183,7 +183,7 @@ def test_the_man_page_has_every_command_and_option():
                            TOP / "tools/pagelcdctl.1"], capture_output=True, text=True)
     assert page.stderr == ""
     commands = re.findall(r"^    (\w+) ", run(TOP / "tools/pagelcdctl", "--help"), re.M)
-    assert len(commands) == 6
+    assert len(commands) == 8
     for command in ["", *commands]:
         usage = run(TOP / "tools/pagelcdctl", *command.split(), "--help")
         for word in {command, *re.findall(r"--[a-z-]+", usage)}:

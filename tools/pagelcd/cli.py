@@ -10,10 +10,14 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from . import Error, boot, console, edit, panels, pattern, status, system, wiring
+from . import (Error, boot, console, edit, limits, panels, pattern, settings, status, system, tune,
+               wiring)
 from .configtxt import Config, Entry
 from .facts import PANELS
 from .overlay import SELECTS, Overlay, check_panel
+
+PLACES = ["parallel", *(name.replace("-", ".") for name in SELECTS)]
+ENDINGS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT
 
 
 def _config(args: argparse.Namespace) -> Path:
@@ -38,6 +42,7 @@ def _quote(entry: Entry) -> str:
 
 def _warnings(args: argparse.Namespace, config: Config, entry: Entry) -> Iterator[str]:
     yield from config.loops
+    yield from limits.above_rating(entry.overlay.effective)
     yield from wiring.troubles(config, entry)
     if _live(args):
         yield from system.taken_pins(args.root, entry.overlay)
@@ -46,6 +51,12 @@ def _warnings(args: argparse.Namespace, config: Config, entry: Entry) -> Iterato
     if entry.line.file.forbids_edits:
         yield (f"{entry.line.file.path} says not to edit it, but includes no file for you; "
                "an upgrade may take the panel's line away")
+
+
+def _warn(args: argparse.Namespace, config: Config, entry: Entry) -> None:
+    sys.stdout.flush()
+    for warning in _warnings(args, config, entry):
+        print(f"pagelcdctl: warning: {warning}", file=sys.stderr)
 
 
 def _model(text: str) -> str:
@@ -74,19 +85,16 @@ def _enable(args: argparse.Namespace) -> int:
             if other is not entry and other.overlay.place == overlay.place:
                 print("Kept:", _quote(other))
         print("Next: reboot, then run 'pagelcdctl status' and 'sudo pagelcdctl test'.")
-    sys.stdout.flush()
-    for warning in _warnings(args, config, entry):
-        print(f"pagelcdctl: warning: {warning}", file=sys.stderr)
+    _warn(args, config, entry)
     return 0
 
 
 def _disable(args: argparse.Namespace) -> int:
     wanted = args.panel and _model(args.panel)
-    places = ["parallel", *(name.replace("-", ".") for name in SELECTS)]
     with boot.editing(_config(args), _board(args)) as config:
         removed = edit.disable(config,
                                lambda overlay: wanted in (None, overlay.panel, overlay.place))
-        if not removed and wanted not in (None, *places):
+        if not removed and wanted not in (None, *PLACES):
             check_panel(wanted)
     for old in removed:
         print("Removed:", _quote(old))
@@ -106,14 +114,83 @@ def _status(args: argparse.Namespace) -> int:
     return 0 if status.report(args.root, args.config, _live(args)) else 1
 
 
+def _end_cleanly_on_signals() -> None:
+    """Turn the first into KeyboardInterrupt, and let no later one stop the clean-up."""
+    def end(*_: object) -> None:
+        for number in ENDINGS:
+            signal.signal(number, signal.SIG_IGN)
+        raise KeyboardInterrupt
+
+    for number in ENDINGS:
+        signal.signal(number, end)
+
+
+def _one_panel(args: argparse.Namespace) -> panels.Panel:
+    chosen = panels.choose(args.root, args.panel)
+    if len(chosen) > 1:
+        raise Error("say which panel: " + " or ".join(panel.name for panel in chosen))
+    return chosen[0]
+
+
+def _change(args: argparse.Namespace, wanted: str | None, params: list[str]
+            ) -> tuple[Overlay, Overlay]:
+    with boot.editing(_config(args), _board(args)) as config:
+        old = settings.entry_for(config, wanted)
+        entry = edit.change(config, old, settings.changed(old.overlay, params))
+    print("Saved:" if config.changed() else "Already saved:", _quote(entry))
+    _warn(args, config, entry)
+    return old.overlay, entry.overlay
+
+
+def _set(args: argparse.Namespace) -> int:
+    params = " ".join(args.words).replace(",", " ").split()
+    wanted = _model(params.pop(0)) if params and _model(params[0]) in (*PANELS, *PLACES) else None
+    if not params:
+        raise Error("say what to set, such as contrast=35")
+    old, new = _change(args, wanted, params)
+    asked = Overlay(new.panel, tuple(params)).given
+    applied = [name for panel in (panels.bound(args.root) if _live(args) else ())
+               if (panel.name, panel.model) == (old.place, old.panel)
+               for name in settings.apply(panel, new, asked)]
+    for label, now in ("In effect now:", True), ("After a reboot:", False):
+        if chosen := [param for name, param in asked.items() if (name in applied) == now]:
+            print(label, *chosen)
+    return 0
+
+
+def _tune(args: argparse.Namespace) -> int:
+    panel = _one_panel(args)
+    _end_cleanly_on_signals()
+    try:
+        line = settings.entry_for(Config(_config(args), _board(args)), panel.name).overlay
+        if line.panel != panel.model:
+            raise Error(f"config.txt has {line} in place of the running {panel.model}")
+        line.check()
+        stored = True
+    except Error as error:
+        print(f"pagelcdctl: warning: nothing can be saved: {error}", file=sys.stderr)
+        line, stored = Overlay(panel.model), False
+
+    tuner = tune.Tuner(panel, line)
+    if not tune.run(tuner):
+        print("Everything is as it was.")
+        return 1
+    # First, so that the result is on the screen even if it cannot be saved
+    params = tuner.params()
+    print("Chosen:", *params or ["no change"], flush=True)
+    line = _change(args, panel.name, params)[1] if stored else settings.changed(line, params)
+    if tuner.later:
+        print("Reboot, and run this again to check.")
+    print(*tune.report(args.root, panel, edit.render(line)), sep="\n")
+    return 0
+
+
 def _test(args: argparse.Namespace) -> int:
-    # Ending without the clean-up would leave the terminal in graphics mode.
-    for number in signal.SIGTERM, signal.SIGHUP:
-        signal.signal(number, signal.default_int_handler)
+    _end_cleanly_on_signals()
     with contextlib.ExitStack() as stack:
         for panel in panels.choose(args.root, args.panel):
             stack.enter_context(pattern.shown(panel.need_fb()))
-        print(pattern.LEGEND, flush=True)
+        print(pattern.LEGEND, "If not, run 'sudo pagelcdctl tune'.", sep="\n", flush=True)
         if args.seconds is None and sys.stdin.isatty():
             print("Press Enter to finish.", flush=True)
             sys.stdin.readline()
@@ -169,6 +246,9 @@ def _parser() -> argparse.ArgumentParser:
                          help="such as rotate=180 or invert")
     command.add_argument("-n", "--dry-run", action="store_true", help="only check and print")
     add("disable", _disable, "remove a panel, or all of them, from config.txt", which=True)
+    command = add("set", _set, "change some of a panel's parameters, and keep the rest")
+    command.add_argument("words", nargs="+", metavar="[PANEL] PARAM", help="such as contrast=35")
+    add("tune", _tune, "correct a panel's picture by eye, from the keyboard", which=True)
     add("status", _status, "list the panels, or say why one is missing")
     command = add("test", _test, "show a test pattern", which=True)
     command.add_argument("-s", "--seconds", type=seconds, help="how long; by default until Enter")

@@ -92,10 +92,8 @@ def _replaced(config: Config, overlay: Overlay) -> tuple[list[Entry], Section]:
     return old, section
 
 
-def enable(config: Config, overlay: Overlay) -> tuple[Entry, list[Entry]]:
-    """Make this the only panel in its place. Return its entry, and those that it replaces."""
-    old, section = _replaced(config, overlay)
-    overlay = overlay.completed(config.model)
+def _write(config: Config, overlay: Overlay, old: list[Entry], section: Section) -> Entry:
+    overlay = overlay.completed(section.model or config.model)
     gone = set(old)
     wiring.check(config, overlay, section, (
         entry for entry in config.entries
@@ -116,7 +114,23 @@ def enable(config: Config, overlay: Overlay) -> tuple[Entry, list[Entry]]:
         _append(config, render(overlay), section)
     config.scan()
     return next(entry for entry in config.entries
-                if entry.overlay == overlay and entry.line.section == section), old
+                if entry.overlay == overlay and entry.line.section == section)
+
+
+def enable(config: Config, overlay: Overlay) -> tuple[Entry, list[Entry]]:
+    """Make this the only panel in its place. Return its entry, and those that it replaces."""
+    old, section = _replaced(config, overlay)
+    return _write(config, overlay, old, section), old
+
+
+def change(config: Config, entry: Entry, overlay: Overlay) -> Entry:
+    """Give one line other parameters. It stays in its section."""
+    overlay.check()
+    for other in config.entries:
+        if overlay.place == other.overlay.place != entry.overlay.place and \
+                other.line.section.overlaps(entry.line.section):
+            raise Error(f"{other.overlay} is there already, at {other.line.where}")
+    return _write(config, overlay, [entry], entry.line.section)
 
 
 def disable(config: Config, chosen: Callable[[Overlay], bool]) -> list[Entry]:

@@ -17,8 +17,7 @@ You should see, dark on a clear ground:
   a frame one pixel wide, on all four edges
   a solid triangle in the top left corner
   a tick every 8 pixels along the top and left edges
-  the digits 1, 2 and so on in order, the right way round
-If not, see "Reading the test pattern" in troubleshooting.md."""
+  the digits 1, 2 and so on in order, the right way round"""
 
 
 def marks(width: int, height: int) -> set[tuple[int, int]]:

@@ -26,7 +26,7 @@ def _read(path: Path) -> bytes:
         return b""
 
 
-def _cells(path: Path) -> list[bytes]:
+def cells(path: Path) -> list[bytes]:
     return re.findall(b"....", _read(path), re.S)
 
 
@@ -37,8 +37,12 @@ def is_running(root: Path) -> bool:
     return True
 
 
+def name(root: Path) -> str:
+    return _read(root / TREE / "model").rstrip(b"\0").decode("latin-1")
+
+
 def model(root: Path) -> str | None:
-    return model_named(_read(root / TREE / "model").rstrip(b"\0").decode("latin-1"))
+    return model_named(name(root))
 
 
 def is_enabled(node: Path) -> bool:
@@ -83,10 +87,10 @@ def _claims(root: Path, header: Path) -> Iterator[tuple[int, Path]]:
             if re.fullmatch(r"(.*-)?gpios?", name):
                 yield from ((pin, node) for owner, pin in gpio_lines(_read(node / name))
                             if owner == controller)
-        for handle in _cells(node / "pinctrl-0"):
+        for handle in cells(node / "pinctrl-0"):
             for path in groups[handle].rglob("*pins") if handle in groups else ():
                 if path.name == "brcm,pins":
-                    yield from ((int.from_bytes(pin, "big"), node) for pin in _cells(path))
+                    yield from ((int.from_bytes(pin, "big"), node) for pin in cells(path))
                 else:
                     yield from ((int(pin), node) for pin in re.findall(rb"gpio(\d+)", _read(path)))
 
