@@ -3,6 +3,7 @@
 
 import os
 import pty
+import re
 import subprocess
 import termios
 
@@ -33,7 +34,7 @@ def test_the_readme_shows_what_the_script_draws():
 def test_keys_reach_a_shell_on_the_glass():
     ours, theirs = pty.openpty()
     termios.tcsetwinsize(ours, (50, 140))
-    with subprocess.Popen(["timeout", "--foreground", "900", "make", "demo", "PANEL=bg12864a"],
+    with subprocess.Popen(["timeout", "--foreground", "300", "make", "demo", "PANEL=bg12864a"],
                           cwd=TOP, stdin=theirs, stdout=theirs) as demo:
         os.close(theirs)
         screen = b""
@@ -53,4 +54,4 @@ def answer():
 
 def test_an_unknown_panel_is_refused():
     done = subprocess.run(["make", "demo", "PANEL=oled"], cwd=TOP, capture_output=True, text=True)
-    assert done.returncode and "no panel 'oled'; choose from gy12864, " in done.stderr
+    assert done.returncode and re.search("no panel 'oled'; choose from .*gy12864, ", done.stderr)

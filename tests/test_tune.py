@@ -170,8 +170,7 @@ def test_set_applies_what_it_can(session):
     said = session.shell("pagelcdctl set st7567 max-microvolt=11000000 ratio=55 contrast=50")
     assert "After a reboot: max-microvolt=11000000 ratio=55 contrast=50\n" in said
     assert session.spi.microvolt == 8088888
-    session.shell("pagelcdctl set st7567 ratio=50 contrast=31 invert=off; "
-                  "pagelcdctl enable st7567 refresh-ms=0")
+    assert "Saved" in session.shell("pagelcdctl set st7567 ratio=50 contrast=31 invert=0 rotate=0")
     assert (session.spi.picture, session.spi.microvolt) == (before, 8425925)
 
 
@@ -189,7 +188,9 @@ def test_tuned_lines_boot_to_the_right_picture(session, tmp_path):
     report = correct(session, 0)
     session.tune("parallel")
     assert "Reboot" in session.press("sp\r")
-    kept, spi, parallel = session.config().splitlines()
+    # A line of more than 98 characters goes on in a dtparam line.
+    report = report.replace("\n  dtparam=", ",")
+    kept, spi, parallel = session.config().replace("\ndtparam=", ",").splitlines()
     assert kept == "a=1" and parallel.endswith("refresh-ms=0,busy-ns=30000,cs1=23,cs2=22")
     assert re.search(f"send .*\n.*photograph.*\n  {spi}\n.*contrast=.*\n  Raspberry Pi 3.*Linux 6",
                      report)

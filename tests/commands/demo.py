@@ -20,8 +20,9 @@ QUIT = b"\x1d"  # Ctrl-]
 
 GREETING = rf"""
 autoload
+printf '{vt.DARK_ON_CLEAR}' >/dev/tty1
 setfont -C /dev/tty1 {console.FONT}
-printf '{vt.DARK_ON_CLEAR}\033[H\033[2J\033[7m%-25s\033[m\n' '         pagelcd' >/dev/tty1
+printf '\033[H\033[2J\033[7m%-25s\033[m\n' '         pagelcd' >/dev/tty1
 """
 
 SCRIPTED = r"""
