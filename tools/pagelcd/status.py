@@ -102,7 +102,8 @@ def _not_applied(config: Config, entry: Entry) -> str:
         if entry.line.section.holds(config.model) else "its section may not match this Pi")
 
 
-def _config_problems(config: Config, in_tree: list[str], root: Path | None) -> Iterator[str]:
+def _config_problems(config: Config, in_tree: list[str], explained: list[str], root: Path | None
+                     ) -> Iterator[str]:
     yield from config.loops
     entries = [entry for entry in config.entries if config.may_apply(entry.line)]
     if not entries and not in_tree:
@@ -118,7 +119,7 @@ def _config_problems(config: Config, in_tree: list[str], root: Path | None) -> I
     unclaimed = list(in_tree)
     for index, entry in enumerate(chosen):
         problems = list(_neighbour_problems(config, entry, chosen[:index]))
-        if root:
+        if root and entry.overlay.panel not in explained:
             problems += system.taken_pins(root, entry.overlay)
         if entry.overlay.panel in unclaimed:
             unclaimed.remove(entry.overlay.panel)
@@ -139,12 +140,14 @@ def report(root: Path, config: Path | None, live: bool) -> bool:
     nodes = {path.parent: model for path in sorted(tree.rglob("compatible"))
              if (model := panels.model(path.parent)) and system.is_enabled(path.parent)}
     served = {(panel.device / "of_node").resolve() for panel in running}
+    unbound = {node: model for node, model in nodes.items() if node.resolve() not in served}
     problems = [f"{model} (/{node.relative_to(tree)}): {_why_unbound(root, node, model)}"
-                for node, model in nodes.items() if node.resolve() not in served]
+                for node, model in unbound.items()]
+    pin_is_taken = [model for node, model in unbound.items() if any(_taken_pins(root, node))]
     try:
         config = config or boot.find_config(root)
         problems += _config_problems(Config(config, system.model(root) if live else None),
-                                     list(nodes.values()), root if live else None)
+                                     list(nodes.values()), pin_is_taken, root if live else None)
     except Error as error:
         if config:
             problems.append(str(error))
