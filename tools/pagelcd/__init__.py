@@ -1,6 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
 """The parts of pagelcdctl."""
 
+import sys
+
+# Said here, since importing any of the parts would fail with no hint.
+if sys.version_info < (3, 10):
+    sys.exit("pagelcd needs Python 3.10 or later; Debian 12 and its Raspberry Pi OS have it")
+
 
 class Error(Exception):
     """A failure whose message is all that the user needs."""
