@@ -41,14 +41,13 @@ KUNIT_ARRAY_PARAM_DESC(row, row_cases, name);
 static void convert_row(struct kunit *test)
 {
 	const struct row_case *c = test->param_value;
-	const struct pagelcd_look look = { .threshold = c->threshold };
 	const struct pagelcd_source src = {
 		.pixels = c->pixels, .format = c->format, .x = c->x, .width = 4, .height = 1,
 	};
-	u64 frame[64] = {};
+	u64 white = 0;
 
-	pagelcd_convert(frame, &src, &look, 0, 1);
-	KUNIT_EXPECT_EQ(test, frame[0], c->white);
+	pagelcd_threshold(&(struct pagelcd_frame){ &white }, &src, c->threshold, 0, 1);
+	KUNIT_EXPECT_EQ(test, white, c->white);
 }
 
 /* Glass of 3x2 dots, and a picture whose first two pixels are white */
@@ -73,14 +72,15 @@ static void convert_orient(struct kunit *test)
 	const struct pagelcd_glass glass = { .width = 3, .height = 2, .rotation = c->rotation };
 	u64 frame[64] = { 3 }, columns[3];
 
-	pagelcd_orient(columns, frame, &glass, c->invert);
+	pagelcd_orient(columns, &(struct pagelcd_frame){ frame }, &glass, !c->invert);
 	KUNIT_EXPECT_MEMEQ(test, columns, c->dark, sizeof(columns));
 }
 
 struct convert_buffers {
 	struct rnd_state random;
 	u8 pixels[PITCH * WIDTH];
-	u64 frame[WORDS], other[WORDS], columns[WIDTH];
+	u64 words[2][WORDS], columns[WIDTH];
+	struct pagelcd_frame frame, other;
 };
 
 static int convert_init(struct kunit *test)
@@ -91,6 +91,8 @@ static int convert_init(struct kunit *test)
 		return -ENOMEM;
 
 	prandom_seed_state(&b->random, 1);
+	b->frame.words = b->words[0];
+	b->other.words = b->words[1];
 	test->priv = b;
 
 	return 0;
@@ -101,44 +103,90 @@ static u32 convert_random(struct convert_buffers *b, u32 limit)
 	return prandom_u32_state(&b->random) % limit;
 }
 
-static bool convert_is_white(const struct pagelcd_source *src, u8 threshold, int x, int y)
+/* Green, red and blue as three bits; -1 outside the picture */
+static int convert_colour(const struct pagelcd_source *src, u8 threshold, int x, int y)
 {
 	const u8 *row = src->pixels + y * src->pitch;
 	const u8 *xrgb = row + 4 * (src->x + x);
 
-	if (src->format == DRM_FORMAT_R8)
-		return row[src->x + x] >= threshold;
+	if (x < 0 || x >= src->width || y < 0 || y >= src->height)
+		return -1;
 
-	return xrgb[0] >= threshold || xrgb[1] >= threshold || xrgb[2] >= threshold;
+	if (src->format == DRM_FORMAT_R8)
+		return row[src->x + x] >= threshold ? 7 : 0;
+
+	return 4 * (xrgb[1] >= threshold) + 2 * (xrgb[2] >= threshold) + (xrgb[0] >= threshold);
+}
+
+static const int convert_sides[][2] = { { -1, 0 }, { 1, 0 }, { 0, -1 }, { 0, 1 } };
+
+/* The rule in the ABI page, pixel by pixel. Returns the set of colours that are black. */
+static u8 convert_judge(const struct pagelcd_source *src, u8 threshold)
+{
+	int darker[8] = {}, brighter[8] = {}, white[8] = {}, x, y, i;
+	u8 black = BIT(0);
+
+	for (y = 0; y < src->height; y++) {
+		for (x = 0; x < src->width; x++) {
+			int own = convert_colour(src, threshold, x, y);
+
+			for (i = 0; i < ARRAY_SIZE(convert_sides); i++) {
+				int next = convert_colour(src, threshold, x + convert_sides[i][0],
+							  y + convert_sides[i][1]);
+
+				darker[own] += next >= 0 && next < own;
+				brighter[own] += next > own;
+				white[own] += next == 7;
+			}
+		}
+	}
+
+	for (i = 1; i < 7; i++)
+		if (white[i] > 2 * darker[i] || (brighter[i] && !darker[i]))
+			black |= BIT(i);
+
+	return black;
+}
+
+static bool convert_is_white(const struct pagelcd_source *src, u8 threshold, u8 black, int x, int y)
+{
+	int i, own = convert_colour(src, threshold, x, y);
+
+	for (i = 0; own && i < ARRAY_SIZE(convert_sides); i++)
+		if (!convert_colour(src, threshold, x + convert_sides[i][0],
+				    y + convert_sides[i][1]))
+			return true;
+
+	return !(black & BIT(own));
 }
 
 /* The pixel of the picture that lies on dot (x, y) of the glass */
 static bool convert_is_dark(const struct pagelcd_source *src, const struct pagelcd_glass *glass,
-			    u8 threshold, int x, int y)
+			    u8 threshold, u8 black, int x, int y)
 {
 	int right = glass->width - 1 - x, bottom = glass->height - 1 - y;
 
 	switch (glass->rotation) {
 	case 90:
-		return !convert_is_white(src, threshold, bottom, x);
+		return !convert_is_white(src, threshold, black, bottom, x);
 	case 180:
-		return !convert_is_white(src, threshold, right, bottom);
+		return !convert_is_white(src, threshold, black, right, bottom);
 	case 270:
-		return !convert_is_white(src, threshold, y, right);
+		return !convert_is_white(src, threshold, black, y, right);
 	default:
-		return !convert_is_white(src, threshold, x, y);
+		return !convert_is_white(src, threshold, black, x, y);
 	}
 }
 
 static void convert_random_pictures(struct kunit *test)
 {
 	struct convert_buffers *b = test->priv;
-	int round, x, y;
+	int round, x, y, darkened = 0;
 
 	prandom_bytes_state(&b->random, b->pixels, sizeof(b->pixels));
 
 	for (round = 0; round < 200; round++) {
-		const struct pagelcd_look look = { .threshold = convert_random(b, 256) };
+		const u8 threshold = round % 5 ? convert_random(b, 256) : 128;
 		const struct pagelcd_glass glass = {
 			.width = 1 + convert_random(b, WIDTH),
 			.height = 1 + convert_random(b, HEIGHT),
@@ -152,27 +200,30 @@ static void convert_random_pictures(struct kunit *test)
 			.width = glass.rotation % 180 ? glass.height : glass.width,
 			.height = glass.rotation % 180 ? glass.width : glass.height,
 		};
+		const u8 black = convert_judge(&src, threshold);
 
-		pagelcd_convert(b->frame, &src, &look, 0, src.height);
-		pagelcd_orient(b->columns, b->frame, &glass, false);
+		darkened += black != BIT(0);
+		pagelcd_threshold(&b->frame, &src, threshold, 0, src.height);
+		pagelcd_orient(b->columns, &b->frame, &glass, true);
 
 		for (x = 0; x < glass.width; x++) {
 			u64 dark = 0;
 
 			for (y = 0; y < glass.height; y++)
-				if (convert_is_dark(&src, &glass, look.threshold, x, y))
+				if (convert_is_dark(&src, &glass, threshold, black, x, y))
 					dark |= BIT_ULL(y);
 			KUNIT_ASSERT_EQ_MSG(test, b->columns[x], dark, "round %d", round);
 		}
 	}
+	KUNIT_EXPECT_GT(test, darkened, 10);
 }
 
 static const struct dither_case {
 	const char *name;
-	struct pagelcd_look look;
+	enum pagelcd_dither dither;
 } dither_cases[] = {
-	{ "ordered", { .dither = PAGELCD_DITHER_ORDERED } },
-	{ "diffusion", { .dither = PAGELCD_DITHER_DIFFUSION } },
+	{ "ordered", PAGELCD_DITHER_ORDERED },
+	{ "diffusion", PAGELCD_DITHER_DIFFUSION },
 };
 
 KUNIT_ARRAY_PARAM_DESC(dither, dither_cases, name);
@@ -190,9 +241,9 @@ static void convert_dither_keeps_tone(struct kunit *test)
 		int white = 0;
 
 		memset(b->pixels, grey, 4 * 64);
-		pagelcd_convert(b->frame, &src, &c->look, 0, 64);
+		pagelcd_dither(&b->frame, &src, c->dither, 0, 64);
 		for (y = 0; y < 64; y++)
-			white += hweight64(b->frame[y]);
+			white += hweight64(b->frame.words[y]);
 
 		/* Black and white are exact, and grey is within one of 64 steps. */
 		KUNIT_EXPECT_LE_MSG(test, abs(white - grey * 4096 / 255), grey % 255 ? 64 : 0,
@@ -215,16 +266,39 @@ static void convert_part_equals_whole(struct kunit *test)
 		unsigned int y2 = y1 + 1 + convert_random(b, HEIGHT - y1);
 
 		prandom_bytes_state(&b->random, b->pixels + y1 * PITCH, (y2 - y1) * PITCH);
-		pagelcd_convert(b->frame, &src, &c->look, y1, y2);
-		pagelcd_convert(b->other, &src, &c->look, 0, HEIGHT);
-		KUNIT_ASSERT_EQ(test, memcmp(b->frame, b->other, sizeof(b->frame)), 0);
+		pagelcd_dither(&b->frame, &src, c->dither, y1, y2);
+		pagelcd_dither(&b->other, &src, c->dither, 0, HEIGHT);
+		KUNIT_ASSERT_EQ(test, memcmp(b->words[0], b->words[1], sizeof(b->words[0])), 0);
 	}
+}
+
+/* A change to one row can turn a hue in another. */
+static void convert_hues_are_judged_anew(struct kunit *test)
+{
+	struct convert_buffers *b = test->priv;
+	const struct pagelcd_source src = {
+		.pixels = b->pixels, .format = DRM_FORMAT_XRGB8888, .pitch = 4,
+		.width = 1, .height = 2,
+	};
+
+	b->pixels[0] = 255;
+	pagelcd_threshold(&b->frame, &src, 128, 0, 2);
+	KUNIT_EXPECT_EQ(test, b->frame.words[0], 1);
+
+	memset(b->pixels + 4, 255, 4);
+	pagelcd_threshold(&b->frame, &src, 128, 1, 2);
+	KUNIT_EXPECT_EQ(test, b->frame.words[0], 0);
+
+	b->frame.changed = false;
+	pagelcd_threshold(&b->frame, &src, 128, 0, 2);
+	KUNIT_EXPECT_FALSE(test, b->frame.changed);
 }
 
 static struct kunit_case convert_tests[] = {
 	KUNIT_CASE_PARAM(convert_row, row_gen_params),
 	KUNIT_CASE_PARAM(convert_orient, orient_gen_params),
 	KUNIT_CASE(convert_random_pictures),
+	KUNIT_CASE(convert_hues_are_judged_anew),
 	KUNIT_CASE_PARAM(convert_dither_keeps_tone, dither_gen_params),
 	KUNIT_CASE_PARAM(convert_part_equals_whole, dither_gen_params),
 	{}

@@ -137,7 +137,8 @@ static bool fixture_is_settled(struct pagelcd *lcd)
 	if (!lcd->wanted.on)
 		return lcd->power.state == PAGELCD_OFF;
 
-	return lcd->power.state == PAGELCD_SHOWING && !lcd->wanted.changed && !lcd->wanted.refresh;
+	return lcd->power.state == PAGELCD_SHOWING && !lcd->wanted.frame.changed &&
+	       !lcd->wanted.refresh;
 }
 
 /* Wait until the driver believes that it has nothing left to do. */

@@ -18,6 +18,7 @@ static const struct refusal {
 	{ { GY12864, "pagelcd,height=65" }, "pagelcd,height must be a number from 1 to 64" },
 	{ { GY12864, "width-mm=1,2" }, "width-mm must be a number from 0 to 65535" },
 	{ { GY12864, "pagelcd,dither=blue" }, "pagelcd,dither must be none, ordered or diffusion" },
+	{ { GY12864, "pagelcd,fbdev-depth=24" }, "pagelcd,fbdev-depth must be 16 or 32" },
 	{ { GB1286433, "pagelcd,dither" }, "pagelcd,dither must be none, ordered or diffusion" },
 	{ { GY12864, "pagelcd,refresh-interval-ms=99" },
 	  "pagelcd,refresh-interval-ms must be 0, or from 100 to 86400000" },

@@ -27,6 +27,7 @@ FAULTS = [
     (SPI_NODE, "pagelcd,width", "<133>"),
     (SPI_NODE, "pagelcd,height", "<0>"),
     (SPI_NODE, "pagelcd,dither", '"random"'),
+    (SPI_NODE, "pagelcd,fbdev-depth", "<24>"),
     (SPI_NODE, "pagelcd,refresh-interval-ms", "<99>"),
     (SPI_NODE, "sitronix,bias", "<4>"),
     (SPI_NODE, "sitronix,regulation-ratio", "<52>"),

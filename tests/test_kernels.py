@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The build for 32 bits, and on a kernel that lacks something."""
+"""What is built for which kernel, and the build on one that lacks something."""
 
 import pytest
 
@@ -21,6 +21,29 @@ def test_32_bit_modules_load_for_the_same_devices(name):
 
     assert "spi:gy12864-1489" in aliases(name)
     assert aliases(name) == aliases("6.12")
+
+
+def cures(module):
+    """Name the ways round fbdev faults that a module holds, by a symbol that each has or needs."""
+    symbols = run("aarch64-linux-gnu-nm", module)
+    return {name for name, symbol in {
+        "line end": "pagelcd_fbdev_write", "stolen pages": "pagelcd_fbdev_destroy",
+        "blank event": "pagelcd_filter_blank", "blank call": " nobody"}.items()
+        if symbol in symbols}
+
+
+@pytest.mark.parametrize("name, faults", [
+    ("6.1", {"line end", "blank event"}), ("6.12", {"line end", "stolen pages", "blank event"}),
+    ("7.3", set())])
+def test_a_kernel_gets_the_cures_for_its_own_faults(name, faults):
+    assert cures(build.modules(kernel(name))[-1]) == faults
+
+
+def test_a_new_kernel_whose_blanking_reaches_backlights(checkout):
+    """Debian's has no CONFIG_FB_BACKLIGHT, so this is built and not run."""
+    build.kbuild(kernel("7.3"), checkout, "CONFIG_FB_BACKLIGHT=m", "W=1",
+                 "KCFLAGS=-Werror -DCONFIG_FB_BACKLIGHT_MODULE=1", "CONFIG_DEBUG_INFO_BTF_MODULES=")
+    assert cures(checkout / "pagelcd.ko") == {"blank call"}
 
 
 @pytest.mark.parametrize("option, named", [

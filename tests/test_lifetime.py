@@ -84,8 +84,8 @@ BAD_VALUES = {
     "com_reverse": ["2", "on"],
 }
 REFUSED = {
-    "narrow mode": "EINVAL", "short mode": "EINVAL", "wide mode": "EINVAL", "fast mode": "EINVAL",
-    "source outside": "ENOSPC", "narrow framebuffer": "EINVAL", "huge framebuffer": "EINVAL",
+    "narrow mode": "EINVAL", "short mode": "EINVAL", "wide mode": "EINVAL", "no clock": "EINVAL",
+    "source outside": "ENOSPC", "narrow framebuffer": "ENOSPC", "huge framebuffer": "EINVAL",
     "short pitch": "EINVAL", "short R1 pitch": "EINVAL", "past the buffer": "EINVAL",
     "R1 past the buffer": "EINVAL", "unknown format": "EINVAL",
 }

@@ -21,7 +21,7 @@ CHOICES = {
     "common": {"rotate": [0, 90, 270, 45, 360], "height": [0, 1, 32, 33, 54, 55, 64, 65],
                "refresh-ms": [0, 99, 100, 86400000, 86400001], "width-mm": [0, 65535, 65536],
                "height-mm": [0, 65535, 65536], "dither": ["ordered", "diffusion", "blue"],
-               "reset-gpio": PINS, "invert": [0, 1]},
+               "reset-gpio": PINS, "invert": [0, 1], "fb-depth": [8, 16, 24, 32]},
     "spi": {"width": [0, 1, 127, 128, 131, 132, 133], "x-offset": [0, 1, 4, 5, 131, 132],
             "contrast": [*range(20, 44), 0, 58, 63, 64], "ratio": [25, 30, 45, 50, 52, 55, 65, 70],
             "booster": range(3, 8), "bias": range(4, 11), "start-line": [0, 63, 64],

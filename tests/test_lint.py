@@ -25,8 +25,10 @@ def test_checkpatch(directory):
     files = [path for path in CODE if path.parts[0] == directory and path.suffix in (".c", ".h")]
     assert files
     # CONST_STRUCT: pagelcd_fbdev.c has to amend a copy of the helper's fb_ops.
+    # MACRO_ARG_UNUSED: pagelcd_compat.h drops the arguments that older kernels do not take.
     run(source_tree() / "scripts/checkpatch.pl", "--strict", "--no-tree", "--terse",
-        "--show-types", "--no-summary", "--ignore=CONST_STRUCT", "--file", *files, cwd=TOP)
+        "--show-types", "--no-summary", "--ignore=CONST_STRUCT,MACRO_ARG_UNUSED", "--file", *files,
+        cwd=TOP)
 
 
 def test_kernel_doc():

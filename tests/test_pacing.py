@@ -9,10 +9,11 @@ from harness.board import Panel
 
 PANELS = {"spi": Panel("gy12864"), "parallel": Panel("gb1286433")}
 RATES = {"spi": 75, "parallel": 70}
-VIDEO = workloads.random_frames(35, 128, 64)
+VIDEO = workloads.random_frames(140, 128, 64)
 CHART = workloads.chart(6, 128, 64)
 
 each_bus = pytest.mark.parametrize("bus", PANELS)
+either_timings = pytest.mark.parametrize("timings", ["", "-refreshing"], ids=["ours", "made up"])
 
 
 @pytest.fixture(scope="module")
@@ -25,7 +26,8 @@ def results():
         boot.play("video", {f"{bus}-video": VIDEO})
         boot.script.append(stats)
         boot.trace_frames(f"{bus}-chart", CHART)
-        boot.script += [f"echo 60000 >{DEVICE}/refresh_interval_ms", f"pace {bus}-refreshing"]
+        boot.script += [f"echo 60000 >{DEVICE}/refresh_interval_ms",
+                        f"pace --own-timings {bus}-refreshing"]
     boot.time_parallel_bus("full", VIDEO[:2])
     return boot.run(programs=["pace"])
 
@@ -40,17 +42,26 @@ def steps(values):
 
 
 @each_bus
-@pytest.mark.parametrize("way", ["flip", "wait"])
-def test_a_loop_runs_at_the_frame_rate(results, bus, way):
-    sequences, stamps, heard = vblanks(results, bus, way)
+@either_timings
+@pytest.mark.parametrize("way", ["flip", "wait", "dirty"])
+def test_a_loop_runs_at_the_frame_rate(results, bus, timings, way):
+    sequences, stamps, heard = vblanks(results, bus + timings, way)
     assert steps(sequences) == [1] * 29
     assert steps(stamps) == pytest.approx([1e6 / RATES[bus]] * 29, abs=1)
     assert all(0 <= now - stamp < 1e6 / RATES[bus] for stamp, now in zip(stamps, heard))
 
 
 @each_bus
-def test_the_counter_runs_on_while_idle(results, bus):
-    sequences, stamps, _ = vblanks(results, bus, "query")
+def test_switching_on_is_stamped_with_the_current_vblank(results, bus):
+    _, (went_off, came_on), (_, heard) = vblanks(results, bus, "switch")
+    assert came_on - went_off > 1e6
+    assert 0 <= heard - came_on < 1e6 / RATES[bus]
+
+
+@each_bus
+@either_timings
+def test_the_counter_runs_on_while_idle(results, bus, timings):
+    sequences, stamps, _ = vblanks(results, bus + timings, "query")
     assert steps(sequences) == [RATES[bus]]
     assert steps(stamps) == pytest.approx([1e6], abs=1)
 
@@ -79,7 +90,8 @@ def test_a_fast_bus_drops_no_frame(results):
 
 def test_a_slow_bus_drops_frames_and_the_last_lands(results):
     _, at_last_flip, later = results["parallel-video"].pictures
-    assert 5 <= frames_sent(results, "parallel") <= 10
+    # A fifth of two seconds and the credit, at 22 ms a frame
+    assert 19 <= frames_sent(results, "parallel") <= 22
     assert at_last_flip != VIDEO[-1]
     assert later == VIDEO[-1]
 

@@ -30,6 +30,7 @@ TREE = """
         default-brightness-level = <255>;
     };
     gpio_light: gpio-light { compatible = "gpio-backlight"; gpios = <&gpio 4 0>; };
+    monitor-light { compatible = "gpio-backlight"; gpios = <&gpio 40 0>; };
     spi_supply: spi-supply {
         compatible = "regulator-fixed";
         regulator-name = "spi";
@@ -78,6 +79,9 @@ def contrast(scene):
 
 def switching(scene):
     scene.do("echo 51 >/sys/class/backlight/pwm-light/brightness")
+    scene.do("blank 0 0; blank 1 0; blank 0 1; blank 1 1")
+    scene.do('echo "monitor: $(grep monitor-light /sys/kernel/debug/gpio)"',
+             "blank 0 0; blank 1 0; sleep 0.6")
     for n in 0, 1:
         scene.do(f"blank {n} 0; blank {n} 1", f"snap 'blank {n}' 0.6", f"blank {n} 0")
         scene.do(f"cat {scene.file(glass.xrgb8888(PICTURES[n]))} >/dev/fb{n}")
@@ -93,8 +97,8 @@ def switching(scene):
              "snap unbound")
 
 
-# The backlight core of these two hears of blanking in different ways.
-@pytest.fixture(scope="module", params=["6.12", "7.3"])
+# The backlight core of these hears of blanking in different ways.
+@pytest.fixture(scope="module", params=["6.1", "6.12", "7.3"])
 def played(request):
     scene = begin()
     contrast(scene)
@@ -138,6 +142,10 @@ def test_light_and_supply_follow_only_their_own_panels_blank(played):
     assert states(played, "blank 1") == ["lit", "dead"]
     assert states(played, "unblank 0") == states(played, "unblank 1") == ["lit", "lit"]
     assert played.wrong("unblank") == []
+
+
+def test_blanking_spares_another_displays_backlight(played):
+    assert "out hi" in played.said("monitor")
 
 
 def test_light_and_supply_follow_the_crtc(played):

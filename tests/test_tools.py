@@ -92,7 +92,7 @@ def test_drm_info(played, n, millimetres):
     assert (mode["hdisplay"], mode["vdisplay"], mode["vrefresh"]) == (width, height, rate)
     assert (connector["phy_width"], connector["phy_height"]) == millimetres
     assert [code.to_bytes(4, "little") for code in plane["formats"]] == [
-        b"XR24", b"RG16", b"R8  ", b"R1  "]
+        b"XR24", b"AR24", b"RG16", b"R8  ", b"R1  "]
     assert "FB_DAMAGE_CLIPS" in plane["properties"]
 
 

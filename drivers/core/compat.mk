@@ -8,6 +8,11 @@ ifdef CONFIG_MODULES
 
 # $(call pagelcd-has,HEADER,TEXT)
 pagelcd-has = $(shell grep -qsw '$(2)' $(srctree)/include/$(1) && echo y)
+# $(call pagelcd-lacks,HEADER,TEXT)
+pagelcd-lacks = $(if $(call pagelcd-has,$(1),$(2)),,y)
+# $(call pagelcd-member,HEADER,STRUCT,TEXT)
+pagelcd-member = $(shell sed -n '/^struct $(2) {/,/^}/p' $(srctree)/include/$(1) | \
+	grep -qw '$(3)' && echo y)
 # $(call pagelcd-exists,HEADER)
 pagelcd-exists = $(if $(wildcard $(srctree)/include/$(1)),y)
 # $(call pagelcd-need,FOUND,WHAT)
@@ -30,9 +35,25 @@ ccflags-$(call pagelcd-exists,linux/unaligned.h) += -DHAVE_LINUX_UNALIGNED_H
 ccflags-$(call pagelcd-has,drm/drm_atomic.h,^struct drm_atomic_commit) += -DHAVE_DRM_ATOMIC_COMMIT
 ccflags-$(call pagelcd-has,drm/drm_drv.h,char \*date) += -DHAVE_DRM_DRIVER_DATE
 ccflags-$(call pagelcd-has,drm/drm_fb_helper.h,struct fb_info \*fbdev) += -DHAVE_FB_HELPER_FBDEV
-ccflags-$(call pagelcd-has,drm/drm_fb_helper.h,fb_deferred_io fbdefio) += -DHAVE_FB_HELPER_FBDEFIO
+ccflags-$(call pagelcd-has,drm/drm_gem_framebuffer_helper.h,drm_format_info \*info) += \
+	-DHAVE_FB_CREATE_FORMAT_INFO
+ccflags-$(call pagelcd-member,linux/fb.h,fb_deferred_io,mutex lock) += -DHAVE_FB_DEFERRED_IO_LOCK
 ccflags-$(call pagelcd-has,linux/gpio/consumer.h,int gpiod_set_value_cansleep) += -DHAVE_GPIOD_SET_RESULT
 ccflags-$(call pagelcd-has,linux/hrtimer.h,hrtimer_setup) += -DHAVE_HRTIMER_SETUP
 ccflags-$(call pagelcd-has,linux/spi/spi.h,spi_get_csgpiod) += -DHAVE_SPI_GET_CSGPIOD
+ccflags-$(call pagelcd-has,linux/workqueue.h,system_dfl_wq) += -DHAVE_SYSTEM_DFL_WQ
+
+# For pagelcd_fbdev_quirks.c
+ccflags-$(call pagelcd-lacks,drm/drm_fb_helper.h,fb_deferred_io fbdefio) += -DFAULT_SHARED_DEFIO
+# Its cure left no trace in the headers, so this goes by a rename that came later.
+ccflags-$(call pagelcd-lacks,drm/drm_atomic.h,^struct drm_atomic_commit) += -DFAULT_LINE_END
+ifneq ($(call pagelcd-exists,drm/drm_fbdev_shmem.h),)
+ccflags-$(call pagelcd-lacks,linux/rmap.h,mapping_wrprotect_range) += -DFAULT_STOLEN_PAGES
+endif
+ifneq ($(call pagelcd-has,linux/fb.h,FB_EVENT_BLANK),)
+ccflags-y += -DFAULT_BLANK_EVENT
+else ifdef CONFIG_FB_BACKLIGHT
+ccflags-y += -DFAULT_BLANK_CALL
+endif
 
 endif

@@ -49,7 +49,7 @@ struct pagelcd_chip_ops {
  * @frame_rate: how often the chip scans the glass, in Hz
  * @reset_us: wait after reset
  * @discharge_us: wait between @ops.power_off and cutting the supply
- * @spins: the CPU is busy for as long as the bus is
+ * @spins: the CPU is busy for as long as the bus is; see pagelcd_count_spin()
  */
 struct pagelcd_config {
 	const struct pagelcd_chip_ops *ops;
@@ -84,6 +84,7 @@ void pagelcd_refresh(struct device *dev);
 
 /* For struct pagelcd_chip_ops */
 void pagelcd_count_transfer(struct device *dev, unsigned int bytes);
+void pagelcd_count_spin(struct device *dev, u32 ns);
 __printf(3, 4) int pagelcd_fail(struct device *dev, int error, const char *format, ...);
 
 #endif

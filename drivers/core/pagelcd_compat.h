@@ -12,6 +12,7 @@
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_fb_helper.h>
+#include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_managed.h>
 
 /* Moved in 6.12 */
@@ -42,13 +43,13 @@
 #endif
 
 #if defined(DRM_FBDEV_SHMEM_DRIVER_OPS)
-#define pagelcd_client_setup(drm) drm_client_setup(drm, NULL)
+#define pagelcd_client_setup drm_client_setup_with_color_mode
 #define PAGELCD_DRIVER_FBDEV DRM_FBDEV_SHMEM_DRIVER_OPS,
 #elif defined(HAVE_DRM_FBDEV_SHMEM_H)
-#define pagelcd_client_setup(drm) drm_fbdev_shmem_setup(drm, 32)
+#define pagelcd_client_setup drm_fbdev_shmem_setup
 #define PAGELCD_DRIVER_FBDEV
 #else
-#define pagelcd_client_setup(drm) drm_fbdev_generic_setup(drm, 32)
+#define pagelcd_client_setup drm_fbdev_generic_setup
 #define PAGELCD_DRIVER_FBDEV
 #endif
 
@@ -59,29 +60,11 @@
 #define pagelcd_fb_info(helper) ((helper)->info)
 #endif
 
-/*
- * Early helpers give all devices one list of the pages that mmap has dirtied,
- * so one panel takes another's updates. Returns NULL if it has to stay shared.
- */
-#if defined(HAVE_FB_HELPER_FBDEFIO) || !defined(CONFIG_DRM_FBDEV_EMULATION)
-#define pagelcd_own_defio(helper) (&(helper)->fbdefio)
-#else
-static inline struct fb_deferred_io *pagelcd_own_defio(struct drm_fb_helper *helper)
-{
-	struct fb_deferred_io *own = drmm_kzalloc(helper->dev, sizeof(*own), GFP_KERNEL);
-	struct fb_info *info = pagelcd_fb_info(helper);
-
-	lock_fb_info(info);
-	if (own && refcount_read(&info->count) == 1) {
-		own->delay = info->fbdefio->delay;
-		own->deferred_io = info->fbdefio->deferred_io;
-		INIT_LIST_HEAD(&own->pagereflist);
-		info->fbdefio = own;
-	}
-	unlock_fb_info(info);
-
-	return info->fbdefio == own ? own : NULL;
-}
+/* Before 6.17, the format is not passed along. */
+#ifndef HAVE_FB_CREATE_FORMAT_INFO
+#define pagelcd_fb_create(drm, file, info, cmd) pagelcd_fb_create(drm, file, cmd)
+#define drm_gem_fb_init_with_funcs(drm, fb, file, info, cmd, funcs) \
+	drm_gem_fb_init_with_funcs(drm, fb, file, cmd, funcs)
 #endif
 
 /* Gone in 6.14; before that, the version ioctl warns if it is unset. */
@@ -96,6 +79,11 @@ static inline struct fb_deferred_io *pagelcd_own_defio(struct drm_fb_helper *hel
 #define pagelcd_atomic_commit drm_atomic_commit
 #else
 #define pagelcd_atomic_commit drm_atomic_state
+#endif
+
+/* Renamed in 6.17 */
+#ifndef HAVE_SYSTEM_DFL_WQ
+#define system_dfl_wq system_unbound_wq
 #endif
 
 /* New in 6.13 */

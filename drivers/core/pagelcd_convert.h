@@ -1,10 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * From a client's pixels to columns of dots.
+ */
 
 #ifndef PAGELCD_CONVERT_H
 #define PAGELCD_CONVERT_H
 
+#include <linux/bitfield.h>
 #include <linux/math.h>
 #include <linux/types.h>
+
+#include <drm/drm_fourcc.h>
+
+#include "pagelcd_compat.h"
 
 #define PAGELCD_MAX_WIDTH	256
 #define PAGELCD_MAX_HEIGHT	64
@@ -19,7 +27,7 @@ enum pagelcd_dither {
 /**
  * struct pagelcd_look - how colours become dark and clear dots
  * @dither: what stands in for grey
- * @threshold: without dithering, the level of the brightest channel that is white
+ * @threshold: without dithering, the level at which a channel counts
  * @invert: white is dark
  */
 struct pagelcd_look {
@@ -62,15 +70,62 @@ struct pagelcd_source {
 	unsigned int height;
 };
 
+/**
+ * struct pagelcd_frame - a client's picture at one bit a pixel
+ * @words: 1 is white; see pagelcd_frame_index()
+ * @changed: set whenever @words change
+ * @has_hues: pagelcd_threshold() found more than black and white
+ */
+struct pagelcd_frame {
+	u64 *words;
+	bool changed;
+	bool has_hues;
+};
+
+struct pagelcd_rgb {
+	u8 red, green, blue;
+};
+
+/* Alpha is left out: the colours are premultiplied, and lie on black. */
+static __always_inline struct pagelcd_rgb pagelcd_read_pixel(const u8 *row, u32 format,
+							     unsigned int x)
+{
+	u8 red, green, blue, grey;
+	u16 pixel;
+
+	switch (format) {
+	case DRM_FORMAT_R1:
+		grey = row[x / 8] & (0x80 >> (x % 8)) ? 255 : 0;
+		return (struct pagelcd_rgb){ grey, grey, grey };
+	case DRM_FORMAT_R8:
+		return (struct pagelcd_rgb){ row[x], row[x], row[x] };
+	case DRM_FORMAT_RGB565:
+		pixel = get_unaligned_le16(row + 2 * x);
+		red = FIELD_GET(GENMASK(15, 11), pixel);
+		green = FIELD_GET(GENMASK(10, 5), pixel);
+		blue = FIELD_GET(GENMASK(4, 0), pixel);
+		return (struct pagelcd_rgb){
+			red << 3 | red >> 2, green << 2 | green >> 4, blue << 3 | blue >> 2
+		};
+	default:
+		return (struct pagelcd_rgb){ row[4 * x + 2], row[4 * x + 1], row[4 * x] };
+	}
+}
+
+/* BT.601 */
+static inline u8 pagelcd_luma(struct pagelcd_rgb pixel)
+{
+	return (77 * pixel.red + 150 * pixel.green + 29 * pixel.blue) >> 8;
+}
+
 static inline bool pagelcd_is_sideways(const struct pagelcd_glass *glass)
 {
 	return glass->rotation % 180;
 }
 
 /*
- * A frame is the client's picture at one bit a pixel, 1 for white. Pixel (x, y)
- * is bit x % 64 of the word below. One of x and y is always under 64, so the
- * same words serve upright and sideways.
+ * Pixel (x, y) is bit x % 64 of this word. One of x and y is always under 64,
+ * so the same words serve upright and sideways.
  */
 static inline unsigned int pagelcd_frame_index(unsigned int x, unsigned int y)
 {
@@ -82,9 +137,22 @@ static inline unsigned int pagelcd_frame_words(const struct pagelcd_glass *glass
 	return round_up(glass->width, 64);
 }
 
-void pagelcd_convert(u64 *frame, const struct pagelcd_source *src,
-		     const struct pagelcd_look *look, unsigned int y1, unsigned int y2);
-void pagelcd_orient(u64 *columns, const u64 *frame, const struct pagelcd_glass *glass,
-		    bool invert);
+static inline void pagelcd_frame_store(struct pagelcd_frame *frame, unsigned int x, unsigned int y,
+				       u64 pixels)
+{
+	u64 *word = &frame->words[pagelcd_frame_index(x, y)];
+
+	if (*word != pixels) {
+		*word = pixels;
+		frame->changed = true;
+	}
+}
+
+void pagelcd_dither(struct pagelcd_frame *frame, const struct pagelcd_source *src,
+		    enum pagelcd_dither dither, unsigned int y1, unsigned int y2);
+void pagelcd_threshold(struct pagelcd_frame *frame, const struct pagelcd_source *src, u8 threshold,
+		       unsigned int y1, unsigned int y2);
+void pagelcd_orient(u64 *columns, const struct pagelcd_frame *frame,
+		    const struct pagelcd_glass *glass, bool driven_by_black);
 
 #endif

@@ -42,7 +42,7 @@ static int pagelcd_picture_show(struct seq_file *m, void *unused)
 	mutex_lock(&lcd->lock);
 	for (y = 0; y < lcd->mode.vdisplay; y++) {
 		for (x = 0; x < lcd->mode.hdisplay; x += 8) {
-			u8 white = lcd->wanted.frame[pagelcd_frame_index(x, y)] >> (x % 64);
+			u8 white = lcd->wanted.frame.words[pagelcd_frame_index(x, y)] >> (x % 64);
 
 			seq_putc(m, bitrev8(lcd->wanted.look.invert ? white : white ^ 0xff));
 		}

@@ -22,29 +22,27 @@
 #define PAGELCD_MIN_REFRESH_MS	100
 #define PAGELCD_MAX_REFRESH_MS	(24 * 60 * 60 * 1000)
 
-struct drm_crtc;
-struct drm_framebuffer;
+#define PAGELCD_DEFAULT_THRESHOLD	128
+
 struct drm_minor;
 
 /**
  * struct pagelcd_wanted - what clients and sysfs ask for
- * @frame: the newest picture
+ * @frame: the newest picture; it counts as changed until the worker has seen it
  * @look: how to convert it
  * @first_column: where it goes in the RAM
  * @refresh_ms: time between refreshes, 0 for never
  * @hold_until: @frame may be half drawn; wait this long for a whole one
- * @changed: the worker has not seen @frame yet
  * @refresh: send registers and RAM now
  * @on: the CRTC is enabled
  * @stopped: the bus is suspended or gone
  */
 struct pagelcd_wanted {
-	u64 *frame;
+	struct pagelcd_frame frame;
 	struct pagelcd_look look;
 	unsigned int first_column;
 	u32 refresh_ms;
 	ktime_t hold_until;
-	bool changed;
 	bool refresh;
 	bool on;
 	bool stopped;
@@ -77,24 +75,26 @@ struct pagelcd_power {
 
 /**
  * struct pagelcd_worker - the bus's only user; its work item owns all of this
- * @queue: runs @work
  * @work: brings the glass up to date
  * @timer: queues @work for a retry, a held frame or a refresh
  * @failing: the error has been logged, and nothing has succeeded since
  * @backoff_ms: the last wait after an error, 0 after success
  * @rest_until: the bus is left alone until then
+ * @spun: the CPU time that the bus has taken in this job
+ * @paid_until: when all such time will be within its share
  * @refreshed: when registers and RAM were last sent in full
- * @longest_job: how long that took
+ * @longest_job: how long that took, with the rest that it can cause
  * @columns: the picture, a word for each column of RAM
  * @plan: what the RAM holds
  */
 struct pagelcd_worker {
-	struct workqueue_struct *queue;
 	struct work_struct work;
 	struct hrtimer timer;
 	bool failing;
 	unsigned int backoff_ms;
 	ktime_t rest_until;
+	ktime_t spun;
+	ktime_t paid_until;
 	ktime_t refreshed;
 	ktime_t longest_job;
 	u64 *columns;
@@ -105,13 +105,42 @@ struct pagelcd_vblank {
 	struct drm_crtc *crtc;
 	struct hrtimer timer;
 	u32 period_ns;
+	ktime_t last_turn;	/* under the panel's lock */
 	bool enabled;
 };
 
+/**
+ * struct pagelcd_watch - reads the buffer of a client that reports no changes
+ * @work: does so, while both flags are set
+ * @silent: the client has reported none yet
+ * @showing: a client's buffer is on show
+ */
+struct pagelcd_watch {
+	struct delayed_work work;
+	bool silent;
+	bool showing;
+};
+
+#define PAGELCD_CONSOLE_COLOURS	16
+
+/**
+ * struct pagelcd_fbdev - additions to the kernel's fbdev emulation
+ * @depth: bits a pixel
+ * @helper_ops: the emulation's own operations
+ * @ops: a copy of them, with some replaced
+ * @palette: the console's colours as pixels, followed by black and white
+ * @page_ink: the text colour of the last line that the console drew from edge to edge
+ * @page_paper: its background colour
+ * @blank_filter: keeps the panel's blanking from other displays' backlights
+ */
 struct pagelcd_fbdev {
-	const struct drm_framebuffer *fb;	/* only ever compared */
+	u32 depth;
 	const struct fb_ops *helper_ops;
 	struct fb_ops ops;
+	u32 palette[PAGELCD_CONSOLE_COLOURS + 2];
+	u32 page_ink;
+	u32 page_paper;
+	struct notifier_block blank_filter;
 };
 
 struct pagelcd_stats {
@@ -133,6 +162,7 @@ struct pagelcd {
 	struct pagelcd_power power;
 	struct pagelcd_worker worker;
 	struct pagelcd_vblank vblank;
+	struct pagelcd_watch watch;
 	struct pagelcd_fbdev fbdev;
 	struct pagelcd_stats stats;
 };
@@ -142,10 +172,18 @@ static inline struct pagelcd *to_pagelcd(struct drm_device *drm)
 	return container_of(drm, struct pagelcd, drm);
 }
 
+static inline struct pagelcd_fbdev *to_pagelcd_fbdev(struct fb_info *info)
+{
+	return container_of(info->fbops, struct pagelcd_fbdev, ops);
+}
+
 static inline bool pagelcd_is_valid_refresh(u32 ms)
 {
 	return !ms || (ms >= PAGELCD_MIN_REFRESH_MS && ms <= PAGELCD_MAX_REFRESH_MS);
 }
+
+/* pagelcd_console.c */
+void pagelcd_console_init(struct pagelcd_fbdev *fbdev, struct fb_info *info);
 
 /* pagelcd_debugfs.c */
 void pagelcd_debugfs_init(struct drm_minor *minor);
@@ -153,21 +191,32 @@ void pagelcd_debugfs_init(struct drm_minor *minor);
 /* pagelcd_fbdev.c */
 #ifdef CONFIG_DRM_FBDEV_EMULATION
 void pagelcd_fbdev_setup(struct pagelcd *lcd);
-bool pagelcd_fbdev_is_drawing(struct pagelcd *lcd, const struct drm_framebuffer *fb);
 #else
 static inline void pagelcd_fbdev_setup(struct pagelcd *lcd)
 {
 }
-
-static inline bool pagelcd_fbdev_is_drawing(struct pagelcd *lcd, const struct drm_framebuffer *fb)
-{
-	return false;
-}
 #endif
+
+/* pagelcd_fbdev_quirks.c */
+void pagelcd_fbdev_mend(struct pagelcd *lcd, struct drm_fb_helper *helper);
+
+/* pagelcd_framebuffer.c */
+struct drm_framebuffer *pagelcd_fb_create(struct drm_device *drm, struct drm_file *file,
+					  const struct drm_format_info *info,
+					  const struct drm_mode_fb_cmd2 *cmd);
+bool pagelcd_fb_is_console(const struct drm_framebuffer *fb);
+int pagelcd_fb_map(struct drm_framebuffer *fb);
+struct pagelcd_source pagelcd_fb_source(struct drm_framebuffer *fb, unsigned int x, unsigned int y);
+
+/* pagelcd_picture.c */
+void pagelcd_picture_take(struct pagelcd *lcd, const struct drm_plane_state *state,
+			  const struct drm_rect *damage);
+void pagelcd_picture_redraw(struct pagelcd *lcd);
+int pagelcd_picture_dirty(struct drm_framebuffer *fb, struct drm_file *file, unsigned int flags,
+			  unsigned int color, struct drm_clip_rect *clips, unsigned int count);
 
 /* pagelcd_pipe.c */
 int pagelcd_pipe_init(struct pagelcd *lcd);
-int pagelcd_pipe_redraw(struct pagelcd *lcd);
 
 /* pagelcd_power.c */
 int pagelcd_power_init(struct pagelcd *lcd);
@@ -179,14 +228,21 @@ void pagelcd_power_await_discharge(struct pagelcd *lcd);
 
 /* pagelcd_property.c */
 extern const char * const pagelcd_dither_names[PAGELCD_DITHER_COUNT];
-int pagelcd_read_settings(struct device *dev, struct pagelcd_wanted *wanted);
+int pagelcd_read_settings(struct pagelcd *lcd);
 
 /* pagelcd_vblank.c */
 int pagelcd_vblank_init(struct pagelcd *lcd, struct drm_crtc *crtc);
 int pagelcd_vblank_enable(struct drm_crtc *crtc);
 void pagelcd_vblank_disable(struct drm_crtc *crtc);
 bool pagelcd_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time, bool in_irq);
-void pagelcd_vblank_arm_event(struct drm_crtc *crtc);
+void pagelcd_vblank_arm_event(struct drm_crtc *crtc, struct drm_crtc_state *state);
+void pagelcd_vblank_pace(struct pagelcd *lcd);
+
+/* pagelcd_watch.c */
+int pagelcd_watch_init(struct pagelcd *lcd);
+void pagelcd_watch_new_master(struct drm_device *drm, struct drm_file *file, bool from_open);
+void pagelcd_watch_show(struct pagelcd *lcd, const struct drm_framebuffer *fb);
+void pagelcd_watch_end(struct pagelcd *lcd);
 
 /* pagelcd_worker.c */
 int pagelcd_worker_init(struct pagelcd *lcd);

@@ -1,29 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The KMS objects. A commit converts the picture and leaves the bus to the
- * worker. This is the only file that knows drm_simple_display_pipe.
+ * The KMS objects. This is the only file that knows drm_simple_display_pipe.
  */
 
-#include <linux/dma-direction.h>
-
 #include <drm/drm_atomic_helper.h>
+#include <drm/drm_blend.h>
 #include <drm/drm_damage_helper.h>
-#include <drm/drm_drv.h>
 #include <drm/drm_fourcc.h>
-#include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
-#include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_managed.h>
 #include <drm/drm_modeset_helper_vtables.h>
-#include <drm/drm_print.h>
 #include <drm/drm_probe_helper.h>
 #include <drm/drm_simple_kms_helper.h>
 #include <drm/drm_vblank.h>
 
 #include "pagelcd_internal.h"
-
-/* The rest of a console's drawing is committed within two frames. */
-#define PAGELCD_HOLD_FRAMES	3
 
 struct pagelcd_pipe {
 	struct drm_simple_display_pipe simple;
@@ -33,6 +24,7 @@ struct pagelcd_pipe {
 
 static const u32 pagelcd_formats[] = {
 	DRM_FORMAT_XRGB8888,
+	DRM_FORMAT_ARGB8888,
 	DRM_FORMAT_RGB565,
 	DRM_FORMAT_R8,
 	DRM_FORMAT_R1,
@@ -43,69 +35,50 @@ static const u64 pagelcd_modifiers[] = {
 	DRM_FORMAT_MOD_INVALID
 };
 
-static void pagelcd_take_picture(struct pagelcd *lcd, struct drm_plane_state *state,
-				 const struct drm_rect *damage)
+/* The vblank core counts frames by the adjusted mode, and the glass has one rate. */
+static int pagelcd_pipe_check(struct drm_simple_display_pipe *pipe,
+			      struct drm_plane_state *plane_state,
+			      struct drm_crtc_state *crtc_state)
 {
-	const u8 *pixels = to_drm_shadow_plane_state(state)->data[0].vaddr;
-	struct pagelcd_wanted *wanted = &lcd->wanted;
-	struct drm_framebuffer *fb = state->fb;
-	int top = state->src.y1 >> 16;
-	struct pagelcd_source src = {
-		.pixels = pixels + (size_t)top * fb->pitches[0],
-		.format = fb->format->format,
-		.pitch = fb->pitches[0],
-		.x = state->src.x1 >> 16,
-		.width = lcd->mode.hdisplay,
-		.height = lcd->mode.vdisplay,
-	};
-	bool partial;
-	int ret;
+	drm_mode_copy(&crtc_state->adjusted_mode, &to_pagelcd(pipe->crtc.dev)->mode);
+	drm_mode_set_crtcinfo(&crtc_state->adjusted_mode, 0);
 
-	ret = drm_gem_fb_begin_cpu_access(fb, DMA_FROM_DEVICE);
-	if (ret) {
-		drm_err_ratelimited(&lcd->drm, "cannot read the framebuffer: %pe\n", ERR_PTR(ret));
-		return;
-	}
+	return 0;
+}
 
-	mutex_lock(&lcd->lock);
+static int pagelcd_pipe_prepare_fb(struct drm_simple_display_pipe *pipe,
+				   struct drm_plane_state *state)
+{
+	if (!state->fb)
+		return 0;
 
-	/* A fractional source position makes the damage one row too tall. */
-	partial = pagelcd_fbdev_is_drawing(lcd, fb);
-	pagelcd_convert(wanted->frame, &src, &wanted->look, damage->y1 - top,
-			min_t(unsigned int, damage->y2 - top, src.height));
-	partial |= pagelcd_fbdev_is_drawing(lcd, fb);
+	return pagelcd_fb_map(state->fb) ?: drm_gem_plane_helper_prepare_fb(&pipe->plane, state);
+}
 
-	/* Never extend a hold, or a busy console would not show at all. */
-	if (!partial)
-		wanted->hold_until = 0;
-	else if (!wanted->hold_until)
-		wanted->hold_until = ktime_add_ns(ktime_get(),
-						  PAGELCD_HOLD_FRAMES * lcd->vblank.period_ns);
-	wanted->changed = true;
+/* A client replaces a picture of its own, in a commit that is not there to set a mode. */
+static bool pagelcd_is_flip(const struct drm_plane_state *old_state)
+{
+	const struct pagelcd_atomic_commit *commit = old_state->state;
 
-	mutex_unlock(&lcd->lock);
-
-	drm_gem_fb_end_cpu_access(fb, DMA_FROM_DEVICE);
-	pagelcd_worker_kick(lcd);
+	return old_state->fb && !pagelcd_fb_is_console(old_state->fb) &&
+	       !(commit->allow_modeset && commit->num_connector);
 }
 
 static void pagelcd_pipe_update(struct drm_simple_display_pipe *pipe,
 				struct drm_plane_state *old_state)
 {
+	struct pagelcd *lcd = to_pagelcd(pipe->crtc.dev);
 	struct drm_plane_state *state = pipe->plane.state;
-	struct drm_device *drm = pipe->crtc.dev;
+	bool active = pipe->crtc.state->active;
 	struct drm_rect damage;
-	int idx;
 
 	/* A modeset drops the damage clips, so enabling converts everything. */
-	if (pipe->crtc.state->active &&
-	    drm_atomic_helper_damage_merged(old_state, state, &damage) &&
-	    drm_dev_enter(drm, &idx)) {
-		pagelcd_take_picture(to_pagelcd(drm), state, &damage);
-		drm_dev_exit(idx);
-	}
+	if (active && drm_atomic_helper_damage_merged(old_state, state, &damage))
+		pagelcd_picture_take(lcd, state, &damage);
 
-	pagelcd_vblank_arm_event(&pipe->crtc);
+	if (pagelcd_is_flip(old_state))
+		pagelcd_watch_end(lcd);
+	pagelcd_watch_show(lcd, active ? state->fb : NULL);
 }
 
 static void pagelcd_pipe_enable(struct drm_simple_display_pipe *pipe,
@@ -125,24 +98,17 @@ static void pagelcd_pipe_disable(struct drm_simple_display_pipe *pipe)
 static enum drm_mode_status pagelcd_pipe_mode_valid(struct drm_simple_display_pipe *pipe,
 						    const struct drm_display_mode *mode)
 {
-	const struct drm_display_mode *fixed = &to_pagelcd(pipe->crtc.dev)->mode;
-	enum drm_mode_status status = drm_crtc_helper_mode_valid_fixed(&pipe->crtc, mode, fixed);
-
-	/* The vblank core counts frames by the mode's timings. */
-	if (status == MODE_OK &&
-	    !drm_mode_match(mode, fixed,
-			    DRM_MODE_MATCH_TIMINGS | DRM_MODE_MATCH_CLOCK | DRM_MODE_MATCH_FLAGS))
-		return MODE_BAD;
-
-	return status;
+	return drm_crtc_helper_mode_valid_fixed(&pipe->crtc, mode,
+						&to_pagelcd(pipe->crtc.dev)->mode);
 }
 
 static const struct drm_simple_display_pipe_funcs pagelcd_pipe_funcs = {
 	.mode_valid = pagelcd_pipe_mode_valid,
+	.check = pagelcd_pipe_check,
+	.prepare_fb = pagelcd_pipe_prepare_fb,
 	.enable = pagelcd_pipe_enable,
 	.disable = pagelcd_pipe_disable,
 	.update = pagelcd_pipe_update,
-	DRM_GEM_SIMPLE_DISPLAY_PIPE_SHADOW_PLANE_FUNCS,
 };
 
 static int pagelcd_connector_get_modes(struct drm_connector *connector)
@@ -162,16 +128,28 @@ static const struct drm_connector_funcs pagelcd_connector_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
 };
 
-/* As the default, but a timer that is late under load is no reason to warn. */
+/*
+ * As the default, but the event waits until the CRTC is on, and a timer that is
+ * late under load is no reason to warn.
+ */
 static void pagelcd_commit_tail(struct pagelcd_atomic_commit *state)
 {
 	struct drm_device *drm = state->dev;
+	struct drm_crtc_state *crtc_state;
+	struct drm_crtc *crtc;
+	int i;
 
 	drm_atomic_helper_commit_modeset_disables(drm, state);
 	drm_atomic_helper_commit_planes(drm, state, 0);
 	drm_atomic_helper_commit_modeset_enables(drm, state);
+	for_each_new_crtc_in_state(state, crtc, crtc_state, i)
+		pagelcd_vblank_arm_event(crtc, crtc_state);
 	drm_atomic_helper_commit_hw_done(state);
-	drm_atomic_helper_wait_for_flip_done(drm, state);
+
+	/* Nothing scans the old buffer out, so only a caller that blocks has to wait. */
+	if (current_work() != &state->commit_work)
+		drm_atomic_helper_wait_for_flip_done(drm, state);
+
 	drm_atomic_helper_cleanup_planes(drm, state);
 }
 
@@ -180,7 +158,7 @@ static const struct drm_mode_config_helper_funcs pagelcd_mode_config_helper_func
 };
 
 static const struct drm_mode_config_funcs pagelcd_mode_config_funcs = {
-	.fb_create = drm_gem_fb_create_with_dirty,
+	.fb_create = pagelcd_fb_create,
 	.atomic_check = drm_atomic_helper_check,
 	.atomic_commit = drm_atomic_helper_commit,
 };
@@ -213,8 +191,8 @@ static int pagelcd_init_mode_config(struct pagelcd *lcd)
 	if (ret)
 		return ret;
 
-	config->min_width = lcd->mode.hdisplay;
-	config->min_height = lcd->mode.vdisplay;
+	config->min_width = 1;
+	config->min_height = 1;
 	config->max_width = DRM_SHADOW_PLANE_MAX_WIDTH;
 	config->max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
 	config->preferred_depth = 24;
@@ -236,6 +214,11 @@ static int pagelcd_init_simple_pipe(struct drm_device *drm, struct pagelcd_pipe 
 		return ret;
 
 	drm_plane_enable_fb_damage_clips(&pipe->simple.plane);
+
+	ret = drm_plane_create_blend_mode_property(&pipe->simple.plane,
+						   BIT(DRM_MODE_BLEND_PREMULTI));
+	if (ret)
+		return ret;
 
 	/* The helper has no hook for timestamps, without which an idle counter stalls. */
 	pipe->crtc_funcs = *crtc->funcs;
@@ -285,26 +268,4 @@ int pagelcd_pipe_init(struct pagelcd *lcd)
 		return -ENOMEM;
 
 	return 0;
-}
-
-/* Convert the current framebuffer again, after a change of look. */
-int pagelcd_pipe_redraw(struct pagelcd *lcd)
-{
-	struct drm_plane *plane = lcd->vblank.crtc->primary;
-	struct drm_framebuffer *fb;
-	int ret;
-
-	drm_modeset_lock(&plane->mutex, NULL);
-	fb = plane->state->fb;
-	if (fb)
-		drm_framebuffer_get(fb);
-	drm_modeset_unlock(&plane->mutex);
-
-	if (!fb)
-		return 0;
-
-	ret = drm_atomic_helper_dirtyfb(fb, NULL, 0, 0, NULL, 0);
-	drm_framebuffer_put(fb);
-
-	return ret;
 }

@@ -23,7 +23,7 @@
 
 #define PAGELCD_EACH_BYTE	0x0101010101010101ULL
 
-/* Every @stride-th column that tells scroll positions apart */
+/* Every @stride-th column that tells scroll positions apart, and then zeros */
 struct pagelcd_sample {
 	struct {
 		u64 picture;
@@ -65,20 +65,21 @@ static void pagelcd_store(struct pagelcd_plan *plan, const u64 *columns)
 static void pagelcd_mark_stale(struct pagelcd_plan *plan, const u64 *columns, unsigned int scroll)
 {
 	unsigned int width = pagelcd_layout_width(&plan->layout);
+	const u64 *ram = plan->ram, visible = plan->visible;
 	unsigned int x, i, page, chip;
+
+	memset(plan->stale, 0, sizeof(plan->stale));
 
 	for (x = 0; x < width; x += 8) {
 		u64 pages = 0;
 
 		/* Byte p gathers a bit for each of eight columns of page p. */
-		for (i = 0; i < min(width - x, 8U); i++) {
-			u64 delta = pagelcd_delta(plan->ram[x + i], columns[x + i], plan->visible,
-						  scroll);
+		for (i = min(x + 8, width); i-- > x;)
+			pages = pages << 1 |
+				pagelcd_nonzero_bytes(pagelcd_delta(ram[i], columns[i], visible,
+								    scroll));
 
-			pages |= pagelcd_nonzero_bytes(delta) << i;
-		}
-
-		for (page = 0; page < PAGELCD_PAGES; page++, pages >>= 8)
+		for (page = 0; pages; page++, pages >>= 8)
 			bitmap_set_value8(plan->stale[page], pages & 0xff, x);
 	}
 
@@ -210,6 +211,13 @@ static void pagelcd_take_sample(const struct pagelcd_plan *plan, const u64 *colu
 	}
 }
 
+static u64 pagelcd_sample_pages(const struct pagelcd_sample *sample, unsigned int i, u64 visible,
+				unsigned int scroll)
+{
+	return pagelcd_nonzero_bytes(pagelcd_delta(sample->columns[i].ram,
+						   sample->columns[i].picture, visible, scroll));
+}
+
 /* Most positions are hopeless after a few columns, so this gives up past @limit. */
 static unsigned int pagelcd_estimate(const struct pagelcd_plan *plan,
 				     const struct pagelcd_sample *sample, unsigned int scroll,
@@ -219,12 +227,12 @@ static unsigned int pagelcd_estimate(const struct pagelcd_plan *plan,
 	unsigned int i, bytes = 0, most = limit / sample->stride;
 	u64 per_page = 0;
 
-	static_assert(PAGELCD_SAMPLES * PAGELCD_PAGES < 256);
+	static_assert(PAGELCD_SAMPLES * PAGELCD_PAGES < 256 && PAGELCD_SAMPLES % 3 == 0);
 
-	for (i = 0; i < sample->count && bytes <= most; i++) {
-		per_page += pagelcd_nonzero_bytes(pagelcd_delta(sample->columns[i].ram,
-								sample->columns[i].picture,
-								plan->visible, scroll));
+	for (i = 0; i < sample->count && bytes <= most; i += 3) {
+		per_page += pagelcd_sample_pages(sample, i, plan->visible, scroll) +
+			    pagelcd_sample_pages(sample, i + 1, plan->visible, scroll) +
+			    pagelcd_sample_pages(sample, i + 2, plan->visible, scroll);
 		bytes = pagelcd_sum_bytes(per_page);
 	}
 
@@ -232,19 +240,44 @@ static unsigned int pagelcd_estimate(const struct pagelcd_plan *plan,
 			     pagelcd_sum_bytes(pagelcd_nonzero_bytes(per_page)) * page_cost);
 }
 
+/* A change to a few rows, amid more that a scroll would disturb, is not worth the search. */
+static bool pagelcd_is_local(const struct pagelcd_plan *plan, const u64 *columns)
+{
+	unsigned int x, changed = 0, kept = 0, width = pagelcd_layout_width(&plan->layout);
+	u64 lines = 0;
+
+	for (x = 0; x < width; x++) {
+		u64 delta = pagelcd_delta(plan->ram[x], columns[x], plan->visible, plan->scroll);
+
+		lines |= delta;
+		if (delta)
+			changed++;
+		else if (columns[x] && columns[x] != plan->visible)
+			kept++;
+	}
+
+	return changed <= kept && 2 * hweight64(lines) <= hweight64(plan->visible);
+}
+
 static unsigned int pagelcd_choose_scroll(struct pagelcd_plan *plan, const u64 *columns)
 {
 	unsigned int i, scroll, limit, best = plan->scroll, best_cost = U16_MAX;
-	struct pagelcd_sample sample;
+	struct pagelcd_sample sample = {};
 	u16 estimates[PAGELCD_LINES];
+
+	if (pagelcd_is_local(plan, columns))
+		return plan->scroll;
 
 	pagelcd_take_sample(plan, columns, &sample);
 	limit = pagelcd_estimate(plan, &sample, plan->scroll, UINT_MAX);
 	if (!limit)
 		return plan->scroll;
 
-	/* Estimates leave out gaps, which flatters scattered changes over a scroll's runs. */
-	limit += limit / 4;
+	/*
+	 * Estimates leave out gaps, which flatters scattered changes over a scroll's
+	 * runs. But no scroll is as dear as all of the RAM's bytes.
+	 */
+	limit = min(limit + limit / 4, pagelcd_layout_width(&plan->layout) * PAGELCD_PAGES);
 	for (scroll = 0; scroll < PAGELCD_LINES; scroll++)
 		estimates[scroll] = pagelcd_estimate(plan, &sample, scroll, limit);
 	estimates[plan->scroll] = limit;

@@ -24,6 +24,19 @@ void pagelcd_count_transfer(struct device *dev, unsigned int bytes)
 EXPORT_SYMBOL_GPL(pagelcd_count_transfer);
 
 /**
+ * pagelcd_count_spin - charge CPU time to a bus that the CPU drives
+ * @dev: the panel
+ * @ns: the time, without any in which the caller was preempted
+ */
+void pagelcd_count_spin(struct device *dev, u32 ns)
+{
+	struct pagelcd *lcd = dev_get_drvdata(dev);
+
+	lcd->worker.spun += ns;
+}
+EXPORT_SYMBOL_GPL(pagelcd_count_spin);
+
+/**
  * pagelcd_fail - log why an operation failed, once until the panel works again
  * @dev: the panel
  * @error: a negative error code

@@ -37,7 +37,7 @@ static ssize_t invert_store(struct device *dev, struct device_attribute *attr, c
 
 	mutex_lock(&lcd->lock);
 	lcd->wanted.look.invert = invert;
-	lcd->wanted.changed = true;
+	lcd->wanted.frame.changed = true;
 	mutex_unlock(&lcd->lock);
 
 	pagelcd_worker_kick(lcd);
@@ -64,7 +64,9 @@ static ssize_t dither_store(struct device *dev, struct device_attribute *attr, c
 	lcd->wanted.look.dither = dither;
 	mutex_unlock(&lcd->lock);
 
-	return pagelcd_pipe_redraw(lcd) ?: count;
+	pagelcd_picture_redraw(lcd);
+
+	return count;
 }
 static DEVICE_ATTR_RW(dither);
 
@@ -86,7 +88,9 @@ static ssize_t threshold_store(struct device *dev, struct device_attribute *attr
 	lcd->wanted.look.threshold = threshold;
 	mutex_unlock(&lcd->lock);
 
-	return pagelcd_pipe_redraw(lcd) ?: count;
+	pagelcd_picture_redraw(lcd);
+
+	return count;
 }
 static DEVICE_ATTR_RW(threshold);
 

@@ -5,6 +5,7 @@
  */
 
 #include <linux/math64.h>
+#include <linux/sched.h>
 
 #include <drm/drm_crtc.h>
 #include <drm/drm_managed.h>
@@ -69,14 +70,14 @@ bool pagelcd_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *ti
 }
 
 /* Complete the commit at the next vblank, or at once if the CRTC is off. */
-void pagelcd_vblank_arm_event(struct drm_crtc *crtc)
+void pagelcd_vblank_arm_event(struct drm_crtc *crtc, struct drm_crtc_state *state)
 {
-	struct drm_pending_vblank_event *event = crtc->state->event;
+	struct drm_pending_vblank_event *event = state->event;
 
 	if (!event)
 		return;
 
-	crtc->state->event = NULL;
+	state->event = NULL;
 
 	spin_lock_irq(&crtc->dev->event_lock);
 	if (drm_crtc_vblank_get(crtc))
@@ -84,6 +85,23 @@ void pagelcd_vblank_arm_event(struct drm_crtc *crtc)
 	else
 		drm_crtc_arm_vblank_event(crtc, event);
 	spin_unlock_irq(&crtc->dev->event_lock);
+}
+
+/* Let one caller a frame through, and have another sleep until the next frame. */
+void pagelcd_vblank_pace(struct pagelcd *lcd)
+{
+	struct pagelcd_vblank *vblank = &lcd->vblank;
+	ktime_t turn, frame = pagelcd_last_vblank(vblank);
+
+	mutex_lock(&lcd->lock);
+	turn = vblank->last_turn < frame ? frame : ktime_add_ns(frame, vblank->period_ns);
+	vblank->last_turn = turn;
+	mutex_unlock(&lcd->lock);
+
+	if (turn != frame) {
+		set_current_state(TASK_IDLE);
+		schedule_hrtimeout(&turn, HRTIMER_MODE_ABS);
+	}
 }
 
 static void pagelcd_vblank_fini(struct drm_device *drm, void *timer)

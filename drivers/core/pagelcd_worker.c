@@ -16,11 +16,11 @@
 #define PAGELCD_STOP_TRIES		3
 
 /*
- * A bus that spins rests four times as long as it worked, which holds it to a
- * fifth of a core. The limit is for work that was stretched by preemption.
+ * A bus that spins gets a fifth of a core, which leaves the rest of a quarter
+ * for the commits. It may borrow two full frames, so an occasional one never waits.
  */
-#define PAGELCD_REST_FACTOR		4
-#define PAGELCD_MAX_REST_MS		500
+#define PAGELCD_SPIN_SHARE		5
+#define PAGELCD_SPIN_CREDIT_MS		45
 
 static int pagelcd_send_all(struct pagelcd *lcd)
 {
@@ -49,7 +49,8 @@ static int pagelcd_send_all(struct pagelcd *lcd)
 	if (ret)
 		return ret;
 
-	worker->longest_job = ktime_sub(ktime_get(), worker->refreshed);
+	worker->longest_job = max(ktime_sub(ktime_get(), worker->refreshed),
+				  PAGELCD_SPIN_SHARE * worker->spun);
 	atomic64_inc(&lcd->stats.refreshes);
 
 	return 0;
@@ -83,19 +84,18 @@ static void pagelcd_back_off(struct pagelcd *lcd, int error)
 	pagelcd_wake_at(lcd, worker->rest_until);
 }
 
-static ktime_t pagelcd_rest_after(struct pagelcd *lcd, ktime_t work)
+/* Pay for the CPU time that the job since @start has taken. */
+static void pagelcd_charge(struct pagelcd_worker *worker, ktime_t start)
 {
-	if (!lcd->config.spins)
-		return 0;
-
-	return min(PAGELCD_REST_FACTOR * work, ms_to_ktime(PAGELCD_MAX_REST_MS));
+	worker->paid_until = max(worker->paid_until, start) + PAGELCD_SPIN_SHARE * worker->spun;
+	worker->rest_until = ktime_sub_ms(worker->paid_until,
+					  PAGELCD_SPIN_SHARE * PAGELCD_SPIN_CREDIT_MS);
 }
 
 /* Due if one more frame, and the rest after it, could make the refresh late */
 static bool pagelcd_refresh_is_due(struct pagelcd *lcd, ktime_t now, u32 interval_ms)
 {
-	ktime_t work = lcd->worker.longest_job;
-	ktime_t next_chance = now + work + pagelcd_rest_after(lcd, work);
+	ktime_t next_chance = now + lcd->worker.longest_job;
 
 	return interval_ms && ktime_ms_delta(next_chance, lcd->worker.refreshed) >= interval_ms;
 }
@@ -125,10 +125,10 @@ static bool pagelcd_take_job(struct pagelcd *lcd, ktime_t now, struct pagelcd_wa
 	if (wanted->refresh)
 		memset64(lcd->worker.columns, 0, pagelcd_layout_width(&lcd->config.layout));
 
-	if (wanted->changed || wanted->refresh)
-		pagelcd_orient(lcd->worker.columns + wanted->first_column, wanted->frame,
-			       &lcd->config.glass, wanted->look.invert);
-	wanted->changed = false;
+	if (wanted->frame.changed || wanted->refresh)
+		pagelcd_orient(lcd->worker.columns + wanted->first_column, &wanted->frame,
+			       &lcd->config.glass, !wanted->look.invert);
+	wanted->frame.changed = false;
 	wanted->refresh = false;
 	wanted->hold_until = 0;
 
@@ -151,12 +151,13 @@ static void pagelcd_work(struct work_struct *work)
 		return;
 
 	job.refresh |= pagelcd_refresh_is_due(lcd, now, job.refresh_ms);
+	worker->spun = 0;
 
 	if (!job.on)
 		ret = pagelcd_power_off(lcd);
 	else if (job.refresh || lcd->power.state != PAGELCD_SHOWING)
 		ret = pagelcd_send_all(lcd);
-	else if (job.changed)
+	else if (job.frame.changed)
 		ret = pagelcd_send_changes(lcd);
 
 	if (ret) {
@@ -168,10 +169,8 @@ static void pagelcd_work(struct work_struct *work)
 	worker->backoff_ms = 0;
 
 	if (job.on) {
-		ktime_t end = ktime_get();
-
-		worker->rest_until = end + pagelcd_rest_after(lcd, ktime_sub(end, now));
-		atomic64_add(job.changed, &lcd->stats.frames);
+		pagelcd_charge(worker, now);
+		atomic64_add(job.frame.changed, &lcd->stats.frames);
 	}
 
 	if (job.on && job.refresh_ms)
@@ -180,9 +179,13 @@ static void pagelcd_work(struct work_struct *work)
 		hrtimer_cancel(&worker->timer);
 }
 
+/*
+ * Waking another core costs more than sending a small change, but a bus that
+ * spins must not hold up this one's other work.
+ */
 void pagelcd_worker_kick(struct pagelcd *lcd)
 {
-	queue_work(lcd->worker.queue, &lcd->worker.work);
+	queue_work(lcd->config.spins ? system_dfl_wq : system_long_wq, &lcd->worker.work);
 }
 
 static enum hrtimer_restart pagelcd_worker_tick(struct hrtimer *timer)
@@ -262,9 +265,9 @@ void pagelcd_worker_start(struct pagelcd *lcd)
 	pagelcd_request(lcd, &lcd->wanted.stopped, false);
 }
 
-static void pagelcd_worker_fini(struct drm_device *drm, void *queue)
+static void pagelcd_worker_fini(struct drm_device *drm, void *work)
 {
-	destroy_workqueue(queue);
+	cancel_work_sync(work);
 }
 
 int pagelcd_worker_init(struct pagelcd *lcd)
@@ -278,10 +281,5 @@ int pagelcd_worker_init(struct pagelcd *lcd)
 	INIT_WORK(&worker->work, pagelcd_work);
 	hrtimer_setup(&worker->timer, pagelcd_worker_tick, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
 
-	/* Unbound, so that a spinning bus holds up no CPU's other work */
-	worker->queue = alloc_ordered_workqueue("pagelcd", 0);
-	if (!worker->queue)
-		return -ENOMEM;
-
-	return drmm_add_action_or_reset(&lcd->drm, pagelcd_worker_fini, worker->queue);
+	return drmm_add_action_or_reset(&lcd->drm, pagelcd_worker_fini, &worker->work);
 }

@@ -31,11 +31,28 @@ CLIPS = {name: make(STEPS, *SIZE) for name, make in workloads.ALL.items()}
 DAMAGED = ("clock", "sprite")
 SESSIONS = {"fbcon": workloads.console(STEPS, *SIZE),
             "fbcon-newline-last": workloads.console(STEPS, *SIZE, newline_last=True)}
+TIMED = ("clock", "log", "chart", "random", "clock-damage", "fbcon")
+TIMED_STEPS = 8
+SPI_HZ = 4000000
+# Against ssd130x; 0.35 for the others
+CPU_LIMITS = {"same": 0.2, "chart": 0.45, "random": 0.55, "clock-damage": 1, "sprite-damage": 1}
 FULL_FRAMES = workloads.random_frames(4, *SIZE)
 VIDEO = workloads.random_frames(140, *SIZE)
 
 # ssd130x drives OLEDs, on which a set bit is white.
 NEGATIVE = str.maketrans("#.", ".#")
+
+
+def time_steps(boot: Boot, driver: str) -> None:
+    """Apart from the other runs, since tracing costs instructions."""
+    for work in TIMED:
+        name = f"{driver}-{work}-timed"
+        if work in SESSIONS:
+            boot.type(name, workloads.console(TIMED_STEPS, *SIZE), f"latency {name}")
+        else:
+            clip, _, damage = work.partition("-")
+            boot.play("dirty" if damage else "flip", {name: CLIPS[clip][:TIMED_STEPS + 1]},
+                      f"latency {name}")
 
 
 def measure_spi() -> Results:
@@ -46,6 +63,7 @@ def measure_spi() -> Results:
         boot.play("dirty", {f"{driver}-{name}-damage": CLIPS[name] for name in DAMAGED})
         for name, session in SESSIONS.items():
             boot.type(f"{driver}-{name}", session)
+        time_steps(boot, driver)
         boot.trace_frames(f"{driver}-frames", CLIPS["chart"])
         boot.trace_probe(f"{driver}-probe")
     return boot.run(build.modules(kernel("6.12"))
@@ -103,7 +121,7 @@ def byte_targets(spi: Results, parallel: Results) -> Iterator[Row]:
 def cpu_targets(spi: Results) -> Iterator[Row]:
     for name, (ours, theirs) in spi_pairs(spi).items():
         yield target(f"CPU for {name}, against ssd130x", ours.instructions / theirs.instructions,
-                     1.0 if name == "random" else 0.5, "{:.2f}x")
+                     CPU_LIMITS.get(name, 0.35), "{:.2f}x")
 
 
 def parallel_targets(plain: Results, interleaved: Results) -> Iterator[Row]:
@@ -133,6 +151,13 @@ def comparison(spi: Results) -> Iterator[Row]:
                              [played.instructions / 1000 for played in pair]):
             row += [f"{ours:.0f} / {theirs:.0f}", f"{ours / theirs:.2f}"]
         yield row
+
+
+def latencies(spi: Results) -> Iterator[Row]:
+    for work in TIMED:
+        ours, theirs = (spi.latency_ms(f"{driver}-{work}-timed", 8, SPI_HZ)
+                        for driver in ("ours", "ssd130x"))
+        yield work, f"{ours:.2f}", f"{theirs:.2f}", f"{ours / theirs:.2f}"
 
 
 def parallel_work(parallel: Results) -> Iterator[Row]:
@@ -170,6 +195,7 @@ def main() -> None:
                  *parallel_targets(plain, interleaved), *memory_targets(spi)])
     print_table(("SPI, ours / ssd130x", "Bytes", "Ratio", "Transfers", "Ratio",
                  "1000 instructions", "Ratio"), comparison(spi))
+    print_table(("Commit to last byte, ms", "Ours", "ssd130x", "Ratio"), latencies(spi))
     print_table(("Parallel", "Bytes taken", "Strobes", "1000 instructions"), parallel_work(plain))
     print_table(("Whole kernel", "Allocations per flip", "Bytes per flip", "KiB of slab per panel"),
                 memory(spi))

@@ -75,9 +75,8 @@ class Site:
 
     @property
     def is_ours(self) -> bool:
-        """These functions allocate for the driver, but the tracer names them as the caller."""
-        return self.module.startswith("pagelcd") or self.function in (
-            "__devm_drm_dev_alloc", "alloc_workqueue", "alloc_workqueue_attrs", "alloc_unbound_pwq")
+        """That function allocates for the driver, but the tracer names it as the caller."""
+        return self.module.startswith("pagelcd") or self.function == "__devm_drm_dev_alloc"
 
 
 @dataclass(frozen=True)
@@ -100,6 +99,14 @@ class Results:
         return [Site(function, module, *map(int, counts))
                 for function, module, *counts in self.lines("allocated", name)]
 
+    def latency_ms(self, name: str, bits_a_byte: int, hz: int) -> float:
+        """Of a mean step. The emulated wire takes no time, so that is worked out and added."""
+        played = self[name]
+        times = [int(words[0]) / 1000 for words in self.lines("latency", name)]
+        if len(times) != sum(map(bool, played.each("bytes"))):
+            raise LookupError(f"the trace of {name} has {len(times)} steps")
+        return (sum(times) + sum(played.each("bytes")) * bits_a_byte * 1000 / hz) / len(times)
+
     def bus_microseconds(self, name: str) -> list[float]:
         return [float(time) for words in self.lines("timed", name)
                 for time in re.findall(r"([\d.]+) us", " ".join(words))]
@@ -110,7 +117,8 @@ class Boot:
         self.panels = panels
         self.script = ["modprobe spi-bcm2835"]
         self.files: dict[str, Path | bytes | str] = {
-            "usr/local/bin/allocations": TOP / "tests/guest/allocations"}
+            f"usr/local/bin/{name}": TOP / "tests/guest" / name
+            for name in ("allocations", "latency")}
         self.panel_of: dict[str, int] = {}
         self.bound: Panel | None = None
 
@@ -135,10 +143,10 @@ class Boot:
         paths = [self._add(name, workloads.clip(clip)) for name, clip in clips.items()]
         self.script.append(" ".join([wrapper, "play", mode, *paths]))
 
-    def type(self, name: str, session: workloads.Session) -> None:
+    def type(self, name: str, session: workloads.Session, wrapper: str = "") -> None:
         psf = self._add(f"{name}.psf", workloads.psf(session.font))
         text = self._add(name, "\0".join(session.writes))
-        self.script += [f"loadfont <{psf}", f"play type {text}"]
+        self.script += [f"loadfont <{psf}", f"{wrapper} play type {text}"]
 
     def time_parallel_bus(self, name: str, clip: list[Picture]) -> None:
         """Flip through a clip, and time the sending of each picture."""

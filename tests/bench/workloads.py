@@ -5,7 +5,7 @@ import functools
 import random
 from dataclasses import dataclass
 
-from harness.glass import Font, Picture, draw, kernel_font, noise
+from harness.glass import Font, Picture, draw, inverted, kernel_font, noise, r1
 
 WORDS = ("eth0", "up", "down", "usb", "1-1.4", "mount", "ok", "sshd", "cron", "temp", "47.2C",
          "load", "0.31", "wlan0", "dhcp", "lease", "disk", "82%", "ntp", "sync", "fan", "on")
@@ -91,16 +91,9 @@ FIVE = {"clock": clock, "log": log, "one-row": one_row, "sprite": sprite, "chart
 ALL = {"same": same, **FIVE, "random": random_frames}
 
 
-def raster(picture: Picture) -> bytes:
-    """The body of a raw PBM."""
-    length = -(-len(picture[0]) // 8)
-    return b"".join(int(row.replace("#", "1").replace(".", "0").ljust(8 * length, "0"), 2)
-                    .to_bytes(length) for row in picture)
-
-
 def clip(pictures: list[Picture]) -> bytes:
-    """A file for guest/play.c"""
-    return b"".join(map(raster, pictures))
+    """A file for guest/play.c: the bodies of raw PBMs, in which 1 is black."""
+    return b"".join(r1(inverted(picture)) for picture in pictures)
 
 
 def psf(face: Font) -> bytes:

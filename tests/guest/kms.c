@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 
 #include <fcntl.h>
+#include <string.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -100,4 +101,58 @@ int kms_dirty(struct kms *kms, __u32 fb, const struct drm_clip_rect *clips, __u3
 	};
 
 	return ioctl(kms->fd, DRM_IOCTL_MODE_DIRTYFB, &dirty);
+}
+
+int kms_go_atomic(struct kms *kms)
+{
+	struct drm_set_client_cap atomic = { .capability = DRM_CLIENT_CAP_ATOMIC, .value = 1 };
+	struct drm_mode_get_plane_res planes = {
+		.plane_id_ptr = POINTER(&kms->plane), .count_planes = 1,
+	};
+
+	return ioctl(kms->fd, DRM_IOCTL_SET_CLIENT_CAP, &atomic) ?:
+	       ioctl(kms->fd, DRM_IOCTL_MODE_GETPLANERESOURCES, &planes);
+}
+
+/* Properties are made first, so theirs are among the lowest ids. */
+static __u32 kms_property(struct kms *kms, const char *name)
+{
+	for (__u32 id = 1; id < 100; id++) {
+		struct drm_mode_get_property property = { .prop_id = id };
+
+		if (!ioctl(kms->fd, DRM_IOCTL_MODE_GETPROPERTY, &property) &&
+		    !strcmp(property.name, name))
+			return id;
+	}
+
+	return 0;
+}
+
+int kms_set(struct kms *kms, __u32 object, __u32 flags, __u32 count, const char * const *names,
+	    const __u64 *values)
+{
+	__u32 ids[count];
+	struct drm_mode_atomic commit = {
+		.flags = flags, .count_objs = 1, .objs_ptr = POINTER(&object),
+		.count_props_ptr = POINTER(&count), .props_ptr = POINTER(ids),
+		.prop_values_ptr = POINTER(values),
+	};
+
+	for (__u32 i = 0; i < count; i++)
+		ids[i] = kms_property(kms, names[i]);
+
+	return ioctl(kms->fd, DRM_IOCTL_MODE_ATOMIC, &commit);
+}
+
+void kms_invent_timings(struct kms *kms)
+{
+	__u16 width = kms->mode.hdisplay, height = kms->mode.vdisplay;
+
+	kms->mode = (struct drm_mode_modeinfo){
+		.clock = 25175, .flags = DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_PVSYNC,
+		.hdisplay = width, .hsync_start = width + 16, .hsync_end = width + 112,
+		.htotal = width + 160,
+		.vdisplay = height, .vsync_start = height + 10, .vsync_end = height + 12,
+		.vtotal = height + 45,
+	};
 }

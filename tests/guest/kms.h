@@ -15,7 +15,7 @@
 
 struct kms {
 	int fd;
-	__u32 crtc, connector;
+	__u32 crtc, connector, plane;
 	struct drm_mode_modeinfo mode;
 };
 
@@ -32,5 +32,13 @@ int kms_disable(struct kms *kms);
 int kms_flip(struct kms *kms, __u32 fb);
 int kms_await_flip(struct kms *kms, struct drm_event_vblank *event);
 int kms_dirty(struct kms *kms, __u32 fb, const struct drm_clip_rect *clips, __u32 count);
+
+/* After this, kms_set() makes an atomic commit of some properties of one object. */
+int kms_go_atomic(struct kms *kms);
+int kms_set(struct kms *kms, __u32 object, __u32 flags, __u32 count, const char * const *names,
+	    const __u64 *values);
+
+/* Keep the size, with timings that a client made up for a monitor */
+void kms_invent_timings(struct kms *kms);
 
 #endif

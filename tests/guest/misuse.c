@@ -28,13 +28,13 @@ static void snap(const char *name)
 	printf("@@ %s\n", name);
 }
 
-static void try_mode(const char *request, int wider, int taller, int faster)
+static void try_mode(const char *request, int wider, int taller, int clock)
 {
 	struct kms other = kms;
 
 	other.mode.hdisplay += wider;
 	other.mode.vdisplay += taller;
-	other.mode.clock *= faster;
+	other.mode.clock = clock;
 	report(request, kms_show(&other, buffer.fb, 0, 0));
 }
 
@@ -46,7 +46,7 @@ static void try_framebuffer(const char *request, __u32 width, __u32 height, __u3
 		.handles = { buffer.handle }, .pitches = { pitch }, .offsets = { offset },
 	};
 
-	/* Linux 6.1 looks at the format only when the framebuffer is shown. */
+	/* Some are wrong only for showing, and Linux 6.1 looks at the format only then. */
 	report(request, ioctl(kms.fd, DRM_IOCTL_MODE_ADDFB2, &fb) ?:
 			kms_show(&kms, fb.fb_id, 0, 0));
 }
@@ -61,7 +61,7 @@ int main(void)
 	setlinebuf(stdout);
 	if (kms_open(&kms, "/dev/dri/card0") || kms_create_buffer(&kms, &buffer) ||
 	    read(open("/picture", O_RDONLY), buffer.pixels, buffer.size) <= 0 ||
-	    kms_show(&kms, buffer.fb, 0, 0))
+	    kms_show(&kms, buffer.fb, 0, 0) || kms_dirty(&kms, buffer.fb, NULL, 0))
 		err(1, "cannot show /picture");
 
 	snap("shown");
@@ -70,7 +70,7 @@ int main(void)
 	try_mode("narrow mode", -8, 0, 1);
 	try_mode("short mode", 0, -8, 1);
 	try_mode("wide mode", 8, 0, 1);
-	try_mode("fast mode", 0, 0, 2);
+	try_mode("no clock", 0, 0, 0);
 	report("source outside", kms_show(&kms, buffer.fb, 1, 0));
 
 	try_framebuffer("narrow framebuffer", 127, 64, DRM_FORMAT_XRGB8888, 512, 0);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Waits for vblanks on card0 in each way there is, and prints what it sees:
+ * pace [--own-timings] NAME waits for vblanks on card0 in each way there is, and
+ * prints what it sees:
  *
  *   NAME WAY SEQUENCE TIMESTAMP NOW   for each vblank, in microseconds
  *   NAME timers STATE FUNCTION...     the driver's timers that are pending
@@ -55,6 +56,13 @@ static void wait_vblank(const char *way, unsigned int count, unsigned int flags)
 		print_vblank(way, wait.reply.sequence, wait.reply.tval_sec, wait.reply.tval_usec);
 }
 
+static void set_active(bool active)
+{
+	check(kms_set(&kms, kms.crtc, DRM_MODE_ATOMIC_ALLOW_MODESET | DRM_MODE_PAGE_FLIP_EVENT, 1,
+		      (const char *[]){ "ACTIVE" }, (__u64[]){ active }), "ACTIVE");
+	await_event("switch");
+}
+
 static void print_timers(const char *state)
 {
 	char line[256], *function;
@@ -79,7 +87,10 @@ int main(int argc, char **argv)
 
 	name = argv[argc - 1];
 	check(kms_open(&kms, "/dev/dri/card0") || kms_create_buffer(&kms, &buffers[0]) ||
-	      kms_create_buffer(&kms, &buffers[1]) || kms_show(&kms, buffers[0].fb, 0, 0), "card0");
+	      kms_create_buffer(&kms, &buffers[1]), "card0");
+	if (argc > 2)
+		kms_invent_timings(&kms);
+	check(kms_show(&kms, buffers[0].fb, 0, 0), "modeset");
 
 	for (int i = 1; i <= WAITS; i++) {
 		check(kms_flip(&kms, buffers[i % 2].fb), "flip");
@@ -88,6 +99,11 @@ int main(int argc, char **argv)
 
 	for (int i = 0; i < WAITS; i++)
 		wait_vblank("wait", 1, 0);
+
+	for (int i = 0; i < WAITS; i++) {
+		check(kms_dirty(&kms, buffers[0].fb, NULL, 0), "dirty");
+		wait_vblank("dirty", 0, 0);
+	}
 
 	wait_vblank("query", 0, 0);
 	sleep(1);
@@ -98,6 +114,11 @@ int main(int argc, char **argv)
 	print_timers("waiting");
 	await_event("event");
 	print_timers("idle-again");
+
+	check(kms_go_atomic(&kms), "atomic");
+	set_active(false);
+	sleep(1);
+	set_active(true);
 
 	check(kms_disable(&kms), "disable");
 	print_timers("off");

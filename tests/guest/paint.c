@@ -3,15 +3,20 @@
  * A KMS client that shows any bytes in any layout: paint CARD. It takes one
  * command a line, and answers each with "ok" or exits.
  *
- *   buffer dumb|vgem|udmabuf FOURCC WIDTH HEIGHT PITCH OFFSET
+ *   buffer dumb|vgem|udmabuf|iomem FOURCC WIDTH HEIGHT PITCH OFFSET
+ *   legacy DEPTH               the last buffer again, by the older ioctl
  *   load FILE                  copy to the start of the buffer
  *   show X Y                   set the mode, with this source position
  *   dirty X1 Y1 X2 Y2
+ *   flip
+ *   churn COUNT                flip to and from a twin of the buffer, with one row of damage
+ *   timings                    use made-up ones from now on
  *   off
  */
 
 #include <err.h>
 #include <fcntl.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -26,6 +31,7 @@
 
 static struct kms kms;
 static struct kms_buffer buffer;
+static struct drm_mode_fb_cmd2 layout;
 
 static int must(int result, const char *what)
 {
@@ -77,6 +83,15 @@ static int export_udmabuf(void)
 		    "create udmabuf");
 }
 
+static int export_iomem(void)
+{
+	int dmabuf = must(ioctl(must(open("/dev/iomem", O_RDWR), "iomem"), 0), "export");
+
+	map(dmabuf, 0);
+
+	return dmabuf;
+}
+
 static __u32 import(int dmabuf)
 {
 	struct drm_prime_handle prime = { .fd = dmabuf };
@@ -102,9 +117,44 @@ static void add_buffer(const char *kind, const char *fourcc, struct drm_mode_fb_
 		fb->handles[0] = import(export_vgem());
 	else if (!strcmp(kind, "udmabuf"))
 		fb->handles[0] = import(export_udmabuf());
+	else if (!strcmp(kind, "iomem"))
+		fb->handles[0] = import(export_iomem());
 
 	must(ioctl(kms.fd, DRM_IOCTL_MODE_ADDFB2, fb), "add framebuffer");
 	buffer.fb = fb->fb_id;
+	layout = *fb;
+}
+
+static void add_legacy(__u32 depth)
+{
+	struct drm_mode_fb_cmd fb = {
+		.width = layout.width, .height = layout.height, .pitch = layout.pitches[0],
+		.bpp = 32, .depth = depth, .handle = layout.handles[0],
+	};
+
+	must(ioctl(kms.fd, DRM_IOCTL_MODE_ADDFB, &fb), "add legacy framebuffer");
+	buffer.fb = fb.fb_id;
+}
+
+static void flip(void)
+{
+	struct drm_event_vblank event;
+
+	must(kms_flip(&kms, buffer.fb) ?: kms_await_flip(&kms, &event), "flip");
+}
+
+static void churn(__u32 count)
+{
+	struct drm_mode_rect row = { .x2 = 1, .y2 = 1 };
+	struct drm_mode_create_blob damage = { .data = (uintptr_t)&row, .length = sizeof(row) };
+
+	must(kms_go_atomic(&kms) ?: ioctl(kms.fd, DRM_IOCTL_MODE_CREATEPROPBLOB, &damage) ?:
+	     ioctl(kms.fd, DRM_IOCTL_MODE_ADDFB2, &layout), "churn");
+
+	while (count--)
+		must(kms_set(&kms, kms.plane, 0, 2, (const char *[]){ "FB_ID", "FB_DAMAGE_CLIPS" },
+			     (__u64[]){ count % 2 ? layout.fb_id : buffer.fb, damage.blob_id }),
+		     "commit");
 }
 
 static void load(const char *path)
@@ -131,6 +181,14 @@ static void obey(const char *line)
 		must(kms_show(&kms, buffer.fb, x, y), "show");
 	else if (sscanf(line, "dirty %hu %hu %hu %hu", &clip.x1, &clip.y1, &clip.x2, &clip.y2) == 4)
 		must(kms_dirty(&kms, buffer.fb, &clip, 1), "dirty");
+	else if (sscanf(line, "legacy %u", &x) == 1)
+		add_legacy(x);
+	else if (sscanf(line, "churn %u", &x) == 1)
+		churn(x);
+	else if (!strcmp(line, "flip\n"))
+		flip();
+	else if (!strcmp(line, "timings\n"))
+		kms_invent_timings(&kms);
 	else if (!strcmp(line, "off\n"))
 		must(kms_disable(&kms), "off");
 	else

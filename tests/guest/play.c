@@ -153,6 +153,8 @@ static void show_first(void)
 	check(kms_disable(&kms), "disable");
 	sleep_until(now() + PAUSE_NS);
 	check(kms_show(&kms, buffers[0].fb, 0, 0), "modeset");
+	/* Until a first report, the driver would look for changes by itself. */
+	check(kms_dirty(&kms, buffers[0].fb, NULL, 0), "dirty");
 	sleep_until(now() + 3 * PAUSE_NS);
 	snap(0);
 }

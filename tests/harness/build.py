@@ -96,3 +96,14 @@ def guest_program(name: str, arch: str = "arm64") -> Path:
         *_guest_compiler(arch), *CFLAGS, "-D_GNU_SOURCE", "-D_FILE_OFFSET_BITS=64", "-static",
         "-s", "-pthread", "-I/usr/include/libdrm", "-o", out / name,
         *(f for f in files if f.suffix == ".c"))) / name
+
+
+def guest_module(name: str, kernel: Kernel) -> Path:
+    """Build tests/guest/NAME.c as a module."""
+    def build(out: Path) -> None:
+        shutil.copy(source, out)
+        (out / "Kbuild").write_text(f"obj-m += {name}.o\n")
+        kbuild(kernel, out, "KCFLAGS=-Werror", "CONFIG_DEBUG_INFO_BTF_MODULES=")
+
+    source = TOP / f"tests/guest/{name}.c"
+    return cached(f"guest-module-{name}", [kernel.release, source], build) / f"{name}.ko"

@@ -55,6 +55,7 @@ def ranges() -> dict[str, dict[str, Values]]:
     common: dict[str, Values] = {
         "rotate": [0, 90, 180, 270],
         "dither": re.findall(r'\[PAGELCD_DITHER_\w+\] = "(\w+)"', _drivers()),
+        "fb-depth": [16, 32],
         "refresh-ms": [0, *_span("PAGELCD_MIN_REFRESH_MS", "PAGELCD_MAX_REFRESH_MS")],
         "height": _span("1", "PAGELCD_MAX_HEIGHT"),
         **dict.fromkeys(["width-mm", "height-mm"], _span("0", "PAGELCD_MAX_MM")),
@@ -84,6 +85,7 @@ def ranges() -> dict[str, dict[str, Values]]:
 
 def shared_defaults() -> dict[str, int]:
     return {"refresh-ms": number("PAGELCD_DEFAULT_REFRESH_MS"),
+            "fb-depth": number("PAGELCD_DEFAULT_DEPTH"),
             "busy-ns": number("SBN0064G_DEFAULT_BUSY_NS")}
 
 

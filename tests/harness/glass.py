@@ -79,6 +79,13 @@ def xrgb8888(picture: Picture) -> bytes:
     return b"".join(b"\0\0\0\0" if dot == "#" else b"\xff\xff\xff\0" for dot in "".join(picture))
 
 
+def r1(picture: Picture) -> bytes:
+    """Each row is padded to whole bytes."""
+    length = -(-len(picture[0]) // 8)
+    return b"".join(int(row.replace(".", "1").replace("#", "0").ljust(8 * length, "0"), 2)
+                    .to_bytes(length) for row in picture)
+
+
 @dataclass(frozen=True)
 class Font:
     width: int

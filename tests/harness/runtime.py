@@ -1,13 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
 """Applies overlays to a running kernel."""
 
-import shutil
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from .build import kbuild
-from .cache import TOP, cached, run
+from .build import guest_module
+from .cache import run
 from .devicetree import Tree
 from .kernels import kernel
 from .pi import Pi
@@ -33,14 +32,7 @@ done
 
 def helper() -> Path:
     """Build the module that keeps /lib/firmware/overlay.dtbo applied."""
-    source = TOP / "tests/guest/apply_overlay.c"
-
-    def build(out: Path) -> None:
-        shutil.copy(source, out)
-        (out / "Kbuild").write_text("obj-m := apply_overlay.o\n")
-        kbuild(kernel(LINUX), out, "CONFIG_DEBUG_INFO_BTF_MODULES=")
-
-    return cached("apply-overlay", [source, kernel(LINUX).release], build) / "apply_overlay.ko"
+    return guest_module("apply_overlay", kernel(LINUX))
 
 
 def _source(tree: Tree) -> str:

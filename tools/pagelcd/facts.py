@@ -113,6 +113,7 @@ RANGES: dict[str, dict[str, list[str | int | range]]] = {
     "st7567": {
         "rotate": [0, 90, 180, 270],
         "dither": ["none", "ordered", "diffusion"],
+        "fb-depth": [16, 32],
         "refresh-ms": [0, range(100, 86400001)],
         "height": [range(1, 65)],
         "width-mm": [range(0, 65536)],
@@ -130,6 +131,7 @@ RANGES: dict[str, dict[str, list[str | int | range]]] = {
     "sbn0064g": {
         "rotate": [0, 90, 180, 270],
         "dither": ["none", "ordered", "diffusion"],
+        "fb-depth": [16, 32],
         "refresh-ms": [0, range(100, 86400001)],
         "height": [range(1, 65)],
         "width-mm": [range(0, 65536)],
@@ -143,7 +145,7 @@ RANGES: dict[str, dict[str, list[str | int | range]]] = {
     },
 }
 
-DEFAULTS = {"refresh-ms": 10000, "busy-ns": 20000}
+DEFAULTS = {"refresh-ms": 10000, "fb-depth": 32, "busy-ns": 20000}
 
 ST7567_COLUMNS = 132
 ST7567_MAX_CONTRAST = 63

@@ -5,6 +5,7 @@ import array
 import contextlib
 import fcntl
 import os
+import re
 import struct
 from collections.abc import Iterator
 from pathlib import Path
@@ -23,8 +24,8 @@ CONSOLE_FONT_OP = struct.Struct("5IP")
 
 TERMINALS = range(1, 64)
 
-# Colour 0 is the background. As every other is black, coloured text stays legible.
-DARK_ON_CLEAR = "\033]P0ffffff" + "".join(f"\033]P{colour:x}000000" for colour in range(1, 16))
+# Black changes places with the two whites. The driver keeps every other pair of colours apart.
+DARK_ON_CLEAR = "\033]P0ffffff\033]P7000000\033]Pf000000"
 USUAL_PALETTE = "\033]R"
 
 
@@ -38,7 +39,9 @@ def framebuffers() -> dict[int, Path]:
 
 
 def size(fb: Path) -> tuple[int, int]:
-    width, height = map(int, (fb / "virtual_size").read_text().split(","))
+    """Of what is visible. The buffer may have room for a second picture below."""
+    text = (fb / "modes").read_text() or (fb / "virtual_size").read_text()
+    width, height = map(int, re.findall(r"\d+", text)[:2])
     return width, height
 
 

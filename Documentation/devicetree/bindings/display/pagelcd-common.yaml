@@ -42,6 +42,13 @@ properties:
     enum: [none, ordered, diffusion]
     default: none
 
+  pagelcd,fbdev-depth:
+    description:
+      Bits a pixel of the framebuffer device, which is RGB565 or XRGB8888.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [16, 32]
+    default: 32
+
   pagelcd,refresh-interval-ms:
     description:
       How often registers and RAM are sent again, to undo electrical upsets.

@@ -1,0 +1,200 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Ways round faults in the kernel's fbdev code. compat.mk defines the FAULT_
+ * macros, and Documentation/kernels.md says which kernels have which.
+ */
+
+#include <linux/backlight.h>
+#include <linux/device.h>
+#include <linux/mm.h>
+
+#include <drm/drm_drv.h>
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_gem_shmem_helper.h>
+
+#include "pagelcd_internal.h"
+
+#ifdef FAULT_SHARED_DEFIO
+/*
+ * All devices have one list of the pages that mmap has dirtied, so one panel
+ * takes another's updates. Returns false if it has to stay shared.
+ */
+static bool pagelcd_unshare_defio(struct drm_device *drm, struct fb_info *info)
+{
+	struct fb_deferred_io *own = drmm_kzalloc(drm, sizeof(*own), GFP_KERNEL);
+
+	lock_fb_info(info);
+	if (own && refcount_read(&info->count) == 1) {
+		own->delay = info->fbdefio->delay;
+		own->deferred_io = info->fbdefio->deferred_io;
+		INIT_LIST_HEAD(&own->pagereflist);
+#ifdef HAVE_FB_DEFERRED_IO_LOCK
+		mutex_init(&own->lock);
+#endif
+		info->fbdefio = own;
+	}
+	unlock_fb_info(info);
+
+	return info->fbdefio == own;
+}
+#else
+static inline bool pagelcd_unshare_defio(struct drm_device *drm, struct fb_info *info)
+{
+	return true;
+}
+#endif
+
+#ifdef FAULT_LINE_END
+/*
+ * The helpers lose damage that lies within one line and reaches its end. At
+ * 128 pixels that is every block dd writes by default, and at 132x32 the last
+ * page of a mapping. A page's worth of bytes before @end spans several lines.
+ */
+static void pagelcd_fbdev_damage_up_to(struct fb_info *info, unsigned long end)
+{
+	struct fb_deferred_io_pageref page = { .offset = end - min(end, PAGE_SIZE) };
+	LIST_HEAD(pages);
+
+	list_add(&page.list, &pages);
+	drm_fb_helper_deferred_io(info, &pages);
+}
+
+static ssize_t pagelcd_fbdev_write(struct fb_info *info, const char __user *buf, size_t count,
+				   loff_t *pos)
+{
+	ssize_t written = to_pagelcd_fbdev(info)->helper_ops->fb_write(info, buf, count, pos);
+	unsigned long end = *pos;
+
+	if (written > 0 && written <= info->fix.line_length && !(end % info->fix.line_length))
+		pagelcd_fbdev_damage_up_to(info, end);
+
+	return written;
+}
+
+static void pagelcd_fbdev_deferred_io(struct fb_info *info, struct list_head *pages)
+{
+	struct fb_deferred_io_pageref *page;
+
+	drm_fb_helper_deferred_io(info, pages);
+
+	list_for_each_entry(page, pages, list)
+		if (page->offset + info->fix.line_length >= info->screen_size)
+			pagelcd_fbdev_damage_up_to(info, info->screen_size);
+}
+#endif
+
+#ifdef FAULT_STOLEN_PAGES
+/*
+ * mmap takes the buffer's pages from their shmem file by writing to their
+ * mapping field, and freeing the file then loops for ever. Keep the buffer
+ * until the helper has let go, and give the pages back.
+ */
+static void pagelcd_fbdev_destroy(struct fb_info *info)
+{
+	struct drm_fb_helper *helper = info->par;
+	struct drm_gem_object *gem = helper->fb->obj[0];
+	struct drm_gem_shmem_object *shmem = to_drm_gem_shmem_obj(gem);
+	struct drm_device *drm = helper->dev;
+	bool pinned;
+	size_t i;
+
+	drm_dev_get(drm);
+	drm_gem_object_get(gem);
+	pinned = !drm_gem_shmem_pin(shmem);
+
+	to_pagelcd_fbdev(info)->helper_ops->fb_destroy(info);
+
+	if (pinned) {
+		for (i = 0; i < gem->size / PAGE_SIZE; i++)
+			page_folio(shmem->pages[i])->mapping = gem->filp->f_mapping;
+		drm_gem_shmem_unpin(shmem);
+	}
+	drm_gem_object_put(gem);
+	drm_dev_put(drm);
+}
+#endif
+
+/*
+ * The backlight core counts the framebuffers of all displays that it has seen
+ * unblank, and switches every backlight off when none is left.
+ */
+#if defined(FAULT_BLANK_EVENT) || defined(FAULT_BLANK_CALL)
+/* More users than all framebuffers together can take away */
+#define PAGELCD_BACKLIGHT_USERS	(FB_MAX + 1)
+
+static void pagelcd_count_backlight_users(struct backlight_device *backlight, int change)
+{
+	mutex_lock(&backlight->ops_lock);
+	backlight->use_count = max(backlight->use_count + change, 0);
+	mutex_unlock(&backlight->ops_lock);
+}
+
+static void pagelcd_release_backlight(void *backlight)
+{
+	pagelcd_count_backlight_users(backlight, -PAGELCD_BACKLIGHT_USERS);
+}
+
+/* Ours follows only its own panel, so keep that count from reaching zero. */
+static void pagelcd_hold_backlight(struct pagelcd *lcd)
+{
+	struct backlight_device *backlight = lcd->power.backlight;
+
+	if (backlight && !devm_add_action(lcd->drm.dev, pagelcd_release_backlight, backlight))
+		pagelcd_count_backlight_users(backlight, PAGELCD_BACKLIGHT_USERS);
+}
+#endif
+
+#ifdef FAULT_BLANK_EVENT
+static int pagelcd_filter_blank(struct notifier_block *filter, unsigned long action, void *data)
+{
+	struct pagelcd *lcd = container_of(filter, struct pagelcd, fbdev.blank_filter);
+	struct fb_event *event = data;
+
+	return action == FB_EVENT_BLANK && event->info->device == lcd->drm.dev ? NOTIFY_STOP :
+										 NOTIFY_DONE;
+}
+
+static void pagelcd_remove_filter(struct drm_device *drm, void *filter)
+{
+	fb_unregister_client(filter);
+}
+
+/* Hear of the panel's blanking before the backlights do, and end it there. */
+static void pagelcd_spare_backlights(struct pagelcd *lcd, struct fb_info *info)
+{
+	struct notifier_block *filter = &lcd->fbdev.blank_filter;
+
+	filter->notifier_call = pagelcd_filter_blank;
+	filter->priority = INT_MAX;
+	if (!drmm_add_action(&lcd->drm, pagelcd_remove_filter, filter))
+		fb_register_client(filter);
+}
+#elif defined(FAULT_BLANK_CALL)
+/* A framebuffer that names a backlight tells no other, and one without operations is deaf. */
+static void pagelcd_spare_backlights(struct pagelcd *lcd, struct fb_info *info)
+{
+	static struct backlight_device nobody = {
+		.ops_lock = __MUTEX_INITIALIZER(nobody.ops_lock),
+	};
+
+	WRITE_ONCE(info->bl_dev, &nobody);
+}
+#endif
+
+/* The caller has yet to publish the panel's own fb_ops. */
+void pagelcd_fbdev_mend(struct pagelcd *lcd, struct drm_fb_helper *helper)
+{
+#ifdef FAULT_LINE_END
+	lcd->fbdev.ops.fb_write = pagelcd_fbdev_write;
+	if (pagelcd_unshare_defio(&lcd->drm, pagelcd_fb_info(helper)))
+		WRITE_ONCE(pagelcd_fb_info(helper)->fbdefio->deferred_io,
+			   pagelcd_fbdev_deferred_io);
+#endif
+#ifdef FAULT_STOLEN_PAGES
+	lcd->fbdev.ops.fb_destroy = pagelcd_fbdev_destroy;
+#endif
+#if defined(FAULT_BLANK_EVENT) || defined(FAULT_BLANK_CALL)
+	pagelcd_hold_backlight(lcd);
+	pagelcd_spare_backlights(lcd, pagelcd_fb_info(helper));
+#endif
+}

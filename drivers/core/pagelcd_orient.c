@@ -1,0 +1,78 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * From rows of pixels to columns of dots. Pure functions.
+ */
+
+#include <linux/bitrev.h>
+#include <linux/minmax.h>
+#include <linux/string.h>
+
+#include "pagelcd_compat.h"
+#include "pagelcd_convert.h"
+
+/* In a 64x64 bit matrix, swap the off-diagonal quarters of each square of twice @size. */
+static __always_inline void pagelcd_swap_quarters(u64 *block, unsigned int size, u64 mask)
+{
+	u64 *square, *row;
+
+	for (square = block; square < block + 64; square += 2 * size) {
+		for (row = square; row < square + size; row++) {
+			u64 delta = (row[0] >> size ^ row[size]) & mask;
+
+			row[0] ^= delta << size;
+			row[size] ^= delta;
+		}
+	}
+}
+
+static void pagelcd_transpose(u64 *block)
+{
+	pagelcd_swap_quarters(block, 32, 0x00000000ffffffffULL);
+	pagelcd_swap_quarters(block, 16, 0x0000ffff0000ffffULL);
+	pagelcd_swap_quarters(block, 8, 0x00ff00ff00ff00ffULL);
+	pagelcd_swap_quarters(block, 4, 0x0f0f0f0f0f0f0f0fULL);
+	pagelcd_swap_quarters(block, 2, 0x3333333333333333ULL);
+	pagelcd_swap_quarters(block, 1, 0x5555555555555555ULL);
+}
+
+static u64 pagelcd_flip(u64 column, unsigned int height)
+{
+	u64 reversed = (u64)bitrev32(lower_32_bits(column)) << 32 | bitrev32(upper_32_bits(column));
+
+	return reversed >> (64 - height);
+}
+
+/**
+ * pagelcd_orient - lay a frame on the glass
+ * @columns: receives a word for each column; bit y is set if row y is driven
+ * @frame: the picture
+ * @glass: size and rotation
+ * @driven_by_black: which of the two colours drives a dot
+ */
+void pagelcd_orient(u64 *columns, const struct pagelcd_frame *frame,
+		    const struct pagelcd_glass *glass, bool driven_by_black)
+{
+	bool flip_x = glass->rotation == 180 || glass->rotation == 270;
+	bool flip_y = glass->rotation == 180 || glass->rotation == 90;
+	u64 visible = GENMASK_ULL(glass->height - 1, 0), toggle = driven_by_black ? visible : 0;
+	u64 *column = flip_x ? columns + glass->width - 1 : columns;
+	int step = flip_x ? -1 : 1;
+	unsigned int x, i;
+	u64 block[64];
+
+	for (x = 0; x < glass->width; x += 64) {
+		unsigned int count = min(glass->width - x, 64U);
+
+		/* The rows of a sideways picture are columns already. */
+		memcpy(block, frame->words + x, sizeof(block));
+		if (!pagelcd_is_sideways(glass))
+			pagelcd_transpose(block);
+
+		for (i = 0; flip_y && i < count; i++)
+			block[i] = pagelcd_flip(block[i], glass->height);
+
+		for (i = 0; i < count; i++, column += step)
+			*column = (block[i] & visible) ^ toggle;
+	}
+}
+EXPORT_SYMBOL_IF_KUNIT(pagelcd_orient);
