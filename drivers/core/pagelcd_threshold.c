@@ -97,7 +97,7 @@ static u64 pagelcd_hues(const struct pagelcd_span *span)
 	return (span->red ^ span->green) | (span->green ^ span->blue);
 }
 
-/* Each constant argument gets a loop of its own. */
+/* Each format gets a loop of its own. */
 static struct pagelcd_span pagelcd_read_span(const struct pagelcd_source *src, u8 threshold,
 					     unsigned int left, unsigned int y)
 {
@@ -119,10 +119,7 @@ static struct pagelcd_span pagelcd_read_span(const struct pagelcd_source *src, u
 	default:
 		pagelcd_push_pixels(&span, row, DRM_FORMAT_XRGB8888, x + eights, count - eights,
 				    threshold);
-		if (threshold == 128)
-			pagelcd_push_eights(&span, row + 4 * x, eights, 128);
-		else
-			pagelcd_push_eights(&span, row + 4 * x, eights, threshold);
+		pagelcd_push_eights(&span, row + 4 * x, eights, threshold);
 	}
 
 	span.black = ~pagelcd_not_black(&span) & GENMASK_ULL(count - 1, 0);
@@ -246,20 +243,49 @@ static void pagelcd_store_hues(struct pagelcd_frame *frame, const struct pagelcd
 	}
 }
 
+/* 64 XRGB8888 pixels at the default threshold, which is nearly every span. Returns its hues. */
+static u64 pagelcd_read_usual_span(const u8 *pixels, u64 *white)
+{
+	unsigned int i;
+	u16 hues = 0;
+
+	*white = 0;
+#pragma GCC unroll 8
+	for (i = 0; i < 8; i++) {
+		u32 eight = pagelcd_read_eight(pixels + 32 * i, 128);
+
+		*white |= (u64)(u8)eight << 8 * i;
+		hues |= eight ^ eight >> 8;
+	}
+
+	return hues;
+}
+
 /* Returns false at the first hue. What was stored until then is right in any case. */
 static bool pagelcd_store_greys(struct pagelcd_frame *frame, const struct pagelcd_source *src,
 				u8 threshold, unsigned int y1, unsigned int y2)
 {
+	bool is_usual = src->format == DRM_FORMAT_XRGB8888 && threshold == 128;
 	unsigned int x, y;
+	u64 white, hues;
 
 	for (y = y1; y < y2; y++) {
-		for (x = 0; x < src->width; x += 64) {
-			struct pagelcd_span span = pagelcd_read_span(src, threshold, x, y);
+		const u8 *row = src->pixels + (size_t)y * src->pitch;
 
-			if (pagelcd_hues(&span))
+		for (x = 0; x < src->width; x += 64) {
+			if (is_usual && x + 64 <= src->width) {
+				hues = pagelcd_read_usual_span(row + 4 * (src->x + x), &white);
+			} else {
+				struct pagelcd_span span = pagelcd_read_span(src, threshold, x, y);
+
+				hues = pagelcd_hues(&span);
+				white = span.green;
+			}
+
+			if (hues)
 				return false;
 
-			pagelcd_frame_store(frame, x, y, span.green);
+			pagelcd_frame_store(frame, x, y, white);
 		}
 	}
 
