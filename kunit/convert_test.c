@@ -22,7 +22,9 @@ static const struct row_case {
 	u64 white;
 } row_cases[] = {
 	{ "each channel counts alone", DRM_FORMAT_XRGB8888, 128, 0,
-	  { 0xaa, 0, 0, 0,  0, 0xaa, 0, 0,  0, 0, 0xaa, 0,  0x7f, 0x7f, 0x7f, 0xff }, 0x7 },
+	  { 0xaa, 0, 0, 0,  0x7f, 0x7f, 0x7f, 0xff,  0, 0, 0xaa, 0,  0, 0xaa, 0, 0 }, 0xd },
+	{ "a hue between brighter ones", DRM_FORMAT_XRGB8888, 128, 0,
+	  { 0, 0xaa, 0, 0,  0xaa, 0, 0, 0,  0, 0xaa, 0, 0 }, 0x5 },
 	{ "a level at the threshold is white", DRM_FORMAT_XRGB8888, 200, 0,
 	  { 199, 199, 199, 0,  200, 0, 0, 0,  0, 199, 0, 0,  0, 0, 200, 0 }, 0xa },
 	{ "threshold 0", DRM_FORMAT_XRGB8888, 0, 0, {}, 0xf },
@@ -30,7 +32,7 @@ static const struct row_case {
 	{ "RGB565", DRM_FORMAT_RGB565, 128, 0,
 	  { 0x41, 0x08,  0xbe, 0xf7,  0xef, 0x7b,  0x10, 0x00 }, 0xa },
 	{ "RGB565 reaches full white", DRM_FORMAT_RGB565, 255, 0,
-	  { 0x1f, 0x00,  0xe0, 0x07,  0x00, 0xf8,  0xde, 0xf7 }, 0x7 },
+	  { 0x1f, 0x00,  0xde, 0xf7,  0x00, 0xf8,  0xe0, 0x07 }, 0xd },
 	{ "R8", DRM_FORMAT_R8, 128, 1, { 255, 0, 127, 128, 255 }, 0xc },
 	{ "R1 starts at the top bit", DRM_FORMAT_R1, 128, 0, { 0x80 }, 0x1 },
 	{ "R1 across a byte", DRM_FORMAT_R1, 128, 6, { 0x02, 0x40 }, 0x9 },

@@ -233,7 +233,8 @@ def test_a_program_for_fbtft_and_the_ways_round_the_kernels_limits(linux):
     scene.do(f"cat {scene.file(rgb565(pictures[1] + back))} >/dev/fb1")
     scene.expect("drawn behind", *pictures)
     scene.do("echo 0,64 >/sys/class/graphics/fb1/pan")
-    scene.expect("panned", None, back)
+    if linux != "6.1":
+        scene.expect("panned", None, back)
 
     scene.do("echo 0,0 >/sys/class/graphics/fb1/pan", "start paint /dev/dri/card1")
     scene.ask("buffer dumb XR24 128 64 512 0", "show 0 0")

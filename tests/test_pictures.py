@@ -27,6 +27,7 @@ LAYOUTS = {"tight": (128, 64, 0, 0, 0, 0), "odd pitch": (128, 64, 3, 0, 0, 0),
 THRESHOLDS = (0, 1, 85, 200, 255)
 RAMP = [[2 * x + y % 2 for x in range(128)] for y in range(64)]
 DEFAULTS = {"dither": "none", "invert": "0", "threshold": "128", "refresh_interval_ms": "10000"}
+NOT_OURS = {("driver_override", "6"), ("modalias", "4"), ("uevent", "6")}
 REFUSED = {"dither": ["bayer", "1", ""], "invert": ["2", "-1", "yes"], "threshold": ["256", "-1"],
            "refresh_interval_ms": ["99", "86400001", "-1", "1s"]}
 
@@ -241,11 +242,11 @@ def test_refresh_interval(played, interval, refreshes):
 
 def test_the_abi_page_lists_every_file(played):
     page = (TOP / "Documentation/ABI/testing/sysfs-driver-pagelcd").read_text()
-    found = set(re.findall(r"(\w+)=([46])44", played.said("spi0.0")))
-    found -= {("driver_override", "6"), ("modalias", "4"), ("uevent", "6")}
-    listed = re.findall(r"^What:\s+\S*/(\w+)$.*?\((R[OW])\)", page, re.M | re.S)
-    assert {(name, {"RO": "4", "RW": "6"}[access]) for name, access in listed} == found
-    assert {name for name, _ in found if f"{name}=" in played.said("pagelcd")} == set(DEFAULTS)
+    spi, parallel = (set(re.findall(r"(\w+)=([46])44", played.said(name))) - NOT_OURS
+                     for name in ("spi0.0", "pagelcd"))
+    listed = re.findall(r"^What:\s+\S*/(\w+)$(?=.*?\((R[OW])\))", page, re.M | re.S)
+    assert {(name, {"RO": "4", "RW": "6"}[access]) for name, access in listed} == spi | parallel
+    assert {name for name, _ in spi & parallel} == set(DEFAULTS)
 
 
 def test_nothing_is_logged_or_violated(played):

@@ -30,7 +30,7 @@ TREE = """
         default-brightness-level = <255>;
     };
     gpio_light: gpio-light { compatible = "gpio-backlight"; gpios = <&gpio 4 0>; };
-    monitor-light { compatible = "gpio-backlight"; gpios = <&gpio 40 0>; };
+    monitor-light { compatible = "gpio-backlight"; gpios = <&gpio 40 0>; default-on; };
     spi_supply: spi-supply {
         compatible = "regulator-fixed";
         regulator-name = "spi";
@@ -159,7 +159,8 @@ def test_brightness_survives_blanking(played):
 
 
 def test_nothing_is_logged_or_violated(played):
-    assert played.run.warnings == []
+    # 6.1's pwm-backlight remarks on having no supply.
+    assert [line for line in played.run.warnings if "pwm-light: supply power" not in line] == []
     assert played.run.violations == []
 
 
