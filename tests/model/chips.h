@@ -8,24 +8,66 @@
 
 #include "model.h"
 
+#define NO_LINE		(-1)
+
+/* Hosts send it to complete a command that a bus error cut short, so it passes as any argument. */
+#define NOP_E3		0xe3
+
+struct chip_ops {
+	void (*power_up)(struct model *m);
+	void (*edge)(struct model *m, enum model_pin pin, bool level);	/* before it happens */
+	void (*scramble)(struct model *m);
+	bool (*is_on)(const struct model *m);
+	bool (*is_off)(const struct model *m);
+	bool (*is_dark)(const struct model *m, int x, int y);
+
+	/* Its look is not the one that the host meant. Only chips that have this rehearse. */
+	bool (*is_upset)(const struct model *m);
+
+	/* Parallel chips only */
+	void (*check_bus)(struct model *m);
+	bool (*sense)(struct model *m, int bit);
+
+	/* Serial chips only. The last two tell what RAM a row and a column of the glass show. */
+	void (*take)(struct model *m, bool data, const __u8 *bytes, unsigned int length);
+	int (*microvolt)(const struct model *m);
+	int (*contrast)(const struct model *m);
+	int (*line)(const struct model *m, int y);
+	int (*column)(const struct model *m, int x);
+};
+
+extern const struct chip_ops ks0108_ops, st7565_ops, st7567a_ops, uc1701_ops;
+
+/* module.c */
 __u8 model_random(struct model *m);
 void model_require(struct model *m, bool condition, const char *violation);
 void model_require_age(struct model *m, enum model_pin pin, __u64 ns, const char *violation);
 void model_require_awake(struct model *m);
+void model_take(struct model *m, bool data, const __u8 *bytes, unsigned int length);
 
-void sitronix_power_up(struct model *m);
-void sitronix_edge(struct model *m, enum model_pin pin, bool level);
-void sitronix_scramble(struct model *m);
-bool sitronix_is_on(const struct model *m);
-bool sitronix_is_dark(const struct model *m, int x, int y);
+/* serial.c */
+void serial_check_edge(struct model *m, enum model_pin pin);
 
-void ks0108_power_up(struct model *m);
-void ks0108_edge(struct model *m, enum model_pin pin, bool level);
-void ks0108_check_bus(struct model *m);
-bool ks0108_sense(struct model *m, int bit);
-void ks0108_scramble(struct model *m);
-int ks0108_chips(const struct model *m);
-int ks0108_chips_on(const struct model *m);
-bool ks0108_is_dark(const struct model *m, int x, int y);
+/* ram.c */
+void ram_scramble(struct model *m);
+void ram_write(struct model *m, int page, int column, __u8 byte, bool shown);
+void ram_look_changed(struct model *m);
+
+static inline bool ram_bit(const struct model *m, int line, int column)
+{
+	return m->ram[line / 8][column] >> line % 8 & 1;
+}
+
+/* flashes.c */
+void flashes_sample(struct model *m);
+
+/* sitronix_commands.c */
+void sitronix_reset(struct sitronix *chip);
+void sitronix_drain(const struct model *m, struct sitronix *chip);
+void sitronix_apply_settings(struct sitronix *chip);
+int sitronix_duty(const struct model *m, const struct sitronix_look *look);
+int sitronix_bias(const struct model *m, const struct sitronix_look *look);
+void sitronix_command(struct model *m, struct sitronix *chip, __u8 byte);
+
 
 #endif

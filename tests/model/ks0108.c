@@ -8,12 +8,12 @@
 #define DATA_PINS	0xffU
 #define BUS_PINS	(PIN_MASK(PIN_RESET) - 1)
 
-int ks0108_chips(const struct model *m)
+static int ks0108_chips(const struct model *m)
 {
 	return (m->module.width + 63) / 64;
 }
 
-int ks0108_chips_on(const struct model *m)
+static int ks0108_chips_on(const struct model *m)
 {
 	int n, on = 0;
 
@@ -34,7 +34,7 @@ static bool is_busy(const struct model *m, const struct ks0108 *chip, __u64 time
 	return chip->stuck || (m->timed && time < chip->busy_until);
 }
 
-void ks0108_scramble(struct model *m)
+static void ks0108_scramble(struct model *m)
 {
 	int n, page, column;
 
@@ -52,7 +52,7 @@ void ks0108_scramble(struct model *m)
 	}
 }
 
-void ks0108_power_up(struct model *m)
+static void ks0108_power_up(struct model *m)
 {
 	int n;
 
@@ -163,7 +163,7 @@ static void select_changes(struct model *m, enum model_pin pin)
 }
 
 /* @pin is about to change to @level. */
-void ks0108_edge(struct model *m, enum model_pin pin, bool level)
+static void ks0108_edge(struct model *m, enum model_pin pin, bool level)
 {
 	int n;
 
@@ -185,7 +185,7 @@ void ks0108_edge(struct model *m, enum model_pin pin, bool level)
 	}
 }
 
-void ks0108_check_bus(struct model *m)
+static void ks0108_check_bus(struct model *m)
 {
 	/* A level shifter turns round with R/W, whatever E does. */
 	if (model_level(m, PIN_RW)) {
@@ -199,7 +199,7 @@ void ks0108_check_bus(struct model *m)
 }
 
 /* A bus that nothing drives reads low. */
-bool ks0108_sense(struct model *m, int bit)
+static bool ks0108_sense(struct model *m, int bit)
 {
 	int n;
 
@@ -217,10 +217,31 @@ bool ks0108_sense(struct model *m, int bit)
 	return false;
 }
 
-bool ks0108_is_dark(const struct model *m, int x, int y)
+static bool ks0108_is_dark(const struct model *m, int x, int y)
 {
 	const struct ks0108 *chip = &m->ks0108[x / 64];
 	int line = (chip->start_line + y) % 64;
 
 	return chip->on && chip->ram[line / 8][x % 64] >> line % 8 & 1;
 }
+
+static bool ks0108_is_on(const struct model *m)
+{
+	return ks0108_chips_on(m) == ks0108_chips(m);
+}
+
+static bool ks0108_is_off(const struct model *m)
+{
+	return !ks0108_chips_on(m);
+}
+
+const struct chip_ops ks0108_ops = {
+	.power_up = ks0108_power_up,
+	.edge = ks0108_edge,
+	.scramble = ks0108_scramble,
+	.is_on = ks0108_is_on,
+	.is_off = ks0108_is_off,
+	.is_dark = ks0108_is_dark,
+	.check_bus = ks0108_check_bus,
+	.sense = ks0108_sense,
+};

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * LCD modules as their datasheets describe them. A model sees only its wires,
+ * Display modules as their datasheets describe them. A model sees only its wires,
  * and shares nothing with the drivers. It builds in the kernel and outside it.
  */
 
@@ -17,7 +17,14 @@
 #include <linux/types.h>
 #endif
 
+#include "registers.h"
+
 #define MODEL_MAX_CHIPS	4
+
+/* The most that a serial chip has */
+#define MODEL_PAGES	9
+#define MODEL_COLUMNS	132
+#define MODEL_ROWS	64
 
 enum model_pin {
 	PIN_DB0,
@@ -37,6 +44,8 @@ enum model_chip {
 	CHIP_ST7567,
 	CHIP_ST7565R,
 	CHIP_KS0108,
+	CHIP_ST7567A,	/* or ST7567S */
+	CHIP_UC1701,
 };
 
 /* A module: its chips, how its glass is bonded to them, and its limits */
@@ -44,6 +53,7 @@ struct model_module {
 	const char *name;
 	int chip;
 	int width, height;
+	int address;	/* on I2C, else 0. Such a board resets itself at power-up. */
 
 	/* Dot (x, y) is on SEG left_seg + x * seg_step and COM top_com + y * com_step. */
 	int left_seg, seg_step, top_com, com_step;
@@ -59,32 +69,34 @@ struct model_module {
 	int level_shifter;
 };
 
-/* The registers that decide what the glass shows */
-struct sitronix_look {
-	__u8 on, all_on, inverse, mx, my, start_line, test, indicator;
-	__u8 strong_bias, ratio, volume, booster, power;
+/*
+ * The host does not answer for noise. So most chips take each input twice: in a
+ * rehearsal, on registers that noise never reaches, which finds the violations;
+ * and then for real, which decides what the glass shows.
+ */
+enum model_pass {
+	PASS_ONLY,
+	PASS_REHEARSAL,
+	PASS_REAL,
 };
 
-struct sitronix {
-	struct sitronix_look look;
-	__u8 page, column, awaits, modifying, saved_column;
-	bool stray_ratio, stray_volume;	/* set by noise, not by the host */
-	__u8 ram[9][132];
-	__u8 written[9][132];
-	__u64 driven_until;
-};
+/* The glass since the last mark. A dot is bit y of word x. */
+struct model_frame {
+	bool marked;
+	__u64 first[MODEL_COLUMNS], moved[MODEL_COLUMNS];
 
-struct ks0108 {
-	__u8 on, start_line, page, column;
-	__u8 ram[8][64];
-	__u8 written[8][64];
-	__u64 busy_until;
-	bool missing, stuck;
+	/* Since the look last changed: the RAM that each dot shows, and the bits that toggled */
+	__s8 line[MODEL_ROWS];
+	__u8 column[MODEL_COLUMNS];
+	__u8 toggled[MODEL_PAGES][MODEL_COLUMNS];
 };
 
 struct model {
 	struct model_module module;
+	const struct chip_ops *ops;
+	enum model_pass pass;
 	__u32 random;
+	bool unplugged;
 
 	/* Set by the owner. Without a clock, timing goes unchecked. */
 	bool timed;
@@ -96,10 +108,19 @@ struct model {
 
 	struct sitronix sitronix;
 	struct ks0108 ks0108[MODEL_MAX_CHIPS];
+	struct {
+		struct sitronix sitronix;
+	} meant;	/* the rehearsal's registers */
 
-	unsigned int bytes;		/* SPI bytes or write strobes */
+	/* Serial chips only */
+	__u8 ram[MODEL_PAGES][MODEL_COLUMNS];
+	__u8 written[MODEL_PAGES][MODEL_COLUMNS];
+	struct model_frame frame;
+
+	unsigned int bytes;		/* on SPI or I2C, with the address; or write strobes */
 	unsigned int reads;
 	unsigned int changes;		/* writes that altered what the glass shows */
+	unsigned int flashes;		/* dots that changed and changed back between two marks */
 	unsigned int violations;
 	const char *first_violation;
 };
@@ -113,17 +134,31 @@ void model_init(struct model *m, const struct model_module *module, __u32 wired,
 void model_drive(struct model *m, enum model_pin pin, bool level);
 void model_release(struct model *m, enum model_pin pin);
 bool model_sense(struct model *m, enum model_pin pin);
-void model_transfer(struct model *m, const __u8 *bytes, unsigned int length, int hz);
-void model_scramble(struct model *m);
 
+/* A clock of 0 Hz is one that the owner cannot see. A message tells if it was acknowledged. */
+void model_transfer(struct model *m, const __u8 *bytes, unsigned int length, int hz);
+bool model_i2c_message(struct model *m, int address, const __u8 *bytes, unsigned int length,
+		       int hz);
+
+void model_scramble(struct model *m);
+void model_plug(struct model *m, bool plugged);
+void model_mark(struct model *m);
+
+bool model_is_spi(const struct model *m);
 bool model_is_on(const struct model *m);
 bool model_is_off(const struct model *m);
 bool model_is_dark(const struct model *m, int x, int y);
 int model_microvolt(const struct model *m);
+int model_contrast(const struct model *m);
 
 static inline bool model_level(const struct model *m, enum model_pin pin)
 {
 	return m->levels & PIN_MASK(pin);
+}
+
+static inline bool model_has_supply(const struct model *m)
+{
+	return model_level(m, PIN_SUPPLY) && !m->unplugged;
 }
 
 #endif

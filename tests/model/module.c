@@ -10,10 +10,13 @@ const char * const model_pin_names[PIN_COUNT] = {
 	"cs1", "cs2", "cs3", "cs4", "reset", "supply", "light",
 };
 
-static bool is_parallel(const struct model *m)
-{
-	return m->module.chip == CHIP_KS0108;
-}
+static const struct chip_ops * const chip_ops[] = {
+	[CHIP_ST7567] = &st7565_ops,
+	[CHIP_ST7565R] = &st7565_ops,
+	[CHIP_KS0108] = &ks0108_ops,
+	[CHIP_ST7567A] = &st7567a_ops,
+	[CHIP_UC1701] = &uc1701_ops,
+};
 
 __u8 model_random(struct model *m)
 {
@@ -24,7 +27,7 @@ __u8 model_random(struct model *m)
 
 void model_require(struct model *m, bool condition, const char *violation)
 {
-	if (!condition && !m->violations++)
+	if (!condition && m->pass != PASS_REAL && !m->unplugged && !m->violations++)
 		m->first_violation = violation;
 }
 
@@ -43,25 +46,53 @@ void model_require_awake(struct model *m)
 
 static void power_up(struct model *m)
 {
-	if (is_parallel(m))
-		ks0108_power_up(m);
-	else
-		sitronix_power_up(m);
+	memset(m->written, 0, sizeof(m->written));
+	m->ops->power_up(m);
 }
 
 void model_init(struct model *m, const struct model_module *module, __u32 wired, __u32 seed)
 {
 	memset(m, 0, sizeof(*m));
 	m->module = *module;
+	m->ops = chip_ops[module->chip];
 	m->random = seed;
 	m->levels = ~wired & (PIN_MASK(PIN_SUPPLY) | PIN_MASK(PIN_RESET));
 	power_up(m);
 }
 
+static bool is_upset(const struct model *m)
+{
+	return m->ops->is_upset && m->ops->is_upset(m);
+}
+
+void model_take(struct model *m, bool data, const __u8 *bytes, unsigned int length)
+{
+	if (m->ops->is_upset) {
+		m->pass = PASS_REHEARSAL;
+		m->ops->take(m, data, bytes, length);
+		m->pass = PASS_REAL;
+	}
+
+	m->ops->take(m, data, bytes, length);
+	m->pass = PASS_ONLY;
+}
+
+static void chip_edge(struct model *m, enum model_pin pin, bool level)
+{
+	if (m->ops->is_upset) {
+		m->pass = PASS_REHEARSAL;
+		m->ops->edge(m, pin, level);
+		m->pass = PASS_REAL;
+	}
+
+	m->ops->edge(m, pin, level);
+	m->pass = PASS_ONLY;
+}
+
 static void edge(struct model *m, enum model_pin pin, bool level)
 {
 	if (pin == PIN_LIGHT && level)
-		model_require(m, model_is_on(m), "backlight on before the glass");
+		model_require(m, model_is_on(m) || is_upset(m), "backlight on before the glass");
 
 	if (pin == PIN_RESET && level) {
 		model_require_age(m, PIN_RESET, 5000, "reset shorter than 5 us");
@@ -69,18 +100,19 @@ static void edge(struct model *m, enum model_pin pin, bool level)
 	}
 
 	if (pin == PIN_SUPPLY && !level)
-		model_require(m, model_is_off(m), "supply cut with the glass on");
+		model_require(m, model_is_off(m) || is_upset(m), "supply cut with the glass on");
 
-	if (is_parallel(m))
-		ks0108_edge(m, pin, level);
-	else
-		sitronix_edge(m, pin, level);
+	if (!m->unplugged)
+		chip_edge(m, pin, level);
 
 	m->levels ^= PIN_MASK(pin);
 	m->changed_at[pin] = m->now;
 
 	if (pin == PIN_SUPPLY)
 		power_up(m);
+
+	if (pin == PIN_SUPPLY || pin == PIN_RESET)
+		flashes_sample(m);
 }
 
 void model_drive(struct model *m, enum model_pin pin, bool level)
@@ -89,8 +121,8 @@ void model_drive(struct model *m, enum model_pin pin, bool level)
 	if (level != model_level(m, pin))
 		edge(m, pin, level);
 
-	if (is_parallel(m))
-		ks0108_check_bus(m);
+	if (m->ops->check_bus)
+		m->ops->check_bus(m);
 }
 
 void model_release(struct model *m, enum model_pin pin)
@@ -100,8 +132,8 @@ void model_release(struct model *m, enum model_pin pin)
 
 bool model_sense(struct model *m, enum model_pin pin)
 {
-	if (is_parallel(m) && pin < PIN_E && !(m->driven & PIN_MASK(pin)))
-		return ks0108_sense(m, pin - PIN_DB0);
+	if (m->ops->sense && pin < PIN_E && !(m->driven & PIN_MASK(pin)))
+		return !m->unplugged && m->ops->sense(m, pin - PIN_DB0);
 
 	return model_level(m, pin);
 }
@@ -109,25 +141,54 @@ bool model_sense(struct model *m, enum model_pin pin)
 /* What a burst of electrical noise may do */
 void model_scramble(struct model *m)
 {
-	if (is_parallel(m))
-		ks0108_scramble(m);
-	else
-		sitronix_scramble(m);
+	if (m->unplugged)
+		return;
+
+	m->ops->scramble(m);
+	flashes_sample(m);
 }
 
-/* The whole glass shows its RAM. */
+/* The host cannot know when this happens, so no waiting time starts with it. */
+void model_plug(struct model *m, bool plugged)
+{
+	if (m->unplugged == !plugged)
+		return;
+
+	m->unplugged = !plugged;
+	power_up(m);
+	flashes_sample(m);
+}
+
+bool model_is_spi(const struct model *m)
+{
+	return m->ops->take && !m->module.address;
+}
+
+/* The whole glass shows its RAM, and noise has left nothing in its look. */
 bool model_is_on(const struct model *m)
 {
-	return is_parallel(m) ? ks0108_chips_on(m) == ks0108_chips(m) : sitronix_is_on(m);
+	return m->ops->is_on(m) && !is_upset(m);
 }
 
 /* No part of the glass is driven. */
 bool model_is_off(const struct model *m)
 {
-	return is_parallel(m) ? !ks0108_chips_on(m) : !m->sitronix.look.on;
+	return m->ops->is_off(m);
 }
 
 bool model_is_dark(const struct model *m, int x, int y)
 {
-	return is_parallel(m) ? ks0108_is_dark(m, x, y) : sitronix_is_dark(m, x, y);
+	return m->ops->is_dark(m, x, y);
+}
+
+/* What the chip's own pump makes, at room temperature */
+int model_microvolt(const struct model *m)
+{
+	return m->ops->microvolt ? m->ops->microvolt(m) : 0;
+}
+
+/* The register, whether or not the glass is on */
+int model_contrast(const struct model *m)
+{
+	return m->ops->contrast ? m->ops->contrast(m) : 0;
 }
