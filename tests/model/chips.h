@@ -37,6 +37,7 @@ struct chip_ops {
 };
 
 extern const struct chip_ops ks0108_ops, st7565_ops, st7567a_ops, uc1701_ops;
+extern const struct chip_ops oled_ops;
 
 /* module.c */
 __u8 model_random(struct model *m);
@@ -69,5 +70,9 @@ int sitronix_duty(const struct model *m, const struct sitronix_look *look);
 int sitronix_bias(const struct model *m, const struct sitronix_look *look);
 void sitronix_command(struct model *m, struct sitronix *chip, __u8 byte);
 
+/* oled_commands.c */
+enum { OLED_HORIZONTAL, OLED_VERTICAL, OLED_PAGED };
+void oled_cut_short(struct model *m, struct model_oled *chip);
+void oled_command(struct model *m, struct model_oled *chip, __u8 byte);
 
 #endif

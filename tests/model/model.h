@@ -46,6 +46,8 @@ enum model_chip {
 	CHIP_KS0108,
 	CHIP_ST7567A,	/* or ST7567S */
 	CHIP_UC1701,
+	CHIP_SSD1306,
+	CHIP_SH1106,
 };
 
 /* A module: its chips, how its glass is bonded to them, and its limits */
@@ -57,6 +59,7 @@ struct model_module {
 
 	/* Dot (x, y) is on SEG left_seg + x * seg_step and COM top_com + y * com_step. */
 	int left_seg, seg_step, top_com, com_step;
+	int interleaved;	/* an OLED's rows go to the chip's two sides in turn */
 	int bias, max_microvolt, max_hz, reset_ns;
 	int duty;		/* 65 unless given */
 	int max_booster;	/* any unless given */
@@ -107,9 +110,11 @@ struct model {
 	__u64 e_rose_at;
 
 	struct sitronix sitronix;
+	struct model_oled oled;
 	struct ks0108 ks0108[MODEL_MAX_CHIPS];
 	struct {
 		struct sitronix sitronix;
+		struct model_oled oled;
 	} meant;	/* the rehearsal's registers */
 
 	/* Serial chips only */

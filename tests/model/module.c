@@ -16,6 +16,8 @@ static const struct chip_ops * const chip_ops[] = {
 	[CHIP_KS0108] = &ks0108_ops,
 	[CHIP_ST7567A] = &st7567a_ops,
 	[CHIP_UC1701] = &uc1701_ops,
+	[CHIP_SSD1306] = &oled_ops,
+	[CHIP_SH1106] = &oled_ops,
 };
 
 __u8 model_random(struct model *m)
@@ -176,6 +178,7 @@ bool model_is_off(const struct model *m)
 	return m->ops->is_off(m);
 }
 
+/* On an OLED, a dot is dark unless it is lit. */
 bool model_is_dark(const struct model *m, int x, int y)
 {
 	return m->ops->is_dark(m, x, y);

@@ -35,6 +35,23 @@ struct sitronix {
 	__u64 driven_until, drained_from;
 };
 
+struct model_oled_look {
+	__u8 on, pumping, all_on, inverse, contrast;
+	__u8 start_line, last_row, offset, com_reverse, com_pins;
+	__u8 clock, precharge, deselect;
+	__u8 scrolling, fixed_rows, scroll_rows, fade, zoom;	/* SSD1306 */
+	__u8 pump_voltage;					/* SH1106 */
+};
+
+struct model_oled {
+	struct model_oled_look look;
+	__u8 command[7], received;	/* one that still lacks arguments */
+	__u8 pump, seg_remap, page, column;
+	__u8 mode, first_column, last_column, first_page, last_page, scroll_set_up;
+	__u8 modifying, saved_column;
+	__u64 lit_until;
+};
+
 struct ks0108 {
 	__u8 on, start_line, page, column;
 	__u8 ram[8][64];

@@ -1,0 +1,266 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The commands of the SSD1306 and the SH1106.
+ */
+
+#include "chips.h"
+
+#define SSD1306		0x1
+#define SH1106		0x2
+#define BOTH		(SSD1306 | SH1106)
+
+/* Any other byte is forbidden. */
+static const struct command {
+	__u8 first, last, chips, arguments;
+} commands[] = {
+	{ 0x00, 0x1f, BOTH, 0 }, { 0x40, 0x7f, BOTH, 0 }, { 0x81, 0x81, BOTH, 1 },
+	{ 0xa0, 0xa1, BOTH, 0 }, { 0xa4, 0xa7, BOTH, 0 }, { 0xa8, 0xa8, BOTH, 1 },
+	{ 0xae, 0xaf, BOTH, 0 }, { 0xb0, 0xb7, BOTH, 0 }, { 0xd3, 0xd3, BOTH, 1 },
+	{ 0xd5, 0xd5, BOTH, 1 }, { 0xd9, 0xdb, BOTH, 1 }, { 0xe3, 0xe3, BOTH, 0 },
+
+	{ 0x20, 0x20, SSD1306, 1 }, { 0x21, 0x22, SSD1306, 2 }, { 0x23, 0x23, SSD1306, 1 },
+	{ 0x26, 0x27, SSD1306, 6 }, { 0x29, 0x2a, SSD1306, 5 }, { 0x2e, 0x2f, SSD1306, 0 },
+	{ 0x8d, 0x8d, SSD1306, 1 }, { 0xa3, 0xa3, SSD1306, 2 }, { 0xc0, 0xc0, SSD1306, 0 },
+	{ 0xc8, 0xc8, SSD1306, 0 }, { 0xd6, 0xd6, SSD1306, 1 },
+
+	{ 0x30, 0x33, SH1106, 0 }, { 0xad, 0xad, SH1106, 1 }, { 0xc0, 0xcf, SH1106, 0 },
+	{ 0xe0, 0xe0, SH1106, 0 }, { 0xee, 0xee, SH1106, 0 },
+	{ 0 }
+};
+
+static const struct command *find(const struct model *m, __u8 byte)
+{
+	int chip = m->module.chip == CHIP_SH1106 ? SH1106 : SSD1306;
+	const struct command *command;
+
+	for (command = commands; command->chips; command++)
+		if (command->chips & chip && byte >= command->first && byte <= command->last)
+			return command;
+
+	return NULL;
+}
+
+/* Leave the chip anywhere within any of its commands that take arguments. */
+void oled_cut_short(struct model *m, struct model_oled *chip)
+{
+	const struct command *command;
+	unsigned int i;
+
+	do {
+		chip->command[0] = model_random(m);
+		command = find(m, chip->command[0]);
+	} while (!command || !command->arguments);
+
+	chip->received = 1 + model_random(m) % command->arguments;
+	for (i = 1; i < chip->received; i++)
+		chip->command[i] = model_random(m);
+}
+
+static bool has_valid_arguments(const struct model *m, const __u8 *command)
+{
+	bool sh1106 = m->module.chip == CHIP_SH1106;
+	__u8 a = command[1], b = command[2];
+
+	switch (command[0]) {
+	case 0x20:
+		return (a & 3) != 3;
+	case 0x21:
+		return a <= b && b < 128;
+	case 0x22:
+		return (a & 7) <= (b & 7);
+	case 0x23:
+		return (a & 0x30) != 0x10;
+	case 0x26 ... 0x2a:
+		return !a && (b & 7) <= (command[4] & 7);
+	case 0x8d:
+		return (a & 0x3b) == 0x10;
+	case 0xa3:
+		return (a & 63) + (b & 127) <= 64;
+	case 0xa8:
+		return sh1106 || (a & 63) >= 15;
+	case 0xad:
+		return (a & 0xfe) == 0x8a;
+	case 0xd9:
+		return a & 0x0f && a & 0xf0;
+	case 0xda:
+		return (a & (sh1106 ? 0xef : 0xcf)) == 0x02;
+	default:
+		return true;
+	}
+}
+
+/* Each acts in the other modes too, since u8g2 depends on that. */
+static void set_address(struct model *m, struct model_oled *chip, const __u8 *command)
+{
+	bool window = command[0] == 0x21 || command[0] == 0x22;
+
+	model_require(m, window != (chip->mode == OLED_PAGED), "address command of another mode");
+	switch (command[0]) {
+	case 0x00 ... 0x0f:
+		chip->column = (chip->column & 0xf0) | command[0];
+		break;
+	case 0x10 ... 0x1f:
+		chip->column = (chip->column & 0x0f) | command[0] << 4;
+		break;
+	case 0x21:
+		chip->first_column = command[1] & 127;
+		chip->last_column = command[2] & 127;
+		chip->column = chip->first_column;
+		break;
+	case 0x22:
+		chip->first_page = command[1] & 7;
+		chip->last_page = command[2] & 7;
+		chip->page = chip->first_page;
+		break;
+	default:
+		chip->page = command[0] & 7;
+	}
+}
+
+/* The pump starts with the next AF. To repeat its setting is taken to be harmless. */
+static void set_pump(struct model *m, struct model_oled *chip, bool on)
+{
+	model_require(m, !chip->look.on || chip->pump == on, "pump switched with the glass on");
+	chip->pump = on;
+	chip->look.pumping &= on;
+}
+
+static void switch_glass(struct model *m, struct model_oled *chip, bool on)
+{
+	model_require(m, !on || chip->pump, "display on before the pump");
+	if (chip->look.on)
+		chip->lit_until = m->now;
+	chip->look.on = on;
+	chip->look.pumping = on && chip->pump;
+}
+
+/* A scroll moves the RAM itself, here by one column however long it ran. */
+static void stop_scrolling(struct model *m, struct model_oled *chip)
+{
+	int page;
+
+	for (page = 0; page < 8 && chip->look.scrolling && m->pass == PASS_REAL; page++) {
+		__u8 first = m->ram[page][0];
+
+		memmove(m->ram[page], m->ram[page] + 1, 127);
+		m->ram[page][127] = first;
+	}
+
+	chip->look.scrolling = 0;
+}
+
+static void obey(struct model *m, struct model_oled *chip, const __u8 *command)
+{
+	struct model_oled_look *look = &chip->look;
+	__u8 byte = command[0], argument = command[1];
+
+	switch (byte) {
+	case 0x00 ... 0x1f:
+	case 0x21 ... 0x22:
+	case 0xb0 ... 0xb7:
+		set_address(m, chip, command);
+		break;
+	case 0x20:
+		chip->mode = argument & 3;
+		break;
+	case 0x23:
+		look->fade = argument >> 5 & 1;
+		break;
+	case 0x26 ... 0x2a:
+		model_require(m, !look->scrolling, "scroll set up while it runs");
+		chip->scroll_set_up = 1;
+		break;
+	case 0x2e:
+		stop_scrolling(m, chip);
+		break;
+	case 0x2f:
+		model_require(m, chip->scroll_set_up, "scroll started before its set-up");
+		look->scrolling = 1;
+		break;
+	case 0x30 ... 0x33:
+		look->pump_voltage = byte & 3;
+		break;
+	case 0x40 ... 0x7f:
+		look->start_line = byte & 63;
+		model_require(m, look->start_line < look->scroll_rows,
+			      "start line outside the scroll area");
+		break;
+	case 0x81:
+		look->contrast = argument;
+		break;
+	case 0x8d:
+		set_pump(m, chip, argument & 4);
+		break;
+	case 0xa0 ... 0xa1:
+		chip->seg_remap = byte & 1;
+		break;
+	case 0xa3:
+		look->fixed_rows = argument & 63;
+		look->scroll_rows = command[2] & 127;
+		break;
+	case 0xa4 ... 0xa5:
+		look->all_on = byte & 1;
+		break;
+	case 0xa6 ... 0xa7:
+		look->inverse = byte & 1;
+		break;
+	case 0xa8:
+		look->last_row = argument & 63;
+		break;
+	case 0xad:
+		set_pump(m, chip, argument & 1);
+		break;
+	case 0xae ... 0xaf:
+		switch_glass(m, chip, byte & 1);
+		break;
+	case 0xc0 ... 0xcf:
+		look->com_reverse = byte >> 3 & 1;
+		break;
+	case 0xd3:
+		look->offset = argument & 63;
+		break;
+	case 0xd5:
+		look->clock = argument;
+		break;
+	case 0xd6:
+		look->zoom = argument & 1;
+		break;
+	case 0xd9:
+		look->precharge = argument;
+		break;
+	case 0xda:
+		look->com_pins = argument & (m->module.chip == CHIP_SH1106 ? 0x10 : 0x30);
+		break;
+	case 0xdb:
+		look->deselect = argument;
+		break;
+	case 0xe0:
+		chip->modifying = 1;
+		chip->saved_column = chip->column;
+		break;
+	case 0xee:
+		if (chip->modifying)
+			chip->column = chip->saved_column;
+		chip->modifying = 0;
+		break;
+	}
+}
+
+void oled_command(struct model *m, struct model_oled *chip, __u8 byte)
+{
+	const struct command *command = find(m, chip->received ? chip->command[0] : byte);
+
+	model_require(m, command, "reserved command");
+	if (!command)
+		return;
+
+	chip->command[chip->received++] = byte;
+	if (chip->received <= command->arguments)
+		return;
+
+	chip->received = 0;
+	if (m->pass == PASS_REAL || has_valid_arguments(m, chip->command))
+		obey(m, chip, chip->command);
+	else
+		model_require(m, byte == NOP_E3, "invalid argument");
+}
