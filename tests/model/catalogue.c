@@ -56,6 +56,8 @@ static const struct model_module catalogue[] = {
 	{ "ssd1306-spi", SSD1306, OLED_64 },
 	{ "sh1106", SH1106, OLED_64, .address = 0x3c },
 	{ "sh1106-spi", SH1106, OLED_64 },
+	{ "pcd8544", .chip = CHIP_PCD8544, .width = 84, .height = 48, .seg_step = 1, .com_step = 1,
+	  .max_microvolt = 8500000, .max_hz = 4 * MHZ },
 	{ "gb1286433", KS0108, .width = 128, ACTIVE_HIGH },
 	{ "bg12864a", KS0108, .width = 128, ACTIVE_LOW },
 	{ "sbn0064g", KS0108, .width = 128, ACTIVE_HIGH },

@@ -38,6 +38,7 @@ struct chip_ops {
 
 extern const struct chip_ops ks0108_ops, st7565_ops, st7567a_ops, uc1701_ops;
 extern const struct chip_ops oled_ops;
+extern const struct chip_ops pcd8544_ops;
 
 /* module.c */
 __u8 model_random(struct model *m);

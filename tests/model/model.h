@@ -48,6 +48,7 @@ enum model_chip {
 	CHIP_UC1701,
 	CHIP_SSD1306,
 	CHIP_SH1106,
+	CHIP_PCD8544,
 };
 
 /* A module: its chips, how its glass is bonded to them, and its limits */
@@ -111,10 +112,12 @@ struct model {
 
 	struct sitronix sitronix;
 	struct model_oled oled;
+	struct model_pcd8544 pcd8544;
 	struct ks0108 ks0108[MODEL_MAX_CHIPS];
 	struct {
 		struct sitronix sitronix;
 		struct model_oled oled;
+		struct model_pcd8544 pcd8544;
 	} meant;	/* the rehearsal's registers */
 
 	/* Serial chips only */

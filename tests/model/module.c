@@ -18,6 +18,7 @@ static const struct chip_ops * const chip_ops[] = {
 	[CHIP_UC1701] = &uc1701_ops,
 	[CHIP_SSD1306] = &oled_ops,
 	[CHIP_SH1106] = &oled_ops,
+	[CHIP_PCD8544] = &pcd8544_ops,
 };
 
 __u8 model_random(struct model *m)

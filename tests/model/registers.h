@@ -52,6 +52,16 @@ struct model_oled {
 	__u64 lit_until;
 };
 
+struct model_pcd8544_look {
+	__u8 power_down, display, tc, bias, vop;
+};
+
+struct model_pcd8544 {
+	struct model_pcd8544_look look;
+	__u8 extended, vertical, page, column;
+	bool was_reset;
+};
+
 struct ks0108 {
 	__u8 on, start_line, page, column;
 	__u8 ram[8][64];
