@@ -75,7 +75,7 @@ def overlays() -> Path:
 
 
 def replay() -> Path:
-    files = sources("tests/model/*.[ch]", "tests/harness/replay.c")
+    files = sources("tests/model/*.[ch]", "tests/replay/*.[ch]")
     return cached("replay", files, lambda out: run(
         "gcc", *CFLAGS, "-o", out / "replay", *(f for f in files if f.suffix == ".c"))) / "replay"
 

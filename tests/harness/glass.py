@@ -31,12 +31,14 @@ class Glass:
     supply: bool
     light: bool
     bytes: int
-    transfers: int  # SPI only
+    transfers: int  # SPI transfers or I2C messages
     changes: int  # writes that altered what it shows
     violation: str  # the first one
     dots: str
     taken: int = 0  # parallel only: bytes that chips took, so a broadcast counts once for each
     needless: int = 0  # parallel only: writes that left a bus line at the level it had
+    contrast: int = 0  # serial only: the register
+    flashes: int = 0  # serial only: dots that changed and changed back between two snaps
 
     @property
     def picture(self) -> Picture:

@@ -88,7 +88,8 @@ class Pi:
                                   text=True, errors="replace") as replay:
                 assert replay.stdin and replay.stdout
                 trace = replay.stdin.fileno()
-                command += ["-trace", "memory_region_ops_write", "-D", f"/dev/fd/{trace}"]
+                command += ["-trace", "memory_region_ops_write", "-trace", "i2c_event",
+                            "-trace", "i2c_send", "-D", f"/dev/fd/{trace}"]
                 with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL,
                                       pass_fds=[trace]) as qemu:
                     replay.stdin.close()

@@ -1,0 +1,107 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The GPIO and PWM blocks, as levels on the panels' wires.
+ */
+
+#include "replay.h"
+
+#define GPFSEL0		0x200000
+#define GPFSEL2		0x200008
+#define GPSET0		0x20001c
+#define GPCLR0		0x200028
+
+/* QEMU has no PWM block. Tests move it onto the stub that stands for the SMI block. */
+#define PWM_CTL		0x600000
+#define PWM_DAT1	0x600014
+#define PWM_CTL_PWEN1	0x01
+#define PWM_GPIO	18
+#define PWM_FUNCTION	2
+
+/* QEMU's virt machine, as machines.py fits it out, shifts SPI out through GPIOs. */
+#define VIRT_GPIO_INPUT	0x200018
+#define MOSI_GPIO	10
+#define SCLK_GPIO	11
+
+static __u32 latch, outputs;
+static __u32 pwm_control, pwm_duty;
+static bool pwm_routed;
+
+static int selected_chips(const struct model *m)
+{
+	int count = 0;
+
+	for (int n = 0; n * 64 < m->module.width; n++)
+		count += (int)(m->levels >> PIN_CS1 & m->module.select_mask[n]) ==
+			 m->module.select[n];
+
+	return count;
+}
+
+static void update_wires(void)
+{
+	for (struct panel *panel = panels; panel < panels + panel_count; panel++) {
+		unsigned int strobes = panel->model.bytes;
+
+		for (int pin = 0; pin < PIN_COUNT; pin++) {
+			if (!(panel->wired & PIN_MASK(pin)))
+				continue;
+
+			/* Pulses of any width count as high. */
+			if (pwm_routed && panel->gpio[pin] == PWM_GPIO)
+				model_drive(&panel->model, pin,
+					    pwm_control & PWM_CTL_PWEN1 && pwm_duty);
+			else if (outputs >> panel->gpio[pin] & 1)
+				model_drive(&panel->model, pin, latch >> panel->gpio[pin] & 1);
+			else
+				model_release(&panel->model, pin);
+		}
+
+		if (panel->model.bytes != strobes)
+			panel->taken += selected_chips(&panel->model);
+	}
+}
+
+static void set_latch(__u32 gpios, bool level)
+{
+	__u32 unmoved = gpios & (level ? latch : ~latch);
+
+	for (struct panel *panel = panels; panel < panels + panel_count; panel++)
+		for (int pin = 0; pin < PIN_RESET && panel->module.chip == CHIP_KS0108; pin++)
+			if (panel->wired & PIN_MASK(pin))
+				panel->needless += unmoved >> panel->gpio[pin] & 1;
+
+	latch = level ? latch | gpios : latch & ~gpios;
+}
+
+static void select_functions(int first, __u32 value)
+{
+	for (int gpio = first; gpio < first + 10; gpio++, value >>= 3) {
+		outputs = (outputs & ~(1U << gpio)) | ((value & 7) == 1) << gpio;
+		if (gpio == PWM_GPIO)
+			pwm_routed = (value & 7) == PWM_FUNCTION;
+	}
+}
+
+void gpio_write(unsigned long offset, __u32 value)
+{
+	bool pwm = offset == PWM_CTL || offset == PWM_DAT1;
+
+	if (!pwm && (offset < GPFSEL0 || offset > GPCLR0))
+		return;
+
+	/* The chips sample on the clock's rising edge. */
+	if (offset == GPSET0 && value & outputs & ~latch & 1 << SCLK_GPIO)
+		spi_shift_bit(latch >> MOSI_GPIO & 1);
+	spi_flush();
+
+	if (pwm)
+		*(offset == PWM_CTL ? &pwm_control : &pwm_duty) = value;
+	else if (offset == VIRT_GPIO_INPUT)
+		outputs = ~value;
+	else if (offset <= GPFSEL2)
+		select_functions((offset - GPFSEL0) / 4 * 10, value);
+	else if (offset == GPSET0 || offset == GPCLR0)
+		set_latch(value, offset == GPSET0);
+
+	update_wires();
+}
