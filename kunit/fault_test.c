@@ -16,6 +16,11 @@ static const struct panel_case family_cases[] = {
 	{ "ST7567", { TWW12864H4, RIG_SUPPLIED } },
 	{ "ST7565R", { C042, "-reset-gpios" } },
 	{ "SBN0064G", { GB1286433, RIG_SUPPLIED } },
+	{ "ST7567S", { ST7567S } },
+	{ "UC1701", { UC1701, RIG_SUPPLIED } },
+	{ "SSD1306", { SSD1306("") } },
+	{ "SH1106", { SH1106("-spi"), "power-supply=&" } },
+	{ "PCD8544", { PCD8544, RIG_SUPPLIED } },
 };
 
 KUNIT_ARRAY_PARAM_DESC(family, family_cases, name);
@@ -51,10 +56,12 @@ static ktime_t fault_scramble(struct fixture *f, unsigned int round)
 	fixture_settle(f);
 	rig_scramble(f->rig);
 
-	/* Every combination of the three states that deafen a Sitronix chip */
-	chip->look.on = round & 1;
-	chip->look.test = round >> 1 & 1;
-	chip->awaits = half_received[round / 4];
+	/* Every combination of the three states that deafen an ST7567 or ST7565R */
+	if (f->model->module.chip <= CHIP_ST7565R) {
+		chip->look.on = round & 1;
+		chip->look.test = round >> 1 & 1;
+		chip->awaits = half_received[round / 4];
+	}
 
 	return f->lcd->worker.refreshed;
 }
@@ -115,7 +122,8 @@ static void fault_refresh_does_not_flicker(struct kunit *test)
 	bytes = f->model->bytes;
 	fault_sleep_ms(3 * INTERVAL_MS);
 	fixture_settle(f);
-	KUNIT_EXPECT_GE(test, f->model->bytes - bytes, 3 * 512);
+	KUNIT_EXPECT_GE(test, f->model->bytes - bytes,
+			3 * min(512, f->model->module.width * f->model->module.height / 8));
 	KUNIT_EXPECT_EQ(test, f->model->changes, changes);
 	fixture_expect_no_violation(f);
 }
@@ -271,6 +279,12 @@ static const struct rig_config fault_polled = {
 	ONE_CHIP, RIG_SUPPLIED RIG_POLLED "cs-gpios=cs1", .busy_ns = 1000
 };
 
+static const struct rig_config fault_st7567s = { ST7567S };
+static const struct rig_config fault_uc1701 = { UC1701, RIG_SUPPLIED };
+static const struct rig_config fault_ssd1306 = { SSD1306("") };
+static const struct rig_config fault_sh1106 = { SH1106("-spi"), "power-supply=&" };
+static const struct rig_config fault_pcd8544 = { PCD8544, RIG_SUPPLIED };
+
 static const struct phase_case {
 	const char *name;
 	const struct rig_config *config;
@@ -286,6 +300,18 @@ static const struct phase_case {
 	{ "parallel update", &fault_parallel, fault_in_update },
 	{ "parallel disable", &fault_parallel, fault_in_disable },
 	{ "polled update", &fault_polled, fault_in_update },
+	{ "ST7567S enable", &fault_st7567s, fault_in_enable },
+	{ "ST7567S update", &fault_st7567s, fault_in_update },
+	{ "UC1701 enable", &fault_uc1701, fault_in_enable },
+	{ "UC1701 unbind", &fault_uc1701, fault_in_unbind },
+	{ "SSD1306 enable", &fault_ssd1306, fault_in_enable },
+	{ "SSD1306 update", &fault_ssd1306, fault_in_update },
+	{ "SSD1306 unbind", &fault_ssd1306, fault_in_unbind },
+	{ "SH1106 enable", &fault_sh1106, fault_in_enable },
+	{ "SH1106 disable", &fault_sh1106, fault_in_disable },
+	{ "PCD8544 enable", &fault_pcd8544, fault_in_enable },
+	{ "PCD8544 update", &fault_pcd8544, fault_in_update },
+	{ "PCD8544 disable", &fault_pcd8544, fault_in_disable },
 };
 
 KUNIT_ARRAY_PARAM_DESC(phase, phase_cases, name);

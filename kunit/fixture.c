@@ -224,11 +224,6 @@ void fixture_expect_no_violation(struct fixture *f)
 	KUNIT_EXPECT_STREQ(f->test, f->model->first_violation ?: "", "");
 }
 
-MODULE_DESCRIPTION("KUnit tests for pagelcd");
-MODULE_IMPORT_NS(EXPORTED_FOR_KUNIT_TESTING);
-MODULE_SOFTDEP("pre: pagelcd-st7567 pagelcd-sbn0064g");
-MODULE_LICENSE("GPL");
-
 /* Both ways of switching off must power the panel down, and it must return from the first. */
 void fixture_blank_show_unbind(struct fixture *f)
 {
@@ -242,3 +237,8 @@ void fixture_blank_show_unbind(struct fixture *f)
 	fixture_unbind(f);
 	KUNIT_EXPECT_TRUE(f->test, fixture_is_powered_down(f));
 }
+
+MODULE_DESCRIPTION("KUnit tests for pagelcd");
+MODULE_IMPORT_NS(EXPORTED_FOR_KUNIT_TESTING);
+MODULE_SOFTDEP("pre: pagelcd-st7567 pagelcd-sbn0064g pagelcd-ssd1306 pagelcd-pcd8544");
+MODULE_LICENSE("GPL");

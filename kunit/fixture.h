@@ -39,6 +39,11 @@ struct panel_case {
 #define DOGM132		.module = "dogm132", .compatible = "displayvisions,dogm132"
 #define GB1286433	.module = "gb1286433", .compatible = "genda,gs-gb1286433"
 #define BG12864A	.module = "bg12864a", .compatible = "bolymin,bg12864a"
+#define ST7567S		.module = "st7567s", .compatible = "pagelcd,st7567-i2c"
+#define UC1701		.module = "uc1701", .compatible = "pagelcd,uc1701-lcd"
+#define PCD8544		.module = "pcd8544", .compatible = "pagelcd,pcd8544-lcd"
+#define SSD1306(kind)	.module = "ssd1306" kind, .compatible = "pagelcd,ssd1306-oled"
+#define SH1106(kind)	.module = "sh1106" kind, .compatible = "pagelcd,sh1106-oled"
 
 struct fixture *fixture_create(struct kunit *test, const struct rig_config *config);
 struct fixture *fixture_start(struct kunit *test, const struct rig_config *config);

@@ -9,16 +9,26 @@
 #define WIDTH	128
 
 static const struct pagelcd_layout spi = {
-	.chips = 1, .chip_width = WIDTH, .column_cost = 2, .transfer_cost = 1,
+	.chips = 1, .chip_width = WIDTH, .pages = 8, .column_cost = 2, .transfer_cost = 1,
+};
+
+static const struct pagelcd_layout i2c = {
+	.chips = 1, .chip_width = 16, .pages = 8, .wrap = PAGELCD_WRAP_START,
+	.scroll = PAGELCD_SCROLL_CLEARED, .column_cost = 2, .transfer_cost = 2, .shares = true,
+};
+
+static const struct pagelcd_layout nokia = {
+	.chips = 1, .chip_width = 16, .pages = 6, .wrap = PAGELCD_WRAP_PAGE,
+	.scroll = PAGELCD_SCROLL_NEVER, .column_cost = 1,
 };
 
 static const struct pagelcd_layout parallel = {
-	.chips = 2, .chip_width = 64, .wraps = true, .column_cost = 1,
+	.chips = 2, .chip_width = 64, .pages = 8, .wrap = PAGELCD_WRAP_COLUMN, .column_cost = 1,
 };
 
 struct plan_state {
 	struct pagelcd_plan plan;
-	u64 ram[WIDTH], columns[WIDTH];
+	u64 ram[WIDTH], cleared[WIDTH], columns[WIDTH];
 	char text[128];
 	unsigned int bytes;
 };
@@ -64,9 +74,17 @@ static const char *plan_send(struct plan_state *s)
 
 static const char *plan_update(struct plan_state *s)
 {
-	pagelcd_plan_update(&s->plan, s->columns);
+	char early[sizeof(s->text)], late[sizeof(s->text)];
 
-	return plan_send(s);
+	if (!pagelcd_plan_update(&s->plan, s->columns))
+		return plan_send(s);
+
+	strscpy(early, plan_send(s));
+	pagelcd_plan_finish(&s->plan, s->columns);
+	strscpy(late, plan_send(s));
+	scnprintf(s->text, sizeof(s->text), "%.60s, %.60s", early, late);
+
+	return s->text;
 }
 
 /* A plan that has just written a clear picture */
@@ -79,9 +97,10 @@ static struct plan_state *plan_start(struct kunit *test, const struct pagelcd_la
 	s->plan.layout = *layout;
 	s->plan.visible = GENMASK_ULL(height - 1, 0);
 	s->plan.ram = s->ram;
+	s->plan.cleared = s->cleared;
 	pagelcd_plan_rewrite(&s->plan, s->columns);
 	plan_send(s);
-	KUNIT_EXPECT_EQ(test, s->bytes, PAGELCD_PAGES * WIDTH);
+	KUNIT_EXPECT_EQ(test, s->bytes, layout->pages * pagelcd_layout_width(layout));
 
 	return s;
 }
@@ -106,6 +125,14 @@ static const struct plan_case {
 	{ "run across two chips", &parallel, {}, { [63] = 1, [64] = 2 }, "p0 c63 01 p0 02" },
 	{ "scroll alone", &spi, { 0x0f00, 0x3300, 0x5500 }, { 0x0f, 0x33, 0x55 }, "s8" },
 	{ "scroll by a row", &parallel, { 2, 6, 10, 14 }, { 1, 3, 5, 7 }, "s1" },
+	{ "wrap of a whole page", &i2c, {}, { 1 }, "p0 01" },
+	{ "no wrap to rely on", &i2c, { [15] = 1 }, { 1, [15] = 1 }, "c0 01" },
+	{ "I2C gap as dear as an address", &i2c, {}, { 1, [7] = 2 }, "p0 01 00 00 00 00 00 00 02" },
+	{ "I2C gap dearer than an address", &i2c, {}, { 1, [8] = 2 }, "p0 01 c8 02" },
+	{ "the leaving row goes first", &i2c, { 0x8786858483828199 }, { 0x6687868584838281 },
+	  "p0 c0 00, s8 c0 66" },
+	{ "wrap into the next page", &nokia, {}, { 0x200, [15] = 1 }, "c15 01 02" },
+	{ "no start line", &nokia, { 0x0f00 }, { 0x0f }, "c0 00 p0 c0 0f" },
 };
 
 KUNIT_ARRAY_PARAM_DESC(plan, plan_cases, name);
@@ -113,7 +140,7 @@ KUNIT_ARRAY_PARAM_DESC(plan, plan_cases, name);
 static void plan_literal(struct kunit *test)
 {
 	const struct plan_case *c = test->param_value;
-	struct plan_state *s = plan_start(test, c->layout, 64);
+	struct plan_state *s = plan_start(test, c->layout, 8 * c->layout->pages);
 
 	memcpy(s->columns, c->first, sizeof(c->first));
 	plan_update(s);

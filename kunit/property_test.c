@@ -12,6 +12,9 @@ static const struct property_case {
 } property_cases[] = {
 	{ "bonded start line", { TWW12864H4 }, 1000 },
 	{ "short glass", { DOGM132, "spi-max-frequency=500000" }, 1000 },
+	{ "OLED on I2C", { SSD1306("") }, 200 },
+	{ "short OLED", { SH1106("-spi-32"), "pagelcd,height=32" }, 150 },
+	{ "no start line", { PCD8544 }, 150 },
 	{ "parallel", { GB1286433 }, 300 },
 	{ "interleave", { "ks0108-192x64", "samsung,ks0108",
 			  "cs-gpios=!cs1,!cs2,!cs3 avant,interleave" }, 150 },

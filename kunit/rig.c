@@ -27,20 +27,20 @@ static void rig_init_model(struct rig *rig, const struct rig_config *config,
 	rig_set_tick(config->tick_ns ?: 1);
 }
 
-static int rig_add_panel(struct rig *rig, bool parallel)
+static int rig_add_panel(struct rig *rig, const struct rig_config *config)
 {
 	struct platform_device *pdev;
 	int ret;
 
-	if (parallel) {
+	if (rig->model.module.chip == CHIP_KS0108) {
 		pdev = of_platform_device_create(rig->panel_node, NULL, &rig->host->dev);
 		rig->panel = pdev ? get_device(&pdev->dev) : NULL;
 	} else {
-		ret = rig_add_spi(rig);
+		ret = rig->model.module.address ? rig_add_i2c(rig, config) : rig_add_spi(rig);
 		if (ret)
 			return ret;
 
-		rig->panel = device_find_any_child(&rig->spi->dev);
+		rig->panel = device_find_any_child(rig->spi ? &rig->spi->dev : &rig->i2c.dev);
 	}
 
 	return rig->panel ? 0 : -ENODEV;
@@ -49,10 +49,9 @@ static int rig_add_panel(struct rig *rig, bool parallel)
 static int rig_assemble(struct rig *rig, const struct rig_config *config)
 {
 	const struct model_module *module = model_find_module(config->module);
-	bool parallel = module->chip == CHIP_KS0108;
 	int ret;
 
-	ret = rig_add_nodes(rig, config, parallel);
+	ret = rig_add_nodes(rig, config, module);
 	if (ret)
 		return ret;
 
@@ -64,7 +63,7 @@ static int rig_assemble(struct rig *rig, const struct rig_config *config)
 		return -ENODEV;
 
 	return rig_add_gpio(rig, config->sleeps) ?: (config->late ? 0 : rig_add_suppliers(rig)) ?:
-	       rig_add_panel(rig, parallel);
+	       rig_add_panel(rig, config);
 }
 
 /* A driver that refuses the panel is no error here. */
@@ -88,11 +87,14 @@ struct rig *rig_create(const struct rig_config *config)
 
 void rig_destroy(struct rig *rig)
 {
+	/* The bus still holds it, and an I2C adapter would wait for it to be let go. */
+	put_device(rig->panel);
 	if (rig->spi)
 		spi_unregister_controller(rig->spi);
+	else if (rig->i2c.algo)
+		i2c_del_adapter(&rig->i2c);
 	else if (rig->panel)
 		of_platform_device_destroy(rig->panel, NULL);
-	put_device(rig->panel);
 
 	if (!IS_ERR(rig->light))
 		backlight_device_unregister(rig->light);

@@ -1,13 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * A rig is a model behind a fake GPIO chip, SPI controller, regulator and
- * backlight, with a device tree node for the real driver to probe.
+ * A rig is a model behind a fake GPIO chip, SPI controller or I2C adapter,
+ * regulator and backlight, with a device tree node for the real driver to probe.
  */
 
 #ifndef RIG_H
 #define RIG_H
 
 #include <linux/gpio/driver.h>
+#include <linux/i2c.h>
 #include <linux/of.h>
 #include <linux/spinlock.h>
 
@@ -24,6 +25,8 @@
  * @busy_ns: the model's busy time, if not the usual one
  * @bias: the model's bias, likewise
  * @tick_ns: the host's clock counts in these steps, and a line takes a varying time to write
+ * @max_message: the I2C adapter sends no more bytes at once; 0 for any number
+ * @smbus: it has only the SMBus commands
  * @sleeps: the GPIO chip sleeps, as an expander does
  * @late: the supply and backlight wait for rig_add_suppliers()
  */
@@ -34,6 +37,8 @@ struct rig_config {
 	int busy_ns;
 	int bias;
 	int tick_ns;
+	int max_message;
+	bool smbus;
 	bool sleeps;
 	bool late;
 };
@@ -46,6 +51,7 @@ struct rig {
 	struct model model;
 	unsigned int operations;	/* transfers, line writes and switchings */
 	unsigned int idle_writes;	/* of a line to the level it had */
+	unsigned int longest_message;	/* on I2C */
 	unsigned int fail_from, fail_to;
 	bool only_bus_fails;
 	bool lines_take_time;
@@ -57,6 +63,8 @@ struct rig {
 	struct platform_device *host;
 	struct gpio_chip gpio;
 	struct spi_controller *spi;
+	struct i2c_adapter i2c;
+	struct i2c_adapter_quirks quirks;
 	struct regulator_dev *supply;
 	struct backlight_device *light;
 	struct device *panel;
@@ -70,9 +78,11 @@ void rig_scramble(struct rig *rig);
 void rig_look(struct rig *rig, struct model *copy);
 
 /* Between the rig's own files */
-int rig_add_nodes(struct rig *rig, const struct rig_config *config, bool parallel);
+int rig_add_nodes(struct rig *rig, const struct rig_config *config,
+		  const struct model_module *module);
 void rig_remove_nodes(struct rig *rig);
 int rig_add_gpio(struct rig *rig, bool sleeps);
 int rig_add_spi(struct rig *rig);
+int rig_add_i2c(struct rig *rig, const struct rig_config *config);
 
 #endif

@@ -150,6 +150,70 @@ int rig_add_spi(struct rig *rig)
 	return ret;
 }
 
+/* A message that fails is cut off in the middle. */
+static int rig_i2c_message(struct rig *rig, u16 address, const u8 *bytes, unsigned int length)
+{
+	int ret;
+
+	guard(spinlock)(&rig->lock);
+	ret = rig_begin_operation(rig);
+	rig->longest_message = max(rig->longest_message, length);
+
+	return model_i2c_message(&rig->model, address, bytes, ret ? length / 2 : length,
+				 I2C_MAX_FAST_MODE_FREQ) ? ret : -ENXIO;
+}
+
+/* One message a transfer leaves the bus free between them. */
+static int rig_i2c_transfer(struct i2c_adapter *i2c, struct i2c_msg *message, int count)
+{
+	WARN_ON(count != 1);
+
+	return rig_i2c_message(container_of(i2c, struct rig, i2c), message->addr, message->buf,
+			       message->flags & I2C_M_RD ? 0 : message->len) ?: 1;
+}
+
+static int rig_smbus_transfer(struct i2c_adapter *i2c, u16 address, unsigned short flags,
+			      char read_write, u8 command, int size, union i2c_smbus_data *data)
+{
+	u8 bytes[I2C_SMBUS_BLOCK_MAX + 1] = { command };
+	unsigned int length = 0;
+
+	if (size == I2C_SMBUS_I2C_BLOCK_DATA) {
+		length = 1 + data->block[0];
+		memcpy(bytes + 1, data->block + 1, data->block[0]);
+	}
+
+	return rig_i2c_message(container_of(i2c, struct rig, i2c), address, bytes, length);
+}
+
+static u32 rig_i2c_functions(struct i2c_adapter *i2c)
+{
+	return i2c->algo->smbus_xfer ? I2C_FUNC_SMBUS_BYTE | I2C_FUNC_SMBUS_I2C_BLOCK :
+				       I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
+}
+
+int rig_add_i2c(struct rig *rig, const struct rig_config *config)
+{
+	static const struct i2c_algorithm algorithms[] = {
+		{ .xfer = rig_i2c_transfer, .functionality = rig_i2c_functions },
+		{ .smbus_xfer = rig_smbus_transfer, .functionality = rig_i2c_functions },
+	};
+	int ret;
+
+	rig->quirks.max_write_len = config->max_message;
+	strscpy(rig->i2c.name, "rig");
+	rig->i2c.algo = &algorithms[config->smbus];
+	rig->i2c.quirks = &rig->quirks;
+	rig->i2c.dev.parent = &rig->host->dev;
+	rig->i2c.dev.of_node = rig->node;
+
+	ret = i2c_add_adapter(&rig->i2c);
+	if (ret)
+		rig->i2c.algo = NULL;
+
+	return ret;
+}
+
 static int rig_supply_enable(struct regulator_dev *supply)
 {
 	return rig_drive(rdev_get_drvdata(supply), PIN_SUPPLY, true);

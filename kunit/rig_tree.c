@@ -104,8 +104,10 @@ static int rig_add_host_node(struct rig *rig)
 	return ret;
 }
 
-int rig_add_nodes(struct rig *rig, const struct rig_config *config, bool parallel)
+int rig_add_nodes(struct rig *rig, const struct rig_config *config,
+		  const struct model_module *module)
 {
+	const char *wiring = module->chip == CHIP_KS0108 ? rig_parallel_wiring : rig_spi_wiring;
 	char *text;
 	int ret;
 
@@ -120,8 +122,11 @@ int rig_add_nodes(struct rig *rig, const struct rig_config *config, bool paralle
 	if (!rig->panel_node)
 		return -ENOMEM;
 
-	text = kasprintf(GFP_KERNEL, "%s %s", parallel ? rig_parallel_wiring : rig_spi_wiring,
-			 config->properties ?: "");
+	if (module->address)
+		text = kasprintf(GFP_KERNEL, "reg=%d %s", module->address,
+				 config->properties ?: "");
+	else
+		text = kasprintf(GFP_KERNEL, "%s %s", wiring, config->properties ?: "");
 	if (!text)
 		return -ENOMEM;
 

@@ -12,14 +12,16 @@
 
 #define PAGELCD_BUS_MAX_LENGTH	PAGELCD_MAX_WIDTH
 
+struct i2c_client;
 struct spi_device;
 
 /**
  * struct pagelcd_bus - carries commands and data to one chip
  * @send: send the commands, then the data. Either may be empty, and neither is
  *	longer than %PAGELCD_BUS_MAX_LENGTH. They may lie on the stack.
- * @isolate: for &struct pagelcd_chip_ops
+ * @isolate: optional; for &struct pagelcd_chip_ops
  * @transfer_cost: for &struct pagelcd_layout
+ * @shares: likewise
  * @connector_type: for &struct pagelcd_config
  */
 struct pagelcd_bus {
@@ -27,6 +29,7 @@ struct pagelcd_bus {
 		    const u8 *data, unsigned int length);
 	void (*isolate)(struct pagelcd_bus *bus, bool isolated);
 	unsigned int transfer_cost;
+	bool shares;
 	int connector_type;
 };
 
@@ -37,6 +40,7 @@ struct pagelcd_bus {
 	__bus->send(__bus, __commands, sizeof(__commands), NULL, 0);	\
 })
 
+struct pagelcd_bus *devm_pagelcd_i2c_create(struct i2c_client *client);
 struct pagelcd_bus *devm_pagelcd_spi_create(struct spi_device *spi, u32 max_speed_hz);
 
 #endif

@@ -124,4 +124,3 @@ struct pagelcd_bus *devm_pagelcd_spi_create(struct spi_device *spi, u32 max_spee
 
 	return &link->bus;
 }
-EXPORT_SYMBOL_GPL(devm_pagelcd_spi_create);

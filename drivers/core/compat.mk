@@ -40,6 +40,7 @@ ccflags-$(call pagelcd-has,drm/drm_gem_framebuffer_helper.h,drm_format_info \*in
 ccflags-$(call pagelcd-member,linux/fb.h,fb_deferred_io,mutex lock) += -DHAVE_FB_DEFERRED_IO_LOCK
 ccflags-$(call pagelcd-has,linux/gpio/consumer.h,int gpiod_set_value_cansleep) += -DHAVE_GPIOD_SET_RESULT
 ccflags-$(call pagelcd-has,linux/hrtimer.h,hrtimer_setup) += -DHAVE_HRTIMER_SETUP
+ccflags-$(call pagelcd-member,linux/i2c.h,i2c_driver,probe_new) += -DHAVE_I2C_PROBE_NEW
 ccflags-$(call pagelcd-has,linux/spi/spi.h,spi_get_csgpiod) += -DHAVE_SPI_GET_CSGPIOD
 ccflags-$(call pagelcd-has,linux/workqueue.h,system_dfl_wq) += -DHAVE_SYSTEM_DFL_WQ
 

@@ -49,6 +49,8 @@ struct pagelcd_chip_ops {
  * @frame_rate: how often the chip scans the glass, in Hz
  * @reset_us: wait after reset
  * @discharge_us: wait between @ops.power_off and cutting the supply
+ * @emits: a driven dot gives light, so white drives it, and it wears
+ * @needs_reset: the chip cannot do without reset-gpios
  * @spins: the CPU is busy for as long as the bus is; see pagelcd_count_spin()
  */
 struct pagelcd_config {
@@ -61,6 +63,8 @@ struct pagelcd_config {
 	unsigned int frame_rate;
 	unsigned int reset_us;
 	unsigned int discharge_us;
+	bool emits;
+	bool needs_reset;
 	bool spins;
 };
 

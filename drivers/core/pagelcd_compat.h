@@ -102,6 +102,13 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 #define spi_get_csgpiod(spi, index) ((spi)->cs_gpiod)
 #endif
 
+/* Renamed in 6.3 */
+#ifdef HAVE_I2C_PROBE_NEW
+#define pagelcd_i2c_probe_of(driver) ((driver)->probe_new)
+#else
+#define pagelcd_i2c_probe_of(driver) ((driver)->probe)
+#endif
+
 /* GPIO writes report errors since 6.15. */
 static inline int pagelcd_gpiod_set(struct gpio_desc *desc, int value)
 {

@@ -49,6 +49,8 @@ static void pagelcd_console_imageblit(struct fb_info *info, const struct fb_imag
 
 	/* The boot logo has more than one bit a pixel. */
 	if (image->depth == 1) {
+		pagelcd_idle_note_text(fbdev, image);
+
 		/* No character is wider than it is tall, so another would not fit. */
 		if (image->width + image->height > info->var.xres) {
 			fbdev->page_ink = image->fg_color;
@@ -73,6 +75,7 @@ static void pagelcd_console_fillrect(struct fb_info *info, const struct fb_fillr
 
 	blank.color = pagelcd_paper_is_white(fbdev, ink, rect->color) ? PAGELCD_CONSOLE_WHITE :
 									PAGELCD_CONSOLE_BLACK;
+	WRITE_ONCE(fbdev->typed, true);
 	fbdev->helper_ops->fb_fillrect(info, &blank);
 }
 

@@ -22,7 +22,11 @@
 #define PAGELCD_MIN_REFRESH_MS	100
 #define PAGELCD_MAX_REFRESH_MS	(24 * 60 * 60 * 1000)
 
+#define PAGELCD_MAX_BLANK_SEC	(24 * 60 * 60)
 #define PAGELCD_DEFAULT_THRESHOLD	128
+
+/* The rest of a console's drawing is reported within two frames. */
+#define PAGELCD_HOLD_FRAMES	3
 
 struct drm_minor;
 
@@ -32,6 +36,9 @@ struct drm_minor;
  * @look: how to convert it
  * @first_column: where it goes in the RAM
  * @refresh_ms: time between refreshes, 0 for never
+ * @blank_sec: how long text may stand before the glass goes off, 0 for ever
+ * @idle_since: when the picture was last drawn
+ * @shows_text: the console drew it
  * @hold_until: @frame may be half drawn; wait this long for a whole one
  * @refresh: send registers and RAM now
  * @on: the CRTC is enabled
@@ -42,6 +49,9 @@ struct pagelcd_wanted {
 	struct pagelcd_look look;
 	unsigned int first_column;
 	u32 refresh_ms;
+	u32 blank_sec;
+	ktime_t idle_since;
+	bool shows_text;
 	ktime_t hold_until;
 	bool refresh;
 	bool on;
@@ -77,7 +87,6 @@ struct pagelcd_power {
  * struct pagelcd_worker - the bus's only user; its work item owns all of this
  * @work: brings the glass up to date
  * @timer: queues @work for a retry, a held frame or a refresh
- * @failing: the error has been logged, and nothing has succeeded since
  * @backoff_ms: the last wait after an error, 0 after success
  * @rest_until: the bus is left alone until then
  * @spun: the CPU time that the bus has taken in this job
@@ -90,7 +99,6 @@ struct pagelcd_power {
 struct pagelcd_worker {
 	struct work_struct work;
 	struct hrtimer timer;
-	bool failing;
 	unsigned int backoff_ms;
 	ktime_t rest_until;
 	ktime_t spun;
@@ -131,6 +139,10 @@ struct pagelcd_watch {
  * @palette: the console's colours as pixels, followed by black and white
  * @page_ink: the text colour of the last line that the console drew from edge to edge
  * @page_paper: its background colour
+ * @cell: where the console last drew, which is the cursor while it is idle
+ * @typed: it has drawn more than the cursor since the last report
+ * @typed_until: a report may be the rest of that until then
+ * @taken_over: a program has drawn since the console did
  * @blank_filter: keeps the panel's blanking from other displays' backlights
  */
 struct pagelcd_fbdev {
@@ -140,7 +152,21 @@ struct pagelcd_fbdev {
 	u32 palette[PAGELCD_CONSOLE_COLOURS + 2];
 	u32 page_ink;
 	u32 page_paper;
+	struct drm_clip_rect cell;
+	bool typed;
+	ktime_t typed_until;
+	bool taken_over;
 	struct notifier_block blank_filter;
+};
+
+/**
+ * struct pagelcd_failure - why the glass is not up to date; only the worker changes it
+ * @reason: empty while all is well; changed under the panel's lock
+ * @explained: @reason is that of the present attempt
+ */
+struct pagelcd_failure {
+	char reason[112];
+	bool explained;
 };
 
 struct pagelcd_stats {
@@ -164,6 +190,7 @@ struct pagelcd {
 	struct pagelcd_vblank vblank;
 	struct pagelcd_watch watch;
 	struct pagelcd_fbdev fbdev;
+	struct pagelcd_failure failure;
 	struct pagelcd_stats stats;
 };
 
@@ -208,6 +235,11 @@ bool pagelcd_fb_is_console(const struct drm_framebuffer *fb);
 int pagelcd_fb_map(struct drm_framebuffer *fb);
 struct pagelcd_source pagelcd_fb_source(struct drm_framebuffer *fb, unsigned int x, unsigned int y);
 
+/* pagelcd_idle.c */
+void pagelcd_idle_note_text(struct pagelcd_fbdev *fbdev, const struct fb_image *image);
+void pagelcd_idle_note_report(struct pagelcd *lcd, const struct drm_clip_rect *clip);
+void pagelcd_idle_restart(struct pagelcd *lcd, const struct drm_framebuffer *fb);
+
 /* pagelcd_picture.c */
 void pagelcd_picture_take(struct pagelcd *lcd, const struct drm_plane_state *state,
 			  const struct drm_rect *damage);
@@ -229,6 +261,10 @@ void pagelcd_power_await_discharge(struct pagelcd *lcd);
 /* pagelcd_property.c */
 extern const char * const pagelcd_dither_names[PAGELCD_DITHER_COUNT];
 int pagelcd_read_settings(struct pagelcd *lcd);
+
+/* pagelcd_report.c */
+void pagelcd_report_failure(struct pagelcd *lcd, int error, const char *reason);
+void pagelcd_report_success(struct pagelcd *lcd);
 
 /* pagelcd_vblank.c */
 int pagelcd_vblank_init(struct pagelcd *lcd, struct drm_crtc *crtc);

@@ -13,9 +13,6 @@
 
 #include "pagelcd_internal.h"
 
-/* The rest of a console's drawing is reported within two frames. */
-#define PAGELCD_HOLD_FRAMES	3
-
 /*
  * fbcon scrolls by redrawing piece by piece under the console lock, and reports
  * the first piece at once. Sending that would waste the scroll.
@@ -140,6 +137,8 @@ int pagelcd_picture_dirty(struct drm_framebuffer *fb, struct drm_file *file, uns
 
 	if (file)
 		pagelcd_watch_end(lcd);
+	else if (count)
+		pagelcd_idle_note_report(lcd, clips);
 	pagelcd_vblank_pace(lcd);
 
 	return 0;

@@ -79,6 +79,7 @@ static void pagelcd_pipe_update(struct drm_simple_display_pipe *pipe,
 	if (pagelcd_is_flip(old_state))
 		pagelcd_watch_end(lcd);
 	pagelcd_watch_show(lcd, active ? state->fb : NULL);
+	pagelcd_idle_restart(lcd, state->fb);
 }
 
 static void pagelcd_pipe_enable(struct drm_simple_display_pipe *pipe,

@@ -18,6 +18,7 @@
 #ifndef PAGELCD_PLAN_H
 #define PAGELCD_PLAN_H
 
+#include <linux/bitops.h>
 #include <linux/types.h>
 
 #include "pagelcd_convert.h"
@@ -26,20 +27,41 @@
 #define PAGELCD_PAGES		8
 #define PAGELCD_MAX_CHIPS	4
 
+/* Where the address goes after the last column */
+enum pagelcd_wrap {
+	PAGELCD_WRAP_UNKNOWN,
+	PAGELCD_WRAP_COLUMN,	/* to column 0 */
+	PAGELCD_WRAP_START,	/* to column 0, if that is where it was last set to */
+	PAGELCD_WRAP_PAGE,	/* to column 0 of the next page */
+};
+
+/* When the start line moves */
+enum pagelcd_scroll {
+	PAGELCD_SCROLL_FIRST,	/* before the RAM changes; liquid crystal is too slow to tell */
+	PAGELCD_SCROLL_CLEARED,	/* once no dot would appear in a wrong place */
+	PAGELCD_SCROLL_NEVER,	/* the chip has none */
+};
+
 /**
  * struct pagelcd_layout - a panel's RAM, and what it costs to address
  * @chips: how many chips share the width
  * @chip_width: columns of RAM in each, shown or not
- * @wraps: the column counter is known to return to 0 after the last column
+ * @pages: pages of RAM; all of %PAGELCD_PAGES, if the chip scrolls
+ * @wrap: how the address moves on
+ * @scroll: how the chip scrolls
  * @column_cost: bytes that set the column; setting the page takes one
  * @transfer_cost: bytes' worth of time to start a block of commands or data
+ * @shares: commands can also go in the block of their data, at two bytes each
  */
 struct pagelcd_layout {
 	unsigned int chips;
 	unsigned int chip_width;
-	bool wraps;
+	unsigned int pages;
+	enum pagelcd_wrap wrap;
+	enum pagelcd_scroll scroll;
 	unsigned int column_cost;
 	unsigned int transfer_cost;
+	bool shares;
 };
 
 /* Where a chip's next data byte would go; out of range if that is unknown. */
@@ -53,7 +75,9 @@ struct pagelcd_address {
  * @layout: the RAM
  * @visible: bit y is set if the glass has a row y
  * @ram: a word for each column of each chip, left to right
+ * @cleared: room for as many words, for %PAGELCD_SCROLL_CLEARED
  * @scroll: the line shown at the top of the glass
+ * @next_scroll: what pagelcd_plan_finish() makes it
  * @set_scroll: @scroll must be sent
  * @first_page: where to start; the other pages follow, wrapping around
  * @address: each chip's address after the runs taken so far
@@ -63,7 +87,9 @@ struct pagelcd_plan {
 	struct pagelcd_layout layout;
 	u64 visible;
 	u64 *ram;
+	u64 *cleared;
 	unsigned int scroll;
+	unsigned int next_scroll;
 	bool set_scroll;
 	unsigned int first_page;
 	struct pagelcd_address address[PAGELCD_MAX_CHIPS];
@@ -103,8 +129,30 @@ static inline u8 pagelcd_run_byte(const struct pagelcd_run *run, unsigned int pa
 }
 
 void pagelcd_plan_rewrite(struct pagelcd_plan *plan, const u64 *columns);
-void pagelcd_plan_update(struct pagelcd_plan *plan, const u64 *columns);
+bool pagelcd_plan_update(struct pagelcd_plan *plan, const u64 *columns);
+void pagelcd_plan_finish(struct pagelcd_plan *plan, const u64 *columns);
 bool pagelcd_plan_take(struct pagelcd_plan *plan, unsigned int chip, unsigned int page,
 		       struct pagelcd_run *run);
+
+/* Between pagelcd_plan.c and pagelcd_scroll.c */
+#define PAGELCD_EACH_BYTE	0x0101010101010101ULL
+
+/* 1 in each byte that is not 0 */
+static inline u64 pagelcd_nonzero_bytes(u64 word)
+{
+	const u64 low = 0x7f * PAGELCD_EACH_BYTE;
+
+	return (((word & low) + low) | word) >> 7 & PAGELCD_EACH_BYTE;
+}
+
+/* The bits of a column of RAM that must change. Lines off the glass never must. */
+static inline u64 pagelcd_delta(u64 ram, u64 picture, u64 visible, unsigned int scroll)
+{
+	return (rol64(picture, scroll) ^ ram) & rol64(visible, scroll);
+}
+
+unsigned int pagelcd_plan_cost(struct pagelcd_plan *plan, const u64 *columns, unsigned int scroll,
+			       unsigned int limit);
+unsigned int pagelcd_choose_scroll(struct pagelcd_plan *plan, const u64 *columns);
 
 #endif

@@ -168,6 +168,9 @@ int pagelcd_power_init(struct pagelcd *lcd)
 	if (IS_ERR(power->reset))
 		return dev_err_probe(dev, PTR_ERR(power->reset), "cannot get reset-gpios\n");
 
+	if (!power->reset && lcd->config.needs_reset)
+		return dev_err_probe(dev, -EINVAL, "this chip needs reset-gpios\n");
+
 	ret = backlight_disable(power->backlight);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot switch the backlight off\n");

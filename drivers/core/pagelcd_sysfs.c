@@ -119,8 +119,48 @@ static ssize_t refresh_interval_ms_store(struct device *dev, struct device_attri
 }
 static DEVICE_ATTR_RW(refresh_interval_ms);
 
+static ssize_t console_blank_sec_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", pagelcd_settings(dev).blank_sec);
+}
+
+static ssize_t console_blank_sec_store(struct device *dev, struct device_attribute *attr,
+				       const char *buf, size_t count)
+{
+	struct pagelcd *lcd = dev_get_drvdata(dev);
+	u32 seconds;
+
+	if (kstrtou32(buf, 10, &seconds) || seconds > PAGELCD_MAX_BLANK_SEC)
+		return -EINVAL;
+
+	mutex_lock(&lcd->lock);
+	lcd->wanted.blank_sec = seconds;
+	lcd->wanted.idle_since = ktime_get();
+	mutex_unlock(&lcd->lock);
+
+	pagelcd_worker_kick(lcd);
+
+	return count;
+}
+static DEVICE_ATTR_RW(console_blank_sec);
+
+static ssize_t error_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct pagelcd *lcd = dev_get_drvdata(dev);
+	ssize_t length;
+
+	mutex_lock(&lcd->lock);
+	length = sysfs_emit(buf, "%s\n", lcd->failure.reason);
+	mutex_unlock(&lcd->lock);
+
+	return length;
+}
+static DEVICE_ATTR_RO(error);
+
 static struct attribute *pagelcd_attrs[] = {
+	&dev_attr_console_blank_sec.attr,
 	&dev_attr_dither.attr,
+	&dev_attr_error.attr,
 	&dev_attr_invert.attr,
 	&dev_attr_refresh_interval_ms.attr,
 	&dev_attr_threshold.attr,

@@ -58,9 +58,18 @@ static int pagelcd_send_all(struct pagelcd *lcd)
 
 static int pagelcd_send_changes(struct pagelcd *lcd)
 {
-	pagelcd_plan_update(&lcd->worker.plan, lcd->worker.columns);
+	struct pagelcd_plan *plan = &lcd->worker.plan;
+	int ret;
 
-	return lcd->config.ops->write(lcd->config.chip, &lcd->worker.plan);
+	if (pagelcd_plan_update(plan, lcd->worker.columns)) {
+		ret = lcd->config.ops->write(lcd->config.chip, plan);
+		if (ret)
+			return ret;
+
+		pagelcd_plan_finish(plan, lcd->worker.columns);
+	}
+
+	return lcd->config.ops->write(lcd->config.chip, plan);
 }
 
 static void pagelcd_wake_at(struct pagelcd *lcd, ktime_t time)
@@ -72,8 +81,7 @@ static void pagelcd_back_off(struct pagelcd *lcd, int error)
 {
 	struct pagelcd_worker *worker = &lcd->worker;
 
-	pagelcd_fail(lcd->drm.dev, error, "bus error");
-	atomic64_inc(&lcd->stats.errors);
+	pagelcd_report_failure(lcd, error, "bus error");
 
 	if (lcd->power.state == PAGELCD_SHOWING)
 		lcd->power.state = PAGELCD_UNSURE;
@@ -100,6 +108,15 @@ static bool pagelcd_refresh_is_due(struct pagelcd *lcd, ktime_t now, u32 interva
 	return interval_ms && ktime_ms_delta(next_chance, lcd->worker.refreshed) >= interval_ms;
 }
 
+/* When an idle console switches the glass off */
+static ktime_t pagelcd_blank_time(const struct pagelcd_wanted *wanted)
+{
+	if (!wanted->blank_sec || !wanted->shows_text)
+		return KTIME_MAX;
+
+	return ktime_add(wanted->idle_since, ktime_set(wanted->blank_sec, 0));
+}
+
 /* Take the next job, unless it is too early for one. */
 static bool pagelcd_take_job(struct pagelcd *lcd, ktime_t now, struct pagelcd_wanted *job)
 {
@@ -112,7 +129,8 @@ static bool pagelcd_take_job(struct pagelcd *lcd, ktime_t now, struct pagelcd_wa
 		return false;
 
 	*job = *wanted;
-	if (!wanted->on)
+	job->on &= ktime_before(now, pagelcd_blank_time(wanted));
+	if (!job->on)
 		return true;
 
 	due = max(wanted->hold_until, lcd->worker.rest_until);
@@ -127,7 +145,7 @@ static bool pagelcd_take_job(struct pagelcd *lcd, ktime_t now, struct pagelcd_wa
 
 	if (wanted->frame.changed || wanted->refresh)
 		pagelcd_orient(lcd->worker.columns + wanted->first_column, &wanted->frame,
-			       &lcd->config.glass, !wanted->look.invert);
+			       &lcd->config.glass, wanted->look.invert == lcd->config.emits);
 	wanted->frame.changed = false;
 	wanted->refresh = false;
 	wanted->hold_until = 0;
@@ -141,6 +159,7 @@ static void pagelcd_work(struct work_struct *work)
 	struct pagelcd_worker *worker = &lcd->worker;
 	ktime_t now = ktime_get();
 	struct pagelcd_wanted job;
+	ktime_t next = KTIME_MAX;
 	bool taken;
 	int ret = 0;
 
@@ -165,16 +184,19 @@ static void pagelcd_work(struct work_struct *work)
 		return;
 	}
 
-	worker->failing = false;
+	pagelcd_report_success(lcd);
 	worker->backoff_ms = 0;
 
 	if (job.on) {
 		pagelcd_charge(worker, now);
 		atomic64_add(job.frame.changed, &lcd->stats.frames);
+		next = pagelcd_blank_time(&job);
+		if (job.refresh_ms)
+			next = min(next, ktime_add_ms(worker->refreshed, job.refresh_ms));
 	}
 
-	if (job.on && job.refresh_ms)
-		pagelcd_wake_at(lcd, ktime_add_ms(worker->refreshed, job.refresh_ms));
+	if (next != KTIME_MAX)
+		pagelcd_wake_at(lcd, next);
 	else
 		hrtimer_cancel(&worker->timer);
 }
@@ -253,8 +275,7 @@ void pagelcd_worker_stop(struct pagelcd *lcd)
 		if (!ret)
 			return;
 
-		pagelcd_fail(lcd->drm.dev, ret, "cannot switch the panel off");
-		atomic64_inc(&lcd->stats.errors);
+		pagelcd_report_failure(lcd, ret, "cannot switch the panel off");
 	}
 
 	pagelcd_power_cut(lcd);

@@ -125,7 +125,8 @@ static int sbn0064g_register(struct sbn0064g *sbn)
 		.layout = {
 			.chips = sbn->chips,
 			.chip_width = SBN0064G_COLUMNS,
-			.wraps = true,
+			.pages = PAGELCD_PAGES,
+			.wrap = PAGELCD_WRAP_COLUMN,
 			.column_cost = 1,
 		},
 		.connector_type = DRM_MODE_CONNECTOR_DPI,

@@ -1,36 +1,40 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The command set of the Sitronix ST7567 and ST7565R.
+ * The command set of the Sitronix ST7567, and where the ST7565R, the ST7567A or S
+ * and UltraChip's UC1701 depart from it.
  */
 
-#include <linux/bitfield.h>
 #include <linux/delay.h>
 
 #include "st7567.h"
 
-#define ST7567_COLUMN_LOW(x)		(0x00 | FIELD_GET(GENMASK(3, 0), x))
-#define ST7567_COLUMN_HIGH(x)		(0x10 | FIELD_GET(GENMASK(7, 4), x))
 #define ST7567_RATIO(n)			(0x20 | FIELD_PREP(GENMASK(2, 0), n))
 #define ST7567_POWER(circuits)		(0x28 | FIELD_PREP(GENMASK(2, 0), circuits))
-#define ST7567_START_LINE(line)		(0x40 | FIELD_PREP(GENMASK(5, 0), line))
 #define ST7567_SET_VOLUME		0x81
 #define ST7567_SEG_REVERSE(on)		(0xa0 | FIELD_PREP(BIT(0), on))
 #define ST7567_STRONG_BIAS(on)		(0xa2 | FIELD_PREP(BIT(0), on))
 #define ST7567_ALL_PIXELS(on)		(0xa4 | FIELD_PREP(BIT(0), on))
 #define ST7567_INVERSE(on)		(0xa6 | FIELD_PREP(BIT(0), on))
-#define ST7565R_INDICATOR_OFF		0xac
 #define ST7567_DISPLAY(on)		(0xae | FIELD_PREP(BIT(0), on))
-#define ST7567_PAGE(page)		(0xb0 | FIELD_PREP(GENMASK(3, 0), page))
 #define ST7567_COM_REVERSE(on)		(0xc0 | FIELD_PREP(BIT(3), on))
+#define ST7567_RESET			0xe2
 #define ST7567_NOP			0xe3
 #define ST7567_END_READ_MODIFY_WRITE	0xee
 #define ST7567_SET_BOOSTER		0xf8
 
-/*
- * A NOP leaves test mode. A half-received command would take it for its
- * argument, so this byte goes first, which is harmless as either.
- */
-#define ST7567_FILLER			ST7567_COLUMN_LOW(0)
+#define ST7565R_INDICATOR_OFF		0xac
+
+/* The first two are in the extension table. */
+#define ST7567A_NORMAL_POWER		0x64
+#define ST7567A_STRAPPED_SETTINGS	0x70
+#define ST7567A_SET_INVERSION_LINES	0x85
+#define ST7567A_USUAL_INVERSION		0x0c
+#define ST7567A_LEAVE_EXTENSION		0xfe
+#define ST7567A_ENTER_EXTENSION		0xff
+
+/* As after reset: -0.11% for each kelvin, and no wrapping */
+#define UC1701_SET_ADVANCED		0xfa
+#define UC1701_USUAL_ADVANCED		0x90
 
 #define ST7567_BOOSTER			BIT(2)
 #define ST7567_REGULATOR		BIT(1)
@@ -43,21 +47,75 @@
 /* The pause of the TWW12864H4's sample program, as each circuit starts */
 #define ST7567_POWER_STEP_US		10000
 
-static u8 st7567_booster_level(const struct st7567_panel *panel)
+/**
+ * struct st7567 - a controller
+ * @serial: what all serial chips have
+ * @chip_ratio: the ratio that the chip is known to have, or 0
+ * @extras_cut: the commands that only its variant has were cut short
+ */
+struct st7567 {
+	struct pagelcd_serial serial;
+	u32 chip_ratio;
+	bool extras_cut;
+};
+
+static struct st7567 *to_st7567(struct pagelcd_serial *serial)
 {
-	if (panel->is_st7565r && panel->booster == ST7567_MAX_BOOSTER)
+	return container_of(serial, struct st7567, serial);
+}
+
+/*
+ * A NOP leaves test mode, but a half-received command would take it for its
+ * argument. So a zero goes first, which is harmless as a column and as a volume.
+ * Only among a variant's own commands is the NOP safer.
+ */
+static int st7567_resync(struct pagelcd_serial *serial)
+{
+	const u8 commands[] = {
+		to_st7567(serial)->extras_cut ? ST7567_NOP : PAGELCD_COLUMN_LOW(0), ST7567_NOP,
+		ST7567A_LEAVE_EXTENSION,
+	};
+
+	return serial->bus->send(serial->bus, commands,
+				 serial->panel.chip == &st7567a_chip ? 3 : 2, NULL, 0);
+}
+
+static u8 st7567_booster_level(const struct pagelcd_panel *panel)
+{
+	if (panel->chip == &st7565r_chip && panel->booster == ST7567_MAX_BOOSTER)
 		return ST7565R_BOOSTER_6X;
 
-	return panel->booster - ST7567_MIN_BOOSTER;
+	return panel->booster - panel->chip->least.booster;
+}
+
+static int st7567_set_extras(struct pagelcd_serial *serial)
+{
+	const struct pagelcd_serial_chip *chip = serial->panel.chip;
+
+	/* Module vendors send an argument; a chip that wants none sets a column. */
+	if (chip == &st7565r_chip)
+		return pagelcd_command(serial->bus, ST7565R_INDICATOR_OFF, 0);
+
+	if (chip == &st7567a_chip)
+		return pagelcd_command(serial->bus, ST7567A_ENTER_EXTENSION,
+				       ST7567A_STRAPPED_SETTINGS, ST7567A_NORMAL_POWER,
+				       ST7567A_LEAVE_EXTENSION,
+				       ST7567A_SET_INVERSION_LINES, ST7567A_USUAL_INVERSION);
+
+	if (chip == &uc1701_chip)
+		return pagelcd_command(serial->bus, UC1701_SET_ADVANCED, UC1701_USUAL_ADVANCED);
+
+	return 0;
 }
 
 /*
  * The new ratio with the old volume could pass the glass's limit, and so could
  * the reverse. No volume at all is safe with both, and is over before it shows.
  */
-static int st7567_set_voltage(struct st7567 *st)
+static int st7567_set_voltage(struct pagelcd_serial *serial)
 {
-	const struct st7567_panel *panel = &st->panel;
+	const struct pagelcd_panel *panel = &serial->panel;
+	struct st7567 *st = to_st7567(serial);
 	const u8 commands[] = {
 		ST7567_SET_VOLUME, 0,
 		ST7567_RATIO((panel->ratio - ST7567_MIN_RATIO) / ST7567_RATIO_STEP),
@@ -66,7 +124,7 @@ static int st7567_set_voltage(struct st7567 *st)
 	unsigned int skip = st->chip_ratio == panel->ratio ? 2 : 0;
 	int ret;
 
-	ret = st->bus->send(st->bus, commands + skip, sizeof(commands) - skip, NULL, 0);
+	ret = serial->bus->send(serial->bus, commands + skip, sizeof(commands) - skip, NULL, 0);
 	st->chip_ratio = ret ? 0 : panel->ratio;
 
 	return ret;
@@ -77,25 +135,29 @@ static int st7567_set_voltage(struct st7567 *st)
  * each is set. The NT7534, SPLC502 and SED1565, which are sold on the same
  * modules, take the booster command for a test command: hence the NOP after it.
  */
-static int st7567_set_registers(struct st7567 *st)
+static int st7567_set_registers(struct pagelcd_serial *serial)
 {
-	const struct st7567_panel *panel = &st->panel;
+	const struct pagelcd_panel *panel = &serial->panel;
 	int ret;
 
-	ret = pagelcd_command(st->bus, ST7567_FILLER, ST7567_NOP, ST7567_END_READ_MODIFY_WRITE,
-			      ST7567_STRONG_BIAS(st7567_bias_is_strong(panel)),
-			      ST7567_SEG_REVERSE(panel->seg_reverse),
-			      ST7567_COM_REVERSE(panel->com_reverse),
-			      ST7567_SET_BOOSTER, st7567_booster_level(panel), ST7567_NOP,
-			      ST7567_INVERSE(0)) ?: st7567_set_voltage(st);
-	if (ret || !panel->is_st7565r)
+	ret = st7567_resync(serial);
+	if (ret)
 		return ret;
 
-	/* Module vendors send an argument; a chip that wants none sets a column. */
-	return pagelcd_command(st->bus, ST7565R_INDICATOR_OFF, 0);
+	ret = st7567_set_extras(serial);
+	to_st7567(serial)->extras_cut = ret;
+	if (ret)
+		return ret;
+
+	return pagelcd_command(serial->bus, ST7567_END_READ_MODIFY_WRITE,
+			       ST7567_STRONG_BIAS(st7567_bias_is_strong(panel)),
+			       ST7567_SEG_REVERSE(panel->seg_reverse),
+			       ST7567_COM_REVERSE(panel->com_reverse),
+			       ST7567_SET_BOOSTER, st7567_booster_level(panel), ST7567_NOP,
+			       ST7567_INVERSE(0)) ?: st7567_set_voltage(serial);
 }
 
-static int st7567_start_circuits(struct st7567 *st)
+static int st7567_start_circuits(struct pagelcd_serial *serial)
 {
 	static const u8 steps[] = {
 		ST7567_BOOSTER,
@@ -107,7 +169,7 @@ static int st7567_start_circuits(struct st7567 *st)
 
 	/* All pixels on is half of power save, in which the circuits stay off. */
 	for (i = 0; i < ARRAY_SIZE(steps); i++) {
-		ret = pagelcd_command(st->bus, ST7567_POWER(steps[i]), ST7567_ALL_PIXELS(0));
+		ret = pagelcd_command(serial->bus, ST7567_POWER(steps[i]), ST7567_ALL_PIXELS(0));
 		if (ret)
 			return ret;
 
@@ -117,109 +179,84 @@ static int st7567_start_circuits(struct st7567 *st)
 	return 0;
 }
 
-static int st7567_power_off(void *chip)
+/* These two together are power save, which discharges the glass. */
+static int st7567_power_off(struct pagelcd_serial *serial)
 {
-	struct st7567 *st = chip;
+	return st7567_resync(serial) ?:
+	       pagelcd_command(serial->bus, ST7567_DISPLAY(0), ST7567_ALL_PIXELS(1));
+}
 
-	/* These two together are power save, which discharges the glass. */
-	return pagelcd_command(st->bus, ST7567_FILLER, ST7567_NOP,
-			       ST7567_DISPLAY(0), ST7567_ALL_PIXELS(1));
+/* Its power save keeps the capacitors charged. */
+static int uc1701_power_off(struct pagelcd_serial *serial)
+{
+	to_st7567(serial)->chip_ratio = 0;
+
+	return st7567_power_off(serial) ?: pagelcd_command(serial->bus, ST7567_RESET);
 }
 
 /* The icon row lies outside the picture, but some glass shows it. */
-static int st7567_clear_icons(struct st7567 *st)
+static int st7567_clear_icons(struct pagelcd_serial *serial)
 {
 	const u8 commands[] = {
-		ST7567_PAGE(ST7567_ICON_PAGE), ST7567_COLUMN_HIGH(0), ST7567_COLUMN_LOW(0)
+		PAGELCD_PAGE(ST7567_ICON_PAGE), PAGELCD_COLUMN_HIGH(0), PAGELCD_COLUMN_LOW(0)
 	};
 	static const u8 blank[ST7567_COLUMNS];
 
-	return st->bus->send(st->bus, commands, sizeof(commands), blank, sizeof(blank));
+	return serial->bus->send(serial->bus, commands, sizeof(commands), blank, sizeof(blank));
 }
 
-static int st7567_prepare(void *chip, bool cold)
+/* Without a reset line a cold chip may be running, on any settings. */
+static int st7567_prepare(struct pagelcd_serial *serial, bool cold)
 {
-	struct st7567 *st = chip;
 	int ret;
 
-	st->panel = st7567_wanted(st);
-
-	/* Without a reset line a cold chip may be running, on any settings. */
 	if (cold)
-		ret = st7567_power_off(st) ?: st7567_set_registers(st) ?: st7567_start_circuits(st);
+		ret = st7567_power_off(serial) ?: st7567_set_registers(serial) ?:
+		      st7567_start_circuits(serial);
 	else
-		ret = st7567_set_registers(st);
+		ret = st7567_set_registers(serial);
 
-	return ret ?: st7567_clear_icons(st);
+	return ret ?: st7567_clear_icons(serial);
 }
 
-/* There are @count @commands already, which go out with the run's own. */
-static int st7567_write_run(struct st7567 *st, unsigned int page, const struct pagelcd_run *run,
-			    u8 *commands, unsigned int count)
+static int st7567_show(struct pagelcd_serial *serial)
 {
-	u8 data[ST7567_COLUMNS];
-	unsigned int i;
-
-	if (run->set_page)
-		commands[count++] = ST7567_PAGE(page);
-
-	if (run->set_column) {
-		commands[count++] = ST7567_COLUMN_HIGH(run->column);
-		commands[count++] = ST7567_COLUMN_LOW(run->column);
-	}
-
-	for (i = 0; i < run->length; i++)
-		data[i] = pagelcd_run_byte(run, page, i);
-
-	return st->bus->send(st->bus, commands, count, data, run->length);
-}
-
-static int st7567_write(void *chip, struct pagelcd_plan *plan)
-{
-	u8 commands[4];	/* start line, page, and two halves of the column */
-	struct st7567 *st = chip;
-	unsigned int i, count = 0;
-	struct pagelcd_run run;
-	int ret;
-
-	if (plan->set_scroll)
-		commands[count++] =
-			ST7567_START_LINE((st->panel.start_line + plan->scroll) % PAGELCD_LINES);
-
-	for (i = 0; i < PAGELCD_PAGES; i++) {
-		unsigned int page = pagelcd_plan_page(plan, i);
-
-		while (pagelcd_plan_take(plan, 0, page, &run)) {
-			ret = st7567_write_run(st, page, &run, commands, count);
-			if (ret)
-				return ret;
-
-			count = 0;
-		}
-	}
-
-	return st->bus->send(st->bus, commands, count, NULL, 0);
-}
-
-static int st7567_show(void *chip)
-{
-	struct st7567 *st = chip;
-
-	return pagelcd_command(st->bus, ST7567_POWER(ST7567_ALL_CIRCUITS), ST7567_ALL_PIXELS(0),
+	return pagelcd_command(serial->bus, ST7567_POWER(ST7567_ALL_CIRCUITS), ST7567_ALL_PIXELS(0),
 			       ST7567_DISPLAY(1));
 }
 
-static void st7567_isolate(void *chip, bool isolated)
-{
-	struct st7567 *st = chip;
+#define ST7567_LEAST									\
+	.bias = 5, .ratio = ST7567_MIN_RATIO,						\
+	.max_microvolt = ST7567_MICROVOLT(ST7567_MIN_RATIO, 0)
 
-	st->bus->isolate(st->bus, isolated);
-}
+#define ST7567_MOST									\
+	.glass = { .width = ST7567_COLUMNS, .height = PAGELCD_LINES },			\
+	.contrast = ST7567_MAX_CONTRAST, .bias = 9, .ratio = ST7567_MAX_RATIO,		\
+	.max_microvolt = ST7567_MICROVOLT(ST7567_MAX_RATIO, ST7567_MAX_CONTRAST),	\
+	.column_offset = ST7567_COLUMNS - 1, .start_line = PAGELCD_LINES - 1,		\
+	.seg_reverse = 1, .com_reverse = 1
 
-const struct pagelcd_chip_ops st7567_ops = {
-	.prepare = st7567_prepare,
-	.write = st7567_write,
-	.show = st7567_show,
-	.power_off = st7567_power_off,
-	.isolate = st7567_isolate,
+/* The reset time is what the slowest module asks for. The ST7567's own 5 us leave no margin. */
+#define ST7567_FAMILY									\
+	.vendor = "sitronix", .size = sizeof(struct st7567), .column_cost = 2,		\
+	.reset_us = 6000, .prepare = st7567_prepare, .show = st7567_show,		\
+	.microvolt = st7567_microvolt, .check = st7567_check
+
+#define ST7567_SITRONIX									\
+	ST7567_FAMILY,									\
+	.least = { ST7567_LEAST, .booster = ST7567_MIN_BOOSTER },			\
+	.most = { ST7567_MOST, .booster = ST7567_MAX_BOOSTER },				\
+	.frame_rate = 75, .discharge_us = 250000, .power_off = st7567_power_off
+
+const struct pagelcd_serial_chip st7567_chip = { ST7567_SITRONIX };
+const struct pagelcd_serial_chip st7565r_chip = { ST7567_SITRONIX };
+const struct pagelcd_serial_chip st7567a_chip = { ST7567_SITRONIX };
+
+const struct pagelcd_serial_chip uc1701_chip = {
+	ST7567_FAMILY,
+	.least = { ST7567_LEAST },
+	.most = { ST7567_MOST },
+	.frame_rate = 77,
+	.discharge_us = 6000,
+	.power_off = uc1701_power_off,
 };

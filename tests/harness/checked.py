@@ -21,7 +21,7 @@ THREADED = ("-accel", "tcg,thread=multi")
 
 REPORT = re.compile(r"BUG|WARNING|Oops|UBSAN|KASAN|INFO: |ERROR: of_|kmemleak: \d|Call trace")
 
-DRIVERS = "pagelcd-st7567 pagelcd-sbn0064g"
+DRIVERS = "pagelcd-st7567 pagelcd-sbn0064g pagelcd-ssd1306 pagelcd-pcd8544"
 
 # kmemleak reports only what was unreferenced in two scans, and is five seconds old.
 EPILOGUE = f"""

@@ -17,7 +17,7 @@ from .debian import Archive
 from .kernels import HOST_ARCH
 
 CONFIG_TXT = "dtparam=audio=on\n\n[pi4]\narm_boost=1\n"
-MODULES = ["pagelcd", "pagelcd-sbn0064g", "pagelcd-st7567"]
+MODULES = ["pagelcd", "pagelcd-pcd8544", "pagelcd-sbn0064g", "pagelcd-ssd1306", "pagelcd-st7567"]
 APT = "apt-get -qq --no-install-recommends"
 
 # Debian 13's headers ask for gcc-14 of their own architecture, though a cross compiler serves.

@@ -39,6 +39,7 @@ class Glass:
     needless: int = 0  # parallel only: writes that left a bus line at the level it had
     contrast: int = 0  # serial only: the register
     flashes: int = 0  # serial only: dots that changed and changed back between two snaps
+    sparks: int = 0  # those of them that are dark at both
 
     @property
     def picture(self) -> Picture:

@@ -35,8 +35,7 @@ BUILDS = """
 modules:
 \techo 'char info[] __attribute__((section(".modinfo"))) = "srcversion=$(shell date +%N)";' | \\
 \t\tgcc -xc -c -o $(M)/pagelcd.ko -
-\tcp $(M)/pagelcd.ko $(M)/pagelcd-st7567.ko
-\tcp $(M)/pagelcd.ko $(M)/pagelcd-sbn0064g.ko
+\tfor chip in st7567 sbn0064g ssd1306 pcd8544; do cp $(M)/pagelcd.ko $(M)/pagelcd-$$chip.ko; done
 """
 FAILS = "modules:\n\tfalse\n"
 # The project's own probes, in headers that offer nothing.

@@ -73,8 +73,10 @@ void model_mark(struct model *m)
 		__u64 dots = dark_dots(m, x);
 		__u64 flashed = (frame->moved[x] | toggled_dots(m, x)) & ~(dots ^ frame->first[x]);
 
-		for (; frame->marked && flashed; flashed &= flashed - 1)
+		for (; frame->marked && flashed; flashed &= flashed - 1) {
 			m->flashes++;
+			m->sparks += !!(flashed & -flashed & dots);
+		}
 
 		frame->first[x] = dots;
 		frame->moved[x] = 0;

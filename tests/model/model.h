@@ -129,6 +129,7 @@ struct model {
 	unsigned int reads;
 	unsigned int changes;		/* writes that altered what the glass shows */
 	unsigned int flashes;		/* dots that changed and changed back between two marks */
+	unsigned int sparks;		/* those of them that are dark at both marks */
 	unsigned int violations;
 	const char *first_violation;
 };

@@ -103,7 +103,8 @@ static void print_panel(const struct panel *panel)
 	       model_has_supply(m), model_level(m, PIN_LIGHT), m->bytes, panel->transfers,
 	       m->changes);
 	printf("\"taken\": %u, \"needless\": %u, ", panel->taken, panel->needless);
-	printf("\"contrast\": %d, \"flashes\": %u, ", model_contrast(m), m->flashes);
+	printf("\"contrast\": %d, \"flashes\": %u, \"sparks\": %u, ", model_contrast(m), m->flashes,
+	       m->sparks);
 	printf("\"violation\": \"%s\", \"dots\": \"", m->violations ? m->first_violation : "");
 
 	for (int y = 0; y < m->module.height; y++)

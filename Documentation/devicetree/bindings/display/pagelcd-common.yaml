@@ -4,7 +4,7 @@
 $id: http://devicetree.org/schemas/display/pagelcd-common.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: Common properties of page-addressed monochrome LCDs
+title: Common properties of page-addressed monochrome panels
 
 maintainers:
   - Pagelcd maintainers <maintainers@users.noreply.pagelcd.example>
@@ -32,8 +32,7 @@ properties:
 
   pagelcd,invert:
     description:
-      Drive the pixels that are white instead of those that are black, as
-      negative glass needs.
+      Swap black and white, as negative glass needs.
     type: boolean
 
   pagelcd,dither:
@@ -48,6 +47,12 @@ properties:
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [16, 32]
     default: 32
+
+  pagelcd,console-blank-sec:
+    description:
+      How long the console's text may stand still before the glass is switched
+      off. Zero means for ever, and is the default except on an OLED.
+    maximum: 86400
 
   pagelcd,refresh-interval-ms:
     description:

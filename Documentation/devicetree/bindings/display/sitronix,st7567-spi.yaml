@@ -4,21 +4,39 @@
 $id: http://devicetree.org/schemas/display/sitronix,st7567-spi.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: Sitronix ST7567 and ST7565R LCD modules on 4-wire SPI
+title: LCD modules with a Sitronix ST7567 or ST7565R, or a UC1701
 
 maintainers:
   - Pagelcd maintainers <maintainers@users.noreply.pagelcd.example>
 
 description:
-  Both controllers drive up to 132x64 pixels and make the voltage for the glass
+  These controllers drive up to 132x64 pixels and make the voltage for the glass
   themselves, as ratio x 2.1 V x (99 + contrast) / 162. Nothing can be read
   back. The defaults given here are those of the two chip compatibles; each
   module has its own. With at most 32 rows, and neither sitronix,contrast nor
-  sitronix,regulation-ratio, they give a lower voltage.
+  sitronix,regulation-ratio, they give a lower voltage. pagelcd,st7567-i2c is an
+  ST7567A or ST7567S on I2C; the others are on 4-wire SPI.
 
 allOf:
   - $ref: pagelcd-common.yaml#
   - $ref: /schemas/spi/spi-peripheral-props.yaml#
+  - if:
+      properties:
+        compatible:
+          const: pagelcd,st7567-i2c
+    then:
+      properties:
+        dc-gpios: false
+    else:
+      required:
+        - dc-gpios
+  - if:
+      properties:
+        compatible:
+          const: pagelcd,uc1701-lcd
+    then:
+      properties:
+        sitronix,booster: false
 
 properties:
   compatible:
@@ -27,6 +45,8 @@ properties:
       - displayvisions,dogm132
       - generic,12864c042
       - genyu,gy12864-1489
+      - pagelcd,st7567-i2c
+      - pagelcd,uc1701-lcd
       - pimoroni,gfx-hat
       - sitronix,st7565r
       - sitronix,st7567-spi
@@ -109,7 +129,6 @@ properties:
 required:
   - compatible
   - reg
-  - dc-gpios
 
 # The chips sample on the rising edge: SPI modes 0 and 3.
 dependencies:

@@ -1,0 +1,124 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/display/pagelcd,ssd1306-oled.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: OLED modules with an SSD1306 or an SH1106
+
+maintainers:
+  - Pagelcd maintainers <maintainers@users.noreply.pagelcd.example>
+
+description:
+  Both controllers can be on I2C, or on 4-wire SPI with dc-gpios. White is lit.
+  The defaults given here are the SH1106's. The SSD1306 has 128 columns in place
+  of 132 and starts at column 0; with at most 32 rows they are sequential.
+
+allOf:
+  - $ref: pagelcd-common.yaml#
+  - $ref: /schemas/spi/spi-peripheral-props.yaml#
+  - if:
+      properties:
+        compatible:
+          const: pagelcd,ssd1306-oled
+    then:
+      properties:
+        pagelcd,width:
+          maximum: 128
+
+properties:
+  compatible:
+    enum:
+      - pagelcd,sh1106-oled
+      - pagelcd,ssd1306-oled
+
+  reg:
+    maxItems: 1
+
+  spi-cpha: true
+  spi-cpol: true
+
+  dc-gpios:
+    description: The D/C pin, active for display data and inactive for commands.
+    maxItems: 1
+
+  pagelcd,width:
+    maximum: 132
+
+  pagelcd,height:
+    minimum: 16
+
+  pagelcd,contrast:
+    description: The current through a lit dot.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 255
+    default: 127
+
+  pagelcd,column-offset:
+    description: First RAM column that the glass shows.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 131
+    default: 2
+
+  pagelcd,start-line:
+    description: Start line at which the top row of glass shows RAM line 0.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 63
+    default: 0
+
+  pagelcd,seg-reverse:
+    description: Whether columns are scanned in reverse.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 1]
+    default: 1
+
+  pagelcd,com-reverse:
+    description: Whether rows are scanned in reverse.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 1]
+    default: 1
+
+  pagelcd,com-sequential:
+    description: Whether the rows are all wired to one side of the chip.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 1]
+    default: 0
+
+required:
+  - compatible
+  - reg
+
+dependencies:
+  spi-cpha: [spi-cpol]
+  spi-cpol: [spi-cpha]
+  spi-max-frequency: [dc-gpios]
+
+unevaluatedProperties: false
+
+examples:
+  - |
+    #include <dt-bindings/gpio/gpio.h>
+
+    i2c {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        display@3c {
+            compatible = "pagelcd,ssd1306-oled";
+            reg = <0x3c>;
+            pagelcd,height = <32>;
+        };
+    };
+
+    spi {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        display@0 {
+            compatible = "pagelcd,sh1106-oled";
+            reg = <0>;
+            spi-max-frequency = <4000000>;
+            dc-gpios = <&gpio 24 GPIO_ACTIVE_HIGH>;
+            reset-gpios = <&gpio 25 GPIO_ACTIVE_LOW>;
+        };
+    };

@@ -1,0 +1,185 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * I2C, on which a control byte tells commands from data:
+ *
+ *   address 00 commands...
+ *   address 80 command 80 command 40 data...
+ *
+ * No message is longer than a page, and the adapter is free between any two.
+ */
+
+#include <linux/i2c.h>
+#include <linux/property.h>
+#include <linux/string.h>
+
+#include <drm/drm_mode.h>
+
+#include "../core/pagelcd.h"
+#include "pagelcd_bus.h"
+
+#define PAGELCD_I2C_COMMANDS		0x00
+#define PAGELCD_I2C_ONE_COMMAND		0x80
+#define PAGELCD_I2C_DATA		0x40
+
+/* Address and control byte. More commands than that are cheaper in a message of their own. */
+#define PAGELCD_I2C_OVERHEAD		2
+#define PAGELCD_I2C_MAX_MESSAGE		(2 * PAGELCD_I2C_OVERHEAD + 1U + PAGELCD_BUS_MAX_LENGTH)
+
+/* Where these chips can be strapped to. Other addresses are none of our business. */
+#define PAGELCD_I2C_FIRST_ADDRESS	0x3c
+#define PAGELCD_I2C_LAST_ADDRESS	0x3f
+
+/**
+ * struct pagelcd_i2c - a chip on I2C
+ * @bus: what the chip's driver holds
+ * @client: the device
+ * @limit: the longest message that the adapter sends, without the address
+ * @message: what follows the address
+ */
+struct pagelcd_i2c {
+	struct pagelcd_bus bus;
+	struct i2c_client *client;
+	unsigned int limit;
+	u8 message[PAGELCD_I2C_MAX_MESSAGE];
+};
+
+/* Neither way changes anything in whatever device is there. */
+static bool pagelcd_i2c_answers(struct i2c_adapter *adapter, u16 address)
+{
+	if (i2c_check_functionality(adapter, I2C_FUNC_SMBUS_QUICK) &&
+	    !i2c_check_quirks(adapter, I2C_AQ_NO_ZERO_LEN_WRITE))
+		return !i2c_smbus_xfer(adapter, address, 0, I2C_SMBUS_WRITE, 0, I2C_SMBUS_QUICK,
+				       NULL);
+
+	return !i2c_smbus_xfer(adapter, address, 0, I2C_SMBUS_READ, 0, I2C_SMBUS_BYTE,
+			       &(union i2c_smbus_data){});
+}
+
+static int pagelcd_i2c_report_silence(struct i2c_client *client, int error)
+{
+	char found[sizeof(" 0x00") * (PAGELCD_I2C_LAST_ADDRESS - PAGELCD_I2C_FIRST_ADDRESS + 1)];
+	unsigned int address, length = 0;
+
+	for (address = PAGELCD_I2C_FIRST_ADDRESS; address <= PAGELCD_I2C_LAST_ADDRESS; address++)
+		if (address != client->addr && pagelcd_i2c_answers(client->adapter, address))
+			length += scnprintf(found + length, sizeof(found) - length, " %#x",
+					    address);
+
+	return pagelcd_fail(&client->dev, error,
+			    "no acknowledge at %#x; other addresses from %#x to %#x that answer:%s",
+			    client->addr, PAGELCD_I2C_FIRST_ADDRESS, PAGELCD_I2C_LAST_ADDRESS,
+			    length ? found : " none");
+}
+
+static int pagelcd_i2c_write(struct pagelcd_i2c *link, unsigned int length)
+{
+	struct i2c_client *client = link->client;
+	const u8 *message = link->message;
+	int ret;
+
+	if (i2c_check_functionality(client->adapter, I2C_FUNC_I2C)) {
+		ret = i2c_master_send(client, message, length);
+		if (ret >= 0)
+			ret = ret == length ? 0 : -EIO;
+	} else {
+		ret = i2c_smbus_write_i2c_block_data(client, message[0], length - 1, message + 1);
+	}
+
+	/* Adapters differ in which of these they return. */
+	if (ret == -ENXIO || ret == -EREMOTEIO)
+		return pagelcd_i2c_report_silence(client, ret);
+	if (ret)
+		return ret;
+
+	pagelcd_count_transfer(&client->dev, 1 + length);
+
+	return 0;
+}
+
+/* Send @bytes in as many messages as it takes. The first has @used bytes in it already. */
+static int pagelcd_i2c_stream(struct pagelcd_i2c *link, unsigned int used, u8 control,
+			      const u8 *bytes, unsigned int length)
+{
+	int ret = 0;
+
+	while (length && !ret) {
+		unsigned int part = min(length, link->limit - used - 1);
+
+		link->message[used] = control;
+		memcpy(link->message + used + 1, bytes, part);
+		ret = pagelcd_i2c_write(link, used + 1 + part);
+		bytes += part;
+		length -= part;
+		used = 0;
+	}
+
+	return ret;
+}
+
+static int pagelcd_i2c_send(struct pagelcd_bus *bus, const u8 *commands, unsigned int count,
+			    const u8 *data, unsigned int length)
+{
+	struct pagelcd_i2c *link = container_of(bus, struct pagelcd_i2c, bus);
+	unsigned int i;
+
+	if (!length || count > PAGELCD_I2C_OVERHEAD || 2 * count + 2 > link->limit)
+		return pagelcd_i2c_stream(link, 0, PAGELCD_I2C_COMMANDS, commands, count) ?:
+		       pagelcd_i2c_stream(link, 0, PAGELCD_I2C_DATA, data, length);
+
+	for (i = 0; i < count; i++) {
+		link->message[2 * i] = PAGELCD_I2C_ONE_COMMAND;
+		link->message[2 * i + 1] = commands[i];
+	}
+
+	return pagelcd_i2c_stream(link, 2 * count, PAGELCD_I2C_DATA, data, length);
+}
+
+/* Returns 0 if the adapter cannot write at all. */
+static unsigned int pagelcd_i2c_limit(struct i2c_adapter *adapter)
+{
+	unsigned int quirk = adapter->quirks ? adapter->quirks->max_write_len : 0;
+
+	if (i2c_check_functionality(adapter, I2C_FUNC_I2C))
+		return min_not_zero(quirk, PAGELCD_I2C_MAX_MESSAGE);
+
+	if (i2c_check_functionality(adapter, I2C_FUNC_SMBUS_WRITE_I2C_BLOCK))
+		return min_not_zero(quirk, I2C_SMBUS_BLOCK_MAX + 1U);
+
+	return 0;
+}
+
+/**
+ * devm_pagelcd_i2c_create - set up I2C for a chip
+ * @client: the panel, which need not be plugged in
+ *
+ * Return: the bus, or an error pointer.
+ */
+struct pagelcd_bus *devm_pagelcd_i2c_create(struct i2c_client *client)
+{
+	struct device *dev = &client->dev;
+	struct pagelcd_i2c *link;
+	u32 hz;
+
+	link = devm_kzalloc(dev, sizeof(*link), GFP_KERNEL);
+	if (!link)
+		return ERR_PTR(-ENOMEM);
+
+	link->limit = pagelcd_i2c_limit(client->adapter);
+	if (link->limit < 2)
+		return ERR_PTR(dev_err_probe(dev, -EOPNOTSUPP,
+					     "the I2C adapter cannot write blocks of bytes\n"));
+
+	/* The clock is that of every device on the bus, so it is not ours to lower. */
+	if (!device_property_read_u32(&client->adapter->dev, "clock-frequency", &hz) &&
+	    hz > I2C_MAX_FAST_MODE_FREQ)
+		dev_warn(dev, "the I2C clock, %u Hz, is above the chip's limit, %u\n", hz,
+			 I2C_MAX_FAST_MODE_FREQ);
+
+	link->client = client;
+	link->bus.send = pagelcd_i2c_send;
+	link->bus.connector_type = DRM_MODE_CONNECTOR_Unknown;
+	link->bus.transfer_cost = PAGELCD_I2C_OVERHEAD;
+	link->bus.shares = true;
+
+	return &link->bus;
+}

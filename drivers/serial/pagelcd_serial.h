@@ -1,0 +1,163 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What all chips on SPI and I2C have in common. A driver for one is its
+ * commands, a description of the chip, and a row for each module.
+ */
+
+#ifndef PAGELCD_SERIAL_H
+#define PAGELCD_SERIAL_H
+
+#include <linux/bitfield.h>
+#include <linux/i2c.h>
+#include <linux/module.h>
+#include <linux/mutex.h>
+#include <linux/spi/spi.h>
+#include <linux/units.h>
+
+#include "../bus/pagelcd_bus.h"
+#include "../core/pagelcd.h"
+
+/* The ST7565's addressing, which most chips have kept */
+#define PAGELCD_COLUMN_LOW(x)		(0x00 | FIELD_GET(GENMASK(3, 0), x))
+#define PAGELCD_COLUMN_HIGH(x)		(0x10 | FIELD_GET(GENMASK(7, 4), x))
+#define PAGELCD_START_LINE(line)	(0x40 | FIELD_PREP(GENMASK(5, 0), line))
+#define PAGELCD_PAGE(page)		(0xb0 | FIELD_PREP(GENMASK(3, 0), page))
+
+/**
+ * struct pagelcd_panel - a module; what its chip lacks stays 0
+ * @chip: its controller
+ * @glass: size of the glass
+ * @max_speed_hz: fastest SPI clock
+ * @contrast: the chip's finest control of voltage or current
+ * @bias: denominator of the bias
+ * @ratio: regulation ratio, in tenths
+ * @booster: how many times the supply voltage is pumped up
+ * @max_microvolt: the glass's limit
+ * @column_offset: the RAM column at the left edge of the glass
+ * @start_line: the start line that puts RAM line 0 at the top of the glass
+ * @seg_reverse: scan the columns backwards
+ * @com_reverse: scan the rows backwards
+ * @com_sequential: the rows are wired to one side of the chip, not to both in turn
+ * @max_booster: highest booster level
+ * @rated_microvolt: a higher voltage is allowed up to the limit, with a warning; 0 if the same
+ * @rated_booster: likewise for @booster
+ * @short_ratio: the default @ratio for 32 rows or fewer; 0 if the same
+ * @short_contrast: the @contrast that goes with it
+ * @short_com_sequential: the default @com_sequential for 32 rows or fewer
+ *
+ * Properties can change the fields from @contrast to @com_sequential, which are
+ * the settings, and @glass.
+ */
+struct pagelcd_panel {
+	const struct pagelcd_serial_chip *chip;
+	struct pagelcd_glass glass;
+	u32 max_speed_hz;
+
+	u32 contrast;
+	u32 bias;
+	u32 ratio;
+	u32 booster;
+	u32 max_microvolt;
+	u32 column_offset;
+	u32 start_line;
+	u32 seg_reverse;
+	u32 com_reverse;
+	u32 com_sequential;
+
+	u32 max_booster;
+	u32 rated_microvolt;
+	u32 rated_booster;
+	u32 short_ratio;
+	u32 short_contrast;
+	u32 short_com_sequential;
+};
+
+#define PAGELCD_SHORT_ROWS	32
+
+/**
+ * struct pagelcd_serial - a running panel; a chip's own data may follow
+ * @bus: the way to its chip
+ * @panel: the settings that the worker is using
+ * @lock: protects @wanted
+ * @wanted: the settings for the next refresh; they have passed every check
+ */
+struct pagelcd_serial {
+	struct pagelcd_bus *bus;
+	struct pagelcd_panel panel;
+	struct mutex lock;	/* taken before the core's */
+	struct pagelcd_panel wanted;
+};
+
+/**
+ * struct pagelcd_serial_chip - a controller
+ * @vendor: the prefix of its settings' properties
+ * @least: the lowest value of each setting, and of the height
+ * @most: the highest, or 0 if the chip lacks that setting; the size is that of the RAM
+ * @size: of the chip's data, if that is more than a &struct pagelcd_serial
+ * @wrap: for &struct pagelcd_layout
+ * @column_cost: likewise
+ * @emits: for &struct pagelcd_config
+ * @needs_reset: likewise
+ * @frame_rate: likewise
+ * @reset_us: likewise
+ * @discharge_us: likewise
+ * @prepare: as in &struct pagelcd_chip_ops
+ * @show: likewise
+ * @power_off: likewise
+ * @address: append the commands that a run needs first, and return the new count;
+ *	NULL for the ST7565's
+ * @microvolt: optional; the voltage for the glass
+ * @check: optional; refuse with pagelcd_refuse() what is in range and still not allowed
+ */
+struct pagelcd_serial_chip {
+	const char *vendor;
+	struct pagelcd_panel least, most;
+	size_t size;
+	enum pagelcd_wrap wrap;
+	unsigned int column_cost;
+	bool emits;
+	bool needs_reset;
+	unsigned int frame_rate;
+	unsigned int reset_us;
+	unsigned int discharge_us;
+
+	int (*prepare)(struct pagelcd_serial *serial, bool cold);
+	int (*show)(struct pagelcd_serial *serial);
+	int (*power_off)(struct pagelcd_serial *serial);
+	unsigned int (*address)(u8 *commands, unsigned int count, unsigned int page,
+				const struct pagelcd_run *run);
+	u32 (*microvolt)(const struct pagelcd_panel *panel);
+	int (*check)(struct device *dev, const struct pagelcd_panel *panel);
+};
+
+/**
+ * struct pagelcd_serial_driver - one driver for both buses
+ * @name: "pagelcd-" and the name of its folder
+ * @of_match: each entry's data is a &struct pagelcd_panel
+ * @spi_ids: the part of each compatible after the comma
+ * @spi: filled in
+ * @i2c: filled in, and registered if @has_i2c
+ * @has_i2c: some of its chips can be on I2C
+ */
+struct pagelcd_serial_driver {
+	const char *name;
+	const struct of_device_id *of_match;
+	const struct spi_device_id *spi_ids;
+	struct spi_driver spi;
+	struct i2c_driver i2c;
+	bool has_i2c;
+};
+
+int pagelcd_serial_register(struct pagelcd_serial_driver *driver, struct module *owner);
+void pagelcd_serial_unregister(struct pagelcd_serial_driver *driver, struct module *owner);
+
+#define module_pagelcd_serial_driver(driver) \
+	module_driver(driver, pagelcd_serial_register, pagelcd_serial_unregister, THIS_MODULE)
+
+/* Between the files of this folder */
+extern const struct pagelcd_chip_ops pagelcd_serial_ops;
+extern const struct attribute_group *pagelcd_serial_groups[];
+struct pagelcd_panel pagelcd_serial_wanted(struct pagelcd_serial *serial);
+int pagelcd_serial_read_settings(struct device *dev, struct pagelcd_panel *panel);
+
+#endif

@@ -1,0 +1,170 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Probing for any serial chip, on either bus.
+ */
+
+#include <linux/device.h>
+#include <linux/property.h>
+
+#include "pagelcd_serial.h"
+
+/* Take the module's defaults, and what the properties change of them. */
+static struct pagelcd_serial *pagelcd_serial_create(struct device *dev)
+{
+	const struct pagelcd_panel *panel = device_get_match_data(dev);
+	struct pagelcd_serial *serial;
+	int ret;
+
+	if (!panel)
+		return ERR_PTR(-ENODEV);
+
+	serial = devm_kzalloc(dev, panel->chip->size ?: sizeof(*serial), GFP_KERNEL);
+	if (!serial)
+		return ERR_PTR(-ENOMEM);
+
+	serial->panel = *panel;
+	ret = pagelcd_serial_read_settings(dev, &serial->panel);
+	if (ret)
+		return ERR_PTR(ret);
+
+	serial->wanted = serial->panel;
+	mutex_init(&serial->lock);
+
+	return serial;
+}
+
+static int pagelcd_serial_add(struct device *dev, struct pagelcd_serial *serial)
+{
+	const struct pagelcd_serial_chip *chip = serial->panel.chip;
+	const struct pagelcd_config config = {
+		.ops = &pagelcd_serial_ops,
+		.chip = serial,
+		.glass = serial->panel.glass,
+		.layout = {
+			.chips = 1,
+			.chip_width = chip->most.glass.width,
+			.pages = chip->most.glass.height / 8,
+			.wrap = chip->wrap,
+			.scroll = !chip->most.start_line ? PAGELCD_SCROLL_NEVER :
+				  chip->emits ? PAGELCD_SCROLL_CLEARED : PAGELCD_SCROLL_FIRST,
+			.column_cost = chip->column_cost,
+			.transfer_cost = serial->bus->transfer_cost,
+			.shares = serial->bus->shares,
+		},
+		.first_column = serial->panel.column_offset,
+		.connector_type = serial->bus->connector_type,
+		.frame_rate = chip->frame_rate,
+		.reset_us = chip->reset_us,
+		.discharge_us = chip->discharge_us,
+		.emits = chip->emits,
+		.needs_reset = chip->needs_reset,
+	};
+
+	return devm_pagelcd_register(dev, &config);
+}
+
+static int pagelcd_spi_probe(struct spi_device *spi)
+{
+	struct pagelcd_serial *serial = pagelcd_serial_create(&spi->dev);
+
+	if (IS_ERR(serial))
+		return PTR_ERR(serial);
+
+	serial->bus = devm_pagelcd_spi_create(spi, serial->panel.max_speed_hz);
+
+	return PTR_ERR_OR_ZERO(serial->bus) ?: pagelcd_serial_add(&spi->dev, serial);
+}
+
+static void pagelcd_spi_shutdown(struct spi_device *spi)
+{
+	pagelcd_shutdown(&spi->dev);
+}
+
+#if IS_REACHABLE(CONFIG_I2C)
+static int pagelcd_i2c_probe(struct i2c_client *client)
+{
+	struct pagelcd_serial *serial = pagelcd_serial_create(&client->dev);
+
+	if (IS_ERR(serial))
+		return PTR_ERR(serial);
+
+	serial->bus = devm_pagelcd_i2c_create(client);
+
+	return PTR_ERR_OR_ZERO(serial->bus) ?: pagelcd_serial_add(&client->dev, serial);
+}
+
+static void pagelcd_i2c_shutdown(struct i2c_client *client)
+{
+	pagelcd_shutdown(&client->dev);
+}
+
+static int pagelcd_i2c_register(struct i2c_driver *i2c, struct module *owner)
+{
+	pagelcd_i2c_probe_of(i2c) = pagelcd_i2c_probe;
+	i2c->shutdown = pagelcd_i2c_shutdown;
+
+	return i2c_register_driver(owner, i2c);
+}
+
+static void pagelcd_i2c_unregister(struct i2c_driver *i2c)
+{
+	i2c_del_driver(i2c);
+}
+#else
+static int pagelcd_i2c_register(struct i2c_driver *i2c, struct module *owner)
+{
+	return 0;
+}
+
+static void pagelcd_i2c_unregister(struct i2c_driver *i2c)
+{
+}
+#endif
+
+/**
+ * pagelcd_serial_register - register a chip's driver; see module_pagelcd_serial_driver()
+ * @driver: its name and tables
+ * @owner: its module
+ *
+ * Return: 0 or a negative error code.
+ */
+int pagelcd_serial_register(struct pagelcd_serial_driver *driver, struct module *owner)
+{
+	const struct device_driver common = {
+		.name = driver->name,
+		.of_match_table = driver->of_match,
+		.dev_groups = pagelcd_serial_groups,
+		.pm = pm_sleep_ptr(&pagelcd_pm_ops),
+	};
+	int ret;
+
+	driver->spi.driver = common;
+	driver->spi.id_table = driver->spi_ids;
+	driver->spi.probe = pagelcd_spi_probe;
+	driver->spi.shutdown = pagelcd_spi_shutdown;
+	ret = __spi_register_driver(owner, &driver->spi);
+	if (ret || !driver->has_i2c)
+		return ret;
+
+	driver->i2c.driver = common;
+	ret = pagelcd_i2c_register(&driver->i2c, owner);
+	if (ret)
+		spi_unregister_driver(&driver->spi);
+
+	return ret;
+}
+EXPORT_SYMBOL_GPL(pagelcd_serial_register);
+
+/**
+ * pagelcd_serial_unregister - undo pagelcd_serial_register()
+ * @driver: the same
+ * @owner: the same
+ */
+void pagelcd_serial_unregister(struct pagelcd_serial_driver *driver, struct module *owner)
+{
+	if (driver->has_i2c)
+		pagelcd_i2c_unregister(&driver->i2c);
+
+	spi_unregister_driver(&driver->spi);
+}
+EXPORT_SYMBOL_GPL(pagelcd_serial_unregister);

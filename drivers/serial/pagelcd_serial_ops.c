@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The core's operations for any serial chip: sends a plan's runs, and passes the rest on.
+ */
+
+#include "pagelcd_serial.h"
+
+/* The most commands that come before a run: start line, page and two halves of the column */
+#define PAGELCD_MAX_ADDRESSING	4
+
+static int pagelcd_serial_prepare(void *chip, bool cold)
+{
+	struct pagelcd_serial *serial = chip;
+
+	serial->panel = pagelcd_serial_wanted(serial);
+
+	return serial->panel.chip->prepare(serial, cold);
+}
+
+static unsigned int pagelcd_usual_address(u8 *commands, unsigned int count, unsigned int page,
+					  const struct pagelcd_run *run)
+{
+	if (run->set_page)
+		commands[count++] = PAGELCD_PAGE(page);
+
+	if (run->set_column) {
+		commands[count++] = PAGELCD_COLUMN_HIGH(run->column);
+		commands[count++] = PAGELCD_COLUMN_LOW(run->column);
+	}
+
+	return count;
+}
+
+/* There are @count @commands already, which go out with the run's own. */
+static int pagelcd_serial_write_run(struct pagelcd_serial *serial, unsigned int page,
+				    const struct pagelcd_run *run, u8 *commands, unsigned int count)
+{
+	u8 data[PAGELCD_BUS_MAX_LENGTH];
+	unsigned int i;
+
+	count = (serial->panel.chip->address ?: pagelcd_usual_address)(commands, count, page, run);
+
+	for (i = 0; i < run->length; i++)
+		data[i] = pagelcd_run_byte(run, page, i);
+
+	return serial->bus->send(serial->bus, commands, count, data, run->length);
+}
+
+static int pagelcd_serial_write(void *chip, struct pagelcd_plan *plan)
+{
+	struct pagelcd_serial *serial = chip;
+	u8 commands[PAGELCD_MAX_ADDRESSING];
+	unsigned int i, count = 0;
+	struct pagelcd_run run;
+	int ret;
+
+	if (plan->set_scroll)
+		commands[count++] = PAGELCD_START_LINE((serial->panel.start_line + plan->scroll) %
+						       PAGELCD_LINES);
+
+	for (i = 0; i < PAGELCD_PAGES; i++) {
+		unsigned int page = pagelcd_plan_page(plan, i);
+
+		while (pagelcd_plan_take(plan, 0, page, &run)) {
+			ret = pagelcd_serial_write_run(serial, page, &run, commands, count);
+			if (ret)
+				return ret;
+
+			count = 0;
+		}
+	}
+
+	return serial->bus->send(serial->bus, commands, count, NULL, 0);
+}
+
+static int pagelcd_serial_show(void *chip)
+{
+	struct pagelcd_serial *serial = chip;
+
+	return serial->panel.chip->show(serial);
+}
+
+static int pagelcd_serial_power_off(void *chip)
+{
+	struct pagelcd_serial *serial = chip;
+
+	return serial->panel.chip->power_off(serial);
+}
+
+static void pagelcd_serial_isolate(void *chip, bool isolated)
+{
+	struct pagelcd_serial *serial = chip;
+
+	if (serial->bus->isolate)
+		serial->bus->isolate(serial->bus, isolated);
+}
+
+const struct pagelcd_chip_ops pagelcd_serial_ops = {
+	.prepare = pagelcd_serial_prepare,
+	.write = pagelcd_serial_write,
+	.show = pagelcd_serial_show,
+	.power_off = pagelcd_serial_power_off,
+	.isolate = pagelcd_serial_isolate,
+};

@@ -1,0 +1,256 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A serial chip's settings. Properties and sysfs files go through the same checks.
+ */
+
+#include <linux/device.h>
+#include <linux/kstrtox.h>
+#include <linux/property.h>
+
+#include "pagelcd_serial.h"
+
+/* Long enough for any property's name */
+#define PAGELCD_NAME_SIZE	40
+
+struct pagelcd_setting {
+	struct device_attribute attr;
+	const char *property;	/* without the vendor */
+	size_t offset;
+};
+
+static u32 *pagelcd_field(const struct pagelcd_panel *panel, const struct pagelcd_setting *setting)
+{
+	return (void *)panel + setting->offset;
+}
+
+static bool pagelcd_has(const struct pagelcd_panel *panel, const struct pagelcd_setting *setting)
+{
+	return *pagelcd_field(&panel->chip->most, setting);
+}
+
+static struct pagelcd_setting *to_pagelcd_setting(struct device_attribute *attr)
+{
+	return container_of(attr, struct pagelcd_setting, attr);
+}
+
+struct pagelcd_panel pagelcd_serial_wanted(struct pagelcd_serial *serial)
+{
+	struct pagelcd_panel panel;
+
+	mutex_lock(&serial->lock);
+	panel = serial->wanted;
+	mutex_unlock(&serial->lock);
+
+	return panel;
+}
+
+static ssize_t pagelcd_setting_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct pagelcd_panel panel = pagelcd_serial_wanted(pagelcd_chip(dev));
+
+	return sysfs_emit(buf, "%u\n", *pagelcd_field(&panel, to_pagelcd_setting(attr)));
+}
+
+static ssize_t pagelcd_setting_store(struct device *dev, struct device_attribute *attr,
+				     const char *buf, size_t count);
+
+#define PAGELCD_SETTING(file, name, field) {					\
+	__ATTR(file, 0644, pagelcd_setting_show, pagelcd_setting_store),	\
+	name, offsetof(struct pagelcd_panel, field)				\
+}
+
+/* Those with a file come first. */
+static struct pagelcd_setting pagelcd_settings[] = {
+	PAGELCD_SETTING(column_offset, "column-offset", column_offset),
+	PAGELCD_SETTING(start_line, "start-line", start_line),
+	PAGELCD_SETTING(seg_reverse, "seg-reverse", seg_reverse),
+	PAGELCD_SETTING(com_reverse, "com-reverse", com_reverse),
+	PAGELCD_SETTING(com_sequential, "com-sequential", com_sequential),
+	PAGELCD_SETTING(bias, "bias", bias),
+	PAGELCD_SETTING(regulation_ratio, "regulation-ratio", ratio),
+	PAGELCD_SETTING(contrast, "contrast", contrast),
+	{ .property = "booster", .offset = offsetof(struct pagelcd_panel, booster) },
+	{ .property = "max-lcd-microvolt",
+	  .offset = offsetof(struct pagelcd_panel, max_microvolt) },
+	{ }
+};
+
+static const char *pagelcd_property(char *name, const struct pagelcd_panel *panel,
+				    const char *property)
+{
+	snprintf(name, PAGELCD_NAME_SIZE, "%s,%s", panel->chip->vendor, property);
+
+	return name;
+}
+
+/* Says what is wrong in the log, unless @dev is NULL. */
+static int pagelcd_serial_check(struct device *dev, const struct pagelcd_panel *panel)
+{
+	const struct pagelcd_panel *least = &panel->chip->least, *most = &panel->chip->most;
+	const struct pagelcd_setting *setting;
+	char name[PAGELCD_NAME_SIZE];
+	int ret;
+
+	ret = pagelcd_check_u32(dev, "pagelcd,height", least->glass.height ?: 1, most->glass.height,
+				panel->glass.height);
+
+	for (setting = pagelcd_settings; setting->property && !ret; setting++)
+		ret = pagelcd_check_u32(dev, pagelcd_property(name, panel, setting->property),
+					*pagelcd_field(least, setting),
+					*pagelcd_field(most, setting),
+					*pagelcd_field(panel, setting));
+	if (ret)
+		return ret;
+
+	if (panel->glass.width + panel->column_offset > most->glass.width)
+		return pagelcd_refuse(dev,
+				      "pagelcd,width (%u) plus %s,column-offset (%u) must be at most %u\n",
+				      panel->glass.width, panel->chip->vendor, panel->column_offset,
+				      most->glass.width);
+
+	return panel->chip->check ? panel->chip->check(dev, panel) : 0;
+}
+
+static bool pagelcd_is_overdriven(const struct pagelcd_panel *panel)
+{
+	return panel->rated_microvolt && panel->chip->microvolt(panel) > panel->rated_microvolt;
+}
+
+/* Device trees that ask for more than the rating exist, and must still get a picture. */
+static void pagelcd_serial_warn(struct device *dev, const struct pagelcd_panel *old,
+				const struct pagelcd_panel *new)
+{
+	if (pagelcd_is_overdriven(new) && !pagelcd_is_overdriven(old))
+		dev_warn(dev, "%u uV is above the module's rating, %u\n",
+			 new->chip->microvolt(new), new->rated_microvolt);
+
+	if (new->rated_booster && new->booster > max(new->rated_booster, old->booster))
+		dev_warn(dev, "%s,booster (%u) is above the module's rating, %u\n",
+			 new->chip->vendor, new->booster, new->rated_booster);
+}
+
+static void pagelcd_suit_short_glass(struct device *dev, struct pagelcd_panel *panel)
+{
+	char name[PAGELCD_NAME_SIZE];
+
+	panel->com_sequential = panel->short_com_sequential;
+
+	/* Whoever gives one half of the voltage has chosen it to go with the usual other. */
+	if (panel->short_ratio &&
+	    !device_property_present(dev, pagelcd_property(name, panel, "regulation-ratio")) &&
+	    !device_property_present(dev, pagelcd_property(name, panel, "contrast"))) {
+		panel->ratio = panel->short_ratio;
+		panel->contrast = panel->short_contrast;
+	}
+}
+
+/* Change a module's defaults in @panel to what its properties say. */
+int pagelcd_serial_read_settings(struct device *dev, struct pagelcd_panel *panel)
+{
+	const struct pagelcd_panel module = *panel;
+	const struct pagelcd_setting *setting;
+	char name[PAGELCD_NAME_SIZE];
+	int ret;
+
+	ret = pagelcd_read_glass(dev, &panel->glass);
+	if (ret)
+		return ret;
+
+	if (panel->glass.height <= PAGELCD_SHORT_ROWS)
+		pagelcd_suit_short_glass(dev, panel);
+
+	for (setting = pagelcd_settings; setting->property; setting++) {
+		pagelcd_property(name, panel, setting->property);
+		if (!pagelcd_has(panel, setting) && device_property_present(dev, name))
+			return pagelcd_refuse(dev, "%s is no setting of this chip\n", name);
+
+		pagelcd_parse_u32(dev, name, pagelcd_field(panel, setting));
+	}
+
+	ret = pagelcd_serial_check(dev, panel);
+	if (!ret)
+		pagelcd_serial_warn(dev, &module, panel);
+
+	return ret;
+}
+
+static ssize_t pagelcd_setting_store(struct device *dev, struct device_attribute *attr,
+				     const char *buf, size_t count)
+{
+	struct pagelcd_serial *serial = pagelcd_chip(dev);
+	struct pagelcd_panel panel;
+	u32 value;
+	int ret;
+
+	if (kstrtou32(buf, 10, &value))
+		return -EINVAL;
+
+	mutex_lock(&serial->lock);
+	panel = serial->wanted;
+	*pagelcd_field(&panel, to_pagelcd_setting(attr)) = value;
+	ret = pagelcd_serial_check(NULL, &panel);
+	if (!ret) {
+		pagelcd_serial_warn(dev, &serial->wanted, &panel);
+		serial->wanted = panel;
+		pagelcd_set_first_column(dev, panel.column_offset);
+		pagelcd_refresh(dev);
+	}
+	mutex_unlock(&serial->lock);
+
+	return ret ?: count;
+}
+
+static ssize_t max_contrast_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct pagelcd_panel panel = pagelcd_serial_wanted(pagelcd_chip(dev));
+
+	do
+		panel.contrast++;
+	while (!pagelcd_serial_check(NULL, &panel));
+
+	return sysfs_emit(buf, "%u\n", panel.contrast - 1);
+}
+static DEVICE_ATTR_RO(max_contrast);
+
+static ssize_t lcd_microvolt_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct pagelcd_panel panel = pagelcd_serial_wanted(pagelcd_chip(dev));
+
+	return sysfs_emit(buf, "%u\n", panel.chip->microvolt(&panel));
+}
+static DEVICE_ATTR_RO(lcd_microvolt);
+
+static struct attribute *pagelcd_serial_attrs[] = {
+	&pagelcd_settings[0].attr.attr, &pagelcd_settings[1].attr.attr,
+	&pagelcd_settings[2].attr.attr, &pagelcd_settings[3].attr.attr,
+	&pagelcd_settings[4].attr.attr, &pagelcd_settings[5].attr.attr,
+	&pagelcd_settings[6].attr.attr, &pagelcd_settings[7].attr.attr,
+	&dev_attr_max_contrast.attr,
+	&dev_attr_lcd_microvolt.attr,
+	NULL
+};
+
+/* A panel has the files of the settings that its chip has. */
+static umode_t pagelcd_serial_is_visible(struct kobject *kobj, struct attribute *attr, int n)
+{
+	struct pagelcd_panel panel = pagelcd_serial_wanted(pagelcd_chip(kobj_to_dev(kobj)));
+
+	if (attr == &dev_attr_lcd_microvolt.attr)
+		return panel.chip->microvolt ? attr->mode : 0;
+
+	if (attr == &dev_attr_max_contrast.attr)
+		return attr->mode;
+
+	return pagelcd_has(&panel, &pagelcd_settings[n]) ? attr->mode : 0;
+}
+
+static const struct attribute_group pagelcd_serial_group = {
+	.attrs = pagelcd_serial_attrs,
+	.is_visible = pagelcd_serial_is_visible,
+};
+
+const struct attribute_group *pagelcd_serial_groups[] = {
+	&pagelcd_attr_group,
+	&pagelcd_serial_group,
+	NULL
+};

@@ -1,0 +1,107 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * I2C: the length of messages, and panels that come and go.
+ */
+
+#include "fixture.h"
+
+static const struct length_case {
+	const char *name;
+	struct rig_config config;
+	unsigned int longest;
+} length_cases[] = {
+	/* A page, with its control byte and a shared command */
+	{ "any length", { SSD1306("") }, 128 + 1 + 2 },
+	{ "16 bytes", { SH1106(""), .max_message = 16 }, 16 },
+	{ "3 bytes", { ST7567S, .max_message = 3 }, 3 },
+	{ "2 bytes", { SSD1306(""), .max_message = 2 }, 2 },
+	{ "SMBus", { SSD1306(""), .smbus = true }, 33 },
+};
+
+KUNIT_ARRAY_PARAM_DESC(length, length_cases, name);
+
+static void i2c_keeps_to_the_adapters_limit(struct kunit *test)
+{
+	const struct length_case *c = test->param_value;
+	struct fixture *f = fixture_start(test, &c->config);
+
+	fixture_draw_noise(f);
+	fixture_show(f);
+	fixture_blank_show_unbind(f);
+	KUNIT_EXPECT_EQ(test, f->rig->longest_message, c->longest);
+	fixture_expect_no_violation(f);
+}
+
+static void i2c_commands_share_a_message_when_that_is_shorter(struct kunit *test)
+{
+	struct fixture *f = fixture_start(test, &(struct rig_config){ SSD1306("") });
+	static const struct {
+		unsigned int x, y, bytes;
+	} steps[] = {
+		{ 40, 20, 2 + 3 + 2 + 1 },	/* page and column in a message of their own */
+		{ 41, 20, 2 + 1 },		/* no command */
+		{ 42, 30, 2 + 2 + 1 },		/* the page goes with the data */
+		{ 90, 30, 2 + 4 + 1 },		/* and so does the column */
+	};
+	unsigned int i, before;
+
+	for (i = 0; i < ARRAY_SIZE(steps); i++) {
+		before = f->model->bytes;
+		f->picture[steps[i].x] ^= BIT_ULL(steps[i].y);
+		fixture_show(f);
+		KUNIT_EXPECT_EQ_MSG(test, f->model->bytes - before, steps[i].bytes, "step %u", i);
+	}
+}
+
+static const struct panel_case plug_cases[] = {
+	{ "ST7567S", { ST7567S } },
+	{ "SSD1306", { SSD1306("") } },
+	{ "SH1106 on SMBus", { SH1106(""), .smbus = true } },
+};
+
+KUNIT_ARRAY_PARAM_DESC(plug, plug_cases, name);
+
+static void i2c_plug(struct fixture *f, bool plugged)
+{
+	guard(spinlock)(&f->rig->lock);
+	model_plug(f->model, plugged);
+}
+
+static void i2c_panel_comes_back_by_itself(struct kunit *test)
+{
+	const struct panel_case *c = test->param_value;
+	struct fixture *f = fixture_start(test, &c->config);
+
+	/* Wait out the log's rate limit, which other tests use up. */
+	ssleep(6);
+	i2c_plug(f, false);
+	fixture_draw_noise(f);
+	fixture_commit(f);
+	ssleep(3);
+	KUNIT_EXPECT_EQ(test, fixture_count_log(f, "no acknowledge at"), 1);
+	KUNIT_EXPECT_EQ(test, fixture_count_log(f, "that answer: none"), 1);
+
+	i2c_plug(f, true);
+	ssleep(2);
+	KUNIT_EXPECT_TRUE(test, fixture_shows_picture(f));
+
+	/* Between two transfers, nothing tells; the refresh finds a fresh chip. */
+	KUNIT_ASSERT_GT(test, fixture_store(f, "refresh_interval_ms", "1000"), 0);
+	fixture_settle(f);
+	i2c_plug(f, false);
+	i2c_plug(f, true);
+	msleep(1500);
+	KUNIT_EXPECT_TRUE(test, fixture_shows_picture(f));
+	fixture_expect_no_violation(f);
+}
+
+static struct kunit_case i2c_tests[] = {
+	KUNIT_CASE_PARAM(i2c_keeps_to_the_adapters_limit, length_gen_params),
+	KUNIT_CASE(i2c_commands_share_a_message_when_that_is_shorter),
+	KUNIT_CASE_PARAM(i2c_panel_comes_back_by_itself, plug_gen_params),
+	{}
+};
+
+static struct kunit_suite i2c_suite = { .name = "pagelcd-i2c", .test_cases = i2c_tests };
+
+kunit_test_suite(i2c_suite);

@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The ST7567S, UC1701, OLEDs and PCD8544 on fake buses.
+ */
+
+#include "fixture.h"
+
+#define SHORT	"pagelcd,height=32 "
+
+static const struct serial_case {
+	const char *name;
+	struct rig_config config;
+	int contrast, microvolt;
+} serial_cases[] = {
+	{ "ST7567S", { ST7567S }, 27, 8983333 },
+	{ "ST7567A of 32 rows", { "st7567a-32", "pagelcd,st7567-i2c", SHORT }, 24, 6377777 },
+	{ "UC1701", { UC1701, RIG_SUPPLIED }, 40, 8134280 },
+	{ "UC1701 with no reset line", { UC1701, RIG_SUPPLIED "-reset-gpios" }, 40, 8134280 },
+	{ "SSD1306 on I2C", { SSD1306("") }, 127, 7500000 },
+	{ "SSD1306 on SPI", { SSD1306("-spi"), "power-supply=& pagelcd,contrast=9" }, 9, 7500000 },
+	{ "SSD1306 with no reset line", { SSD1306("-spi"), "-reset-gpios" }, 127, 7500000 },
+	{ "SSD1306 of 32 rows on I2C", { SSD1306("-32"), SHORT }, 127, 7500000 },
+	{ "SSD1306 of 32 rows on SPI", { SSD1306("-spi-32"), SHORT }, 127, 7500000 },
+	{ "SH1106 on I2C", { SH1106(""), "power-supply=& reset-gpios=!reset" }, 127, 8000000 },
+	{ "SH1106 on SPI", { SH1106("-spi") }, 127, 8000000 },
+	{ "SH1106 of 32 rows on I2C", { SH1106("-32"), SHORT }, 127, 8000000 },
+	{ "SH1106 of 32 rows on SPI", { SH1106("-spi-32"), SHORT }, 127, 8000000 },
+	{ "PCD8544", { PCD8544, RIG_SUPPLIED }, 56, 6420000 },
+	{ "PCD8544 at its limit", { PCD8544, "pagelcd,contrast=89" }, 89, 8400000 },
+};
+
+KUNIT_ARRAY_PARAM_DESC(serial, serial_cases, name);
+
+static void serial_shows_and_switches_off(struct kunit *test)
+{
+	const struct serial_case *c = test->param_value;
+	struct fixture *f = fixture_start(test, &c->config);
+
+	KUNIT_EXPECT_EQ(test, model_contrast(f->model), c->contrast);
+	KUNIT_EXPECT_EQ(test, model_microvolt(f->model), c->microvolt);
+
+	KUNIT_EXPECT_GT(test, fixture_store(f, "contrast", "20"), 0);
+	fixture_blank_show_unbind(f);
+	fixture_expect_no_violation(f);
+}
+
+static void serial_set(struct fixture *f, const char *file, const char *value)
+{
+	KUNIT_EXPECT_GT_MSG(f->test, fixture_store(f, file, value), 0, "%s", file);
+	fixture_settle(f);
+}
+
+static void serial_pcd8544_keeps_its_limit(struct kunit *test)
+{
+	struct fixture *f = fixture_start(test, &(struct rig_config){ PCD8544 });
+
+	KUNIT_EXPECT_EQ(test, f->model->pcd8544.look.bias, 4);
+	serial_set(f, "bias", "8");
+	serial_set(f, "contrast", "89");
+	KUNIT_EXPECT_EQ(test, fixture_store(f, "contrast", "90"), -EINVAL);
+	KUNIT_EXPECT_EQ(test, fixture_store(f, "contrast", "0"), -EINVAL);
+	KUNIT_EXPECT_EQ(test, f->model->pcd8544.look.bias, 3);
+	KUNIT_EXPECT_EQ(test, model_microvolt(f->model), 8400000);
+	fixture_expect_no_violation(f);
+}
+
+static const struct panel_case oled_cases[] = {
+	{ "SSD1306", { SSD1306("") } },
+	{ "SH1106", { SH1106("-spi") } },
+	{ "SSD1306 of 32 rows", { SSD1306("-spi-32"), SHORT } },
+	{ "SH1106 of 32 rows", { SH1106("-32"), SHORT } },
+};
+
+KUNIT_ARRAY_PARAM_DESC(oled, oled_cases, name);
+
+static void serial_oled_fits_glass_that_is_turned_round(struct kunit *test)
+{
+	const struct panel_case *c = test->param_value;
+	struct fixture *f = fixture_start(test, &c->config);
+	struct model_module *glass = &f->model->module;
+
+	serial_set(f, "seg_reverse", "0");
+	serial_set(f, "com_reverse", "0");
+	serial_set(f, "contrast", "255");
+	KUNIT_EXPECT_FALSE(test, fixture_shows_picture(f));
+
+	glass->left_seg -= glass->width - 1;
+	glass->top_com -= glass->height - 1;
+	glass->seg_step = 1;
+	glass->com_step = 1;
+	KUNIT_EXPECT_TRUE(test, fixture_shows_picture(f));
+	KUNIT_EXPECT_EQ(test, model_contrast(f->model), 255);
+	fixture_expect_no_violation(f);
+}
+
+/* Sparse ink on either background moves up or down, and more comes in. */
+static void serial_scroll(struct fixture *f, u64 paper, int rows)
+{
+	u64 visible = GENMASK_ULL(f->model->module.height - 1, 0), fresh[2];
+	unsigned int x;
+
+	for (x = 0; x < f->model->module.width; x++) {
+		u64 ink = (f->picture[x] ^ paper) & visible;
+		u64 kept = rows > 0 ? visible >> rows : visible << -rows;
+
+		prandom_bytes_state(&f->random, fresh, sizeof(fresh));
+		ink = rows > 0 ? ink >> rows : ink << -rows;
+		f->picture[x] = (ink | (fresh[0] & fresh[1] & ~kept)) ^ paper;
+	}
+	fixture_show(f);
+}
+
+static void serial_oled_scrolls_without_a_wrong_row(struct kunit *test)
+{
+	static const int steps[] = { 8, 8, -8, 1, 3, -5, 8, 8, 8, 8, 8 };
+	const struct panel_case *c = test->param_value;
+	struct fixture *f = fixture_start(test, &c->config);
+	struct model *m = f->model;
+	unsigned int i, dark, line;
+
+	for (dark = 0; dark < 2; dark++) {
+		for (i = 0; i < 4; i++)
+			serial_scroll(f, dark ? U64_MAX : 0, 16);
+
+		for (i = 0; i < ARRAY_SIZE(steps); i++) {
+			model_mark(m);
+			m->flashes = 0;
+			m->sparks = 0;
+			line = m->oled.look.start_line;
+			serial_scroll(f, dark ? U64_MAX : 0, steps[i]);
+			model_mark(m);
+
+			KUNIT_EXPECT_EQ(test, m->oled.look.start_line, (line + steps[i]) % 64);
+			KUNIT_EXPECT_EQ_MSG(test, dark ? m->sparks : m->flashes - m->sparks, 0,
+					    "ink in a wrong place at step %u", i);
+
+			/* With lines to spare, nothing even has to go away early. */
+			if (m->module.height == 32)
+				KUNIT_EXPECT_EQ(test, m->flashes, 0);
+		}
+	}
+	fixture_expect_no_violation(f);
+}
+
+static struct kunit_case serial_tests[] = {
+	KUNIT_CASE_PARAM(serial_shows_and_switches_off, serial_gen_params),
+	KUNIT_CASE(serial_pcd8544_keeps_its_limit),
+	KUNIT_CASE_PARAM(serial_oled_fits_glass_that_is_turned_round, oled_gen_params),
+	KUNIT_CASE_PARAM(serial_oled_scrolls_without_a_wrong_row, oled_gen_params),
+	{}
+};
+
+static struct kunit_suite serial_suite = { .name = "pagelcd-serial", .test_cases = serial_tests };
+
+kunit_test_suite(serial_suite);
