@@ -20,6 +20,10 @@ SPI_NODE = {"compatible": '"genyu,gy12864-1489"', "reg": "<0>", "dc-gpios": "<&g
 PARALLEL_NODE = {"compatible": '"avant,sbn0064g"', "data-gpios": ", ".join(["<&gpio 1 0>"] * 8),
                  "enable-gpios": "<&gpio 2 0>", "rs-gpios": "<&gpio 3 0>",
                  "cs-gpios": "<&gpio 4 0>"}
+OLED_NODE = {"compatible": '"pagelcd,ssd1306-oled"', "reg": "<0x3c>"}
+I2C_NODE = {"compatible": '"pagelcd,st7567-i2c"', "reg": "<0x3f>"}
+UC1701_NODE = SPI_NODE | {"compatible": '"pagelcd,uc1701-lcd"'}
+NOKIA_NODE = SPI_NODE | {"compatible": '"pagelcd,pcd8544-lcd"', "reset-gpios": "<&gpio 2 1>"}
 # A good node, the property to spoil, and its bad value: None removes it, "" is a flag.
 FAULTS = [
     (SPI_NODE, "dc-gpios", None),
@@ -38,6 +42,15 @@ FAULTS = [
     (SPI_NODE, "sitronix,max-lcd-microvolt", "<14000000>"),
     (SPI_NODE, "spi-cpha", ""),
     (SPI_NODE, "avant,interleave", ""),
+    (OLED_NODE, "pagelcd,width", "<132>"),
+    (OLED_NODE, "pagelcd,height", "<15>"),
+    (OLED_NODE, "pagelcd,contrast", "<256>"),
+    (OLED_NODE, "pagelcd,console-blank-sec", "<86401>"),
+    (I2C_NODE, "dc-gpios", "<&gpio 1 0>"),
+    (UC1701_NODE, "sitronix,booster", "<4>"),
+    (NOKIA_NODE, "reset-gpios", None),
+    (NOKIA_NODE, "pagelcd,start-line", "<1>"),
+    (NOKIA_NODE, "pagelcd,max-lcd-microvolt", "<8500000>"),
     (PARALLEL_NODE, "enable-gpios", None),
     (PARALLEL_NODE, "data-gpios", ", ".join(["<&gpio 1 0>"] * 7)),
     (PARALLEL_NODE, "cs-gpios", ", ".join(["<&gpio 1 0>"] * 5)),
@@ -88,7 +101,7 @@ def test_meta_schema(tree):
     assert run("dt-doc-validate", "-u", tree, *(tree / "display" / f.name for f in OURS)) == ""
 
 
-@pytest.mark.parametrize("name", ["avant,sbn0064g", "sitronix,st7567-spi"])
+@pytest.mark.parametrize("name", [path.stem for path in OURS if "," in path.name])
 def test_examples(tmp_path, validate, name):
     source = run("dt-extract-example", TOP / BINDINGS / f"display/{name}.yaml")
     assert "display" in source
@@ -107,12 +120,13 @@ def test_what_the_overlays_make_is_valid(tmp_path, validate):
 
 def test_bad_nodes_are_rejected_and_good_ones_are_not(tmp_path, validate):
     good = [SPI_NODE | {"pagelcd,refresh-interval-ms": "<0>", "spi-cpha": "", "spi-cpol": ""},
-            PARALLEL_NODE | {"pagelcd,refresh-interval-ms": "<100>", "pagelcd,width": "<256>"}]
+            PARALLEL_NODE | {"pagelcd,refresh-interval-ms": "<100>", "pagelcd,width": "<256>"},
+            OLED_NODE, I2C_NODE, UC1701_NODE, NOKIA_NODE]
     assert "display" not in validate(compile_nodes(tmp_path / "good.dtb", good))
 
     bad = [node | {name: value} for node, name, value in FAULTS]
     report = validate(compile_nodes(tmp_path / "bad.dtb", bad))
     missed = [(name, value) for number, (node, name, value) in enumerate(FAULTS)
               if not re.search((f"display@{number:x}" if "reg" in node else f"display-{number}")
-                               + rf"\b.*{name}", report)]
+                               + rf"\b.*({name}|False schema)", report)]
     assert not missed, report

@@ -31,6 +31,11 @@ def test_the_readme_shows_what_the_script_draws():
     assert read_png(TOP / "Documentation/images/demo.png") == expected
 
 
+def test_an_oled_on_i2c_has_lit_text():
+    run("make", "demo", "PANEL=sh1106", cwd=TOP)
+    assert read_png(TOP / "build/demo-sh1106.png")[8:16] == spleen().render(["# uname -sm"], 128, 8)
+
+
 def test_keys_reach_a_shell_on_the_glass():
     ours, theirs = pty.openpty()
     termios.tcsetwinsize(ours, (50, 140))

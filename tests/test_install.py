@@ -7,12 +7,14 @@ import shutil
 import pytest
 
 from harness import cleanroot
+from harness.board import Panel
 from harness.cache import TOP, run
 from harness.cleanroot import APT, CONFIG_TXT, MODULES, copy_of
 from harness.devicetree import COMPATIBLES
-from harness.guestctl import HDMI, console_picture, pattern_picture, said
-from harness.installed import boot
+from harness.guestctl import HDMI, console_picture, pattern_picture, said, spleen
+from harness.installed import boot, boot_checkout
 from harness.kernels import kernel
+from harness.pi import Pi
 
 pytestmark = pytest.mark.install
 
@@ -274,6 +276,14 @@ def test_udev_loads_the_modules_and_names_the_panels(request, machine):
     assert status[-1] == "exit 0"
     assert len([line for line in status if ", also /dev/pagelcd/" in line]) == 4
     assert booted.violations == []
+
+
+def test_an_i2c_panel_gets_its_module_its_name_and_its_console():
+    booted = boot_checkout(Pi([Panel("sh1106")]), COMMON + "login_screen login 15",
+                           "systemctl enable pagelcd-console@i2c1.3c.service")
+    assert [line.split()[0] for line in said(booted, "names")[:-1]] == [
+        "/dev/pagelcd/i2c1.3c/card", "/dev/pagelcd/i2c1.3c/fb"]
+    assert booted["login"].picture == spleen().render(["", "Welcome", "pi login:"])
 
 
 def test_names_do_not_follow_probe_order(headless):

@@ -41,9 +41,19 @@ def test_a_kernel_gets_the_cures_for_its_own_faults(name, faults):
 
 def test_a_new_kernel_whose_blanking_reaches_backlights(checkout):
     """Debian's has no CONFIG_FB_BACKLIGHT, so this is built and not run."""
+    quirks = "drivers/core/pagelcd_fbdev_quirks.o"
     build.kbuild(kernel("7.3"), checkout, "CONFIG_FB_BACKLIGHT=m", "W=1",
-                 "KCFLAGS=-Werror -DCONFIG_FB_BACKLIGHT_MODULE=1", "CONFIG_DEBUG_INFO_BTF_MODULES=")
-    assert cures(checkout / "pagelcd.ko") == {"blank call"}
+                 "KCPPFLAGS=-DCONFIG_FB_BACKLIGHT_MODULE=1", target=quirks)
+    assert cures(checkout / quirks) == {"blank call"}
+
+
+def test_a_kernel_without_i2c(checkout):
+    serial = "drivers/serial/pagelcd_serial_drv.o"
+    (checkout / "no-i2c.h").write_text("#undef CONFIG_I2C\n")
+    build.kbuild(kernel("6.12"), checkout, "CONFIG_I2C=",
+                 f"CFLAGS_MODULE=-include {checkout}/no-i2c.h", target=serial)
+    needed = run("aarch64-linux-gnu-nm", "--undefined-only", checkout / serial)
+    assert "spi" in needed and "i2c" not in needed
 
 
 @pytest.mark.parametrize("option, named", [

@@ -21,14 +21,24 @@ CHOICES = {
     "common": {"rotate": [0, 90, 270, 45, 360], "height": [0, 1, 32, 33, 54, 55, 64, 65],
                "refresh-ms": [0, 99, 100, 86400000, 86400001], "width-mm": [0, 65535, 65536],
                "height-mm": [0, 65535, 65536], "dither": ["ordered", "diffusion", "blue"],
-               "reset-gpio": PINS, "invert": [0, 1], "fb-depth": [8, 16, 24, 32]},
-    "spi": {"width": [0, 1, 127, 128, 131, 132, 133], "x-offset": [0, 1, 4, 5, 131, 132],
-            "contrast": [*range(20, 44), 0, 58, 63, 64], "ratio": [25, 30, 45, 50, 52, 55, 65, 70],
-            "booster": range(3, 8), "bias": range(4, 11), "start-line": [0, 63, 64],
-            "max-microvolt": [3849999, 3850000, 8425924, 8425925, 8814813, 8814814, 13650000,
-                              13650001],
-            "seg-reverse": range(3), "com-reverse": range(3), "speed": [1, 50000000],
-            "dc-gpio": PINS},
+               "reset-gpio": PINS, "invert": [0, 1], "fb-depth": [8, 16, 24, 32],
+               "blank-sec": [0, 86400, 86401]},
+    "st7567": {"width": [0, 1, 127, 128, 131, 132, 133], "x-offset": [0, 1, 4, 5, 131, 132],
+               "contrast": [*range(20, 44), 0, 58, 63, 64],
+               "ratio": [25, 30, 45, 50, 52, 55, 65, 70],
+               "booster": range(3, 8), "bias": range(4, 11), "start-line": [0, 63, 64],
+               "max-microvolt": [3849999, 3850000, 8425924, 8425925, 8814813, 8814814,
+                                 13650000, 13650001],
+               "seg-reverse": range(3), "com-reverse": range(3)},
+    "ssd1306": {"width": [1, 126, 128, 129, 132, 133], "x-offset": [0, 2, 4, 5, 127, 128, 132],
+                "height": [15, 16, 32, 64, 65], "contrast": [0, 255, 256], "start-line": [63, 64],
+                "com-sequential": range(3), "seg-reverse": range(3)},
+    "pcd8544": {"width": [1, 84, 85], "height": [1, 48, 49], "contrast": [0, 1, 56, 89, 90, 128],
+                "bias": [3, 4, 5, 11, 12], "no-reset": [1],
+                "max-microvolt": [3119999, 6419999, 6420000, 8448000, 8448001]},
+    "spi": {"speed": [1, 50000000], "dc-gpio": PINS},
+    # SPI0 is on here too.
+    "i2c": {"addr": ["0x3c", "0x3f"], "reset-gpio": [4, 17]},
     "parallel": {"width": [0, 64, 65, 128, 129, 192, 193, 256, 257], "poll-busy": [0, 1],
                  "busy-ns": [999, 1000, 1000000, 1000001], "interleave": [0, 1],
                  **dict.fromkeys(["code1", "code2", "code3", "code4"], [0, 1, 2, 3, 4, 7, 8, 16]),
@@ -47,6 +57,10 @@ REPORTED = {
     "st7567 height=33 bias=5": "at most 32 rows",
     "st7567 bias=6": "at most 54 rows",
     "dogm132 x-offset=1": "width=132 and x-offset=1 pass the chip's 132 columns",
+    "ssd1306 x-offset=2": "pass the chip's 128 columns",
+    "pcd8544 contrast=90": "8.460 V.*8.448 V.*contrast can be at most 89",
+    "pcd8544 no-reset": "harmed without a reset",
+    "mini12864 ratio=55": "11.550 V.*10.800 V",
     "bg12864a width=192": "only 128 columns",
     "sbn0064g code1=1 code2=1": "must differ",
     "sbn0064g code3=2": "code1=0 code2=0 code3=2",
@@ -59,7 +73,10 @@ AT_THE_LIMIT = ["st7567 height=32 max-microvolt=6377777", "st7567 height=32 bias
 
 def random_line(dice):
     panel = dice.choice(sorted(PANELS))
-    choices = CHOICES["common"] | CHOICES[PANELS[panel].bus]
+    choices = CHOICES["common"] | CHOICES.get(PANELS[panel].family, {}) | CHOICES[PANELS[panel].bus]
+    choices = {name: choices[name] for name in choices.keys() & devicetree.parameters(panel)}
+    if "no-reset" in choices:
+        del choices["reset-gpio"]
     return [panel, *(f"{name}={dice.choice(choices[name])}"
                      for name in dice.sample(sorted(choices), dice.randint(1, 3)))]
 
@@ -95,6 +112,11 @@ def test_enable_and_the_drivers_refuse_the_same_lines(pi):
     ("gy12864 backlight-gpio=17 backlight-pwm", "backlight-gpio=17 and backlight-pwm contradict"),
     ("gy12864 backlight-pwm-gpio=12 backlight-gpio=17", "contradict"),
     ("gy12864 backlight-pwm-gpio=12 backlight-pwm=off", "contradict"),
+    ("ssd1306 reset-gpio=2", "GPIO 2 cannot be both reset-gpio and I2C1"),
+    ("ssd1306 addr=0x78", "addr takes 0x3c to 0x3f"),
+    ("ssd1306 speed=1000000", "speed takes 10000 to 400000"),
+    ("sh1106 i2c0 i2c1", "i2c0 and i2c1 contradict"),
+    ("uc1701 booster=4", "unknown parameter 'booster'"),
     ("gy12864 spi0-1 spi1-0", "spi0-1 and spi1-0 contradict"),
     ("bg12864a cs-low cs-high", "cs-low and cs-high contradict"),
     ("gy12864 backlight-pwm-chan=2", "needs backlight-pwm or"),

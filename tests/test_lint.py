@@ -38,11 +38,11 @@ def test_kernel_doc():
 
 def test_sparse(tmp_path):
     build.copy_sources(tmp_path)
-    output = build.kbuild(kernel("6.12"), tmp_path, "C=2", "CF=-Wsparse-error",
-                          "CONFIG_DEBUG_INFO_BTF_MODULES=")
+    output = build.kbuild(kernel("6.12"), tmp_path, "C=2", "CF=-Wsparse-error")
     assert not re.search("(warning|error):", output), output
     assert sorted(path.name for path in tmp_path.rglob("*.ko")) == [
-        "pagelcd-sbn0064g.ko", "pagelcd-st7567.ko", "pagelcd.ko"]
+        "pagelcd-pcd8544.ko", "pagelcd-sbn0064g.ko", "pagelcd-ssd1306.ko", "pagelcd-st7567.ko",
+        "pagelcd.ko"]
 
 
 def test_shellcheck():

@@ -1,96 +1,148 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Each module, from its shipped overlay to its glass, on Debian's stock kernels."""
+"""Each module, from its shipped overlay to its glass, on Debian's stock kernels.
+
+Up to six panels share a boot. Mainline's drivers for the same chips are loaded first.
+"""
+
+import functools
+import re
 
 import pytest
 
 from harness import build, glass, mainline
-from harness.board import FIVE_MODULES, PARALLEL, SPI, Panel
-from harness.kernels import kernel
+from harness.board import FIVE_MODULES, Panel
+from harness.kernels import kernel, source_tree
 from harness.pi import Pi
+from pagelcd import limits
 from pagelcd.facts import PANELS, SBN0064G_COLUMNS
-from pagelcd.limits import microvolt
 
-LINES = [f"line {n}: {'pagelcd'[:n % 8]}" for n in range(12)]
+LINES = [f"{n}: {'pagelcd'[:n % 7]}" for n in range(12)]
+SHORT = {"ssd1306-32": "ssd1306", "sh1106-32": "sh1106", "ssd1306-spi-32": "ssd1306-spi",
+         "sh1106-spi-32": "sh1106-spi", "st7567a-32": "st7567s"}
+EVERY_CHIP = (*FIVE_MODULES, "st7567s", "uc1701", "ssd1306", "sh1106", "ssd1306-spi", "pcd8544")
+MODULES = {"6.1": EVERY_CHIP, "6.12": (*PANELS, *SHORT), "7.3": (*EVERY_CHIP, "st7567")}
+ROOM = {"spi": 3, "i2c": 2, "parallel": 1}
 
 SCRIPT = """
-modprobe -q st7571-spi || true
+show() {
+    fb=$(ls $2/graphics) card=$(ls $2/drm | grep card)
+    echo "driver $1 $(basename "$(readlink $2/driver)")"
+    con2fbmap 1 ${fb#fb}
+    clear_console
+    cat /text >/dev/tty1
+    snap "console $1"
+    cat /picture-$1 >/dev/$fb
+    snap "fbdev $1"
+    modetest="modetest -M pagelcd -D $(basename $2)"
+    connector=$($modetest -c | awk '/connected/ { print $1 }')
+    sleep 1 | $modetest -s "$connector:#0" -F smpte &
+    snap "modetest $1" 0.7
+    wait $!
+    echo 1 >/sys/class/graphics/$fb/blank
+    snap "blank $1"
+    echo 0 >/sys/class/graphics/$fb/blank
+    snap "unblank $1"
+}
+for rival in $RIVALS; do modprobe $rival; done
 autoload
-basename "$(readlink /sys/class/drm/card0/device/driver)"
 lsmod
-clear_console
-snap cleared
-cat /text >/dev/tty1
-snap console
-cat /picture >/dev/fb0
-snap fbdev
-connector=$(cat /sys/class/drm/card0-*/connector_id 2>/dev/null ||
-            modetest -M pagelcd -c | awk '/connected/ { print $1 }')
-sleep 2 | modetest -M pagelcd -s "$connector:#0" -F smpte &
-snap modetest 1
-wait $!
-echo 1 >/sys/class/graphics/fb0/blank
-snap blank
-echo 0 >/sys/class/graphics/fb0/blank
-snap unblank
-device=$(readlink -f /sys/class/drm/card0/device)
-basename "$device" >"$device/driver/unbind"
-snap unbound
 """
 
 
-def size_of(panel):
-    row, pins = PANELS[panel].row, PANELS[panel].pins
-    chips = sum(name.startswith("cs") for name in pins)
-    return row.get("width", chips * SBN0064G_COLUMNS), row.get("height", 64)
+def boots(linux):
+    """Deal the modules out. The first on each bus is where its overlay puts it."""
+    groups = {}
+    for bus, room in ROOM.items():
+        names = [name for name in MODULES[linux] if PANELS[SHORT.get(name, name)].bus == bus]
+        # The GFX HAT's own pins are among the parallel bus's.
+        for n, name in enumerate(sorted(names, key=lambda name: name == "gfxhat")):
+            slot = n % room or (0 if name == "gfxhat" else None)
+            groups.setdefault(n // room, {})[name] = Panel(
+                SHORT.get(name, name), "pagelcd,height = <32>;" * (name in SHORT), name, slot=slot)
+    # A third select is on a pin of the third SPI panel's.
+    last = groups[len(groups)] = {}
+    for group in list(groups.values()):
+        if "ks0108-192x64" in group:
+            last["ks0108-192x64"] = group.pop("ks0108-192x64")
+    return list(groups.values())
 
 
-def microvolt_of(panel):
-    row = PANELS[panel].row
-    return microvolt(row["ratio"], row["contrast"]) if panel in SPI else 0
+def settings(name):
+    return limits.effective(PANELS[SHORT.get(name, name)], {"height": 32} if name in SHORT else {})
 
 
-def show(panel, linux, mutations=()):
-    size = size_of(panel)
-    files = {"text": "\n".join(LINES), "picture": glass.xrgb8888(glass.noise(1, *size))}
-    modules = build.modules(kernel(linux), mutations)
-    if linux == "7.3":
-        modules += mainline.modules(linux, "sitronix", "st7571", "st7571-spi")
-    return Pi([Panel(panel)], linux, modules=modules, packages=("libdrm-tests",),
-              files=files).run(SCRIPT)
+def size_of(name):
+    chips = sum(pin.startswith("cs") for pin in PANELS[SHORT.get(name, name)].pins)
+    return settings(name)["width"] or chips * SBN0064G_COLUMNS, settings(name)["height"] or 64
 
 
-def wrong_pictures(run, panel):
-    width, height = size_of(panel)
+def show(panels, linux, mutations=()):
+    rivals = mainline.modules(linux)
+    files = {f"picture-{name}": glass.xrgb8888(glass.noise(1, *size_of(name))) for name in panels}
+    script = f"RIVALS='{' '.join(rival.stem for rival in rivals)}'" + SCRIPT
+    script += "".join(f"show {name} {panel.device}\n" for name, panel in panels.items())
+    script += "".join(f"basename {panel.device} >{panel.device}/driver/unbind\n"
+                      for panel in panels.values())
+    return Pi(list(panels.values()), linux, packages=("libdrm-tests", "fbset"),
+              modules=build.modules(kernel(linux), mutations) + rivals,
+              files={"text": "\n".join(LINES), **files}).run(script + "snap unbound")
+
+
+@functools.cache
+def shown(linux, boot):
+    return show(boots(linux)[boot], linux)
+
+
+def wrong_pictures(run, name, index):
+    width, height = size_of(name)
     expected = {
         "console": glass.kernel_font().render(LINES[-(height // 8):], width, height),
         "fbdev": glass.noise(1, width, height),
         "modetest": glass.smpte(width, height),
     }
-    return [name for name, picture in expected.items() if run[name].picture != picture]
+    return [way for way, picture in expected.items()
+            if run.snaps[f"{way} {name}"][index].picture != picture]
 
 
-@pytest.mark.parametrize("panel, linux", [
-    *((panel, linux) for panel in FIVE_MODULES for linux in ("6.1", "6.12", "7.3")),
-    *((panel, "6.12") for panel in (*SPI, *PARALLEL) if panel not in FIVE_MODULES),
-    ("st7567", "7.3"),
-])
-def test_pictures(panel, linux):
-    run = show(panel, linux)
-    assert run.output.split()[0] == ("pagelcd-st7567" if panel in SPI else "pagelcd-sbn0064g")
-    assert ("st7571_spi" in run.output) == (linux == "7.3")
-    assert wrong_pictures(run, panel) == []
-    assert run["console"].on and run["unblank"].on
-    assert run["console"].microvolt == microvolt_of(panel)
-    assert run["blank"].off and run["unbound"].off
+@pytest.mark.parametrize("name, linux", [(name, linux) for linux, names in MODULES.items()
+                                         for name in names])
+def test_pictures(name, linux):
+    boot, panels = next(item for item in enumerate(boots(linux)) if name in item[1])
+    run, index = shown(linux, boot), list(panels).index(name)
+    console, blank, unblank = (run.snaps[f"{step} {name}"][index]
+                               for step in ("console", "blank", "unblank"))
+    assert f"driver {name} {panels[name].driver}\n" in run.output
+    assert ("ssd130x_i2c" in run.output, "st7571_spi" in run.output) == (linux != "6.1",
+                                                                         linux == "7.3")
+    assert wrong_pictures(run, name, index) == []
+    assert console.on and unblank.on
+    assert console.contrast == settings(name)["contrast"]
+    if not settings(name)["emits"]:
+        assert console.microvolt == pytest.approx(
+            limits.microvolt(settings(name)),
+            rel=0.005 if PANELS[panels[name].overlay].chip == "uc1701" else 0)
+    assert blank.off and run.snaps["unbound"][index].off
     assert run.violations == []
     assert run.warnings == []
 
 
-@pytest.mark.parametrize("panel, mutation", [
-    ("tww12864h4", ("drivers/st7567/st7567_panels.c", ".column_offset = 1", ".column_offset = 0")),
-    ("gb1286433", ("drivers/sbn0064g/sbn0064g_drv.c", "codes[chip] = BIT(chip)",
-                   "codes[chip] = BIT(chip ^ 1)")),
-], ids=["wrong column offset", "swapped selects"])
-def test_a_broken_driver_is_caught(panel, mutation):
-    assert wrong_pictures(show(panel, "6.12", (mutation,)), panel) == [
-        "console", "fbdev", "modetest"]
+def test_fbtft_and_ssd1307fb_claim_none_of_our_names():
+    """They are not loaded beside ours, so compare what each would match."""
+    drivers = source_tree() / "drivers"
+    text = "".join(path.read_text() for path in (*drivers.glob("staging/fbtft/fb_*.c"),
+                                                 drivers / "video/fbdev/ssd1307fb.c"))
+    theirs = set(re.findall(r'"(?:\w+,)?([\w-]+)"', text))
+    assert {"ssd1306", "sh1106", "uc1701", "ssd1306fb-i2c"} <= theirs
+    assert not theirs & {panel.compatible.partition(",")[2] for panel in PANELS.values()}
+
+
+def test_a_broken_driver_is_caught():
+    """A wrong column offset, swapped selects, and an SH1106 that starts where an SSD1306 does"""
+    panels = {name: Panel(name) for name in ("tww12864h4", "gb1286433", "sh1106")}
+    run = show(panels, "6.12", [
+        ("drivers/st7567/st7567_panels.c", ".column_offset = 1", ".column_offset = 0"),
+        ("drivers/sbn0064g/sbn0064g_drv.c", "codes[chip] = BIT(chip)",
+         "codes[chip] = BIT(chip ^ 1)"),
+        ("drivers/ssd1306/ssd1306_panels.c", ".column_offset = 2", ".column_offset = 0")])
+    assert [wrong_pictures(run, name, index) for index, name in enumerate(panels)] == [
+        ["console", "fbdev", "modetest"]] * 3

@@ -7,10 +7,11 @@ from pathlib import Path
 
 import pytest
 
+import tables
 from harness import facts, firmware
-from harness.board import PARALLEL, SPI
 from harness.cache import TOP, run, sources
 from harness.devicetree import COMPATIBLES, Tree, base, overlay, parameters, with_defaults
+from pagelcd.facts import PANELS
 
 HIGH, LOW = 0, 1
 BOARDS = ["bcm2708-rpi-zero-w", "bcm2710-rpi-zero-2-w", "bcm2710-rpi-3-b", "bcm2711-rpi-4-b",
@@ -23,7 +24,12 @@ RELEASED = {
     "st7567": "sitronix,st7567-spi", "st7565r": "sitronix,st7565r",
     "gb1286433": "genda,gs-gb1286433", "bg12864a": "bolymin,bg12864a",
     "sbn0064g": "avant,sbn0064g", "ks0108-192x64": "samsung,ks0108",
+    "st7567s": "pagelcd,st7567-i2c", "pcd8544": "pagelcd,pcd8544-lcd",
+    "uc1701": "pagelcd,uc1701-lcd", "mini12864": "pagelcd,uc1701-lcd",
+    "ssd1306": "pagelcd,ssd1306-oled", "ssd1306-spi": "pagelcd,ssd1306-oled",
+    "sh1106": "pagelcd,sh1106-oled", "sh1106-spi": "pagelcd,sh1106-oled",
 }
+ADDRESSES = {"st7567s": 0x3f, "ssd1306": 0x3c, "sh1106": 0x3c}
 SELECTS = {
     "gb1286433": [(22, HIGH), (23, HIGH)],
     "bg12864a": [(22, LOW), (23, LOW)],
@@ -65,7 +71,12 @@ def disabled_spidevs(tree):
 def check_defaults(tree, panel):
     path = tree.only_panel()
     assert tree.text(path, "compatible") == RELEASED[panel]
-    if panel in SPI:
+    if panel in ADDRESSES:
+        assert path == f"{tree.label('i2c1')}/pagelcd@{ADDRESSES[panel]:x}"
+        assert tree.cells(path, "reg") == [ADDRESSES[panel]]
+        assert tree.text(tree.label("i2c1"), "status") == "okay"
+        lines = {}
+    elif panel not in SELECTS:
         spi0 = tree.label("spi0")
         dc, reset, speed = (6, 5, 1000000) if panel == "gfxhat" else (24, 25, 4000000)
         assert path == f"{spi0}/pagelcd@0"
@@ -80,11 +91,12 @@ def check_defaults(tree, panel):
                  "enable-gpios": [(17, HIGH)], "rs-gpios": [(27, HIGH)],
                  "cs-gpios": SELECTS[panel], "reset-gpios": [(26, LOW)]}
     rest = set(tree.nodes[path]) - {"compatible", "phandle", "reg", "spi-max-frequency"}
+    rest -= {"label", "sitronix,contrast"} if panel == "mini12864" else set()
     assert {name: tree.gpios(path, name) for name in rest} == lines
 
 
 def test_every_panel_has_an_overlay():
-    assert sorted(COMPATIBLES.values()) == sorted(
+    assert sorted(set(COMPATIBLES.values())) == sorted(
         compatible for path in sources("drivers/*/*_panels.c")
         for compatible in facts.compatibles(path.parent.name))
 
@@ -105,11 +117,12 @@ def test_one_panel_of_each_kind_shares_no_pin(tmp_path):
 def test_readme_describes_every_parameter(panel):
     readme = (TOP / "dts-overlays/README").read_text()
     entries = dict(re.findall(r"^Name: +(.*)\n((?:.+\n)+)", readme, re.M))
-    bus = "SPI" if panel in SPI else "parallel"
+    lists = tables.headings(facts.panels()[panel])
     assert f"dtoverlay=pagelcd-{panel}," in entries[f"pagelcd-{panel}"]
-    assert f"every {bus} overlay" in entries[f"pagelcd-{panel}"]
-    text = entries["<Every pagelcd overlay>"] + entries[f"<Every {bus} overlay>"]
-    assert set(re.findall(r"^(?:Params:| {7}) (\S+)", text, re.M)) == parameters(panel)
+    assert all(f"every {name}" in entries[f"pagelcd-{panel}"] for name in lists)
+    text = "".join(entries[f"<Every {name} overlay>"] for name in lists)
+    lacks = {"booster"} if PANELS[panel].chip == "uc1701" else set()
+    assert set(re.findall(r"^(?:Params:| {7}) (\S+)", text, re.M)) - lacks == parameters(panel)
 
 
 @pytest.mark.parametrize("board", BOARDS)
@@ -129,6 +142,20 @@ def test_only_the_select_in_use_loses_its_spidev(merge, board, select):
     assert disabled_spidevs(tree) == {f"{bus}/spidev@{cs}"}
 
 
+@pytest.mark.parametrize("board, bus", [
+    *((board, bus) for board in BOARDS for bus in ("i2c0", "i2c1")),
+    ("bcm2711-rpi-4-b", "i2c6"), ("bcm2712-rpi-5-b", "i2c2")])
+def test_an_i2c_panel_takes_its_bus_address_and_clock(merge, board, bus):
+    tree = merge("sh1106", f"ssd1306,i2c3,{bus},addr=0x3d,speed=400000,reset-gpio=4", board=board)
+    path = f"{tree.label(bus)}/pagelcd@3d"
+    assert tree.cells(path, "reg") == [0x3d] and tree.gpios(path, "reset-gpios") == [(4, LOW)]
+    assert tree.text(tree.label(bus), "status") == "okay"
+    assert tree.cells(tree.label(bus), "clock-frequency") == [400000]
+    assert f"{tree.label('i2c1')}/pagelcd@3c" in tree.nodes
+    if bus == "i2c0":
+        assert {tree.text(tree.label(name), "status") for name in ("i2c0if", "i2c0mux")} == {"okay"}
+
+
 def test_spidev_is_disabled_before_the_panel_is_added():
     """At run time the kernel acts on fragments in order, and a select has one owner."""
     paths = list(Tree(overlay("st7567")).nodes)
@@ -140,6 +167,7 @@ def test_spidev_is_disabled_before_the_panel_is_added():
     *((panel, *pair) for panel in ("st7567", "sbn0064g") for pair in [
         ("rotate", "rotation"), ("refresh-ms", "pagelcd,refresh-interval-ms"),
         ("width", "pagelcd,width"), ("height", "pagelcd,height"),
+        ("fb-depth", "pagelcd,fbdev-depth"), ("blank-sec", "pagelcd,console-blank-sec"),
         ("width-mm", "width-mm"), ("height-mm", "height-mm")]),
     ("st7567", "speed", "spi-max-frequency"),
     ("st7567", "contrast", "sitronix,contrast"),
@@ -151,6 +179,14 @@ def test_spidev_is_disabled_before_the_panel_is_added():
     ("st7567", "start-line", "sitronix,start-line"),
     ("st7567", "seg-reverse", "sitronix,seg-reverse"),
     ("st7567", "com-reverse", "sitronix,com-reverse"),
+    ("st7567s", "ratio", "sitronix,regulation-ratio"),
+    ("mini12864", "contrast", "sitronix,contrast"),
+    *(("ssd1306", name, f"pagelcd,{name}") for name in (
+        "contrast", "start-line", "seg-reverse", "com-reverse", "com-sequential")),
+    ("sh1106-spi", "x-offset", "pagelcd,column-offset"),
+    ("pcd8544", "contrast", "pagelcd,contrast"),
+    ("pcd8544", "bias", "pagelcd,bias"),
+    ("pcd8544", "max-microvolt", "pagelcd,max-lcd-microvolt"),
     ("sbn0064g", "busy-ns", "avant,busy-time-ns"),
 ])
 def test_numbers(merge, panel, parameter, name):
@@ -196,7 +232,7 @@ def test_pins(merge, line, name, lines):
     assert tree.gpios(tree.only_panel(), name) == lines
 
 
-@pytest.mark.parametrize("panel", ["st7567", *PARALLEL])
+@pytest.mark.parametrize("panel", ["st7567", *SELECTS])
 def test_no_reset(merge, panel):
     tree = merge(f"{panel},no-reset")
     assert "reset-gpios" not in tree.nodes[tree.only_panel()]

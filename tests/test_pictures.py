@@ -26,10 +26,12 @@ LAYOUTS = {"tight": (128, 64, 0, 0, 0, 0), "odd pitch": (128, 64, 3, 0, 0, 0),
            "far corner": (195, 67, 61, 5, 67, 3)}
 THRESHOLDS = (0, 1, 85, 200, 255)
 RAMP = [[2 * x + y % 2 for x in range(128)] for y in range(64)]
-DEFAULTS = {"dither": "none", "invert": "0", "threshold": "128", "refresh_interval_ms": "10000"}
+DEFAULTS = {"dither": "none", "invert": "0", "threshold": "128", "refresh_interval_ms": "10000",
+            "console_blank_sec": "0"}
 NOT_OURS = {("driver_override", "6"), ("modalias", "4"), ("uevent", "6")}
 REFUSED = {"dither": ["bayer", "1", ""], "invert": ["2", "-1", "yes"], "threshold": ["256", "-1"],
-           "refresh_interval_ms": ["99", "86400001", "-1", "1s"]}
+           "refresh_interval_ms": ["99", "86400001", "-1", "1s"],
+           "console_blank_sec": ["86401", "-1"]}
 
 
 def pack(fourcc, rows, padding=0, offset=0):
@@ -245,8 +247,9 @@ def test_the_abi_page_lists_every_file(played):
     spi, parallel = (set(re.findall(r"(\w+)=([46])44", played.said(name))) - NOT_OURS
                      for name in ("spi0.0", "pagelcd"))
     listed = re.findall(r"^What:\s+\S*/(\w+)$(?=.*?\((R[OW])\))", page, re.M | re.S)
-    assert {(name, {"RO": "4", "RW": "6"}[access]) for name, access in listed} == spi | parallel
-    assert {name for name, _ in spi & parallel} == set(DEFAULTS)
+    assert {(name, {"RO": "4", "RW": "6"}[access]) for name, access in listed} == \
+        spi | parallel | {("com_sequential", "6")}
+    assert {name for name, _ in spi & parallel} == {*DEFAULTS, "error"}
 
 
 def test_nothing_is_logged_or_violated(played):

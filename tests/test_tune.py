@@ -2,21 +2,20 @@
 """pagelcdctl set and tune: someone at a terminal, who sees nothing but the glass."""
 
 import re
-from contextlib import contextmanager
 from itertools import pairwise
 
 import pytest
 
-from harness import devicetree, firmware, glass, guestctl
+from harness import devicetree, firmware, glass
 from harness.board import Panel
-from harness.cache import TOP
 from harness.card import LINE
 from harness.devicetree import Tree
 from harness.guestctl import pattern_picture
-from harness.pi import Pi, parse_glass, watched
+from harness.owner import CTRL_C, DOWN, ESCAPE, LEFT, RIGHT, UP, at_the
+from harness.pi import Pi
 from pagelcd import limits, tune
+from pagelcd.facts import PANELS
 
-UP, DOWN, RIGHT, LEFT, ESCAPE, CTRL_C = "\033[A", "\033OB", "\033[C", "\033[D", "\033", "\003"
 # Mirrored both ways, displaced both ways, and legible only from 8.9 V
 ODD_GLASS = {"left_seg": 129, "seg_step": -1, "top_com": 5, "com_step": 1}
 LEGIBLE_UV = 8900000
@@ -26,57 +25,13 @@ NO_REFRESH = "pagelcd,refresh-interval-ms = <0>;"
 NOISE = glass.noise(1)
 
 
-class Owner:
-    """Types at the guest's serial port, and looks at the glass."""
-
-    def __init__(self, qemu, lines):
-        self.qemu, self.lines = qemu, lines
-        self.look()
-
-    def look(self):
-        self.screen = ""
-        for line in self.lines:
-            if line.startswith("@@ "):
-                assert not line.startswith("@@ exit"), self.screen
-                self.spi, self.parallel = (parse_glass(next(self.lines)) for _ in range(2))
-                return self.screen
-            self.screen += line
-        raise AssertionError(f"the guest has gone: {self.screen}")
-
-    def send(self, line):
-        self.qemu.stdin.write(line.encode() + b"\n")
-        self.qemu.stdin.flush()
-        return self.look()
-
-    def press(self, keys):
-        return self.send(keys.encode().hex())
-
-    def shell(self, command):
-        return self.send(f"{command}; snap done")
-
-    def tune(self, place):
-        return self.send(f"at-terminal pagelcdctl tune {place}")
-
-    def config(self):
-        return self.shell("cat /boot/firmware/config.txt")
-
-
-@contextmanager
 def at_the_pi(rotation):
     panels = [Panel("st7567", f"{NO_REFRESH} rotation = <{rotation}>;", model=ODD_GLASS),
               Panel("gb1286433", NO_REFRESH, model=SWAPPED)]
-    files = {"usr/local/bin/at-terminal": TOP / "tests/guest/at-terminal",
-             "boot/firmware/config.txt": CONFIG.format(f",rotate={rotation}"),
+    files = {"boot/firmware/config.txt": CONFIG.format(f",rotate={rotation}"),
              "noise": glass.xrgb8888(NOISE)}
-    pi = guestctl.with_pagelcdctl(Pi(panels, files=files, cmdline="fbcon=map:9"))
-    script = guestctl.FUNCTIONS + """
-        stty -echo; mkdir /dev/pts; mount -t devpts pts /dev/pts
-        autoload
-        for fb in /dev/fb*; do cat /noise >$fb; done
-        snap ready
-        while read -r command; do eval "$command" 2>&1 || true; done"""
-    with pi.start(script) as (qemu, lines), watched(qemu, 900):
-        yield Owner(qemu, lines)
+    return at_the(Pi(panels, files=files, cmdline="fbcon=map:9"),
+                  "for fb in /dev/fb*; do cat /noise >$fb; done")
 
 
 def likeness(picture, wanted):
@@ -116,41 +71,43 @@ def correct(owner, rotation):
     """Tune the SPI panel by eye, and return what Enter prints."""
     assert "arrows" in owner.tune("spi0.0")
     pressed = ""
-    while key := next_key(owner.spi, rotation):
+    while key := next_key(owner.sees[0], rotation):
         assert len(pressed) < 100, pressed
         owner.press(key)
         pressed += key
     assert "h" in pressed and "v" in pressed and "+" in pressed
     upright = pattern_picture(*(128, 64)[::-1 if rotation % 180 else 1])
-    assert owner.spi.picture == glass.rotated(upright, rotation)
+    assert owner.sees[0].picture == glass.rotated(upright, rotation)
     return owner.press("\r")
 
 
 @pytest.mark.parametrize("ending, status", [(ESCAPE, "1"), (CTRL_C, "130"), (None, "(1|130)")],
                          ids=["Escape", "Ctrl-C", "hangup"])
 def test_every_other_end_puts_everything_back(session, ending, status):
-    before, config = session.spi, session.config()
+    before, config = session.sees[0], session.config()
     session.tune("st7567")
     session.press("hvi+++" + UP + LEFT)
-    assert session.spi.microvolt > before.microvolt and session.spi.picture != before.picture
+    assert session.sees[0].microvolt > before.microvolt
+    assert session.sees[0].picture != before.picture
     said = session.press(ending) if ending else session.send("hangup")
     assert re.search(f"status {status}\n", said)
-    assert (session.spi.picture, session.spi.microvolt) == (before.picture, before.microvolt)
+    assert session.sees[0].picture == before.picture
+    assert session.sees[0].microvolt == before.microvolt
     assert session.config() == config
 
 
 def test_contrast_stops_at_the_limit_and_other_keys_do_nothing(session):
     session.tune("st7567")
-    shown = session.spi.picture
+    shown = session.sees[0].picture
     assert "the glass's limit" in session.press("+" * 30)
-    assert (session.spi.microvolt, session.spi.violation) == (9981481, "")
+    assert (session.sees[0].microvolt, session.sees[0].violation) == (9981481, "")
     assert "cannot be paler" in session.press("-" * 130)
-    assert session.spi.microvolt == 3850000
+    assert session.sees[0].microvolt == 3850000
     assert session.press("z\033[15~\033[[A\033[3~").strip() == ""
     assert "cannot go further left" in session.press(LEFT)
-    assert session.spi.picture == shown
+    assert session.sees[0].picture == shown
     session.press(ESCAPE)
-    assert (session.spi.microvolt, session.spi.violation) == (8425925, "")
+    assert (session.sees[0].microvolt, session.sees[0].violation) == (8425925, "")
 
 
 def test_tune_needs_a_terminal_and_one_panel(session):
@@ -159,24 +116,24 @@ def test_tune_needs_a_terminal_and_one_panel(session):
 
 
 def test_set_applies_what_it_can(session):
-    before = session.spi.picture
+    before = session.sees[0].picture
     said = session.shell("pagelcdctl set spi0.0 contrast=5 ratio=60 rotate=180 invert")
     assert "In effect now: contrast=5 ratio=60 invert\nAfter a reboot: rotate=180\n" in said
-    assert (session.spi.microvolt, session.spi.violation) == (8088888, "")
-    assert session.spi.picture != before
+    assert (session.sees[0].microvolt, session.sees[0].violation) == (8088888, "")
+    assert session.sees[0].picture != before
     assert "refresh-ms=0,rotate=180,contrast=5,ratio=60,invert\n" in session.config()
 
     # The running driver still has the lower limit.
     said = session.shell("pagelcdctl set st7567 max-microvolt=11000000 ratio=55 contrast=50")
     assert "After a reboot: max-microvolt=11000000 ratio=55 contrast=50\n" in said
-    assert session.spi.microvolt == 8088888
+    assert session.sees[0].microvolt == 8088888
     assert "Saved" in session.shell("pagelcdctl set st7567 ratio=50 contrast=31 invert=0 rotate=0")
-    assert (session.spi.picture, session.spi.microvolt) == (before, 8425925)
+    assert (session.sees[0].picture, session.sees[0].microvolt) == (before, 8425925)
 
 
 def test_a_parallel_panel_is_asked_about(session):
     assert "What do you see?" in session.tune("parallel")
-    assert session.parallel.picture == [row[64:] + row[:64] for row in pattern_picture()]
+    assert session.sees[1].picture == [row[64:] + row[:64] for row in pattern_picture()]
     assert "cs-low" in session.press("b")
     said = session.press("pppp")
     assert re.findall(r"(\d+) us", said) == ["30", "45", "60"] and "shorten the wires" in said
@@ -215,11 +172,11 @@ def test_keys_follow_a_rotated_picture():
 
 @pytest.mark.parametrize("step, first, last", [(1, (30, 0), (65, 63)), (-1, (65, 63), (30, 0))])
 def test_contrast_runs_smoothly_across_the_ratios(step, first, last):
-    pairs = [first]
-    while pair := tune.next_voltage(*pairs[-1], step):
+    pairs = [dict(zip(("ratio", "contrast"), first))]
+    while pair := tune.next_contrast(PANELS["st7567"], pairs[-1], step):
         pairs.append(pair)
-    volts = [limits.microvolt(*pair) for pair in pairs]
-    assert pairs[-1] == last
+    volts = [limits.microvolt(pair) for pair in pairs]
+    assert tuple(pairs[-1].values()) == last
     assert all(20000 <= (after - before) * step <= 110000 for before, after in pairwise(volts))
 
 

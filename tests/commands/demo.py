@@ -9,21 +9,15 @@ import threading
 import tty
 
 from harness import glass
-from harness.board import PARALLEL, SPI, Panel
+from harness.board import Panel
 from harness.cache import TOP
 from harness.glass import Picture
 from harness.pi import Pi, parse_glass
 from pagelcd import console, vt
+from pagelcd.facts import PANELS
 
 PACKAGES = ("kbd", "fonts-spleen")
 QUIT = b"\x1d"  # Ctrl-]
-
-GREETING = rf"""
-autoload
-printf '{vt.DARK_ON_CLEAR}' >/dev/tty1
-setfont -C /dev/tty1 {console.FONT}
-printf '\033[H\033[2J\033[7m%-25s\033[m\n' '         pagelcd' >/dev/tty1
-"""
 
 SCRIPTED = r"""
 printf '\033[?25l' >/dev/tty1
@@ -40,6 +34,18 @@ keys /dev/tty1 </dev/console &
 echo "@@ ready"
 PS1='# ' setsid sh -c 'exec sh </dev/tty1 >/dev/tty1 2>&1' || true
 """
+
+
+def greeting(panel: Panel) -> str:
+    """Set the console up as pagelcdctl does, under a title as wide as the glass."""
+    row = PANELS[panel.overlay].row
+    title = "pagelcd".center(row.get("width", 128) // 5)
+    return rf"""
+        autoload
+        printf '{vt.USUAL_PALETTE if "emits" in row else vt.DARK_ON_CLEAR}' >/dev/tty1
+        setfont -C /dev/tty1 {console.FONT}
+        printf '\033[H\033[2J\033[7m%s\033[m\n' '{title}' >/dev/tty1
+    """
 
 
 def as_text(picture: Picture) -> str:
@@ -70,7 +76,7 @@ def interact(panel: Panel) -> Picture:
     settings = termios.tcgetattr(sys.stdin)
     picture: Picture = []
     pi = Pi([panel], packages=PACKAGES, programs=["keys"], qemu=())
-    with pi.start(GREETING + INTERACTIVE, True) as (qemu, lines):
+    with pi.start(greeting(panel) + INTERACTIVE, True) as (qemu, lines):
         if not any(line.startswith("@@ ready") for line in lines):
             sys.exit("demo: the emulated Pi did not start")
         threading.Thread(target=forward_keys, args=(qemu,), daemon=True).start()
@@ -92,13 +98,14 @@ def interact(panel: Panel) -> Picture:
 
 
 def main(name: str = "gy12864") -> None:
-    if name not in (*SPI, *PARALLEL):
-        sys.exit(f"demo: no panel {name!r}; choose from {', '.join((*SPI, *PARALLEL))}")
+    if name not in PANELS:
+        sys.exit(f"demo: no panel {name!r}; choose from {', '.join(PANELS)}")
     print(f"demo: booting an emulated Pi 3B with pagelcd-{name}", flush=True)
+    panel = Panel(name)
     if sys.stdin.isatty() and sys.stdout.isatty():
-        picture = interact(Panel(name))
+        picture = interact(panel)
     else:
-        picture = Pi([Panel(name)], packages=PACKAGES).run(GREETING + SCRIPTED)["last"].picture
+        picture = Pi([panel], packages=PACKAGES).run(greeting(panel) + SCRIPTED)["last"].picture
         print(as_text(picture))
     png = TOP / f"build/demo-{name}.png"
     png.parent.mkdir(exist_ok=True)

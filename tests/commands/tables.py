@@ -4,7 +4,7 @@
 import re
 import textwrap
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from pathlib import Path
 
 from harness import facts
@@ -13,7 +13,9 @@ from harness.devicetree import Tree, overlay
 from pagelcd.limits import microvolt
 
 BINDINGS = "Documentation/devicetree/bindings/display"
-HEADINGS = {"spi": "SPI", "parallel": "parallel"}
+# The README has a list of parameters for each bus, and for each family that has more.
+HEADINGS = {"spi": "SPI", "i2c": "I2C", "parallel": "parallel",
+            "st7567": "Sitronix", "ssd1306": "OLED", "pcd8544": "PCD8544"}
 
 TOOL = '''\
 # SPDX-License-Identifier: GPL-2.0
@@ -25,6 +27,7 @@ from typing import NamedTuple
 class Panel(NamedTuple):
     compatible: str
     family: str
+    chip: str
     bus: str
     row: dict[str, int]  # the driver's defaults and limits; what is missing is 0
     pins: dict[str, int]
@@ -56,10 +59,11 @@ def tool(_: str) -> str:
     text = TOOL + "PANELS = {\n"
     for name, panel in facts.panels().items():
         text += f'    "{name}": Panel(\n'
-        text += f'        "{panel.compatible}", "{panel.family}", "{panel.bus}",\n'
+        text += f'        "{panel.compatible}", "{panel.family}", "{panel.chip}", "{panel.bus}",\n'
         text += "".join(_python(8, part).replace("\n" + " " * 8, "\n" + " " * 9)
                         for part in (panel.row, panel.pins, panel.spare_pins)) + "    ),\n"
-    text += "}\n\nRANGES: dict[str, dict[str, list[str | int | range]]] = {\n"
+    text += "}\n\n# On any panel, on each bus and on each chip\n"
+    text += "RANGES: dict[str, dict[str, list[str | int | range]]] = {\n"
     for family, ranges in facts.ranges().items():
         text += f'    "{family}": {{\n'
         for name, values in ranges.items():
@@ -67,32 +71,37 @@ def tool(_: str) -> str:
         text += "    },\n"
     text += "}\n\nDEFAULTS = " + _python(0, facts.shared_defaults()).replace(",\n", "\n\n")
     return text + "".join(f"{macro} = {facts.number(macro)}\n" for macro in (
-        "ST7567_COLUMNS", "ST7567_MAX_CONTRAST", "ST7567_REFERENCE_UV", "ST7567_VOLUME_BASE",
-        "ST7567_SHORT_ROWS", "ST7567_MEDIUM_ROWS", "SBN0064G_COLUMNS", "PAGELCD_LINES"))
+        "ST7567_MAX_CONTRAST", "ST7567_REFERENCE_UV", "ST7567_VOLUME_BASE", "ST7567_MEDIUM_ROWS",
+        "PCD8544_BASE_UV", "PCD8544_STEP_UV", "SBN0064G_COLUMNS", "PAGELCD_SHORT_ROWS",
+        "PAGELCD_LINES"))
 
 
-def spi_ids(text: str) -> str:
-    names = sorted(compatible.partition(",")[2] for compatible in facts.compatibles("st7567"))
-    return _replace(text, r"(\t\{ \.name = .*\n)+",
-                    "".join(f'\t{{ .name = "{name}" }},\n' for name in names))
+def spi_ids(family: str) -> Callable[[str], str]:
+    names = sorted(compatible.partition(",")[2] for compatible in facts.compatibles(family))
+    return lambda text: _replace(text, r"(\t\{ \.name = .*\n)+",
+                                 "".join(f'\t{{ .name = "{name}" }},\n' for name in names))
+
+
+def _defaults(name: str, panel: facts.Panel) -> str:
+    row, has = Counter(panel.row), facts.ranges_of(panel)
+    volts = microvolt(row)
+    cells = {
+        "width": f"{row['width']}x{row['height']}", "bias": row["bias"], "ratio": row["ratio"],
+        "contrast": row["contrast"],
+        "max-microvolt": f"{volts / 1e6:.1f} V of {row['max-microvolt'] / 1e6:.1f}"
+        + (f", rated {rated / 1e6:g}" if (rated := row["rated-microvolt"]) else ""),
+        "booster": f"{row['booster']}, up to {row['max-booster']}"
+        + (f", rated {rated}" if (rated := row["rated-booster"]) else ""),
+        "speed": "400 kHz" if panel.bus == "i2c" else f"{row['max-speed-hz'] / 1e6:g} MHz",
+        **{name: row[name] for name in ("seg-reverse", "com-reverse", "x-offset", "start-line")}}
+    return f"| `{name}` |" + "".join(f" {cell} |" if key in has else " |"
+                                     for key, cell in cells.items()) + "\n"
 
 
 def defaults_table(text: str) -> str:
-    rows = ""
-    for name, panel in facts.panels().items():
-        if panel.family == "st7567":
-            row = Counter(panel.row)
-            volts = microvolt(row["ratio"], row["contrast"]) / 1e6
-            cells = [f"`{name}`", f"{row['width']}x{row['height']}", row["bias"], row["ratio"],
-                     row["contrast"], f"{volts:.1f} V",
-                     f"{row['max-microvolt'] / 1e6:.1f} V"
-                     + (f", rated {rated / 1e6:g}" if (rated := row["rated-microvolt"]) else ""),
-                     f"{row['booster']}, up to {row['max-booster']}"
-                     + (f", rated {rated}" if (rated := row["rated-booster"]) else ""),
-                     f"{row['max-speed-hz'] / 1e6:g} MHz", row["seg-reverse"], row["com-reverse"],
-                     row["x-offset"], row["start-line"]]
-            rows += f"| {' | '.join(map(str, cells))} |\n"
-    return _replace(text, r"(^\| `\S+` \| \d+x\d+ .*\n)+", rows)
+    return _replace(text, r"(^\| `\S+` \| \d+x\d+ .*\n)+", "".join(
+        _defaults(name, panel) for name, panel in facts.panels().items()
+        if panel.bus != "parallel"))
 
 
 def _wiring(panel: facts.Panel) -> list[str]:
@@ -106,24 +115,44 @@ def _usual(bus: str) -> list[str]:
     return [param for param, count in counts.items() if count > len(panels) / 2]
 
 
-def _remark(name: str, bus: str) -> str:
-    """A parameter's range and default on one bus."""
-    family = next(panel.family for panel in facts.panels().values() if panel.bus == bus)
-    values = ", ".join(f"{one[0]} to {one[-1]}" if isinstance(one, range) else str(one)
-                       for one in facts.ranges()[family].get(name, []))
-    usual = dict(param.partition("=")[::2] for param in _usual(bus))
-    default = usual.get(name) or facts.shared_defaults().get(name)
-    return "; ".join(filter(None, [values, f"default {default}" if default else ""]))
+def _by_group(remarks: dict[str, str]) -> str:
+    """Join the remarks on chips or buses, and name these only where they differ."""
+    groups = {remark: [name for name in remarks if remarks[name] == remark]
+              for remark in remarks.values() if remark}
+    if len(set(remarks.values())) == 1:
+        return "".join(groups)
+    return "; ".join(f"{', '.join(names)}: {remark}" for remark, names in groups.items())
 
 
-def _parameters(text: str, buses: Iterable[str]) -> str:
+def _remark(name: str, panels: list[facts.Panel]) -> str:
+    """A parameter's range and usual default on these panels."""
+    def values(panel: facts.Panel) -> str:
+        form = "#x" if name == "addr" else ""
+        return ", ".join(f"{one[0]:{form}} to {one[-1]:{form}}" if isinstance(one, range) else
+                         str(one) for one in facts.ranges_of(panel)[name] if one != range(2))
+
+    def default(bus: str) -> str:
+        usual = dict(param.partition("=")[::2] for param in _usual(bus))
+        value = usual.get(name) or facts.shared_defaults().get(name)
+        return f"default {value}" if value else ""
+
+    return "; ".join(filter(None, [
+        _by_group({panel.chip.upper(): values(panel) for panel in panels
+                   if name in facts.ranges_of(panel)}),
+        _by_group({HEADINGS[panel.bus]: default(panel.bus) for panel in panels})]))
+
+
+def headings(panel: facts.Panel) -> list[str]:
+    """Name the README's lists of parameters that apply to a panel."""
+    return ["pagelcd", *(HEADINGS[key] for key in (panel.bus, panel.family) if key in HEADINGS)]
+
+
+def _parameters(text: str, heading: str) -> str:
     """End each parameter's description with its remark, in brackets."""
     def describe(found: re.Match[str]) -> str:
         words = " ".join(found[3].split()).partition(" [")[0]
-        remarks = {bus: _remark(found[2], bus) for bus in buses}
-        distinct = set(remarks.values())
-        remark = distinct.pop() if len(distinct) == 1 else "; ".join(
-            f"{HEADINGS[bus]}: {remark}" for bus, remark in remarks.items())
+        remark = _remark(found[2], [panel for panel in facts.panels().values()
+                                    if heading in headings(panel)])
         return _fill(words + (f" [{remark}]" if remark else ""), f"{found[1]} {found[2]}".ljust(32))
 
     return _replace(text, r"^(Params:| {7}) (\S+) +(.*\n(?: {32}.*\n)*)", describe)
@@ -132,15 +161,16 @@ def _parameters(text: str, buses: Iterable[str]) -> str:
 def _entry(name: str, panel: facts.Panel) -> str:
     size = [f"{panel.row['width']}x{panel.row['height']}"] if panel.row else []
     own = [param for param in _wiring(panel) if param not in _usual(panel.bus)]
+    lists = ", ".join(f"every {heading}" for heading in headings(panel))
     return (f"Name:   pagelcd-{name}\n"
             + _fill(f"{panel.about}. Defaults: {', '.join(size + own)}", "Info:   ")
             + f"Load:   dtoverlay=pagelcd-{name},<param>=<val>\n"
-            + f"Params: <Those of every overlay, and of every {HEADINGS[panel.bus]} overlay>\n")
+            + f"Params: <Those of {lists} overlay>\n")
 
 
 def overlays_readme(text: str) -> str:
-    text = _replace(text, r"^Name: +<Every (\w+) overlay>\n(.+\n)+", lambda found: _parameters(
-        found[0], HEADINGS if found[1] == "pagelcd" else [found[1].lower()]))
+    text = _replace(text, r"^Name: +<Every (\w+) overlay>\n(.+\n)+",
+                    lambda found: _parameters(found[0], found[1]))
     return _replace(text, r"^Name: +pagelcd-(.|\n)*",
                     "\n\n".join(_entry(*item) for item in facts.panels().items()))
 
@@ -160,7 +190,7 @@ def binding(family: str, generic: str) -> Callable[[str], str]:
 
         def fill_in(block: re.Match[str]) -> str:
             name = names.get(block[1], "")
-            known = limits(facts.ranges()[family].get(name, [range(2)]))
+            known = limits(facts.ranges_of(panel).get(name, [range(2)]))
             if name != "dither":
                 known["default"] = (facts.shared_defaults() | panel.row).get(name, 0)
             return re.sub(r"\b(minimum|maximum|enum|default): (.+)",
@@ -175,10 +205,13 @@ def binding(family: str, generic: str) -> Callable[[str], str]:
 
 TABLES = {
     "tools/pagelcd/facts.py": tool,
-    "drivers/st7567/st7567_panels.c": spi_ids,
+    **{f"drivers/{family}/{family}_panels.c": spi_ids(family)
+       for family in ("st7567", "ssd1306", "pcd8544")},
     "dts-overlays/README": overlays_readme,
     "Documentation/parameters.md": defaults_table,
     f"{BINDINGS}/sitronix,st7567-spi.yaml": binding("st7567", "st7567"),
+    f"{BINDINGS}/pagelcd,ssd1306-oled.yaml": binding("ssd1306", "sh1106"),
+    f"{BINDINGS}/pagelcd,pcd8544-lcd.yaml": binding("pcd8544", "pcd8544"),
     f"{BINDINGS}/avant,sbn0064g.yaml": binding("sbn0064g", "sbn0064g"),
     f"{BINDINGS}/pagelcd-common.yaml": binding("sbn0064g", "sbn0064g"),
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * A module that exports I/O memory, as a graphics card does its VRAM. Any ioctl
- * on /dev/iomem returns a dma-buf. Reading it as RAM faults at an odd address.
+ * on /dev/iomem returns a dma-buf.
  */
 
 #include <linux/dma-buf.h>

@@ -6,23 +6,32 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from pagelcd.facts import PANELS
-from . import build
+from . import build, devicetree
 from .cache import run
 from .kernels import Kernel
 from .machines import machine_for
 
-PARALLEL = tuple(name for name, panel in PANELS.items() if panel.bus == "parallel")
-SPI = tuple(name for name, panel in PANELS.items() if panel.bus == "spi")
 FIVE_MODULES = ("gy12864", "tww12864h4", "12864c042", "gb1286433", "bg12864a")
 
 # A model's pin has its overlay parameter's name, with these exceptions.
 WIRE_NAMES = {"dc-gpio": "rs", "reset-gpio": "reset"}
+
+# The pins of three SPI panels that fit beside a parallel one
+SPI_SLOTS = [{"cs1": 8, "rs": 24, "reset": 25}, {"cs1": 7, "rs": 1, "reset": 18},
+             {"cs1": 0, "rs": 4, "reset": 14}]
+FIRST_ADDRESS = 0x3c
+
+# QEMU's I2C devices cannot be unplugged, so they sit behind a switch, a channel for each panel.
+SWITCH = 0x70
 
 LABELS = """
 gpio: &{/soc/gpio@7e200000} {};
 pwm: &{/soc/pwm@7e20c000} {};
 spi0: &{/soc/spi@7e204000} {};
 spi1: &{/soc/spi@7e215080} {};
+i2c0if: &{/soc/i2c@7e805000} {};
+i2c0mux: &{/soc/i2c@7e805000} {};
+i2c1: &{/soc/i2c@7e804000} {};
 """
 
 # Makes Debian's tree look like Pi OS's, without what QEMU does not emulate.
@@ -30,10 +39,13 @@ PI_OS = """
 &spi0 {
     /delete-property/ dmas;
     /delete-property/ dma-names;
-    cs-gpios = <&gpio 8 1>, <&gpio 7 1>;
+    cs-gpios = <&gpio 8 1>, <&gpio 7 1>, <&gpio 0 1>;
     spidev0: spidev@0 { compatible = "spidev"; reg = <0>; spi-max-frequency = <125000000>; };
     spidev1: spidev@1 { compatible = "spidev"; reg = <1>; spi-max-frequency = <125000000>; };
 };
+&i2c0if { status = "disabled"; };
+&{/soc/i2c@7e205000} { status = "disabled"; };
+/ { aliases { i2c1 = &i2c1; }; };
 """
 
 
@@ -42,19 +54,47 @@ class Panel:
     overlay: str
     properties: str = ""  # device tree source to add to the panel's node
     module: str = ""  # the model, if the overlay does not name it
-    model: Mapping[str, int] = field(default_factory=dict)  # other wires or glass: see replay.c
+    model: Mapping[str, int] = field(default_factory=dict)  # other wires or glass: replay/panels.c
+    slot: int | None = None  # another chip select with its pins, or another I2C address
+    pluggable: bool = False  # on I2C, and not connected until the guest opens its channel
+
+    @property
+    def bus(self) -> str:
+        return PANELS[self.overlay].bus
+
+    @property
+    def driver(self) -> str:
+        return f"pagelcd-{PANELS[self.overlay].family}"
+
+    @property
+    def reg(self) -> int:
+        if self.bus == "i2c":
+            return PANELS[self.overlay].row["addr"] if self.slot is None else \
+                FIRST_ADDRESS + self.slot
+        return self.slot or 0
 
     @property
     def node(self) -> str:
-        return "/pagelcd" if self.overlay in PARALLEL else "/soc/spi@7e204000/pagelcd@0"
+        parent = {"spi": "/soc/spi@7e204000", "i2c": "/soc/i2c@7e804000"}.get(self.bus)
+        return f"{parent}/pagelcd@{self.reg:x}" if parent else "/pagelcd"
+
+    @property
+    def device(self) -> str:
+        """Its folder in the guest's sysfs."""
+        return {"spi": f"/sys/bus/spi/devices/spi0.{self.reg}",
+                "i2c": f"/sys/bus/i2c/devices/1-{self.reg:04x}",
+                "parallel": "/sys/bus/platform/devices/pagelcd"}[self.bus]
 
     @property
     def wires(self) -> dict[str, int]:
-        """The GPIO on each of the model's pins."""
+        """The GPIO on each of the model's pins, or its address."""
         panel = PANELS[self.overlay]
-        selects = {"cs1": 8} if panel.bus == "spi" else {
-            name: pin for name, pin in panel.spare_pins.items() if name.startswith("cs")}
-        return selects | {WIRE_NAMES.get(name, name): pin for name, pin in panel.pins.items()}
+        own = {WIRE_NAMES.get(name, name): pin for name, pin in panel.pins.items()}
+        if self.bus == "spi":
+            return SPI_SLOTS[self.reg] | ({} if self.slot is not None else own)
+        if self.bus == "i2c":
+            return {"address": self.reg}
+        return {name: pin for name, pin in panel.spare_pins.items() if name.startswith("cs")} | own
 
     @property
     def replay_arguments(self) -> list[str]:
@@ -62,11 +102,37 @@ class Panel:
                 *(f"{name}={value}" for name, value in {**self.wires, **self.model}.items())]
 
 
+def acknowledgers(panels: Sequence[Panel]) -> list[str]:
+    """QEMU's options for a device that answers in each I2C panel's place."""
+    devices = [f"pca9548,bus=i2c-bus.1,address={SWITCH}"] * any(p.pluggable for p in panels)
+    devices += [f"at24c-eeprom,bus={f'i2c.{n}' if panel.pluggable else 'i2c-bus.1'},rom-size=512,"
+                f"address={panel.model.get('address', panel.reg)}"
+                for n, panel in enumerate(panels) if panel.bus == "i2c"]
+    return [word for device in devices for word in ("-device", device)]
+
+
+def _moved(panel: Panel, scratch: Path) -> str:
+    """Write the node that a panel's overlay makes, in the panel's slot."""
+    parent, _, name = panel.node.rpartition("/")
+    text = devicetree.with_defaults(scratch, panel.overlay).panel_source()
+    source = f'&{{{parent}}} {{ status = "okay"; {name} {{ {text} }}; }};'
+    source += f"&{{{panel.node}}} {{ reg = <{panel.reg}>; }};"
+    if panel.bus == "spi":
+        source += f"""&{{{panel.node}}} {{ dc-gpios = <&gpio {panel.wires['rs']} 0>;
+                                           reset-gpios = <&gpio {panel.wires['reset']} 1>; }};
+                      &spi0 {{ spidev@{panel.reg} {{ status = "disabled"; }}; }};"""
+    return source
+
+
 def write_tree(out: Path, linux: Kernel, panels: Sequence[Panel], source: str) -> None:
     """Apply the panels' shipped overlays, then their properties and more source."""
     run("dtc", "-q", "-@", "-o", out, stdin=machine_for(linux).tree(linux) + LABELS + PI_OS)
     for panel in panels:
-        run("fdtoverlay", "-i", out, "-o", out, build.overlays() / f"pagelcd-{panel.overlay}.dtbo")
+        if panel.slot is None:
+            run("fdtoverlay", "-i", out, "-o", out,
+                build.overlays() / f"pagelcd-{panel.overlay}.dtbo")
+        else:
+            source = _moved(panel, out.with_suffix(".moved")) + source
     source += "".join(f"&{{{p.node}}} {{ {p.properties} }};\n" for p in panels)
     text = run("dtc", "-q", "-I", "dtb", "-O", "dts", out)
     run("dtc", "-q", "-o", out, stdin=text + LABELS + source)

@@ -36,13 +36,14 @@ def _read_tree(kernel: Kernel, mutations: Sequence[Mutation]) -> dict[str, str]:
     return tree
 
 
-def kbuild(kernel: Kernel, directory: Path, *args: str) -> str:
-    return run("make", "-s", "-C", kernel.headers, JOBS, *kernel.make, f"M={directory}", *args,
-               "modules")
+def kbuild(kernel: Kernel, directory: Path, *args: str, target: str = "modules") -> str:
+    """Any warning is an error. Debugging information would only take time."""
+    return run("make", "-s", "-C", kernel.headers, JOBS, *kernel.make, f"M={directory}",
+               "KCFLAGS=-Werror -g0", "CONFIG_DEBUG_INFO_BTF_MODULES=", *args, target)
 
 
 def modules(kernel: Kernel, mutations: Sequence[Mutation] = ()) -> list[Path]:
-    """Build the modules with W=1. Any warning is an error."""
+    """Build the modules with W=1."""
     tree = _read_tree(kernel, mutations)
 
     def build(out: Path) -> None:
@@ -55,7 +56,7 @@ def modules(kernel: Kernel, mutations: Sequence[Mutation] = ()) -> list[Path]:
             (work / name).parent.mkdir(parents=True, exist_ok=True)
             if not (work / name).exists() or (work / name).read_text() != text:
                 (work / name).write_text(text)
-        kbuild(kernel, work, "-k", "W=1", "KCFLAGS=-Werror", "CONFIG_DEBUG_INFO_BTF_MODULES=")
+        kbuild(kernel, work, "-k", "W=1")
         for name in (work / "modules.order").read_text().split():
             shutil.copy((work / name).with_suffix(".ko"), out)
         for notes in work.glob("drivers/*/*.gcno"):
@@ -103,7 +104,7 @@ def guest_module(name: str, kernel: Kernel) -> Path:
     def build(out: Path) -> None:
         shutil.copy(source, out)
         (out / "Kbuild").write_text(f"obj-m += {name}.o\n")
-        kbuild(kernel, out, "KCFLAGS=-Werror", "CONFIG_DEBUG_INFO_BTF_MODULES=")
+        kbuild(kernel, out)
 
     source = TOP / f"tests/guest/{name}.c"
     return cached(f"guest-module-{name}", [kernel.release, source], build) / f"{name}.ko"

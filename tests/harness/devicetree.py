@@ -24,6 +24,9 @@ BASE = """/dts-v1/;
         spidev1: spidev@1 { reg = <1>; };
     };
     spi1: spi-1 { #address-cells = <1>; #size-cells = <0>; status = "disabled"; };
+    i2c0if: i2c0mux: i2c-0 { #address-cells = <1>; #size-cells = <0>; status = "disabled"; };
+    i2c1: i2c-1 { #address-cells = <1>; #size-cells = <0>; status = "disabled"; };
+    aliases { i2c0 = &i2c0if; i2c1 = &i2c1; };
 };
 """
 
@@ -72,7 +75,7 @@ class Tree:
         return list(zip(cells[1::3], cells[2::3], strict=True))
 
     def only_panel(self) -> str:
-        path, = (path for path in self.nodes if re.search(r"/pagelcd(@\d)?$", path))
+        path, = (path for path in self.nodes if re.search(r"/pagelcd(@\w+)?$", path))
         return path
 
     def panel_source(self) -> str:

@@ -111,6 +111,8 @@ def load(base: Tree, panel: str, params: Iterable[str] = ()) -> None:
             _merge(new, own[fragment["target"]], new, payload, {})
     for fragment, payload in fragments:
         if "target-path" in fragment:
-            _merge(base, fragment["target-path"].rstrip(b"\0").decode(), new, payload, names)
+            path = fragment["target-path"].rstrip(b"\0").decode()
+            _merge(base, path if path[0] == "/" else base.text("/aliases", path), new, payload,
+                   names)
         elif fragment["target"] not in own:
             _merge(base, base.with_phandle(fragment["target"]), new, payload, names)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Mainline DRM drivers that Debian's kernels leave out, from Debian's kernel source."""
+"""Mainline drivers for the same chips, which Debian's kernels leave out, from Debian's source."""
 
 import shutil
 from pathlib import Path
@@ -7,19 +7,32 @@ from pathlib import Path
 from .build import kbuild
 from .cache import cached, run
 from .debian import Archive
-from .kernels import STOCK, kernel
+from .kernels import STOCK, kernel, source_tree
+
+# For each kernel, the folders below drivers/ and the one-file modules in them
+RIVALS = {
+    "6.12": {"gpu/drm/solomon": ["ssd130x", "ssd130x-i2c", "ssd130x-spi"]},
+    "7.3": {"gpu/drm/solomon": ["ssd130x", "ssd130x-i2c", "ssd130x-spi"],
+            "gpu/drm/sitronix": ["st7571", "st7571-i2c", "st7571-spi"]},
+}
 
 
-def modules(linux: str, directory: str, *names: str) -> list[Path]:
-    """Build one-file modules of drivers/gpu/drm/DIRECTORY for a stock kernel."""
+def modules(linux: str) -> list[Path]:
+    folders = RIVALS.get(linux, {})
+    names = [name for listed in folders.values() for name in listed]
+
     def build(out: Path) -> None:
-        source = f"linux-source-{linux}"
-        Archive(STOCK[linux][0], "arm64").unpack(out, source)
-        run("tar", "-xf", out / f"usr/src/{source}.tar.xz", "--no-same-owner", "-C", out,
-            "--strip-components=5", f"{source}/drivers/gpu/drm/{directory}")
-        shutil.rmtree(out / "usr")
+        source, tree = f"linux-source-{linux}", source_tree() if linux == "6.12" else out / "usr"
+        if linux != "6.12":
+            Archive(STOCK[linux][0], "arm64").unpack(out, source)
+            run("tar", "-xf", tree / f"src/{source}.tar.xz", "--no-same-owner", "-C", tree,
+                "--strip-components=1", *(f"{source}/drivers/{folder}" for folder in folders))
+        for folder in folders:
+            for file in (tree / "drivers" / folder).glob("*.[ch]"):
+                shutil.copy(file, out)
+        shutil.rmtree(out / "usr", ignore_errors=True)
         (out / "Kbuild").write_text("".join(f"obj-m += {name}.o\n" for name in names))
-        kbuild(kernel(linux), out, "CONFIG_DEBUG_INFO_BTF_MODULES=")
+        kbuild(kernel(linux), out)
 
-    out = cached(f"mainline-{directory}", [kernel(linux).release, *names], build)
-    return [out / f"{name}.ko" for name in names]
+    return [cached("mainline", [kernel(linux).release, *names], build) / f"{name}.ko"
+            for name in names]

@@ -10,11 +10,13 @@ those to come, over
 - every choice between addressing past good bytes and sending them again.
 
 A page is written from left to right, RAM lines off the glass keep what they hold, and each
-chip is sent its own bytes.
+chip is sent its own bytes. On glass that clears before it scrolls, each byte with a dot that
+would come up where neither picture has one is first written without the dots that leave.
 """
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 from .glass import Picture
 
@@ -29,9 +31,19 @@ class Bus:
     wraps: bool  # the column counter returns to 0
     column_bytes: int
     transfer_cost: int
+    shares: bool = False  # commands can go with their data, at two bytes each
+    wraps_from_0: bool = False  # the counter returns to 0 after a page that was written whole
+    clears: bool = False
+
+    def commands(self, count: int) -> int:
+        block = count + self.transfer_cost if count else 0
+        return min(block, 2 * count) if self.shares else block
 
 
 SPI_4MHZ = Bus(chips=1, columns=132, wraps=False, column_bytes=2, transfer_cost=4)
+# A message's address and control byte are its cost, so these costs are bytes on the wire.
+SSD1306_I2C = Bus(chips=1, columns=128, wraps=False, column_bytes=2, transfer_cost=2, shares=True,
+                  wraps_from_0=True, clears=True)
 
 
 def parallel(chips: int) -> Bus:
@@ -40,18 +52,20 @@ def parallel(chips: int) -> Bus:
 
 def _page_cost(bus: Bus, spans: list[Span]) -> int:
     """From the first byte that differs to the last; each gap is a choice of its own."""
-    jump = bus.column_bytes + 2 * bus.transfer_cost
+    jump = bus.commands(bus.column_bytes) + bus.transfer_cost
     return (bus.transfer_cost + sum(end - start for start, end in spans)
             + sum(min(after[0] - before[1], jump) for before, after in zip(spans, spans[1:])))
 
 
 def _approach_cost(bus: Bus, address: Address, target: Address, commanding: bool) -> int:
-    """Bring the address to a target. If commanding, a block of commands is paid for."""
+    """Bring the address to a target. If commanding, the start line is paid for and goes along."""
+    def more(count: int) -> int:
+        return bus.commands(commanding + count) - bus.commands(commanding)
+
     turns = address[0] != target[0]
-    block = 0 if commanding else bus.transfer_cost
-    ways = [turns + bus.column_bytes + block]
+    ways = [more(turns + bus.column_bytes)]
     if bus.wraps or address[1] <= target[1]:
-        ways.append((target[1] - address[1]) % bus.columns + (1 + block if turns else 0))
+        ways.append((target[1] - address[1]) % bus.columns + more(turns))
     return min(ways)
 
 
@@ -64,7 +78,8 @@ def _tour(bus: Bus, pages: dict[int, list[Span]], address: Address,
         for (left, here), cost in tours.items():
             for page in left:
                 spans = pages[page]
-                key = left - {page}, (page, spans[-1][1])
+                whole = bus.wraps_from_0 and spans == [(0, bus.columns)]
+                key = left - {page}, (page, 0 if whole else spans[-1][1])
                 total = cost + _approach_cost(bus, here, (page, spans[0][0]), scrolls and not step)
                 longer[key] = min(total, longer.get(key, total))
         tours = longer
@@ -93,29 +108,46 @@ def _store(ram: list[int], picture: Picture, start: int) -> list[int]:
     return lines
 
 
+def _cleared(ram: list[int], new: list[int], step: int, ground: int) -> list[int]:
+    """The RAM before its picture moves up by a number of lines. The ground is no dot."""
+    leaving = [(old ^ ground) & (old ^ line) for old, line in zip(ram, new)]
+    wrong = [0] * 8
+    for line in range(64):
+        wrong[line // 8] |= leaving[line] & (ram[line] ^ ram[(line - step) % 64])
+    return [ram[line] ^ (leaving[line] & wrong[line // 8]) for line in range(64)]
+
+
 def costs(bus: Bus, pictures: list[Picture]) -> list[int]:
     """The cost of each picture after the first, which a plain full write has put in place."""
     ram, start = _store([0] * 64, pictures[0], 0), 0
-    addresses = [(7, bus.columns)] * bus.chips
+    addresses = [(7, 0 if bus.wraps_from_0 else bus.columns)] * bus.chips
     result = []
     for picture in pictures[1:]:
+        dots = "".join(picture)
+        ground = (1 << bus.columns) - 1 if 2 * dots.count("#") > len(dots) else 0
         options = []
         for line in range(64):
-            chips = _differences(bus, ram, _store(ram, picture, line))
-            data = sum(_page_cost(bus, spans) for pages in chips for spans in pages.values())
-            command = bus.chips + bus.transfer_cost if line != start else 0
-            options.append((data + command, line != start, line, chips))
+            new = _store(ram, picture, line)
+            early = [_cleared(ram, new, line - start, ground)] * (bus.clears and line != start)
+            passes = [_differences(bus, *pair) for pair in pairwise([ram, *early, new])]
+            data = sum(_page_cost(bus, spans)
+                       for chips in passes for pages in chips for spans in pages.values())
+            command = bus.commands(bus.chips) if line != start else 0
+            options.append((data + command, line != start, line, passes))
 
         best = None
-        for floor, scrolls, line, chips in sorted(options):
-            # Addressing only adds to the floor, so no later option can win.
-            if best and floor >= best[0]:
+        for total, scrolls, line, passes in sorted(options):
+            # Addressing only adds to this, so no later option can win.
+            if best and total >= best[0]:
                 break
-            tours = [_tour(bus, pages, address, scrolls)
-                     for pages, address in zip(chips, addresses)]
-            total = floor + sum(cost for cost, _ in tours)
+            ends = addresses
+            for chips in passes:
+                tours = [_tour(bus, pages, address, scrolls and chips is passes[-1])
+                         for pages, address in zip(chips, ends)]
+                total += sum(cost for cost, _ in tours)
+                ends = [end for _, end in tours]
             if not best or total < best[0]:
-                best = total, line, [end for _, end in tours]
+                best = total, line, ends
 
         assert best
         total, start, addresses = best

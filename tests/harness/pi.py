@@ -67,19 +67,21 @@ class Pi:
         machine = machine_for(linux)
         programs = {f"usr/local/bin/{name}": build.guest_program(name, linux.userland)
                     for name in self.programs}
-        script = "".join(f"modprobe {name}\n" for name in machine.modules) + script
+        first = [*machine.modules, *{"i2c-bcm2835" for p in self.panels if p.bus == "i2c"}]
+        script = "".join(f"modprobe {name}\n" for name in first) + script
         board.write_tree(work / "dtb", linux, self.panels, self.tree)
         initramfs.write(work / "initrd", linux, ours,
-                        ["spi-bcm2835", *machine.modules, *self.stock_modules],
+                        ["spi-bcm2835", *first, *self.stock_modules],
                         self.packages, {"script": script, **programs, **self.files})
         return [*machine.command, "-no-reboot", "-serial", "stdio", "-kernel", linux.image,
                 "-dtb", work / "dtb", "-initrd", work / "initrd",
-                "-append", f"{CMDLINE} {self.cmdline}", *self.qemu]
+                "-append", f"{CMDLINE} {self.cmdline}", *self.qemu,
+                *board.acknowledgers(self.panels)]
 
     @contextmanager
     def start(self, script: str, live: bool = False
               ) -> Iterator[tuple[subprocess.Popen[bytes], Iterator[str]]]:
-        """Yield QEMU, whose input is the guest's serial port, and the lines of replay.c."""
+        """Yield QEMU, whose input is the guest's serial port, and the lines of the replay."""
         models = [word for panel in self.panels for word in panel.replay_arguments]
         with tempfile.TemporaryDirectory() as work:
             command = self._prepare(Path(work), script)

@@ -19,7 +19,7 @@ FREE_SPI = """
 """
 
 PROBE_EACH = """
-modprobe -a spi-bcm2835 pagelcd-st7567 pagelcd-sbn0064g
+modprobe -a spi-bcm2835 i2c-bcm2835 pagelcd-st7567 pagelcd-sbn0064g pagelcd-ssd1306 pagelcd-pcd8544
 mkdir -p /lib/firmware
 for overlay in /cases/*; do
     ln -sf $overlay /lib/firmware/overlay.dtbo
@@ -38,7 +38,7 @@ def helper() -> Path:
 def _source(tree: Tree) -> str:
     """Write a tree's only panel as an overlay for the emulated Pi."""
     path = tree.only_panel()
-    parent = "&{/}" if path == "/pagelcd" else "&spi0"
+    parent = "&{/}" if path == "/pagelcd" else "&i2c1" if "i2c" in path else "&spi0"
     node = f"{path.rpartition('/')[2]} {{ {tree.panel_source()} }};"
     return f"/dts-v1/; /plugin/; {parent} {{ {node} }};"
 
@@ -50,6 +50,7 @@ def probe_each(trees: Sequence[Tree]) -> list[bool]:
         for tree, file in zip(trees, files.values()):
             run("dtc", "-q", "-O", "dtb", "-o", file, stdin=_source(tree))
         booted = Pi([], LINUX, tree=FREE_SPI, files={"apply_overlay.ko": helper(), **files},
+                    stock_modules=["i2c-bcm2835"],
                     cmdline="drm_kms_helper.fbdev_emulation=0 drm_client_lib.active=none"
                     ).run(PROBE_EACH)
     return [line == "bound" for line in booted.output.splitlines()]

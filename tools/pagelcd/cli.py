@@ -14,9 +14,8 @@ from . import (Error, boot, console, edit, limits, panels, pattern, settings, st
                wiring)
 from .configtxt import Config, Entry
 from .facts import PANELS
-from .overlay import SELECTS, Overlay, check_panel
+from .overlay import PLACES, Overlay, check_panel
 
-PLACES = ["parallel", *(name.replace("-", ".") for name in SELECTS)]
 ENDINGS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT
 
 
@@ -42,7 +41,7 @@ def _quote(entry: Entry) -> str:
 
 def _warnings(args: argparse.Namespace, config: Config, entry: Entry) -> Iterator[str]:
     yield from config.loops
-    yield from limits.above_rating(entry.overlay.effective)
+    yield from limits.risks(entry.overlay.effective)
     yield from wiring.troubles(config, entry)
     if _live(args):
         yield from system.taken_pins(args.root, entry.overlay)
@@ -189,7 +188,7 @@ def _test(args: argparse.Namespace) -> int:
     _end_cleanly_on_signals()
     with contextlib.ExitStack() as stack:
         for panel in panels.choose(args.root, args.panel):
-            stack.enter_context(pattern.shown(panel.need_fb()))
+            stack.enter_context(pattern.shown(panel))
         print(pattern.LEGEND, "If not, run 'sudo pagelcdctl tune'.", sep="\n", flush=True)
         if args.seconds is None and sys.stdin.isatty():
             print("Press Enter to finish.", flush=True)

@@ -8,18 +8,18 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from . import Error, monitor, vt
+from .overlay import PLACES
 from .panels import Panel, bound
 
 FONT = Path("/usr/share/consolefonts/spleen-5x8.psfu.gz")
-# Each place has its own terminal, whatever the probe order.
-PLACES = ["spi0.0", "parallel", "spi0.1", "spi1.0", "spi1.1", "spi1.2"]
 FIRST_TERMINAL = monitor.USUAL.stop
 # Holds a file for each place whose console is on.
 STARTED = monitor.STATE / "consoles"
 
 
 def terminal(panel: Panel) -> int:
-    return FIRST_TERMINAL + (PLACES.index(panel.name) if panel.name in PLACES else len(PLACES))
+    """Each place has its own, whatever the probe order."""
+    return FIRST_TERMINAL + PLACES.index(panel.name if panel.name in PLACES else "other")
 
 
 def _run(*command: str) -> None:
@@ -96,9 +96,9 @@ def start(panel: Panel, every_boot: bool) -> None:
             vt.create(usual)
         (STARTED / panel.name).touch()
         _arrange()
-    # An inverted panel drives the dots of white text already.
-    inverted = int((panel.device / "invert").read_text())
-    vt.set_palette(number, vt.USUAL_PALETTE if inverted else vt.DARK_ON_CLEAR)
+    # Text should drive dots, and the background should not.
+    white_drives = panel.emits != int((panel.device / "invert").read_text())
+    vt.set_palette(number, vt.USUAL_PALETTE if white_drives else vt.DARK_ON_CLEAR)
     _run("chvt", str(number))
     print(f"tty{number} is on {panel.name} and has the keyboard; Ctrl+Alt+F1 switches away.")
     if _has_systemd():

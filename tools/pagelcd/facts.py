@@ -7,6 +7,7 @@ from typing import NamedTuple
 class Panel(NamedTuple):
     compatible: str
     family: str
+    chip: str
     bus: str
     row: dict[str, int]  # the driver's defaults and limits; what is missing is 0
     pins: dict[str, int]
@@ -15,53 +16,51 @@ class Panel(NamedTuple):
 
 PANELS = {
     "12864c042": Panel(
-        "generic,12864c042", "st7567", "spi",
-        {"width": 128, "height": 64, "width-mm": 31, "height-mm": 20, "is-st7565r": 1,
-         "max-speed-hz": 10000000, "max-booster": 6, "bias": 9, "ratio": 55, "contrast": 37,
-         "booster": 4, "max-microvolt": 10000000, "com-reverse": 1, "rated-microvolt": 9770000,
+        "generic,12864c042", "st7567", "st7565r", "spi",
+        {"width": 128, "height": 64, "width-mm": 31, "height-mm": 20, "max-speed-hz": 10000000,
+         "max-booster": 6, "bias": 9, "ratio": 55, "contrast": 37, "booster": 4,
+         "max-microvolt": 10000000, "com-reverse": 1, "rated-microvolt": 9770000,
          "rated-booster": 4},
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
     ),
     "bg12864a": Panel(
-        "bolymin,bg12864a", "sbn0064g", "parallel",
+        "bolymin,bg12864a", "sbn0064g", "sbn0064g", "parallel",
         {"width": 128, "height": 64, "width-mm": 67, "height-mm": 33},
         {"d0": 5, "d1": 6, "d2": 12, "d3": 13, "d4": 16, "d5": 19, "d6": 20, "d7": 21, "e": 17,
          "rs": 27, "cs1": 22, "cs2": 23, "reset-gpio": 26},
         {"cs3": 4, "backlight-pwm-gpio": 18},
     ),
     "dogm128": Panel(
-        "displayvisions,dogm128", "st7567", "spi",
-        {"width": 128, "height": 64, "is-st7565r": 1, "max-speed-hz": 10000000, "max-booster": 6,
-         "bias": 9, "ratio": 65, "contrast": 22, "booster": 4, "max-microvolt": 10700000,
-         "seg-reverse": 1},
+        "displayvisions,dogm128", "st7567", "st7565r", "spi",
+        {"width": 128, "height": 64, "max-speed-hz": 10000000, "max-booster": 6, "bias": 9,
+         "ratio": 65, "contrast": 22, "booster": 4, "max-microvolt": 10700000, "seg-reverse": 1},
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
     ),
     "dogm132": Panel(
-        "displayvisions,dogm132", "st7567", "spi",
-        {"width": 132, "height": 32, "is-st7565r": 1, "max-speed-hz": 10000000, "max-booster": 6,
-         "bias": 6, "ratio": 45, "contrast": 31, "booster": 4, "max-microvolt": 8000000,
-         "seg-reverse": 1},
+        "displayvisions,dogm132", "st7567", "st7565r", "spi",
+        {"width": 132, "height": 32, "max-speed-hz": 10000000, "max-booster": 6, "bias": 6,
+         "ratio": 45, "contrast": 31, "booster": 4, "max-microvolt": 8000000, "seg-reverse": 1},
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
     ),
     "gb1286433": Panel(
-        "genda,gs-gb1286433", "sbn0064g", "parallel",
+        "genda,gs-gb1286433", "sbn0064g", "sbn0064g", "parallel",
         {"width": 128, "height": 64, "width-mm": 55, "height-mm": 27},
         {"d0": 5, "d1": 6, "d2": 12, "d3": 13, "d4": 16, "d5": 19, "d6": 20, "d7": 21, "e": 17,
          "rs": 27, "cs1": 22, "cs2": 23, "reset-gpio": 26},
         {"cs3": 4, "backlight-pwm-gpio": 18},
     ),
     "gfxhat": Panel(
-        "pimoroni,gfx-hat", "st7567", "spi",
+        "pimoroni,gfx-hat", "st7567", "st7567", "spi",
         {"width": 128, "height": 64, "max-speed-hz": 20000000, "max-booster": 5, "bias": 7,
          "ratio": 45, "contrast": 58, "booster": 4, "max-microvolt": 9600000, "com-reverse": 1},
         {"dc-gpio": 6, "reset-gpio": 5},
         {"backlight-pwm-gpio": 18},
     ),
     "gy12864": Panel(
-        "genyu,gy12864-1489", "st7567", "spi",
+        "genyu,gy12864-1489", "st7567", "st7567", "spi",
         {"width": 128, "height": 64, "width-mm": 61, "height-mm": 33, "max-speed-hz": 20000000,
          "max-booster": 5, "bias": 9, "ratio": 50, "contrast": 37, "booster": 4,
          "max-microvolt": 9000000, "com-reverse": 1},
@@ -69,37 +68,91 @@ PANELS = {
         {"backlight-pwm-gpio": 18},
     ),
     "ks0108-192x64": Panel(
-        "samsung,ks0108", "sbn0064g", "parallel",
+        "samsung,ks0108", "sbn0064g", "sbn0064g", "parallel",
         {},
         {"d0": 5, "d1": 6, "d2": 12, "d3": 13, "d4": 16, "d5": 19, "d6": 20, "d7": 21, "e": 17,
          "rs": 27, "cs1": 22, "cs2": 23, "cs3": 4, "reset-gpio": 26},
         {"backlight-pwm-gpio": 18},
     ),
+    "mini12864": Panel(
+        "pagelcd,uc1701-lcd", "st7567", "uc1701", "spi",
+        {"width": 128, "height": 64, "max-speed-hz": 10000000, "bias": 9, "ratio": 45,
+         "contrast": 63, "max-microvolt": 10800000, "com-reverse": 1},
+        {"dc-gpio": 24, "reset-gpio": 25},
+        {"backlight-pwm-gpio": 18},
+    ),
+    "pcd8544": Panel(
+        "pagelcd,pcd8544-lcd", "pcd8544", "pcd8544", "spi",
+        {"max-speed-hz": 4000000, "width": 84, "height": 48, "bias": 7, "contrast": 56,
+         "max-microvolt": 8448000, "needs-reset": 1},
+        {"dc-gpio": 24, "reset-gpio": 25},
+        {"backlight-pwm-gpio": 18},
+    ),
     "sbn0064g": Panel(
-        "avant,sbn0064g", "sbn0064g", "parallel",
+        "avant,sbn0064g", "sbn0064g", "sbn0064g", "parallel",
         {},
         {"d0": 5, "d1": 6, "d2": 12, "d3": 13, "d4": 16, "d5": 19, "d6": 20, "d7": 21, "e": 17,
          "rs": 27, "cs1": 22, "cs2": 23, "reset-gpio": 26},
         {"cs3": 4, "backlight-pwm-gpio": 18},
     ),
+    "sh1106-spi": Panel(
+        "pagelcd,sh1106-oled", "ssd1306", "sh1106", "spi",
+        {"max-speed-hz": 4000000, "width": 128, "height": 64, "width-mm": 29, "height-mm": 15,
+         "contrast": 127, "seg-reverse": 1, "com-reverse": 1, "x-offset": 2, "emits": 1,
+         "blank-sec": 600},
+        {"dc-gpio": 24, "reset-gpio": 25},
+        {"backlight-pwm-gpio": 18},
+    ),
+    "sh1106": Panel(
+        "pagelcd,sh1106-oled", "ssd1306", "sh1106", "i2c",
+        {"max-speed-hz": 4000000, "width": 128, "height": 64, "width-mm": 29, "height-mm": 15,
+         "contrast": 127, "seg-reverse": 1, "com-reverse": 1, "x-offset": 2, "emits": 1,
+         "blank-sec": 600, "addr": 60},
+        {},
+        {"backlight-pwm-gpio": 18},
+    ),
+    "ssd1306-spi": Panel(
+        "pagelcd,ssd1306-oled", "ssd1306", "ssd1306", "spi",
+        {"max-speed-hz": 10000000, "width": 128, "height": 64, "width-mm": 22, "height-mm": 11,
+         "contrast": 127, "seg-reverse": 1, "com-reverse": 1, "short-com-sequential": 1, "emits": 1,
+         "blank-sec": 600},
+        {"dc-gpio": 24, "reset-gpio": 25},
+        {"backlight-pwm-gpio": 18},
+    ),
+    "ssd1306": Panel(
+        "pagelcd,ssd1306-oled", "ssd1306", "ssd1306", "i2c",
+        {"max-speed-hz": 10000000, "width": 128, "height": 64, "width-mm": 22, "height-mm": 11,
+         "contrast": 127, "seg-reverse": 1, "com-reverse": 1, "short-com-sequential": 1, "emits": 1,
+         "blank-sec": 600, "addr": 60},
+        {},
+        {"backlight-pwm-gpio": 18},
+    ),
     "st7565r": Panel(
-        "sitronix,st7565r", "st7567", "spi",
-        {"width": 128, "height": 64, "is-st7565r": 1, "max-speed-hz": 10000000, "max-booster": 6,
-         "bias": 9, "ratio": 50, "contrast": 31, "booster": 4, "max-microvolt": 10000000,
-         "com-reverse": 1, "short-ratio": 40, "short-contrast": 24},
+        "sitronix,st7565r", "st7567", "st7565r", "spi",
+        {"width": 128, "height": 64, "max-speed-hz": 10000000, "max-booster": 6, "bias": 9,
+         "ratio": 50, "contrast": 31, "booster": 4, "max-microvolt": 10000000, "com-reverse": 1,
+         "short-ratio": 40, "short-contrast": 24},
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
     ),
     "st7567": Panel(
-        "sitronix,st7567-spi", "st7567", "spi",
+        "sitronix,st7567-spi", "st7567", "st7567", "spi",
         {"width": 128, "height": 64, "max-speed-hz": 20000000, "max-booster": 6, "bias": 9,
          "ratio": 50, "contrast": 31, "booster": 4, "max-microvolt": 10000000, "com-reverse": 1,
          "short-ratio": 40, "short-contrast": 24},
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
     ),
+    "st7567s": Panel(
+        "pagelcd,st7567-i2c", "st7567", "st7567a", "i2c",
+        {"width": 128, "height": 64, "max-speed-hz": 20000000, "max-booster": 5, "bias": 9,
+         "ratio": 55, "contrast": 27, "booster": 4, "max-microvolt": 10000000, "com-reverse": 1,
+         "short-ratio": 40, "short-contrast": 24, "addr": 63},
+        {},
+        {"backlight-pwm-gpio": 18},
+    ),
     "tww12864h4": Panel(
-        "tailorpixels,tww12864h4", "st7567", "spi",
+        "tailorpixels,tww12864h4", "st7567", "st7567", "spi",
         {"width": 128, "height": 64, "width-mm": 61, "height-mm": 33, "max-speed-hz": 4000000,
          "max-booster": 6, "bias": 9, "ratio": 55, "contrast": 30, "booster": 4,
          "max-microvolt": 9800000, "com-reverse": 1, "x-offset": 1, "start-line": 32,
@@ -107,51 +160,132 @@ PANELS = {
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
     ),
+    "uc1701": Panel(
+        "pagelcd,uc1701-lcd", "st7567", "uc1701", "spi",
+        {"width": 128, "height": 64, "max-speed-hz": 10000000, "bias": 9, "ratio": 45,
+         "contrast": 40, "max-microvolt": 10800000, "com-reverse": 1},
+        {"dc-gpio": 24, "reset-gpio": 25},
+        {"backlight-pwm-gpio": 18},
+    ),
 }
 
+# On any panel, on each bus and on each chip
 RANGES: dict[str, dict[str, list[str | int | range]]] = {
-    "st7567": {
+    "any": {
         "rotate": [0, 90, 180, 270],
         "dither": ["none", "ordered", "diffusion"],
         "fb-depth": [16, 32],
         "refresh-ms": [0, range(100, 86400001)],
-        "height": [range(1, 65)],
+        "blank-sec": [range(0, 86401)],
         "width-mm": [range(0, 65536)],
         "height-mm": [range(0, 65536)],
-        "width": [range(1, 133)],
-        "speed": [range(1, 4294967296)],
-        "contrast": [range(0, 64)],
-        "bias": [range(5, 10)],
-        "ratio": [30, 35, 40, 45, 50, 55, 60, 65],
-        "booster": [range(4, 7)],
-        "max-microvolt": [range(3850000, 13650001)],
-        "x-offset": [range(0, 132)],
-        "start-line": [range(0, 64)],
     },
-    "sbn0064g": {
-        "rotate": [0, 90, 180, 270],
-        "dither": ["none", "ordered", "diffusion"],
-        "fb-depth": [16, 32],
-        "refresh-ms": [0, range(100, 86400001)],
-        "height": [range(1, 65)],
-        "width-mm": [range(0, 65536)],
-        "height-mm": [range(0, 65536)],
-        "width": [range(1, 257)],
+    "spi": {
+        "speed": [range(1, 4294967296)],
+    },
+    "i2c": {
+        "speed": [range(10000, 400001)],
+        "addr": [range(60, 64)],
+    },
+    "parallel": {
         "busy-ns": [range(1000, 1000001)],
         "code1": [range(0, 16)],
         "code2": [range(0, 16)],
         "code3": [range(0, 16)],
         "code4": [range(0, 16)],
     },
+    "sbn0064g": {
+        "width": [range(1, 257)],
+        "height": [range(1, 65)],
+    },
+    "pcd8544": {
+        "width": [range(1, 85)],
+        "height": [range(1, 49)],
+        "contrast": [range(1, 128)],
+        "bias": [range(4, 12)],
+        "max-microvolt": [range(3120000, 8448001)],
+    },
+    "ssd1306": {
+        "contrast": [range(0, 256)],
+        "start-line": [range(0, 64)],
+        "seg-reverse": [range(0, 2)],
+        "com-reverse": [range(0, 2)],
+        "com-sequential": [range(0, 2)],
+        "width": [range(1, 129)],
+        "height": [range(16, 65)],
+        "x-offset": [range(0, 128)],
+    },
+    "sh1106": {
+        "contrast": [range(0, 256)],
+        "start-line": [range(0, 64)],
+        "seg-reverse": [range(0, 2)],
+        "com-reverse": [range(0, 2)],
+        "com-sequential": [range(0, 2)],
+        "width": [range(1, 133)],
+        "height": [range(16, 65)],
+        "x-offset": [range(0, 132)],
+    },
+    "st7567": {
+        "width": [range(1, 133)],
+        "height": [range(1, 65)],
+        "contrast": [range(0, 64)],
+        "bias": [range(5, 10)],
+        "ratio": [30, 35, 40, 45, 50, 55, 60, 65],
+        "max-microvolt": [range(3850000, 13650001)],
+        "x-offset": [range(0, 132)],
+        "start-line": [range(0, 64)],
+        "seg-reverse": [range(0, 2)],
+        "com-reverse": [range(0, 2)],
+        "booster": [range(4, 7)],
+    },
+    "st7565r": {
+        "width": [range(1, 133)],
+        "height": [range(1, 65)],
+        "contrast": [range(0, 64)],
+        "bias": [range(5, 10)],
+        "ratio": [30, 35, 40, 45, 50, 55, 60, 65],
+        "max-microvolt": [range(3850000, 13650001)],
+        "x-offset": [range(0, 132)],
+        "start-line": [range(0, 64)],
+        "seg-reverse": [range(0, 2)],
+        "com-reverse": [range(0, 2)],
+        "booster": [range(4, 7)],
+    },
+    "st7567a": {
+        "width": [range(1, 133)],
+        "height": [range(1, 65)],
+        "contrast": [range(0, 64)],
+        "bias": [range(5, 10)],
+        "ratio": [30, 35, 40, 45, 50, 55, 60, 65],
+        "max-microvolt": [range(3850000, 13650001)],
+        "x-offset": [range(0, 132)],
+        "start-line": [range(0, 64)],
+        "seg-reverse": [range(0, 2)],
+        "com-reverse": [range(0, 2)],
+        "booster": [range(4, 7)],
+    },
+    "uc1701": {
+        "width": [range(1, 133)],
+        "height": [range(1, 65)],
+        "contrast": [range(0, 64)],
+        "bias": [range(5, 10)],
+        "ratio": [30, 35, 40, 45, 50, 55, 60, 65],
+        "max-microvolt": [range(3850000, 13650001)],
+        "x-offset": [range(0, 132)],
+        "start-line": [range(0, 64)],
+        "seg-reverse": [range(0, 2)],
+        "com-reverse": [range(0, 2)],
+    },
 }
 
 DEFAULTS = {"refresh-ms": 10000, "fb-depth": 32, "busy-ns": 20000}
 
-ST7567_COLUMNS = 132
 ST7567_MAX_CONTRAST = 63
 ST7567_REFERENCE_UV = 2100000
 ST7567_VOLUME_BASE = 99
-ST7567_SHORT_ROWS = 32
 ST7567_MEDIUM_ROWS = 54
+PCD8544_BASE_UV = 3060000
+PCD8544_STEP_UV = 60000
 SBN0064G_COLUMNS = 64
+PAGELCD_SHORT_ROWS = 32
 PAGELCD_LINES = 64

@@ -6,18 +6,35 @@ from collections.abc import Iterator, Mapping
 
 from . import Error, facts
 
+# The pins that a Pi pulls up from power-on
+PULLED_UP = range(9)
 
-def microvolt(ratio: int, contrast: int) -> int:
-    return (ratio * (facts.ST7567_REFERENCE_UV // 10) * (facts.ST7567_VOLUME_BASE + contrast)
-            // (facts.ST7567_VOLUME_BASE + facts.ST7567_MAX_CONTRAST))
+
+def microvolt(values: Mapping[str, int]) -> int:
+    """Work out the voltage for the glass. A chip that has no limit for it has none to set."""
+    if values.get("ratio"):
+        return (values["ratio"] * (facts.ST7567_REFERENCE_UV // 10)
+                * (facts.ST7567_VOLUME_BASE + values["contrast"])
+                // (facts.ST7567_VOLUME_BASE + facts.ST7567_MAX_CONTRAST))
+    if values.get("max-microvolt"):
+        return facts.PCD8544_BASE_UV + facts.PCD8544_STEP_UV * values["contrast"]
+    return 0
+
+
+def span(panel: facts.Panel, name: str) -> list[int]:
+    """List the values that a chip takes for a parameter."""
+    return [number for one in facts.RANGES[panel.chip].get(name, []) if not isinstance(one, str)
+            for number in (one if isinstance(one, range) else [one])]
 
 
 def effective(panel: facts.Panel, numbers: Mapping[str, int]) -> Counter[str]:
     """Give the values that the driver ends up with. What it does not have is 0."""
     values = Counter({**facts.DEFAULTS, **panel.row, **numbers})
-    if (values["short-ratio"] and values["height"] <= facts.ST7567_SHORT_ROWS
-            and not numbers.keys() & {"ratio", "contrast"}):
-        values["ratio"], values["contrast"] = values["short-ratio"], values["short-contrast"]
+    if values["height"] <= facts.PAGELCD_SHORT_ROWS:
+        for group in {"ratio", "contrast"}, {"com-sequential"}:
+            for name in group:
+                if values[f"short-{name}"] and not numbers.keys() & group:
+                    values[name] = values[f"short-{name}"]
     return values
 
 
@@ -25,38 +42,51 @@ def safe_microvolt(values: Counter[str]) -> int:
     return min(values["max-microvolt"], values["rated-microvolt"] or values["max-microvolt"])
 
 
-def above_rating(values: Counter[str]) -> Iterator[str]:
-    """Name what the driver takes with a warning."""
-    volts = microvolt(values["ratio"], values["contrast"])
+def risks(values: Counter[str]) -> Iterator[str]:
+    """Name what the driver takes, but is bad for the module."""
+    volts = microvolt(values)
     if 0 < values["rated-microvolt"] < volts:
         yield (f"{volts / 1e6:.2f} V is above the module's rating, "
                f"{values['rated-microvolt'] / 1e6:.2f} V, and shortens its life; lower contrast")
     if 0 < values["rated-booster"] < values["booster"]:
         yield f"booster={values['booster']} is above the module's rating, {values['rated-booster']}"
+    if values["needs-reset"] and values.get("reset-gpio", PULLED_UP.stop) in PULLED_UP:
+        yield (f"GPIO {values['reset-gpio']} is high until the driver starts, and this chip must "
+               f"be reset as it gets power; use one from {PULLED_UP.stop} up")
 
 
-def _st7567(values: Counter[str], pins: Mapping[str, int]) -> None:
-    if values["width"] + values["x-offset"] > facts.ST7567_COLUMNS:
+def _voltage(panel: facts.Panel, values: Counter[str]) -> None:
+    volts, limit = microvolt(values), values["max-microvolt"]
+    if volts <= limit:
+        return
+    fitting = [less for less in span(panel, "contrast")
+               if microvolt({**values, "contrast": less}) <= limit]
+    ratio = values["ratio"]
+    raise Error((f"ratio={ratio} and contrast={values['contrast']} give " if ratio else
+                 f"contrast={values['contrast']} gives ")
+                + f"{volts / 1e6:.3f} V, and the glass's limit (max-microvolt) is "
+                f"{limit / 1e6:.3f} V; "
+                + (f"{'with that ratio, ' if ratio else ''}contrast can be at most {fitting[-1]}"
+                   if fitting else "choose a lower ratio"))
+
+
+def _serial(panel: facts.Panel, values: Counter[str], pins: Mapping[str, int]) -> None:
+    columns = span(panel, "width")[-1]
+    if values["width"] + values["x-offset"] > columns:
         raise Error(f"width={values['width']} and x-offset={values['x-offset']} pass the chip's "
-                    f"{facts.ST7567_COLUMNS} columns")
+                    f"{columns} columns")
+    if values["needs-reset"] and "reset-gpio" not in pins:
+        raise Error("no-reset: this chip may be harmed without a reset; wire it to a pin")
     if values["booster"] > values["max-booster"]:
         raise Error(f"booster={values['booster']}: this module takes at most "
                     f"{values['max-booster']}")
-    rows = facts.ST7567_SHORT_ROWS if values["bias"] == 5 else facts.ST7567_MEDIUM_ROWS
-    if values["bias"] not in (7, 9) and values["height"] > rows:
+    rows = facts.PAGELCD_SHORT_ROWS if values["bias"] == 5 else facts.ST7567_MEDIUM_ROWS
+    if panel.family == "st7567" and values["bias"] not in (7, 9) and values["height"] > rows:
         raise Error(f"bias={values['bias']} is for glass of at most {rows} rows; give its height")
-
-    ratio, contrast, limit = values["ratio"], values["contrast"], values["max-microvolt"]
-    if microvolt(ratio, contrast) > limit:
-        fitting = [less for less in range(contrast) if microvolt(ratio, less) <= limit]
-        raise Error(f"ratio={ratio} and contrast={contrast} give "
-                    f"{microvolt(ratio, contrast) / 1e6:.3f} V, and the glass's limit "
-                    f"(max-microvolt) is {limit / 1e6:.3f} V; "
-                    + (f"with that ratio, contrast can be at most {fitting[-1]}" if fitting else
-                       "choose a lower ratio"))
+    _voltage(panel, values)
 
 
-def _sbn0064g(values: Counter[str], pins: Mapping[str, int]) -> None:
+def _parallel(panel: facts.Panel, values: Counter[str], pins: Mapping[str, int]) -> None:
     if values["poll-busy"] and "rw" not in pins:
         raise Error("poll-busy needs rw=PIN, and a level shifter on the data lines")
 
@@ -76,5 +106,4 @@ def _sbn0064g(values: Counter[str], pins: Mapping[str, int]) -> None:
 
 
 def check(panel: facts.Panel, numbers: Mapping[str, int], pins: Mapping[str, int]) -> None:
-    family = {"st7567": _st7567, "sbn0064g": _sbn0064g}[panel.family]
-    family(effective(panel, numbers), pins)
+    (_parallel if panel.bus == "parallel" else _serial)(panel, effective(panel, numbers), pins)

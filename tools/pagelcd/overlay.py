@@ -23,6 +23,11 @@ FLAG: Values = [*WORDS, 1, 0]
 BARE: Values = [word for word in FLAG if WORDS.get(str(word), word)]  # "off" would mean on too
 PIN: Values = [range(28)]
 SELECTS = ["spi0-0", "spi0-1", "spi1-0", "spi1-1", "spi1-2"]
+I2C_BUSES = [f"i2c{bus}" for bus in (1, 0, 2, 3, 4, 5, 6)]
+# Where a panel can be. A place's terminal follows from this order, so add at the end.
+PLACES = ["spi0.0", "parallel", "spi0.1", "spi1.0", "spi1.1", "spi1.2", "other",
+          *(f"{bus}.{address:x}" for bus in I2C_BUSES for addresses in RANGES["i2c"]["addr"]
+            if isinstance(addresses, range) for address in addresses)]
 # The channel on each pin: before the Pi 5, and on it
 PWM_CHANNELS = {12: (0, 0), 13: (1, 1), 18: (0, 2), 19: (1, 3)}
 
@@ -33,14 +38,14 @@ COMMON: dict[str, Values] = {
     "backlight-pwm-chan": [range(4)],
 }
 BY_BUS: dict[str, dict[str, Values]] = {
-    "spi": {**dict.fromkeys(SELECTS, BARE),
-            "dc-gpio": PIN, "seg-reverse": FLAG, "com-reverse": FLAG},
+    "spi": {**dict.fromkeys(SELECTS, BARE), "dc-gpio": PIN},
+    "i2c": dict.fromkeys(I2C_BUSES, BARE),
     "parallel": {**{f"d{bit}": PIN for bit in range(8)}, "e": PIN, "rs": PIN, "rw": PIN,
                  **{f"cs{chip}": PIN for chip in range(1, 5)}, "cs-low": BARE, "cs-high": BARE,
                  "interleave": FLAG, "poll-busy": FLAG},
 }
 # A line may use one of each group.
-ALTERNATIVES = [SELECTS, ["cs-low", "cs-high"], ["no-reset", "reset-gpio"],
+ALTERNATIVES = [SELECTS, I2C_BUSES, ["cs-low", "cs-high"], ["no-reset", "reset-gpio"],
                 ["backlight-gpio", "backlight-pwm"], ["backlight-gpio", "backlight-pwm-gpio"]]
 
 
@@ -71,7 +76,9 @@ def _check_value(param: str, allowed: Values) -> None:
             value == one or isinstance(one, range) and isinstance(value, int) and value in one
             for one in allowed):
         return
-    words = (f"{one[0]} to {one[-1]}" if isinstance(one, range) else str(one) for one in allowed)
+    form = "#x" if name == "addr" else ""
+    words = (f"{one[0]:{form}} to {one[-1]:{form}}" if isinstance(one, range) else str(one)
+             for one in allowed)
     raise Error(f"{param}: {name} takes {'no value' if allowed is BARE else ', '.join(words)}")
 
 
@@ -93,7 +100,12 @@ class Overlay:
     @cached_property
     def accepted(self) -> dict[str, Values]:
         panel = PANELS.get(self.panel)
-        return {**COMMON, **BY_BUS[panel.bus], **RANGES[panel.family]} if panel else {}
+        if not panel:
+            return {}
+        ranges = RANGES["any"] | RANGES[panel.bus] | RANGES[panel.chip]
+        return {**COMMON, **BY_BUS[panel.bus],
+                **{name: FLAG if values == [range(2)] else values
+                   for name, values in ranges.items()}}
 
     def knows(self, param: str) -> bool:
         return param.partition("=")[0] in self.accepted
@@ -116,8 +128,12 @@ class Overlay:
     @property
     def place(self) -> str:
         """Where the panel is attached, which is also its name at run time."""
-        if self.panel in PANELS and PANELS[self.panel].bus == "parallel":
-            return "parallel"
+        bus = PANELS[self.panel].bus if self.panel in PANELS else "spi"
+        if bus == "parallel":
+            return bus
+        if bus == "i2c":
+            chosen = [I2C_BUSES[0], *(name for name in self.given if name in I2C_BUSES)]
+            return f"{chosen[-1]}.{self.effective['addr']:x}"
         return ["spi0-0", *(name for name in self.given if name in SELECTS)][-1].replace("-", ".")
 
     @property
@@ -141,7 +157,7 @@ class Overlay:
             if self.accepted.get(name) is PIN or name == "backlight-pwm-gpio":
                 pins[name] = value
         if "no-reset" in self.given:
-            del pins["reset-gpio"]
+            pins.pop("reset-gpio", None)
         return pins
 
     def pwm_channel(self, model: str | None) -> int | None:
@@ -155,8 +171,9 @@ class Overlay:
 
     def replaces(self, other: "Overlay") -> bool:
         """The same model on the same D/C wire is the same panel, moved to another select."""
+        dc = self.pins().get("dc-gpio")
         return other.place == self.place or (
-            other.panel == self.panel and other.pins().get("dc-gpio") == self.pins().get("dc-gpio"))
+            other.panel == self.panel and dc is not None and other.pins().get("dc-gpio") == dc)
 
     def check(self) -> None:
         """Refuse what the driver would, and a line that contradicts itself."""

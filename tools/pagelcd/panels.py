@@ -1,19 +1,23 @@
 # SPDX-License-Identifier: GPL-2.0
 """The panels that a driver has bound, as sysfs shows them."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
 from . import Error
 from .facts import PANELS
 
-MODELS = {panel.compatible: name for name, panel in PANELS.items()}
-
 
 def model(node: Path) -> str | None:
-    """Name the overlay that a device tree node's compatible belongs to."""
+    """Name the overlay that a device tree node belongs to. Some share a compatible."""
     strings = (node / "compatible").read_text().split("\0")
-    return next((MODELS[string] for string in strings if string in MODELS), None)
+    label = (node / "label").read_text().rstrip("\0") if (node / "label").exists() else ""
+    has_dc = (node / "dc-gpios").exists()
+    names = [name for string in strings for name in PANELS if PANELS[name].compatible == string]
+    names.sort(key=lambda name: (name != label, (PANELS[name].bus == "spi") != has_dc,
+                                 name not in PANELS[name].compatible))
+    return next(iter(names), None)
 
 
 @dataclass(frozen=True)
@@ -23,11 +27,23 @@ class Panel:
     @property
     def name(self) -> str:
         """The same name as udev's rule gives it."""
-        return "parallel" if self.device.name == "pagelcd" else self.device.name
+        name = self.device.name
+        return "parallel" if name == "pagelcd" else re.sub(r"^(\d+)-00(..)$", r"i2c\1.\2", name)
 
     @property
     def model(self) -> str:
         return model(self.device / "of_node") or "unknown"
+
+    @property
+    def emits(self) -> bool:
+        """It is an OLED, on which white is lit."""
+        return self.model in PANELS and "emits" in PANELS[self.model].row
+
+    @property
+    def error(self) -> str:
+        """Why the glass is not up to date, if it is not."""
+        file = self.device / "error"
+        return file.read_text().strip() if file.exists() else ""
 
     @property
     def card(self) -> Path | None:

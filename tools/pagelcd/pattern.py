@@ -5,15 +5,15 @@ import contextlib
 import fcntl
 import os
 from collections.abc import Iterator
-from pathlib import Path
 
 from . import vt
+from .panels import Panel
 
 FBIOBLANK = 0x4611
 DIGITS = [" # ,## , # , # ,###", "## ,  #, # ,#  ,###", "## ,  #, ##,  #,## ",
           "# #,# #,###,  #,  #"]
 LEGEND = """\
-You should see, dark on a clear ground:
+You should see, dark on a clear ground, or lit on an OLED:
   a frame one pixel wide, on all four edges
   a solid triangle in the top left corner
   a tick every 8 pixels along the top and left edges
@@ -21,7 +21,7 @@ You should see, dark on a clear ground:
 
 
 def marks(width: int, height: int) -> set[tuple[int, int]]:
-    """Return the dark pixels."""
+    """Return the pixels that are not ground."""
     dark = {(x, y) for x in range(width) for y in range(height)
             if x in (0, width - 1) or y in (0, height - 1) or x + y < 8
             or (x % 8 == 0 and y < 4) or (y % 8 == 0 and x < 4)}
@@ -39,14 +39,16 @@ def marks(width: int, height: int) -> set[tuple[int, int]]:
 
 
 @contextlib.contextmanager
-def shown(fb: Path) -> Iterator[None]:
+def shown(panel: Panel) -> Iterator[None]:
     """Show the pattern, then put back what was there."""
+    fb = panel.need_fb()
+    ground, mark = (b"\0", b"\xff") if panel.emits else (b"\xff", b"\0")
     width, height = vt.size(fb)
     stride = int((fb / "stride").read_text())
     size = int((fb / "bits_per_pixel").read_text()) // 8
-    picture = bytearray(b"\xff" * stride * height)
+    picture = bytearray(ground * stride * height)
     for x, y in marks(width, height):
-        picture[y * stride + x * size:y * stride + (x + 1) * size] = bytes(size)
+        picture[y * stride + x * size:y * stride + (x + 1) * size] = mark * size
 
     with vt.open_fb(fb) as device, vt.silenced(fb):
         before = os.pread(device.fileno(), len(picture), 0)

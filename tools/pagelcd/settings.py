@@ -54,7 +54,7 @@ def apply(panel: Panel, new: Overlay, names: Iterable[str]) -> list[str]:
     groups = [[name] for name in names if name not in live.VOLTAGE]
     # Ratio and contrast mean something only together.
     if set(names) & set(live.VOLTAGE):
-        groups.append(list(live.VOLTAGE))
+        groups.append([name for name in live.VOLTAGE if name in now])
     values = {**{name: param.partition("=")[2] for name, param in new.given.items()},
               **new.effective}
     return [name for group in groups if live.write(panel, {name: values[name] for name in group})

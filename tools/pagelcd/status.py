@@ -47,17 +47,19 @@ def _probe_failure(device: Path, module: str) -> str:
 
 
 def _why_unbound(root: Path, node: Path, panel: str) -> str:
-    device = next((link.parent for bus in ("spi", "platform")
+    device = next((link.parent for bus in ("spi", "i2c", "platform")
                    for link in root.glob(f"sys/bus/{bus}/devices/*/of_node")
                    if link.resolve() == node.resolve()), None)
+    controller, slot = ("I2C", "address") if PANELS[panel].bus == "i2c" else ("SPI", "chip select")
     if not device:
         for reg in node.parent.glob("*/reg") if (node / "reg").exists() else ():
             if reg.parent != node and system.is_enabled(reg.parent) and \
                     reg.read_bytes() == (node / "reg").read_bytes():
-                return (f"its chip select is taken by {reg.parent.name}; load pagelcd's overlay "
-                        "after the one that adds that, or choose another select")
-        return ("the kernel made no device for it; its SPI controller is off or lacks that "
-                "chip select")
+                return f"its {slot} is taken by {reg.parent.name}; " + (
+                    "load pagelcd's overlay after the one that adds that, or choose another select"
+                    if controller == "SPI" else "remove the overlay that adds that")
+        return f"the kernel made no device for it; its {controller} controller is off" + (
+            " or lacks that chip select" if controller == "SPI" else "")
 
     module = f"pagelcd-{PANELS[panel].family}"
     if not any(root.glob(f"sys/bus/*/drivers/{module}")):
@@ -143,6 +145,7 @@ def report(root: Path, config: Path | None, live: bool) -> bool:
     unbound = {node: model for node, model in nodes.items() if node.resolve() not in served}
     problems = [f"{model} (/{node.relative_to(tree)}): {_why_unbound(root, node, model)}"
                 for node, model in unbound.items()]
+    problems += [f"{panel.name}: {panel.error}" for panel in running if panel.error]
     pin_is_taken = [model for node, model in unbound.items() if any(_taken_pins(root, node))]
     try:
         config = config or boot.find_config(root)

@@ -9,11 +9,13 @@ from . import facts, keys, limits, live, pattern, settings, system, vt
 from .overlay import Overlay
 from .panels import Panel
 
+# Each line's first word is the setting that a panel must have for it.
 SERIAL_KEYS = """\
-  + -      darker, paler: first make it easy to see
-  h v      mirror left to right, or top to bottom, until the digits read the right way
-  arrows   then move it, until the frame is on all four edges
-  i        swap dark and clear"""
+contrast        + -      stronger, weaker: first make it easy to see
+com-sequential  r        if rows are missing, or in the wrong order
+seg-reverse     h v      mirror left to right, or top to bottom, until the digits read the right way
+x-offset        arrows   then move it, until the frame is on all four edges
+invert          i        swap black and white"""
 PARALLEL_KEYS = """\
 What do you see? Turn the contrast potentiometer through its range first.
   b        it is blank
@@ -23,20 +25,24 @@ What do you see? Turn the contrast potentiometer through its range first.
 MOVES = {"right": (1, 0), "left": (-1, 0), "down": (0, 1), "up": (0, -1)}
 # Up to three periods of the slowest clock that the chips allow
 BUSY_STEPS_NS = (20000, 30000, 45000, 60000)
+UNTOUCHED = "dither", "refresh-ms", "blank-sec"
 SMALLEST_STEP_UV = 20000
+# An OLED has too many steps, and too fine, to take them one by one.
+OLED_STEP = 16
 
 
-def next_voltage(ratio: int, contrast: int, step: int) -> tuple[int, int] | None:
+def next_contrast(panel: facts.Panel, now: dict[str, int], step: int) -> dict[str, int] | None:
     """Go one step up or down. At the end of a ratio's range, go on in the next ratio."""
-    if 0 <= contrast + step <= facts.ST7567_MAX_CONTRAST:
-        return ratio, contrast + step
-    ratios = [value for value in facts.RANGES["st7567"]["ratio"] if isinstance(value, int)]
-    index = ratios.index(ratio) + step
-    if not 0 <= index < len(ratios):
+    contrasts, ratios = limits.span(panel, "contrast"), limits.span(panel, "ratio")
+    nearest = min(max(now["contrast"] + step * (OLED_STEP if "emits" in panel.row else 1),
+                      contrasts[0]), contrasts[-1])
+    if nearest != now["contrast"]:
+        return now | {"contrast": nearest}
+    if not ratios or not 0 <= (index := ratios.index(now["ratio"]) + step) < len(ratios):
         return None
-    now = limits.microvolt(ratio, contrast)
-    return next((ratios[index], other) for other in range(facts.ST7567_MAX_CONTRAST + 1)[::step]
-                if (limits.microvolt(ratios[index], other) - now) * step >= SMALLEST_STEP_UV)
+    return next(pair for other in contrasts[::step]
+                for pair in [{"ratio": ratios[index], "contrast": other}]
+                if (limits.microvolt(pair) - limits.microvolt(now)) * step >= SMALLEST_STEP_UV)
 
 
 class Tuner:
@@ -45,12 +51,17 @@ class Tuner:
     def __init__(self, panel: Panel, line: Overlay) -> None:
         self.panel, self.line = panel, line
         self.later: dict[str, str] = {}  # parameters that wait for a reboot
-        self.is_parallel = "busy-ns" in live.read(panel)
-        self.actions: dict[str, Callable[[str], str]] = {"i": self._invert}
-        self.actions.update(
-            {"b": self._blank, "s": self._swapped, "p": self._stray} if self.is_parallel else
-            {**dict.fromkeys(MOVES, self._move), **dict.fromkeys("hv", self._mirror),
-             **dict.fromkeys("+=-_", self._contrast)})
+        has = live.read(panel)
+        self.actions: dict[str, Callable[[str], str]] = {
+            key: action for name, keys, action in [
+                ("invert", "i", self._invert), ("contrast", "+=-_", self._contrast),
+                ("com-sequential", "r", self._rows), ("seg-reverse", "hv", self._mirror),
+                ("x-offset", MOVES, self._move), ("busy-ns", "b", self._blank),
+                ("busy-ns", "s", self._swapped), ("busy-ns", "p", self._stray)]
+            if name in has for key in keys}
+        self.legend = PARALLEL_KEYS if "busy-ns" in has else "\n".join(
+            f"  {text}" for name, text in (line.split(None, 1) for line in SERIAL_KEYS.splitlines())
+            if name in has)
         rotation = panel.device / "of_node/rotation"
         self.turns = int.from_bytes(rotation.read_bytes(), "big") // 90 if rotation.exists() else 0
 
@@ -59,7 +70,11 @@ class Tuner:
 
     def _invert(self, key: str) -> str:
         live.write(self.panel, {"invert": 1 - self._now("invert")})
-        return "swapped dark and clear"
+        return "swapped black and white"
+
+    def _rows(self, key: str) -> str:
+        live.write(self.panel, {"com-sequential": 1 - self._now("com-sequential")})
+        return "changed the order of the rows"
 
     def _move(self, key: str) -> str:
         right, down = MOVES[key]
@@ -73,7 +88,8 @@ class Tuner:
     def _mirror(self, key: str) -> str:
         """Mirror it where it stands: the chip would also shift it."""
         if (key == "h") == (self.turns % 2 == 0):
-            spare = facts.ST7567_COLUMNS - vt.size(self.panel.need_fb())[self.turns % 2]
+            columns = limits.span(facts.PANELS[self.line.panel], "width")[-1]
+            spare = columns - vt.size(self.panel.need_fb())[self.turns % 2]
             live.write(self.panel, {"seg-reverse": 1 - self._now("seg-reverse"),
                                     "x-offset": spare - self._now("x-offset")})
         else:
@@ -83,11 +99,14 @@ class Tuner:
 
     def _contrast(self, key: str) -> str:
         step = 1 if key in "+=" else -1
-        pair = next_voltage(self._now("ratio"), self._now("contrast"), step)
-        if (not pair or step > 0 and limits.microvolt(*pair) > limits.safe_microvolt(
-                self.line.effective) or not live.write(self.panel, dict(zip(live.VOLTAGE, pair)))):
+        now = {name: int(value) for name, value in live.read(self.panel).items()
+               if name in live.VOLTAGE}
+        new = next_contrast(facts.PANELS[self.line.panel], now, step)
+        volts = limits.microvolt({**self.line.effective, **(new or now)})
+        if (not new or step > 0 and volts > limits.safe_microvolt(self.line.effective)
+                or not live.write(self.panel, new)):
             return "this is the glass's limit" if step > 0 else "it cannot be paler"
-        return f"{limits.microvolt(*pair) / 1e6:.2f} V"
+        return f"{volts / 1e6:.2f} V" if volts else f"contrast {new['contrast']}"
 
     def _after_reboot(self, *params: str) -> str:
         self.later = settings.changed(Overlay(self.line.panel, tuple(self.later.values())),
@@ -123,16 +142,16 @@ class Tuner:
         """List where the running panel differs from its line."""
         now, stored = live.read(self.panel), self.line.effective
         names = [name for name, value in now.items()
-                 if name not in ("dither", "refresh-ms") and int(value) != stored[name]]
+                 if name not in UNTOUCHED and int(value) != stored[name]]
         return [*(f"{name}={now[name]}" for name in names), *self.later.values()]
 
 
 def run(tuner: Tuner) -> bool:
     """Take keys until Enter. At any other end, put everything back and return False."""
     before, kept = live.read(tuner.panel), False
-    with keys.pressed() as pressed, pattern.shown(tuner.panel.need_fb()):
+    with keys.pressed() as pressed, pattern.shown(tuner.panel):
         try:
-            print(pattern.LEGEND, PARALLEL_KEYS if tuner.is_parallel else SERIAL_KEYS,
+            print(pattern.LEGEND, tuner.legend,
                   "  Enter    save\n  Escape   put everything back", sep="\n", flush=True)
             for key in pressed:
                 if kept := key == "enter":

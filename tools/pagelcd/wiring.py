@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator
 
 from . import Error
 from .configtxt import Config, Entry, Line
-from .overlay import Overlay, is_on
+from .overlay import I2C_BUSES, Overlay, is_on
 from .sections import Section, passed_by
 
-# Data out and clock. A panel can take data in as a plain GPIO, but not for PWM.
-BUS_PINS = {"spi0": (10, 11), "spi1": (20, 21)}
+# Data and clock. A panel can take data in as a plain GPIO, but not for PWM.
+BUS_PINS = {"spi0": (10, 11), "spi1": (20, 21), "i2c0": (0, 1), "i2c1": (2, 3)}
 DATA_IN = {"spi0": 9, "spi1": 19}
 SELECT_PINS = {"spi0": (8, 7), "spi1": (18, 17, 16)}
 
@@ -33,6 +33,8 @@ def _bus_pins(config: Config, overlay: Overlay, section: Section) -> dict[int, s
     bus = overlay.bus
     if bus not in BUS_PINS:
         return {}
+    if bus not in SELECT_PINS:
+        return dict.fromkeys(BUS_PINS[bus], bus.upper())
     setup, pins = _selects(config, bus, section)
     if bus == "spi1" and not setup:  # as it will be once the missing line is there
         del pins[overlay.select + 1:]
@@ -77,7 +79,19 @@ def _switch(config: Config, name: str, section: Section, start: int = 0
     return None
 
 
-def _bus_troubles(config: Config, entry: Entry) -> Iterator[str]:
+def _i2c_troubles(config: Config, entry: Entry) -> Iterator[str]:
+    bus, section = entry.overlay.bus, entry.line.section
+    if bus not in BUS_PINS and not any(
+            other.name in (bus, f"{bus}-pi5") and _counts(config, other.line, section)
+            for other in config.loads):
+        yield f"{bus.upper()} needs dtoverlay={bus} for its pins, or {bus}-pi5 on a Pi 5"
+    for name in {"i2c0": ["i2c_vc", "i2c0"], "i2c1": ["i2c_arm", "i2c", "i2c1"]}.get(bus, []):
+        if (switch := _switch(config, name, section, entry.order)) and not switch[1]:
+            yield (f"dtparam={name}=off at {switch[0].where} switches the panel's bus off again; "
+                   "remove it")
+
+
+def _spi_troubles(config: Config, entry: Entry) -> Iterator[str]:
     bus, select, section = entry.overlay.bus, entry.overlay.select, entry.line.section
     needed = f"dtoverlay={bus}-{select + 1}cs"
     setup, pins = _selects(config, bus, section)
@@ -94,8 +108,10 @@ def _bus_troubles(config: Config, entry: Entry) -> Iterator[str]:
 
 def troubles(config: Config, entry: Entry) -> Iterator[str]:
     """Name the other lines that keep a panel from working."""
-    if entry.overlay.bus in BUS_PINS:
-        yield from _bus_troubles(config, entry)
+    if entry.overlay.bus in SELECT_PINS:
+        yield from _spi_troubles(config, entry)
+    elif entry.overlay.bus in I2C_BUSES:
+        yield from _i2c_troubles(config, entry)
     model = entry.line.section.model or config.model
     if entry.overlay.pwm_channel(model) is not None and "pi5" not in passed_by(model):
         if (audio := _switch(config, "audio", entry.line.section)) and audio[1]:
