@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Prints the tables of Documentation/performance.md."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from harness import build, facts, mainline, optimum
@@ -9,10 +9,9 @@ from harness.board import Panel
 from harness.glass import Picture
 from harness.kernels import kernel
 
-from . import workloads
+from . import i2c, workloads
 from .guest import Boot, Played, Results
-
-Row = Sequence[object]
+from .report import Row, print_table, target
 
 STEPS = 48
 BUSY_US = facts.shared_defaults()["busy-ns"] // 1000
@@ -66,8 +65,7 @@ def measure_spi() -> Results:
         time_steps(boot, driver)
         boot.trace_frames(f"{driver}-frames", CLIPS["chart"])
         boot.trace_probe(f"{driver}-probe")
-    return boot.run(build.modules(kernel("6.12"))
-                    + mainline.modules("6.12", "solomon", "ssd130x", "ssd130x-spi"))
+    return boot.run(build.modules(kernel("6.12")) + mainline.modules("6.12"))
 
 
 def measure_parallel(panel: Panel, names: Iterable[str]) -> Results:
@@ -95,10 +93,6 @@ def spi_pairs(results: Results) -> dict[str, tuple[Played, Played]]:
     return {name: (shown(results, f"ours-{name}", pictures),
                    shown(results, f"ssd130x-{name}", pictures))
             for name, pictures in expected.items()}
-
-
-def target(work: str, figure: float, limit: float, form: str) -> Row:
-    return work, form.format(figure), form.format(limit), "met" if figure <= limit else "MISSED"
 
 
 def byte_targets(spi: Results, parallel: Results) -> Iterator[Row]:
@@ -155,7 +149,7 @@ def comparison(spi: Results) -> Iterator[Row]:
 
 def latencies(spi: Results) -> Iterator[Row]:
     for work in TIMED:
-        ours, theirs = (spi.latency_ms(f"{driver}-{work}-timed", 8, SPI_HZ)
+        ours, theirs = (spi.latency_ms(f"{driver}-{work}-timed", SPI_HZ)
                         for driver in ("ours", "ssd130x"))
         yield work, f"{ours:.2f}", f"{theirs:.2f}", f"{ours / theirs:.2f}"
 
@@ -176,26 +170,21 @@ def memory(spi: Results) -> Iterator[Row]:
                f"{sum(site.held for site in spi.sites(f'{driver}-probe')) / 1024:.0f}")
 
 
-def print_table(head: Row, rows: Iterable[Row]) -> None:
-    cells = [list(map(str, row)) for row in (head, *rows)]
-    widths = [max(map(len, column)) for column in zip(*cells)]
-    for row in cells[0], ["-" * width for width in widths], *cells[1:]:
-        print("|", " | ".join(cell.ljust(width) for cell, width in zip(row, widths)), "|")
-    print()
-
-
 def main() -> None:
     spi = measure_spi()
     plain = measure_parallel(PARALLEL, workloads.FIVE)
     interleaved = measure_parallel(INTERLEAVED, ())
+    oled = i2c.measure(CLIPS, SESSIONS)
 
     print(f"Linux {kernel('6.12').release} on an emulated Pi 3B, {STEPS} frames each\n")
     print_table(("Work", "Measured", "At most", "Target"),
                 [*byte_targets(spi, plain), *cpu_targets(spi),
-                 *parallel_targets(plain, interleaved), *memory_targets(spi)])
+                 *parallel_targets(plain, interleaved), *memory_targets(spi),
+                 *i2c.targets(oled)])
     print_table(("SPI, ours / ssd130x", "Bytes", "Ratio", "Transfers", "Ratio",
                  "1000 instructions", "Ratio"), comparison(spi))
     print_table(("Commit to last byte, ms", "Ours", "ssd130x", "Ratio"), latencies(spi))
+    print_table(i2c.HEAD, i2c.comparison(oled))
     print_table(("Parallel", "Bytes taken", "Strobes", "1000 instructions"), parallel_work(plain))
     print_table(("Whole kernel", "Allocations per flip", "Bytes per flip", "KiB of slab per panel"),
                 memory(spi))

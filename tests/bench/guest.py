@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from harness.board import PARALLEL, Panel
+from harness.board import Panel
 from harness.cache import TOP
 from harness.glass import Glass, Picture
 from harness.pi import Pi, Run
@@ -99,13 +99,14 @@ class Results:
         return [Site(function, module, *map(int, counts))
                 for function, module, *counts in self.lines("allocated", name)]
 
-    def latency_ms(self, name: str, bits_a_byte: int, hz: int) -> float:
+    def latency_ms(self, name: str, hz: int, byte_bits: int = 8, transfer_bits: int = 0) -> float:
         """Of a mean step. The emulated wire takes no time, so that is worked out and added."""
         played = self[name]
         times = [int(words[0]) / 1000 for words in self.lines("latency", name)]
         if len(times) != sum(map(bool, played.each("bytes"))):
             raise LookupError(f"the trace of {name} has {len(times)} steps")
-        return (sum(times) + sum(played.each("bytes")) * bits_a_byte * 1000 / hz) / len(times)
+        bits = sum(played.each("bytes")) * byte_bits + sum(played.each("transfers")) * transfer_bits
+        return (sum(times) + bits * 1000 / hz) / len(times)
 
     def bus_microseconds(self, name: str) -> list[float]:
         return [float(time) for words in self.lines("timed", name)
@@ -124,10 +125,9 @@ class Boot:
 
     def bind(self, panel: Panel, module: str = "") -> None:
         """Turn to a panel, under our driver unless another is named."""
-        ours = "pagelcd-sbn0064g" if panel.overlay in PARALLEL else "pagelcd-st7567"
         if self.bound:
             self.script.append(UNBIND)
-        self.script += [f"modprobe {module or ours}", SETTLE]
+        self.script += [f"modprobe {module or panel.driver}", SETTLE]
         self.bound = panel
 
     def rebind(self) -> None:
