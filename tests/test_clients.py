@@ -14,7 +14,7 @@ from PIL import Image, ImageDraw
 from harness import disk, glass
 from harness.board import Panel
 from harness.cache import TOP, sources
-from harness.guestctl import HDMI, spleen
+from harness.guestctl import HDMI, console_picture, spleen
 from harness.pi import Pi
 from harness.scene import Scene
 
@@ -130,9 +130,13 @@ def test_fbi(played, place):
 
 
 @pytest.mark.parametrize("place", PLACES)
-@pytest.mark.parametrize("way", ["pagelcdctl", "by hand"])
-def test_console(played, way, place):
-    check(played, way, place, [spleen().render(["Hello"], *PLACES[place][:2])])
+def test_console(played, place):
+    check(played, "pagelcdctl", place, [console_picture(["Hello"], *PLACES[place][:2])])
+
+
+@pytest.mark.parametrize("place", PLACES)
+def test_console_by_hand(played, place):
+    check(played, "by hand", place, [spleen().render(["Hello"], *PLACES[place][:2])])
 
 
 @pytest.mark.parametrize("place", PLACES)
