@@ -93,6 +93,7 @@ struct pagelcd_serial {
  * @vendor: the prefix of its settings' properties
  * @least: the lowest value of each setting, and of the height
  * @most: the highest, or 0 if the chip lacks that setting; the size is that of the RAM
+ * @variant: optional; for a command set that serves several chips
  * @size: of the chip's data, if that is more than a &struct pagelcd_serial
  * @wrap: for &struct pagelcd_layout
  * @column_cost: likewise
@@ -112,6 +113,7 @@ struct pagelcd_serial {
 struct pagelcd_serial_chip {
 	const char *vendor;
 	struct pagelcd_panel least, most;
+	const void *variant;
 	size_t size;
 	enum pagelcd_wrap wrap;
 	unsigned int column_cost;

@@ -41,11 +41,49 @@
 #define ST7567_FOLLOWER			BIT(0)
 #define ST7567_ALL_CIRCUITS		(ST7567_BOOSTER | ST7567_REGULATOR | ST7567_FOLLOWER)
 
-#define ST7565R_BOOSTER_6X		3
 #define ST7567_ICON_PAGE		8
 
 /* The pause of the TWW12864H4's sample program, as each circuit starts */
 #define ST7567_POWER_STEP_US		10000
+
+/**
+ * struct st7567_variant - where a chip departs from the others
+ * @extras: commands that only it has, which set their registers as after reset
+ * @extra_count: how many bytes they are
+ * @booster_levels: the booster command's argument for each multiplier
+ * @has_extension: it has a second table of commands, in which noise can leave it
+ */
+struct st7567_variant {
+	const u8 *extras;
+	unsigned int extra_count;
+	u8 booster_levels[ST7567_MAX_BOOSTER + 1];
+	bool has_extension;
+};
+
+#define ST7567_EXTRAS(...) \
+	.extras = (const u8[]){ __VA_ARGS__ }, .extra_count = sizeof((u8[]){ __VA_ARGS__ })
+
+static const struct st7567_variant st7567_variant = {
+	.booster_levels = { [5] = 1, [6] = 2 },
+};
+
+/* Module vendors send an argument; a chip that wants none sets a column. */
+static const struct st7567_variant st7565r_variant = {
+	ST7567_EXTRAS(ST7565R_INDICATOR_OFF, 0),
+	.booster_levels = { [5] = 1, [6] = 3 },
+};
+
+static const struct st7567_variant st7567a_variant = {
+	ST7567_EXTRAS(ST7567A_ENTER_EXTENSION, ST7567A_STRAPPED_SETTINGS, ST7567A_NORMAL_POWER,
+		      ST7567A_LEAVE_EXTENSION,
+		      ST7567A_SET_INVERSION_LINES, ST7567A_USUAL_INVERSION),
+	.booster_levels = { [5] = 1, [6] = 2 },
+	.has_extension = true,
+};
+
+static const struct st7567_variant uc1701_variant = {
+	ST7567_EXTRAS(UC1701_SET_ADVANCED, UC1701_USUAL_ADVANCED),
+};
 
 /**
  * struct st7567 - a controller
@@ -71,41 +109,13 @@ static struct st7567 *to_st7567(struct pagelcd_serial *serial)
  */
 static int st7567_resync(struct pagelcd_serial *serial)
 {
+	const struct st7567_variant *variant = serial->panel.chip->variant;
 	const u8 commands[] = {
 		to_st7567(serial)->extras_cut ? ST7567_NOP : PAGELCD_COLUMN_LOW(0), ST7567_NOP,
 		ST7567A_LEAVE_EXTENSION,
 	};
 
-	return serial->bus->send(serial->bus, commands,
-				 serial->panel.chip == &st7567a_chip ? 3 : 2, NULL, 0);
-}
-
-static u8 st7567_booster_level(const struct pagelcd_panel *panel)
-{
-	if (panel->chip == &st7565r_chip && panel->booster == ST7567_MAX_BOOSTER)
-		return ST7565R_BOOSTER_6X;
-
-	return panel->booster - panel->chip->least.booster;
-}
-
-static int st7567_set_extras(struct pagelcd_serial *serial)
-{
-	const struct pagelcd_serial_chip *chip = serial->panel.chip;
-
-	/* Module vendors send an argument; a chip that wants none sets a column. */
-	if (chip == &st7565r_chip)
-		return pagelcd_command(serial->bus, ST7565R_INDICATOR_OFF, 0);
-
-	if (chip == &st7567a_chip)
-		return pagelcd_command(serial->bus, ST7567A_ENTER_EXTENSION,
-				       ST7567A_STRAPPED_SETTINGS, ST7567A_NORMAL_POWER,
-				       ST7567A_LEAVE_EXTENSION,
-				       ST7567A_SET_INVERSION_LINES, ST7567A_USUAL_INVERSION);
-
-	if (chip == &uc1701_chip)
-		return pagelcd_command(serial->bus, UC1701_SET_ADVANCED, UC1701_USUAL_ADVANCED);
-
-	return 0;
+	return serial->bus->send(serial->bus, commands, variant->has_extension ? 3 : 2, NULL, 0);
 }
 
 /*
@@ -138,13 +148,14 @@ static int st7567_set_voltage(struct pagelcd_serial *serial)
 static int st7567_set_registers(struct pagelcd_serial *serial)
 {
 	const struct pagelcd_panel *panel = &serial->panel;
+	const struct st7567_variant *variant = panel->chip->variant;
 	int ret;
 
 	ret = st7567_resync(serial);
 	if (ret)
 		return ret;
 
-	ret = st7567_set_extras(serial);
+	ret = serial->bus->send(serial->bus, variant->extras, variant->extra_count, NULL, 0);
 	to_st7567(serial)->extras_cut = ret;
 	if (ret)
 		return ret;
@@ -153,8 +164,8 @@ static int st7567_set_registers(struct pagelcd_serial *serial)
 			       ST7567_STRONG_BIAS(st7567_bias_is_strong(panel)),
 			       ST7567_SEG_REVERSE(panel->seg_reverse),
 			       ST7567_COM_REVERSE(panel->com_reverse),
-			       ST7567_SET_BOOSTER, st7567_booster_level(panel), ST7567_NOP,
-			       ST7567_INVERSE(0)) ?: st7567_set_voltage(serial);
+			       ST7567_SET_BOOSTER, variant->booster_levels[panel->booster],
+			       ST7567_NOP, ST7567_INVERSE(0)) ?: st7567_set_voltage(serial);
 }
 
 static int st7567_start_circuits(struct pagelcd_serial *serial)
@@ -248,14 +259,15 @@ static int st7567_show(struct pagelcd_serial *serial)
 	.most = { ST7567_MOST, .booster = ST7567_MAX_BOOSTER },				\
 	.frame_rate = 75, .discharge_us = 250000, .power_off = st7567_power_off
 
-const struct pagelcd_serial_chip st7567_chip = { ST7567_SITRONIX };
-const struct pagelcd_serial_chip st7565r_chip = { ST7567_SITRONIX };
-const struct pagelcd_serial_chip st7567a_chip = { ST7567_SITRONIX };
+const struct pagelcd_serial_chip st7567_chip = { ST7567_SITRONIX, .variant = &st7567_variant };
+const struct pagelcd_serial_chip st7565r_chip = { ST7567_SITRONIX, .variant = &st7565r_variant };
+const struct pagelcd_serial_chip st7567a_chip = { ST7567_SITRONIX, .variant = &st7567a_variant };
 
 const struct pagelcd_serial_chip uc1701_chip = {
 	ST7567_FAMILY,
 	.least = { ST7567_LEAST },
 	.most = { ST7567_MOST },
+	.variant = &uc1701_variant,
 	.frame_rate = 77,
 	.discharge_us = 6000,
 	.power_off = uc1701_power_off,
