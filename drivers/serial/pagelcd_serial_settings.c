@@ -28,9 +28,9 @@ static bool pagelcd_has(const struct pagelcd_panel *panel, const struct pagelcd_
 	return *pagelcd_field(&panel->chip->most, setting);
 }
 
-static struct pagelcd_setting *to_pagelcd_setting(struct device_attribute *attr)
+static struct pagelcd_setting *to_pagelcd_setting(struct attribute *attr)
 {
-	return container_of(attr, struct pagelcd_setting, attr);
+	return container_of(attr, struct pagelcd_setting, attr.attr);
 }
 
 struct pagelcd_panel pagelcd_serial_wanted(struct pagelcd_serial *serial)
@@ -48,31 +48,30 @@ static ssize_t pagelcd_setting_show(struct device *dev, struct device_attribute 
 {
 	struct pagelcd_panel panel = pagelcd_serial_wanted(pagelcd_chip(dev));
 
-	return sysfs_emit(buf, "%u\n", *pagelcd_field(&panel, to_pagelcd_setting(attr)));
+	return sysfs_emit(buf, "%u\n", *pagelcd_field(&panel, to_pagelcd_setting(&attr->attr)));
 }
 
 static ssize_t pagelcd_setting_store(struct device *dev, struct device_attribute *attr,
 				     const char *buf, size_t count);
 
-#define PAGELCD_SETTING(file, name, field) {					\
-	__ATTR(file, 0644, pagelcd_setting_show, pagelcd_setting_store),	\
+#define PAGELCD_SETTING(file, mode, name, field) (&(struct pagelcd_setting) {	\
+	__ATTR(file, mode, pagelcd_setting_show, pagelcd_setting_store),	\
 	name, offsetof(struct pagelcd_panel, field)				\
-}
+}.attr.attr)
 
-/* Those with a file come first. */
-static struct pagelcd_setting pagelcd_settings[] = {
-	PAGELCD_SETTING(column_offset, "column-offset", column_offset),
-	PAGELCD_SETTING(start_line, "start-line", start_line),
-	PAGELCD_SETTING(seg_reverse, "seg-reverse", seg_reverse),
-	PAGELCD_SETTING(com_reverse, "com-reverse", com_reverse),
-	PAGELCD_SETTING(com_sequential, "com-sequential", com_sequential),
-	PAGELCD_SETTING(bias, "bias", bias),
-	PAGELCD_SETTING(regulation_ratio, "regulation-ratio", ratio),
-	PAGELCD_SETTING(contrast, "contrast", contrast),
-	{ .property = "booster", .offset = offsetof(struct pagelcd_panel, booster) },
-	{ .property = "max-lcd-microvolt",
-	  .offset = offsetof(struct pagelcd_panel, max_microvolt) },
-	{ }
+/* One with mode 0 has no file. */
+static struct attribute *pagelcd_settings[] = {
+	PAGELCD_SETTING(column_offset, 0644, "column-offset", column_offset),
+	PAGELCD_SETTING(start_line, 0644, "start-line", start_line),
+	PAGELCD_SETTING(seg_reverse, 0644, "seg-reverse", seg_reverse),
+	PAGELCD_SETTING(com_reverse, 0644, "com-reverse", com_reverse),
+	PAGELCD_SETTING(com_sequential, 0644, "com-sequential", com_sequential),
+	PAGELCD_SETTING(bias, 0644, "bias", bias),
+	PAGELCD_SETTING(regulation_ratio, 0644, "regulation-ratio", ratio),
+	PAGELCD_SETTING(contrast, 0644, "contrast", contrast),
+	PAGELCD_SETTING(booster, 0, "booster", booster),
+	PAGELCD_SETTING(max_lcd_microvolt, 0, "max-lcd-microvolt", max_microvolt),
+	NULL
 };
 
 static const char *pagelcd_property(char *name, const struct pagelcd_panel *panel,
@@ -87,18 +86,21 @@ static const char *pagelcd_property(char *name, const struct pagelcd_panel *pane
 static int pagelcd_serial_check(struct device *dev, const struct pagelcd_panel *panel)
 {
 	const struct pagelcd_panel *least = &panel->chip->least, *most = &panel->chip->most;
-	const struct pagelcd_setting *setting;
 	char name[PAGELCD_NAME_SIZE];
+	struct attribute **attr;
 	int ret;
 
 	ret = pagelcd_check_u32(dev, "pagelcd,height", least->glass.height ?: 1, most->glass.height,
 				panel->glass.height);
 
-	for (setting = pagelcd_settings; setting->property && !ret; setting++)
+	for (attr = pagelcd_settings; *attr && !ret; attr++) {
+		const struct pagelcd_setting *setting = to_pagelcd_setting(*attr);
+
 		ret = pagelcd_check_u32(dev, pagelcd_property(name, panel, setting->property),
 					*pagelcd_field(least, setting),
 					*pagelcd_field(most, setting),
 					*pagelcd_field(panel, setting));
+	}
 	if (ret)
 		return ret;
 
@@ -148,8 +150,8 @@ static void pagelcd_suit_short_glass(struct device *dev, struct pagelcd_panel *p
 int pagelcd_serial_read_settings(struct device *dev, struct pagelcd_panel *panel)
 {
 	const struct pagelcd_panel module = *panel;
-	const struct pagelcd_setting *setting;
 	char name[PAGELCD_NAME_SIZE];
+	struct attribute **attr;
 	int ret;
 
 	ret = pagelcd_read_glass(dev, &panel->glass);
@@ -159,7 +161,9 @@ int pagelcd_serial_read_settings(struct device *dev, struct pagelcd_panel *panel
 	if (panel->glass.height <= PAGELCD_SHORT_ROWS)
 		pagelcd_suit_short_glass(dev, panel);
 
-	for (setting = pagelcd_settings; setting->property; setting++) {
+	for (attr = pagelcd_settings; *attr; attr++) {
+		const struct pagelcd_setting *setting = to_pagelcd_setting(*attr);
+
 		pagelcd_property(name, panel, setting->property);
 		if (!pagelcd_has(panel, setting) && device_property_present(dev, name))
 			return pagelcd_refuse(dev, "%s is no setting of this chip\n", name);
@@ -187,7 +191,7 @@ static ssize_t pagelcd_setting_store(struct device *dev, struct device_attribute
 
 	mutex_lock(&serial->lock);
 	panel = serial->wanted;
-	*pagelcd_field(&panel, to_pagelcd_setting(attr)) = value;
+	*pagelcd_field(&panel, to_pagelcd_setting(&attr->attr)) = value;
 	ret = pagelcd_serial_check(NULL, &panel);
 	if (!ret) {
 		pagelcd_serial_warn(dev, &serial->wanted, &panel);
@@ -220,37 +224,40 @@ static ssize_t lcd_microvolt_show(struct device *dev, struct device_attribute *a
 }
 static DEVICE_ATTR_RO(lcd_microvolt);
 
-static struct attribute *pagelcd_serial_attrs[] = {
-	&pagelcd_settings[0].attr.attr, &pagelcd_settings[1].attr.attr,
-	&pagelcd_settings[2].attr.attr, &pagelcd_settings[3].attr.attr,
-	&pagelcd_settings[4].attr.attr, &pagelcd_settings[5].attr.attr,
-	&pagelcd_settings[6].attr.attr, &pagelcd_settings[7].attr.attr,
+static struct attribute *pagelcd_derived_attrs[] = {
 	&dev_attr_max_contrast.attr,
 	&dev_attr_lcd_microvolt.attr,
 	NULL
 };
 
-/* A panel has the files of the settings that its chip has. */
-static umode_t pagelcd_serial_is_visible(struct kobject *kobj, struct attribute *attr, int n)
+static umode_t pagelcd_derived_is_visible(struct kobject *kobj, struct attribute *attr, int n)
 {
 	struct pagelcd_panel panel = pagelcd_serial_wanted(pagelcd_chip(kobj_to_dev(kobj)));
 
-	if (attr == &dev_attr_lcd_microvolt.attr)
-		return panel.chip->microvolt ? attr->mode : 0;
-
-	if (attr == &dev_attr_max_contrast.attr)
-		return attr->mode;
-
-	return pagelcd_has(&panel, &pagelcd_settings[n]) ? attr->mode : 0;
+	return attr != &dev_attr_lcd_microvolt.attr || panel.chip->microvolt ? attr->mode : 0;
 }
 
-static const struct attribute_group pagelcd_serial_group = {
-	.attrs = pagelcd_serial_attrs,
-	.is_visible = pagelcd_serial_is_visible,
+static const struct attribute_group pagelcd_derived_group = {
+	.attrs = pagelcd_derived_attrs,
+	.is_visible = pagelcd_derived_is_visible,
+};
+
+/* A panel has the files of the settings that its chip has. */
+static umode_t pagelcd_setting_is_visible(struct kobject *kobj, struct attribute *attr, int n)
+{
+	struct pagelcd_panel panel = pagelcd_serial_wanted(pagelcd_chip(kobj_to_dev(kobj)));
+
+	return pagelcd_has(&panel, to_pagelcd_setting(attr)) ? attr->mode : 0;
+}
+
+static const struct attribute_group pagelcd_setting_group = {
+	.attrs = pagelcd_settings,
+	.is_visible = pagelcd_setting_is_visible,
 };
 
 const struct attribute_group *pagelcd_serial_groups[] = {
 	&pagelcd_attr_group,
-	&pagelcd_serial_group,
+	&pagelcd_setting_group,
+	&pagelcd_derived_group,
 	NULL
 };
