@@ -26,9 +26,13 @@ static void pagelcd_idle_set(struct pagelcd *lcd, bool shows_text)
 {
 	bool matters;
 
+	/* A program's frames are not timed. */
+	if (!shows_text && !READ_ONCE(lcd->wanted.shows_text))
+		return;
+
 	mutex_lock(&lcd->lock);
-	matters = lcd->wanted.blank_sec && (shows_text || lcd->wanted.shows_text);
-	lcd->wanted.shows_text = shows_text;
+	matters = lcd->wanted.blank_sec;
+	WRITE_ONCE(lcd->wanted.shows_text, shows_text);
 	lcd->wanted.idle_since = ktime_get();
 	mutex_unlock(&lcd->lock);
 
