@@ -23,7 +23,6 @@
 #define PAGELCD_MAX_REFRESH_MS	(24 * 60 * 60 * 1000)
 
 #define PAGELCD_MAX_BLANK_SEC	(24 * 60 * 60)
-#define PAGELCD_DEFAULT_THRESHOLD	128
 
 /* The rest of a console's drawing is reported within two frames. */
 #define PAGELCD_HOLD_FRAMES	3
@@ -37,8 +36,8 @@ struct drm_minor;
  * @first_column: where it goes in the RAM
  * @refresh_ms: time between refreshes, 0 for never
  * @blank_sec: how long text may stand before the glass goes off, 0 for ever
- * @idle_since: when the picture was last drawn
- * @shows_text: the console drew it
+ * @idle_since: when the console last drew
+ * @shows_text: what it drew is on show
  * @hold_until: @frame may be half drawn; wait this long for a whole one
  * @refresh: send registers and RAM now
  * @on: the CRTC is enabled

@@ -252,7 +252,7 @@ static u64 pagelcd_read_usual_span(const u8 *pixels, u64 *white)
 	*white = 0;
 #pragma GCC unroll 8
 	for (i = 0; i < 8; i++) {
-		u32 eight = pagelcd_read_eight(pixels + 32 * i, 128);
+		u32 eight = pagelcd_read_eight(pixels + 32 * i, PAGELCD_DEFAULT_THRESHOLD);
 
 		*white |= (u64)(u8)eight << 8 * i;
 		hues |= eight ^ eight >> 8;
@@ -265,7 +265,7 @@ static u64 pagelcd_read_usual_span(const u8 *pixels, u64 *white)
 static bool pagelcd_store_greys(struct pagelcd_frame *frame, const struct pagelcd_source *src,
 				u8 threshold, unsigned int y1, unsigned int y2)
 {
-	bool is_usual = src->format == DRM_FORMAT_XRGB8888 && threshold == 128;
+	bool is_usual = src->format == DRM_FORMAT_XRGB8888 && threshold == PAGELCD_DEFAULT_THRESHOLD;
 	unsigned int x, y;
 	u64 white, hues;
 
