@@ -47,7 +47,7 @@ ccflags-$(call pagelcd-has,linux/workqueue.h,system_dfl_wq) += -DHAVE_SYSTEM_DFL
 # For pagelcd_fbdev_quirks.c
 ccflags-$(call pagelcd-lacks,drm/drm_fb_helper.h,fb_deferred_io fbdefio) += -DFAULT_SHARED_DEFIO
 # Its cure left no trace in the headers, so this goes by a rename that came later.
-ccflags-$(call pagelcd-lacks,drm/drm_atomic.h,^struct drm_atomic_commit) += -DFAULT_LINE_END
+ccflags-y += $(if $(filter -DHAVE_DRM_ATOMIC_COMMIT,$(ccflags-y)),,-DFAULT_LINE_END)
 ifneq ($(call pagelcd-exists,drm/drm_fbdev_shmem.h),)
 ccflags-$(call pagelcd-lacks,linux/rmap.h,mapping_wrprotect_range) += -DFAULT_STOLEN_PAGES
 endif

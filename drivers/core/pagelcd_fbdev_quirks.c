@@ -38,7 +38,7 @@ static bool pagelcd_unshare_defio(struct drm_device *drm, struct fb_info *info)
 	return info->fbdefio == own;
 }
 #else
-static inline bool pagelcd_unshare_defio(struct drm_device *drm, struct fb_info *info)
+static bool pagelcd_unshare_defio(struct drm_device *drm, struct fb_info *info)
 {
 	return true;
 }
@@ -184,17 +184,19 @@ static void pagelcd_spare_backlights(struct pagelcd *lcd, struct fb_info *info)
 /* The caller has yet to publish the panel's own fb_ops. */
 void pagelcd_fbdev_mend(struct pagelcd *lcd, struct drm_fb_helper *helper)
 {
+	struct fb_info *info = pagelcd_fb_info(helper);
+	bool __maybe_unused has_own_defio = pagelcd_unshare_defio(&lcd->drm, info);
+
 #ifdef FAULT_LINE_END
 	lcd->fbdev.ops.fb_write = pagelcd_fbdev_write;
-	if (pagelcd_unshare_defio(&lcd->drm, pagelcd_fb_info(helper)))
-		WRITE_ONCE(pagelcd_fb_info(helper)->fbdefio->deferred_io,
-			   pagelcd_fbdev_deferred_io);
+	if (has_own_defio)
+		WRITE_ONCE(info->fbdefio->deferred_io, pagelcd_fbdev_deferred_io);
 #endif
 #ifdef FAULT_STOLEN_PAGES
 	lcd->fbdev.ops.fb_destroy = pagelcd_fbdev_destroy;
 #endif
 #if defined(FAULT_BLANK_EVENT) || defined(FAULT_BLANK_CALL)
 	pagelcd_hold_backlight(lcd);
-	pagelcd_spare_backlights(lcd, pagelcd_fb_info(helper));
+	pagelcd_spare_backlights(lcd, info);
 #endif
 }
