@@ -208,10 +208,7 @@ def _console(args: argparse.Namespace) -> int:
         chosen = panels.choose(args.root, args.panel) if args.panel else panels.bound(args.root)
         console.stop(chosen, everywhere=not args.panel)
         return 0
-    chosen = panels.choose(args.root, args.panel)
-    if len(chosen) > 1:
-        raise Error("say which panel: " + " or ".join(panel.name for panel in chosen))
-    console.start(chosen[0], args.boot)
+    console.start(_one_panel(args), args.boot)
     return 0
 
 

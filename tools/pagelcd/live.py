@@ -16,15 +16,19 @@ FILES = {
 VOLTAGE = ("ratio", "contrast")
 
 
+def value(panel: Panel, name: str) -> str:
+    return (panel.device / FILES[name]).read_text().strip()
+
+
 def read(panel: Panel) -> dict[str, str]:
-    return {name: (panel.device / file).read_text().strip() for name, file in FILES.items()
+    return {name: value(panel, name) for name, file in FILES.items()
             if (panel.device / file).exists()}
 
 
 def write(panel: Panel, values: Mapping[str, object]) -> bool:
     """Change all of these or, if the driver refuses one, none. Tell which it was."""
     before = read(panel)
-    names = [name for name, value in values.items() if str(value) != before[name]]
+    names = [name for name in values if str(values[name]) != before[name]]
     # The driver checks each write, so the half of the voltage that falls goes first.
     names.sort(key=lambda name: name in VOLTAGE and int(str(values[name])) > int(before[name]))
     for done, name in enumerate(names):

@@ -28,7 +28,7 @@ def describe(root: Path, panel: panels.Panel) -> Iterator[str]:
 
 def _taken_pins(root: Path, node: Path) -> Iterator[str]:
     for path in sorted(node.glob("*-gpios")):
-        for phandle, pin in system.gpio_lines(path.read_bytes()):
+        for phandle, pin, _ in system.gpio_lines(path):
             if owner := system.line_owner(root, phandle, pin):
                 yield f"GPIO {pin} ({path.name}) is taken by '{owner}'"
 

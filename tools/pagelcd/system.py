@@ -26,8 +26,14 @@ def _read(path: Path) -> bytes:
         return b""
 
 
-def cells(path: Path) -> list[bytes]:
-    return re.findall(b"....", _read(path), re.S)
+def cells(path: Path) -> list[int]:
+    """Read a property's numbers. One that is missing has none."""
+    return [int.from_bytes(word, "big") for word in re.findall(b"....", _read(path), re.S)]
+
+
+def cell(path: Path) -> int:
+    """Read a property of one number. One that is missing is 0."""
+    return int.from_bytes(_read(path), "big")
 
 
 def is_running(root: Path) -> bool:
@@ -49,10 +55,10 @@ def is_enabled(node: Path) -> bool:
     return (_read(node / "status") or b"ok").startswith(b"ok")
 
 
-def line_owner(root: Path, phandle: bytes, offset: int) -> str | None:
+def line_owner(root: Path, phandle: int, offset: int) -> str | None:
     """Name the driver or program that has asked a GPIO controller for a line."""
     for path in root.glob("sys/bus/gpio/devices/*/of_node/phandle"):
-        if path.read_bytes() == phandle:
+        if cell(path) == phandle:
             try:
                 with open(root / "dev" / path.parents[1].name, "rb", buffering=0) as chip:
                     info = fcntl.ioctl(chip, GPIO_V2_GET_LINEINFO, LINE_INFO.pack(b"", offset, 0))
@@ -64,9 +70,10 @@ def line_owner(root: Path, phandle: bytes, offset: int) -> str | None:
     return None
 
 
-def gpio_lines(data: bytes) -> list[tuple[bytes, int]]:
-    """Read a list of (controller, pin), with two cells for each line as on every Pi."""
-    return [] if len(data) % 12 else list(struct.iter_unpack(">4sI4x", data))
+def gpio_lines(path: Path) -> list[tuple[int, int, int]]:
+    """Read a list of (controller, pin, flags), as every Pi's GPIO controller takes them."""
+    data = _read(path)
+    return [] if len(data) % 12 else list(struct.iter_unpack(">III", data))
 
 
 def _labelled(root: Path, label: str) -> Path | None:
@@ -74,10 +81,9 @@ def _labelled(root: Path, label: str) -> Path | None:
     return root / TREE / path if path else None
 
 
-def _claims(root: Path, header: Path) -> Iterator[tuple[int, Path]]:
+def _claims(root: Path, header: Path, controller: int) -> Iterator[tuple[int, Path]]:
     """Yield each pin of the header that a device has, as a GPIO or for another function."""
-    groups = {_read(path): path.parent for path in header.rglob("phandle")}
-    controller = _read(header / "phandle")
+    groups = {cell(path): path.parent for path in header.rglob("phandle")}
     for folder, children, names in os.walk(root / TREE):
         node = Path(folder)
         if not is_enabled(node) or node == header or node.name.startswith("__"):
@@ -85,12 +91,12 @@ def _claims(root: Path, header: Path) -> Iterator[tuple[int, Path]]:
             continue
         for name in names:
             if re.fullmatch(r"(.*-)?gpios?", name):
-                yield from ((pin, node) for owner, pin in gpio_lines(_read(node / name))
+                yield from ((pin, node) for owner, pin, _ in gpio_lines(node / name)
                             if owner == controller)
         for handle in cells(node / "pinctrl-0"):
             for path in groups[handle].rglob("*pins") if handle in groups else ():
                 if path.name == "brcm,pins":
-                    yield from ((int.from_bytes(pin, "big"), node) for pin in cells(path))
+                    yield from ((pin, node) for pin in cells(path))
                 else:
                     yield from ((int(pin), node) for pin in re.findall(rb"gpio(\d+)", _read(path)))
 
@@ -100,14 +106,14 @@ def taken_pins(root: Path, overlay: Overlay) -> Iterator[str]:
     header, bus = _labelled(root, "gpio"), _labelled(root, overlay.bus)
     if not header:
         return
+    controller = cell(header / "phandle")
     claims: dict[int, list[Path]] = {}
-    for pin, node in _claims(root, header):
+    for pin, node in _claims(root, header, controller):
         claims.setdefault(pin, []).append(node)
     shared = ((overlay.bus.upper(), pin) for pin in BUS_PINS.get(overlay.bus, ()))
     for name, pin in *overlay.pins().items(), *shared:
         owners = [node.name for node in claims.get(pin, [])
                   if node != bus and not node.name.startswith("pagelcd")]
-        owner = next(iter(owners), None) if pin in claims else line_owner(
-            root, _read(header / "phandle"), pin)
+        owner = next(iter(owners), None) if pin in claims else line_owner(root, controller, pin)
         if owner:
             yield f"GPIO {pin} ({name}) is in use by '{owner}'"

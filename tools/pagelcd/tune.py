@@ -62,11 +62,10 @@ class Tuner:
         self.legend = PARALLEL_KEYS if "busy-ns" in has else "\n".join(
             f"  {text}" for name, text in (line.split(None, 1) for line in SERIAL_KEYS.splitlines())
             if name in has)
-        rotation = panel.device / "of_node/rotation"
-        self.turns = int.from_bytes(rotation.read_bytes(), "big") // 90 if rotation.exists() else 0
+        self.turns = system.cell(panel.device / "of_node/rotation") // 90
 
     def _now(self, name: str) -> int:
-        return int(live.read(self.panel)[name])
+        return int(live.value(self.panel, name))
 
     def _invert(self, key: str) -> str:
         live.write(self.panel, {"invert": 1 - self._now("invert")})
@@ -114,18 +113,15 @@ class Tuner:
         return f"chose {' '.join(params)}, which needs Enter and a reboot"
 
     def _blank(self, key: str) -> str:
-        flags = (self.panel.device / "of_node/cs-gpios").read_bytes()[8:12]
-        return self._after_reboot("cs-high" if flags[-1] & 1 else "cs-low")
+        _, _, flags = system.gpio_lines(self.panel.device / "of_node/cs-gpios")[0]
+        return self._after_reboot("cs-high" if flags & 1 else "cs-low")
 
     def _swapped(self, key: str) -> str:
         """Turn the order of the chips round, from how the panel started."""
         node = self.panel.device / "of_node"
-        if (node / "avant,chip-select-codes").exists():
-            name, values = "code", [int.from_bytes(cell, "big")
-                                    for cell in system.cells(node / "avant,chip-select-codes")]
-        else:
-            name, values = "cs", [pin for _, pin in
-                                  system.gpio_lines((node / "cs-gpios").read_bytes())]
+        name, values = "code", system.cells(node / "avant,chip-select-codes")
+        if not values:
+            name, values = "cs", [pin for _, pin, _ in system.gpio_lines(node / "cs-gpios")]
         return self._after_reboot(*(f"{name}{chip}={value}"
                                     for chip, value in enumerate(reversed(values), 1)))
 
