@@ -11,7 +11,7 @@ maintainers:
 
 description:
   The 84x48 display of the Nokia 5110 and 3310, on SPI. The chip may be harmed
-  unless reset is low within 30 ms of power.
+  unless reset is low within 100 ms of power.
 
 allOf:
   - $ref: pagelcd-common.yaml#
