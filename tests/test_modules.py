@@ -22,6 +22,7 @@ SHORT = {"ssd1306-32": "ssd1306", "sh1106-32": "sh1106", "ssd1306-spi-32": "ssd1
 EVERY_CHIP = (*FIVE_MODULES, "st7567s", "uc1701", "ssd1306", "sh1106", "ssd1306-spi", "pcd8544")
 MODULES = {"6.1": EVERY_CHIP, "6.12": (*PANELS, *SHORT), "7.3": (*EVERY_CHIP, "st7567")}
 ROOM = {"spi": 3, "i2c": 2, "parallel": 1}
+FBTFT_WARNING = re.compile(r"SPI driver fb_\w+ has no spi_device_id")
 
 SCRIPT = """
 show() {
@@ -77,7 +78,7 @@ def size_of(name):
 
 
 def show(panels, linux, mutations=()):
-    rivals = mainline.modules(linux)
+    rivals = mainline.modules(linux) + (mainline.fbdev_modules() if linux == "6.12" else [])
     files = {f"picture-{name}": glass.xrgb8888(glass.noise(1, *size_of(name))) for name in panels}
     script = f"RIVALS='{' '.join(rival.stem for rival in rivals)}'" + SCRIPT
     script += "".join(f"show {name} {panel.device}\n" for name, panel in panels.items())
@@ -112,8 +113,9 @@ def test_pictures(name, linux):
     console, blank, unblank = (run.snaps[f"{step} {name}"][index]
                                for step in ("console", "blank", "unblank"))
     assert f"driver {name} {panels[name].driver}\n" in run.output
-    assert ("ssd130x_i2c" in run.output, "st7571_spi" in run.output) == (linux != "6.1",
-                                                                         linux == "7.3")
+    assert [rival in run.output for rival in ("ssd130x_i2c", "st7571_spi", "fb_sh1106",
+                                              "ssd1307fb")] == [
+        linux != "6.1", linux == "7.3", linux == "6.12", linux == "6.12"]
     assert wrong_pictures(run, name, index) == []
     assert console.on and unblank.on
     assert console.contrast == settings(name)["contrast"]
@@ -123,11 +125,11 @@ def test_pictures(name, linux):
             rel=0.005 if PANELS[panels[name].overlay].chip == "uc1701" else 0)
     assert blank.off and run.snaps["unbound"][index].off
     assert run.violations == []
-    assert run.warnings == []
+    assert [line for line in run.warnings if not FBTFT_WARNING.search(line)] == []
 
 
 def test_fbtft_and_ssd1307fb_claim_none_of_our_names():
-    """They are not loaded beside ours, so compare what each would match."""
+    """Only their drivers for our chips are loaded, so compare what all would match."""
     drivers = source_tree() / "drivers"
     text = "".join(path.read_text() for path in (*drivers.glob("staging/fbtft/fb_*.c"),
                                                  drivers / "video/fbdev/ssd1307fb.c"))

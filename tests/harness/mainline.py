@@ -15,6 +15,7 @@ RIVALS = {
     "7.3": {"gpu/drm/solomon": ["ssd130x", "ssd130x-i2c", "ssd130x-spi"],
             "gpu/drm/sitronix": ["st7571", "st7571-i2c", "st7571-spi"]},
 }
+FBTFT = ["fb_ssd1306", "fb_sh1106", "fb_uc1701", "fb_pcd8544", "fb_agm1264k-fl"]
 
 
 def modules(linux: str) -> list[Path]:
@@ -36,3 +37,24 @@ def modules(linux: str) -> list[Path]:
 
     return [cached("mainline", [kernel(linux).release, *names], build) / f"{name}.ko"
             for name in names]
+
+
+def fbdev_modules() -> list[Path]:
+    """Build ssd1307fb and fbtft for 6.12. They can be loaded, but must not bind.
+
+    Both need FB_BACKLIGHT, which Debian's kernel lacks, so their struct fb_info is not its own.
+    """
+    names = ["ssd1307fb", "fbtft", *FBTFT]
+
+    def build(out: Path) -> None:
+        drivers = source_tree() / "drivers"
+        for file in *drivers.glob("staging/fbtft/*.[ch]"), drivers / "video/fbdev/ssd1307fb.c":
+            shutil.copy(file, out)
+        (out / "Kbuild").write_text(
+            "ccflags-y := -DCONFIG_FB_BACKLIGHT=1\n"
+            "fbtft-y := fbtft-core.o fbtft-sysfs.o fbtft-bus.o fbtft-io.o\n"
+            + "".join(f"obj-m += {name}.o\n" for name in names))
+        kbuild(kernel("6.12"), out)
+
+    out = cached("mainline-fbdev", [kernel("6.12").release, *names], build)
+    return [out / f"{name}.ko" for name in names]
