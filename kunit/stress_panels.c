@@ -21,6 +21,8 @@ static const struct rig_config stress_configs[] = {
 	{ "bg12864a", "bolymin,bg12864a", RIG_SUPPLIED "cs-gpios=!cs1,!cs2 avant,interleave" },
 	{ "dogm132", "displayvisions,dogm132", "-reset-gpios" },
 	{ "gb1286433", "genda,gs-gb1286433", .sleeps = true },
+	{ "ssd1306", "pagelcd,ssd1306-oled", .max_message = 32 },
+	{ "pcd8544", "pagelcd,pcd8544-lcd", RIG_SUPPLIED },
 };
 
 static unsigned int panels;

@@ -17,7 +17,7 @@ NO_KUNIT = "kunit.enable=0"
 STRESS = """
 echo devices >/sys/power/pm_test
 echo 0 >/sys/module/suspend/parameters/pm_test_delay
-modprobe pagelcd-test panels=4
+modprobe pagelcd-test panels=6
 """
 
 # Freed memory is first drained from KASAN's quarantine and the allocator's caches.

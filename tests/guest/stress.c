@@ -23,13 +23,27 @@
 #include "kms.h"
 
 #define RIGS		"/sys/kernel/debug/pagelcd-rig"
-#define MAX_PANELS	4
+#define MAX_PANELS	6
 #define MAX_DOTS	(132 * 64)
 #define ROUND_FRAMES	400
 #define PATIENCE_S	120
 
+#define COUNT(array)	(sizeof(array) / sizeof(*(array)))
+
+static const char * const files[] = {
+	/* These are put back after each round, since the picture depends on them. */
+	"threshold", "column_offset", "start_line", "seg_reverse",
+	"contrast", "dither", "invert", "refresh_interval_ms", "console_blank_sec",
+	/* These are read only. */
+	"max_contrast", "lcd_microvolt", "error",
+};
+
+#define PUT_BACK	4
+#define WRITABLE	9
+
 struct panel {
 	char rig[64], device[128], driver[128];
+	char defaults[PUT_BACK][8];	/* empty for a file that it lacks */
 	struct kms kms;
 	struct kms_buffer buffers[2];
 	int front;
@@ -223,10 +237,6 @@ static void scribble(struct panel *panel)
 
 static void *fiddle(void *data)
 {
-	static const char * const files[] = {
-		"contrast", "dither", "invert", "refresh_interval_ms", "threshold",
-		"max_contrast", "lcd_microvolt",
-	};
 	static const char * const values[] = {
 		"0", "1", "20", "100", "255", "256", "-1", "none", "ordered", "diffusion",
 	};
@@ -234,8 +244,8 @@ static void *fiddle(void *data)
 	char text[2048], path[256];
 
 	for (seed = panel->seed + 1; meddling; usleep(pick(60000))) {
-		put(panel->device, files[pick(5)], "%s", values[pick(10)]);
-		get(panel->device, files[pick(7)], text, sizeof(text));
+		put(panel->device, files[pick(WRITABLE)], "%s", values[pick(COUNT(values))]);
+		get(panel->device, files[pick(COUNT(files))], text, sizeof(text));
 		if (!pick(8) && find_node(panel, "drm/card*", "", path))
 			get("/sys/kernel/debug/dri", strcat(path + strlen("/card"),
 							    pick(2) ? "/stats" : "/picture.pbm"),
@@ -275,24 +285,30 @@ static void *disturb(void *data)
 static bool shows_picture(const struct panel *panel)
 {
 	int count = panel->kms.mode.hdisplay * panel->kms.mode.vdisplay;
-	char text[MAX_DOTS + 64], expected[MAX_DOTS + 64];
+	char text[MAX_DOTS + 64], expected[MAX_DOTS + 1] = "";
 	bool invert = atoi(get(panel->device, "invert", text, sizeof(text)));
-	int at = sprintf(expected, "on %d\n",
-			 atoi(get(panel->device, "lcd_microvolt", text, sizeof(text))));
+	int microvolt = atoi(get(panel->device, "lcd_microvolt", text, sizeof(text)));
+	int made, dots;
 
 	for (int i = 0; i < count; i++)
-		expected[at++] = panel->dots[i] != invert ? '#' : '.';
-	expected[at] = 0;
+		expected[i] = panel->dots[i] != invert ? '#' : '.';
 
-	return !strcmp(get(panel->rig, "glass", text, sizeof(text)), expected);
+	get(panel->rig, "glass", text, sizeof(text));
+
+	/* Only an LCD on a serial bus states its voltage. */
+	return sscanf(text, "on %d %n", &made, &dots) == 1 &&
+	       (!microvolt || made == microvolt) && !strcmp(text + dots, expected);
 }
 
 /* Unless the chip was scrambled, no refresh may hide a wrong update. */
 static void finish_round(struct panel *panel, unsigned int round)
 {
-	if (!put(panel->device, "refresh_interval_ms", "%d", scrambling ? 100 : 0) ||
-	    !put(panel->device, "threshold", "128"))
+	if (!put(panel->device, "refresh_interval_ms", "%d", scrambling ? 100 : 0))
 		err(1, "%s", panel->device);
+
+	for (int i = 0; i < PUT_BACK; i++)
+		if (*panel->defaults[i] && !put(panel->device, files[i], "%s", panel->defaults[i]))
+			err(1, "%s/%s", panel->device, files[i]);
 
 	land_frame(panel);
 	for (int tries = 0; !shows_picture(panel); tries++) {
@@ -343,6 +359,8 @@ static int find_panels(void)
 
 		sprintf(link, "%.128s/driver", panel->device);
 		snprintf(panel->driver, sizeof(panel->driver), "%s", realpath(link, NULL) ?: "");
+		for (int i = 0; i < PUT_BACK; i++)
+			get(panel->device, files[i], panel->defaults[i], sizeof(*panel->defaults));
 		panel->kms.fd = -1;
 		panel->seed = pick(1 << 30);
 	}
