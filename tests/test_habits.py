@@ -248,17 +248,15 @@ def test_a_program_for_fbtft_and_the_ways_round_the_kernels_limits(linux):
 
 
 def test_a_buffer_in_io_memory():
-    """Older kernels refuse to map one. QEMU lets it be read as RAM, so the reads are counted."""
+    """Older kernels refuse to map one."""
     scene = Scene()
-    scene.do("load_panels", "modprobe iomem", "start paint /dev/dri/card0",
-             "mount -t tracefs none /sys/kernel/tracing", "cd /sys/kernel/tracing",
-             "echo p memcpy_fromio >kprobe_events", "echo 1 >events/kprobes/enable")
+    scene.do("load_panels", "modprobe iomem", "start paint /dev/dri/card0")
     for fourcc, pitch, encode in ("XR24", 4 * 144, glass.xrgb8888), ("R1", 18, glass.r1):
         picture = glass.noise(pitch, 144, 70)
         scene.ask(f"buffer iomem {fourcc} 144 70 {pitch} 1",
                   f"load {scene.file(b'?' + encode(picture))}", "show 13 5")
         scene.expect(fourcc, [row[13:141] for row in picture[5:69]])
-    scene.do("read -r _ rows _ <kprobe_profile", 'echo "rows copied: $rows"')
+    scene.do('echo "rows copied: $(cat /sys/module/iomem/parameters/copies)"')
     linux = kernel("7.3")
     played = scene.play(Pi(PANELS[:1], linux.name, programs=["paint"],
                            modules=[*build.modules(linux), build.guest_module("iomem", linux)]))

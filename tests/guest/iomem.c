@@ -6,6 +6,7 @@
 
 #include <linux/dma-buf.h>
 #include <linux/io.h>
+#include <linux/kprobes.h>
 #include <linux/miscdevice.h>
 #include <linux/module.h>
 #include <linux/sizes.h>
@@ -13,6 +14,22 @@
 /* On the emulated Pi 3B, Linux does not use this. */
 #define IOMEM_START	0x3d000000
 #define IOMEM_SIZE	SZ_1M
+
+/* QEMU lets this memory be read as RAM, so count the reads that are made properly. */
+static unsigned int copies;
+module_param(copies, uint, 0444);
+
+static int iomem_count(struct kprobe *probe, struct pt_regs *regs)
+{
+	copies++;
+
+	return 0;
+}
+
+static struct kprobe iomem_probe = {
+	.symbol_name = "memcpy_fromio",
+	.pre_handler = iomem_count,
+};
 
 static struct sg_table *iomem_map(struct dma_buf_attachment *user, enum dma_data_direction way)
 {
@@ -75,7 +92,12 @@ static struct miscdevice iomem_device = {
 	.name = "iomem",
 	.fops = &iomem_fops,
 };
-module_misc_device(iomem_device);
+
+static int __init iomem_init(void)
+{
+	return register_kprobe(&iomem_probe) ?: misc_register(&iomem_device);
+}
+module_init(iomem_init);
 
 MODULE_DESCRIPTION("Exports I/O memory for pagelcd's tests");
 MODULE_IMPORT_NS("DMA_BUF");
