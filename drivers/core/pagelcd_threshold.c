@@ -265,7 +265,8 @@ static u64 pagelcd_read_usual_span(const u8 *pixels, u64 *white)
 static bool pagelcd_store_greys(struct pagelcd_frame *frame, const struct pagelcd_source *src,
 				u8 threshold, unsigned int y1, unsigned int y2)
 {
-	bool is_usual = src->format == DRM_FORMAT_XRGB8888 && threshold == PAGELCD_DEFAULT_THRESHOLD;
+	bool is_usual = src->format == DRM_FORMAT_XRGB8888 &&
+			threshold == PAGELCD_DEFAULT_THRESHOLD;
 	unsigned int x, y;
 	u64 white, hues;
 

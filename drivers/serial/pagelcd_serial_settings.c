@@ -54,10 +54,10 @@ static ssize_t pagelcd_setting_show(struct device *dev, struct device_attribute 
 static ssize_t pagelcd_setting_store(struct device *dev, struct device_attribute *attr,
 				     const char *buf, size_t count);
 
-#define PAGELCD_SETTING(file, mode, name, field) (&(struct pagelcd_setting) {	\
+#define PAGELCD_SETTING(file, mode, name, field) (&((struct pagelcd_setting) {	\
 	__ATTR(file, mode, pagelcd_setting_show, pagelcd_setting_store),	\
 	name, offsetof(struct pagelcd_panel, field)				\
-}.attr.attr)
+}).attr.attr)
 
 /* One with mode 0 has no file. */
 static struct attribute *pagelcd_settings[] = {
