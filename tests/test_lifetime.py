@@ -85,6 +85,7 @@ BAD_VALUES = {
 }
 REFUSED = {
     "narrow mode": "EINVAL", "short mode": "EINVAL", "wide mode": "EINVAL", "no clock": "EINVAL",
+    "huge clock": "EINVAL", "repeated lines": "EINVAL",
     "source outside": "ENOSPC", "narrow framebuffer": "ENOSPC", "huge framebuffer": "EINVAL",
     "short pitch": "EINVAL", "short R1 pitch": "EINVAL", "past the buffer": "EINVAL",
     "R1 past the buffer": "EINVAL", "unknown format": "EINVAL",

@@ -16,6 +16,8 @@
 
 #include "pagelcd_internal.h"
 
+#define PAGELCD_MAX_CLOCK_KHZ	10000000
+
 struct pagelcd_pipe {
 	struct drm_simple_display_pipe simple;
 	struct drm_crtc_funcs crtc_funcs;
@@ -96,9 +98,16 @@ static void pagelcd_pipe_disable(struct drm_simple_display_pipe *pipe)
 	drm_crtc_vblank_off(&pipe->crtc);
 }
 
+/* A client's timings are ignored, unless they repeat lines or could suit no display. */
 static enum drm_mode_status pagelcd_pipe_mode_valid(struct drm_simple_display_pipe *pipe,
 						    const struct drm_display_mode *mode)
 {
+	if (mode->vscan > 1)
+		return MODE_NO_VSCAN;
+
+	if (mode->clock > PAGELCD_MAX_CLOCK_KHZ)
+		return MODE_CLOCK_HIGH;
+
 	return drm_crtc_helper_mode_valid_fixed(&pipe->crtc, mode,
 						&to_pagelcd(pipe->crtc.dev)->mode);
 }

@@ -7,6 +7,7 @@
 #include <err.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -28,13 +29,14 @@ static void snap(const char *name)
 	printf("@@ %s\n", name);
 }
 
-static void try_mode(const char *request, int wider, int taller, int clock)
+static void try_mode(const char *request, int wider, int taller, int clock, int scans)
 {
 	struct kms other = kms;
 
 	other.mode.hdisplay += wider;
 	other.mode.vdisplay += taller;
 	other.mode.clock = clock;
+	other.mode.vscan = scans;
 	report(request, kms_show(&other, buffer.fb, 0, 0));
 }
 
@@ -67,10 +69,12 @@ int main(void)
 	snap("shown");
 	memset(buffer.pixels, 0xff, buffer.size);
 
-	try_mode("narrow mode", -8, 0, 1);
-	try_mode("short mode", 0, -8, 1);
-	try_mode("wide mode", 8, 0, 1);
-	try_mode("no clock", 0, 0, 0);
+	try_mode("narrow mode", -8, 0, 1, 1);
+	try_mode("short mode", 0, -8, 1, 1);
+	try_mode("wide mode", 8, 0, 1, 1);
+	try_mode("no clock", 0, 0, 0, 1);
+	try_mode("huge clock", 0, 0, INT_MAX, 1);
+	try_mode("repeated lines", 0, 0, 1, 4);
 	report("source outside", kms_show(&kms, buffer.fb, 1, 0));
 
 	try_framebuffer("narrow framebuffer", 127, 64, DRM_FORMAT_XRGB8888, 512, 0);
