@@ -295,9 +295,10 @@ static bool shows_picture(const struct panel *panel)
 
 	get(panel->rig, "glass", text, sizeof(text));
 
-	/* Only an LCD on a serial bus states its voltage. */
+	/* An OLED's driver does not state the voltage of its charge pump. */
 	return sscanf(text, "on %d %n", &made, &dots) == 1 &&
-	       (!microvolt || made == microvolt) && !strcmp(text + dots, expected);
+	       (made == microvolt || strstr(panel->driver, "ssd1306")) &&
+	       !strcmp(text + dots, expected);
 }
 
 /* Unless the chip was scrambled, no refresh may hide a wrong update. */
