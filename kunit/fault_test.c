@@ -32,7 +32,7 @@ static struct fixture *fault_start(struct kunit *test)
 	return fixture_start(test, &c->config);
 }
 
-static struct fixture *fault_start_refreshing(struct kunit *test)
+static struct fixture *fault_start_resyncing(struct kunit *test)
 {
 	struct fixture *f = fault_start(test);
 
@@ -46,13 +46,13 @@ static void fault_sleep_ms(unsigned int ms)
 	usleep_range(ms * USEC_PER_MSEC, ms * USEC_PER_MSEC + 1);
 }
 
-/* Scramble at the worst moment, as a refresh ends. Returns when that refresh began. */
+/* Scramble at the worst moment, as a resync ends. Returns when that resync began. */
 static ktime_t fault_scramble(struct fixture *f, unsigned int round)
 {
 	static const u8 half_received[] = { 0, 0x81, 0xf8 };
 	struct sitronix *chip = &f->model->sitronix;
 
-	pagelcd_refresh(f->rig->panel);
+	fixture_resync(f);
 	fixture_settle(f);
 	rig_scramble(f->rig);
 
@@ -63,7 +63,7 @@ static ktime_t fault_scramble(struct fixture *f, unsigned int round)
 		chip->awaits = half_received[round / 4];
 	}
 
-	return f->lcd->worker.refreshed;
+	return f->lcd->worker.resynced;
 }
 
 static unsigned int fault_rounds(struct fixture *f)
@@ -73,7 +73,7 @@ static unsigned int fault_rounds(struct fixture *f)
 
 static void fault_heals_when_idle(struct kunit *test)
 {
-	struct fixture *f = fault_start_refreshing(test);
+	struct fixture *f = fault_start_resyncing(test);
 	int microvolt = model_microvolt(f->model);
 	unsigned int round;
 
@@ -90,17 +90,17 @@ static void fault_heals_when_idle(struct kunit *test)
 
 static void fault_heals_under_a_busy_client(struct kunit *test)
 {
-	struct fixture *f = fault_start_refreshing(test);
+	struct fixture *f = fault_start_resyncing(test);
 	int microvolt = model_microvolt(f->model);
 	ktime_t due = ktime_add_ms(fault_scramble(f, 6), INTERVAL_MS);
-	ktime_t before = f->lcd->worker.refreshed;
+	ktime_t before = f->lcd->worker.resynced;
 
-	/* The right half stands still, so only a refresh can mend it. */
+	/* The right half stands still, so only a resync can heal it. */
 	while (ktime_before(ktime_get(), due)) {
 		prandom_bytes_state(&f->random, f->picture, 64 * sizeof(u64));
 		fixture_commit(f);
 	}
-	KUNIT_EXPECT_NE(test, READ_ONCE(f->lcd->worker.refreshed), before);
+	KUNIT_EXPECT_NE(test, READ_ONCE(f->lcd->worker.resynced), before);
 
 	KUNIT_ASSERT_GT(test, fixture_store(f, "refresh_interval_ms", "0"), 0);
 	fixture_settle(f);
@@ -108,9 +108,9 @@ static void fault_heals_under_a_busy_client(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, model_microvolt(f->model), microvolt);
 }
 
-static void fault_refresh_does_not_flicker(struct kunit *test)
+static void fault_resync_does_not_flicker(struct kunit *test)
 {
-	struct fixture *f = fault_start_refreshing(test);
+	struct fixture *f = fault_start_resyncing(test);
 	unsigned int x, changes, bytes;
 
 	/* With the start line moved, too */
@@ -128,7 +128,7 @@ static void fault_refresh_does_not_flicker(struct kunit *test)
 	fixture_expect_no_violation(f);
 }
 
-static void fault_no_refresh_while_blanked_or_turned_off(struct kunit *test)
+static void fault_no_resync_while_blanked_or_turned_off(struct kunit *test)
 {
 	struct fixture *f = fault_start(test);
 	unsigned int operations = f->rig->operations;
@@ -140,7 +140,7 @@ static void fault_no_refresh_while_blanked_or_turned_off(struct kunit *test)
 	fixture_set_on(f, false);
 	fixture_settle(f);
 	operations = f->rig->operations;
-	pagelcd_refresh(f->rig->panel);
+	fixture_resync(f);
 	fault_sleep_ms(1000);
 	KUNIT_EXPECT_EQ(test, f->rig->operations, operations);
 	KUNIT_EXPECT_FALSE(test, hrtimer_active(&f->lcd->worker.timer));
@@ -161,8 +161,8 @@ static void fault_dead_bus_logs_once_and_backs_off(struct kunit *test)
 	ssleep(10);
 
 	/* After 0, 10, 30, 70, 150, 310, 630 and 1270 ms, then once a second */
-	KUNIT_EXPECT_GE(test, atomic64_read(&f->lcd->stats.errors), 16);
-	KUNIT_EXPECT_LE(test, atomic64_read(&f->lcd->stats.errors), 18);
+	KUNIT_EXPECT_GE(test, atomic64_read(&f->lcd->status.errors), 16);
+	KUNIT_EXPECT_LE(test, atomic64_read(&f->lcd->status.errors), 18);
 	KUNIT_EXPECT_EQ(test, fixture_count_log(f, "bus error"), 1);
 
 	rig_fail(f->rig, 0, 0);
@@ -349,8 +349,8 @@ static void fault_each_operation(struct kunit *test)
 static struct kunit_case fault_tests[] = {
 	KUNIT_CASE_PARAM(fault_heals_when_idle, family_gen_params),
 	KUNIT_CASE_PARAM(fault_heals_under_a_busy_client, family_gen_params),
-	KUNIT_CASE_PARAM(fault_refresh_does_not_flicker, family_gen_params),
-	KUNIT_CASE_PARAM(fault_no_refresh_while_blanked_or_turned_off, family_gen_params),
+	KUNIT_CASE_PARAM(fault_resync_does_not_flicker, family_gen_params),
+	KUNIT_CASE_PARAM(fault_no_resync_while_blanked_or_turned_off, family_gen_params),
 	KUNIT_CASE_PARAM(fault_dead_bus_logs_once_and_backs_off, family_gen_params),
 	KUNIT_CASE_PARAM(fault_unbind_survives_a_dead_bus, family_gen_params),
 	KUNIT_CASE_PARAM(fault_resumes_after_a_power_cut, family_gen_params),

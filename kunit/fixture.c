@@ -81,7 +81,7 @@ struct fixture *fixture_create(struct kunit *test, const struct rig_config *conf
 	return f;
 }
 
-/* A panel that shows noise, and is not refreshed unless a test asks for it */
+/* A panel that shows noise, and is not resynced unless a test asks for it */
 struct fixture *fixture_start(struct kunit *test, const struct rig_config *config)
 {
 	struct fixture *f = fixture_create(test, config);
@@ -129,16 +129,16 @@ void fixture_set_on(struct fixture *f, bool on)
 static bool fixture_is_settled(struct pagelcd *lcd)
 {
 	flush_work(&lcd->worker.work);
-	guard(mutex)(&lcd->lock);
+	guard(mutex)(&lcd->pending.lock);
 
 	if (work_busy(&lcd->worker.work))
 		return false;
 
-	if (!lcd->wanted.on)
+	if (!lcd->pending.on)
 		return lcd->power.state == PAGELCD_OFF;
 
-	return lcd->power.state == PAGELCD_SHOWING && !lcd->wanted.frame.changed &&
-	       !lcd->wanted.refresh;
+	return lcd->power.state == PAGELCD_SHOWING && !lcd->pending.frame.changed &&
+	       !lcd->pending.resync;
 }
 
 /* Wait until the driver believes that it has nothing left to do. */
@@ -158,6 +158,11 @@ void fixture_show(struct fixture *f)
 	fixture_settle(f);
 	KUNIT_ASSERT_TRUE_MSG(f->test, fixture_shows_picture(f), "%s",
 			      f->model->first_violation ?: "no violation");
+}
+
+void fixture_resync(struct fixture *f)
+{
+	pagelcd_resync(f->rig->panel, f->lcd->pending.first_column);
 }
 
 bool fixture_shows_picture(struct fixture *f)

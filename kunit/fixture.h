@@ -12,7 +12,7 @@
 
 #include <drm/drm_client.h>
 
-#include "pagelcd_internal.h"
+#include "pagelcd_core.h"
 #include "rig.h"
 
 struct fixture {
@@ -55,6 +55,7 @@ void fixture_draw_noise(struct fixture *f);
 void fixture_commit(struct fixture *f);
 void fixture_set_on(struct fixture *f, bool on);
 void fixture_settle(struct fixture *f);
+void fixture_resync(struct fixture *f);
 void fixture_show(struct fixture *f);
 void fixture_blank_show_unbind(struct fixture *f);
 

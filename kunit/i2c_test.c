@@ -79,13 +79,13 @@ static void i2c_panel_comes_back_by_itself(struct kunit *test)
 	fixture_commit(f);
 	ssleep(3);
 	KUNIT_EXPECT_EQ(test, fixture_count_log(f, "no acknowledge at"), 1);
-	KUNIT_EXPECT_EQ(test, fixture_count_log(f, "that answer: none"), 1);
+	KUNIT_EXPECT_EQ(test, f->rig->stray_messages, 0);
 
 	i2c_plug(f, true);
 	ssleep(2);
 	KUNIT_EXPECT_TRUE(test, fixture_shows_picture(f));
 
-	/* Between two transfers, nothing tells; the refresh finds a fresh chip. */
+	/* Between two transfers, nothing tells; the resync finds a fresh chip. */
 	KUNIT_ASSERT_GT(test, fixture_store(f, "refresh_interval_ms", "1000"), 0);
 	fixture_settle(f);
 	i2c_plug(f, false);

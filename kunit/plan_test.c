@@ -62,7 +62,7 @@ static const char *plan_send(struct plan_state *s)
 		unsigned int page = pagelcd_plan_page(plan, i);
 
 		for (chip = 0; chip < plan->layout.chips; chip++) {
-			while (pagelcd_plan_take(plan, chip, page, &run)) {
+			while (pagelcd_plan_next_run(plan, chip, page, &run)) {
 				plan_describe(&text, page, &run);
 				s->bytes += run.length;
 			}
@@ -76,7 +76,7 @@ static const char *plan_update(struct plan_state *s)
 {
 	char early[sizeof(s->text)], late[sizeof(s->text)];
 
-	if (!pagelcd_plan_update(&s->plan, s->columns))
+	if (!pagelcd_plan_update(&s->plan, s->columns, pagelcd_choose_scroll(&s->plan, s->columns)))
 		return plan_send(s);
 
 	strscpy(early, plan_send(s));

@@ -83,7 +83,7 @@ static void property_glass_equals_picture(struct kunit *test)
 		KUNIT_ASSERT_TRUE_MSG(test, fixture_shows_picture(f), "step %u", step);
 	}
 
-	KUNIT_EXPECT_GT(test, atomic64_read(&f->lcd->stats.errors), 0);
+	KUNIT_EXPECT_GT(test, atomic64_read(&f->lcd->status.errors), 0);
 	fixture_expect_no_violation(f);
 }
 

@@ -52,6 +52,7 @@ struct rig {
 	unsigned int operations;	/* transfers, line writes and switchings */
 	unsigned int idle_writes;	/* of a line to the level it had */
 	unsigned int longest_message;	/* on I2C */
+	unsigned int stray_messages;	/* to another address */
 	unsigned int fail_from, fail_to;
 	bool only_bus_fails;
 	bool lines_take_time;

@@ -158,6 +158,7 @@ static int rig_i2c_message(struct rig *rig, u16 address, const u8 *bytes, unsign
 	guard(spinlock)(&rig->lock);
 	ret = rig_begin_operation(rig);
 	rig->longest_message = max(rig->longest_message, length);
+	rig->stray_messages += address != rig->model.module.address;
 
 	return model_i2c_message(&rig->model, address, bytes, ret ? length / 2 : length,
 				 I2C_MAX_FAST_MODE_FREQ) ? ret : -ENXIO;

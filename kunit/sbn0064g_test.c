@@ -70,7 +70,7 @@ static void sbn0064g_waits_no_longer_than_it_must(struct kunit *test)
 	KUNIT_EXPECT_LE(test, sbn0064g_frame_time(test, "avant,interleave"), 60);
 }
 
-static void sbn0064g_busy_time_mends_a_slow_module(struct kunit *test)
+static void sbn0064g_busy_time_suits_a_slow_module(struct kunit *test)
 {
 	struct fixture *f = fixture_start(test, &(struct rig_config){ GB1286433 });
 
@@ -149,7 +149,7 @@ static void sbn0064g_parks_the_bus_of_a_stuck_chip(struct kunit *test)
 static struct kunit_case sbn0064g_tests[] = {
 	KUNIT_CASE_PARAM(sbn0064g_shows_and_switches_off, sbn0064g_gen_params),
 	KUNIT_CASE(sbn0064g_waits_no_longer_than_it_must),
-	KUNIT_CASE(sbn0064g_busy_time_mends_a_slow_module),
+	KUNIT_CASE(sbn0064g_busy_time_suits_a_slow_module),
 	KUNIT_CASE(sbn0064g_writes_only_lines_that_change),
 	KUNIT_CASE(sbn0064g_names_a_stuck_chip),
 	KUNIT_CASE(sbn0064g_names_a_missing_chip),

@@ -133,8 +133,8 @@ static void st7567_no_order_of_writes_passes_the_limit(struct kunit *test)
 			rig_fail(f->rig, fixture_random(f, 3), 1 + fixture_random(f, 2));
 
 		/* Hold the worker back, so that it finds only the last of the writes. */
-		scoped_guard(mutex, &f->lcd->lock)
-			f->lcd->wanted.stopped = true;
+		scoped_guard(mutex, &f->lcd->pending.lock)
+			f->lcd->pending.stopped = true;
 		for (i = 0; i < 8; i++) {
 			u32 r = i % 2 ? ratio : 30 + 5 * fixture_random(f, 8);
 			u32 c = i % 2 ? fixture_random(f, 64) : contrast;
@@ -145,9 +145,9 @@ static void st7567_no_order_of_writes_passes_the_limit(struct kunit *test)
 			ratio = ret > 0 ? r : ratio;
 			contrast = ret > 0 ? c : contrast;
 		}
-		scoped_guard(mutex, &f->lcd->lock)
-			f->lcd->wanted.stopped = false;
-		pagelcd_refresh(f->rig->panel);
+		scoped_guard(mutex, &f->lcd->pending.lock)
+			f->lcd->pending.stopped = false;
+		fixture_resync(f);
 		fixture_settle(f);
 		KUNIT_ASSERT_EQ(test, model_microvolt(f->model),
 				ratio * 210000 * (99 + contrast) / 162);

@@ -13,8 +13,8 @@ from harness.pi import Pi
 from harness.scene import Scene
 from pagelcd import vt
 
-NO_REFRESH = "pagelcd,refresh-interval-ms = <0>;"
-PANELS = [Panel("gy12864", NO_REFRESH), Panel("gb1286433", NO_REFRESH)]
+NO_RESYNC = "pagelcd,refresh-interval-ms = <0>;"
+PANELS = [Panel("gy12864", NO_RESYNC), Panel("gb1286433", NO_RESYNC)]
 DEVICES = ["$SPI", "$PARALLEL"]
 PACKAGES = ("whiptail", "htop", "ncurses-base", "fbset")
 PROGRAMS = {"whiptail": "whiptail --menu '' 8 16 2 1 one 2 two", "htop": "htop -d 600"}
@@ -106,8 +106,8 @@ def load_noise(scene, alpha=b"\0"):
     return picture
 
 
-def silent(scene, panel):
-    """Each client is new, and is watched until it reports a change in some way."""
+def polled(scene, panel):
+    """Each client is new, and is polled until it reports damage in some way."""
     for report in "dirty 0 0 1 1", "flip":
         scene.do(f"start paint /dev/dri/card{panel}")
         for modeset in 1, 2:
@@ -115,7 +115,7 @@ def silent(scene, panel):
             for turn in range(2):
                 scene.do(f"sleep 0.2{turn + modeset}")
                 shown = load_noise(scene)
-                scene.expect(f"silent: {panel}, {report}, {modeset}, {turn}", *on(panel, shown),
+                scene.expect(f"polled: {panel}, {report}, {modeset}, {turn}", *on(panel, shown),
                              wait=0.1)
         scene.ask(report, "off", "show 0 0")
         load_noise(scene)
@@ -132,7 +132,7 @@ def framebuffers(scene, panel):
         scene.expect(f"{name}: {panel}", *on(panel, picture))
 
 
-def look_changes_under_flips(scene, panel):
+def threshold_changes_under_flips(scene, panel):
     scene.ask("buffer dumb R8 128 64 128 0", f"load {scene.file(bytes([100] * 128 * 64))}",
               "show 0 0")
     for turn, level in enumerate([50, 128] * 2):
@@ -163,9 +163,9 @@ def played():
     for panel in 0, 1:
         console(scene, panel)
         small_writes(scene, panel)
-        silent(scene, panel)
+        polled(scene, panel)
         scene.do(f"start paint /dev/dri/card{panel}")
-        for part in colours, framebuffers, look_changes_under_flips:
+        for part in colours, framebuffers, threshold_changes_under_flips:
             part(scene, panel)
         scene.do("stop")
     return scene.play(Pi(PANELS, packages=PACKAGES, programs=["paint"]))
@@ -205,7 +205,7 @@ def test_a_menus_choice_stands_out(played, palette, panel):
 
 
 @pytest.mark.parametrize("name", [
-    "white on blue", "bars on black", *(f"colours: {name}" for name in BUTTONS), "silent",
+    "white on blue", "bars on black", *(f"colours: {name}" for name in BUTTONS), "polled",
     "reported", "AR24", "legacy", "timings", "threshold", "dd", "occasional"])
 def test_the_picture_is_right(played, name):
     assert played.wrong(name) == []

@@ -196,7 +196,7 @@ def test_a_kernel_that_cannot_have_the_modules_does_not_stop_apt(from_package):
 
 def test_upgrading_from_the_clone(from_clone):
     with copy_of(from_clone.path) as root:
-        root.sh("echo '#error broken' >>pagelcd/drivers/core/pagelcd_internal.h")
+        root.sh("echo '#error broken' >>pagelcd/drivers/core/pagelcd_core.h")
         assert "nothing was changed" in root.refusal("make -C pagelcd install")
         check_installed(root)
         root.sh("cd pagelcd; git restore .; sed -i 's/_VERSION=.*/_VERSION=\"99\"/' dkms.conf;"

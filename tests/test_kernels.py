@@ -23,28 +23,28 @@ def test_32_bit_modules_load_for_the_same_devices(name):
     assert aliases(name) == aliases("6.12")
 
 
-def cures(module):
-    """Name the ways round fbdev faults that a module holds, by a symbol that each has or needs."""
+def quirks(module):
+    """Name the quirks for fbdev that a module holds, by a symbol that each has or needs."""
     symbols = run("aarch64-linux-gnu-nm", module)
     return {name for name, symbol in {
-        "line end": "pagelcd_fbdev_write", "stolen pages": "pagelcd_fbdev_destroy",
+        "line end": "pagelcd_quirk_written", "stolen pages": "pagelcd_fbdev_destroy",
         "blank event": "pagelcd_filter_blank", "blank call": " nobody"}.items()
         if symbol in symbols}
 
 
-@pytest.mark.parametrize("name, faults", [
+@pytest.mark.parametrize("name, needed", [
     ("6.1", {"line end", "blank event"}), ("6.12", {"line end", "stolen pages", "blank event"}),
     ("7.3", set())])
-def test_a_kernel_gets_the_cures_for_its_own_faults(name, faults):
-    assert cures(build.modules(kernel(name))[-1]) == faults
+def test_a_kernel_gets_only_its_own_quirks(name, needed):
+    assert quirks(build.modules(kernel(name))[-1]) == needed
 
 
 def test_a_new_kernel_whose_blanking_reaches_backlights(checkout):
     """Debian's has no CONFIG_FB_BACKLIGHT, so this is built and not run."""
-    quirks = "drivers/core/pagelcd_fbdev_quirks.o"
+    name = "drivers/fbdev/pagelcd_quirks.o"
     build.kbuild(kernel("7.3"), checkout, "CONFIG_FB_BACKLIGHT=m", "W=1",
-                 "KCPPFLAGS=-DCONFIG_FB_BACKLIGHT_MODULE=1", target=quirks)
-    assert cures(checkout / quirks) == {"blank call"}
+                 "KCPPFLAGS=-DCONFIG_FB_BACKLIGHT_MODULE=1", target=name)
+    assert quirks(checkout / name) == {"blank call"}
 
 
 def test_a_kernel_without_i2c(checkout):

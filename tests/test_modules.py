@@ -119,7 +119,7 @@ def test_pictures(name, linux):
     assert wrong_pictures(run, name, index) == []
     assert console.on and unblank.on
     assert console.contrast == settings(name)["contrast"]
-    if not settings(name)["emits"]:
+    if not settings(name)["emissive"]:
         assert console.microvolt == pytest.approx(
             limits.microvolt(settings(name)),
             rel=0.005 if PANELS[panels[name].overlay].chip == "uc1701" else 0)

@@ -42,16 +42,20 @@ def plug(owner, plugged):
     owner.shell(f"{switch}; sleep 1")
 
 
-def test_a_silent_panel_is_named_once_with_the_addresses_that_answer(owner):
-    silent = [f"no acknowledge at {address}; other addresses from 0x3c to 0x3f that answer: "
-              "0x3d 0x3e (-EREMOTEIO)" for address in ("0x3c", "0x3f")]
+def test_an_absent_panel_is_named_with_the_free_addresses_that_answer(owner):
+    """The SH1106 at 0x3d answers too, but has a driver."""
+    absent = [f"no acknowledge at {address} (-EREMOTEIO)" for address in ("0x3c", "0x3f")]
+    free = "; free addresses from 0x3c to 0x3f that answer: 0x3e"
+    assert owner.sees[STRAYED].transfers == 0, "the driver addresses only its own chip"
     said = owner.shell("pagelcdctl status || echo failed")
-    assert said.endswith(f"i2c1.3c: {silent[0]}\ni2c1.3f: {silent[1]}\nfailed\n")
+    assert said.endswith(f"i2c1.3c: {absent[0]}{free}\ni2c1.3f: {absent[1]}{free}\nfailed\n")
     assert re.findall(r"^(\S+): (\w+), (\d+x\d+)", said, re.M) == [
         ("i2c1.3c", "ssd1306", "128x64"), ("i2c1.3d", "sh1106", "128x64"),
         ("i2c1.3f", "st7567s", "128x64"), ("spi0.0", "pcd8544", "84x48"),
         ("spi0.1", "mini12864", "128x64")]
-    assert sorted(re.findall(r"ERROR\* (.*)", owner.shell("dmesg"))) == silent
+    assert sorted(re.findall(r"ERROR\* (.*)", owner.shell("dmesg"))) == absent
+    assert "run 'sudo modprobe i2c-dev'" in owner.shell(
+        "rmmod i2c-dev; pagelcdctl status; modprobe i2c-dev")
 
 
 def test_a_panel_comes_up_when_it_is_plugged_in(owner):
@@ -122,7 +126,8 @@ def test_an_idle_console_blanks_an_oled(owner):
     assert is_lit_after("printf ! >/dev/tty15")
     assert not is_lit_after("chvt 1; sleep 6"), "nor does it take the keyboard to blank"
     assert is_lit_after(f"chvt 15; sleep 1; {DRAW}; sleep 20"), "a program's picture stays"
-    assert not is_lit_after("echo back >/dev/tty15; sleep 6")
+    assert is_lit_after("echo text >/dev/tty15; sleep 6"), "also with a little text in it"
+    assert not is_lit_after("clear_console /dev/tty15; echo back >/dev/tty15; sleep 6")
 
 
 def test_nothing_is_violated(owner):

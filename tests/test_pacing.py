@@ -3,7 +3,7 @@
 
 import pytest
 
-from bench import workloads
+from bench import i2c, workloads
 from bench.guest import DEVICE, Boot
 from harness.board import Panel
 
@@ -13,7 +13,7 @@ VIDEO = workloads.random_frames(140, 128, 64)
 CHART = workloads.chart(6, 128, 64)
 
 each_bus = pytest.mark.parametrize("bus", PANELS)
-either_timings = pytest.mark.parametrize("timings", ["", "-refreshing"], ids=["ours", "made up"])
+either_timings = pytest.mark.parametrize("timings", ["", "-resyncing"], ids=["ours", "made up"])
 
 
 @pytest.fixture(scope="module")
@@ -27,7 +27,7 @@ def results():
         boot.script.append(stats)
         boot.trace_frames(f"{bus}-chart", CHART)
         boot.script += [f"echo 60000 >{DEVICE}/refresh_interval_ms",
-                        f"pace --own-timings {bus}-refreshing"]
+                        f"pace --own-timings {bus}-resyncing"]
     boot.time_parallel_bus("full", VIDEO[:2])
     return boot.run(programs=["pace"])
 
@@ -73,9 +73,9 @@ def test_a_timer_runs_only_for_a_waiter(results, bus):
 
 
 @each_bus
-def test_a_refresh_is_the_only_other_timer(results, bus):
-    assert results.lines(f"{bus}-refreshing", "timers", "idle") == [["pagelcd_worker_tick"]]
-    assert results.lines(f"{bus}-refreshing", "timers", "off") == [[]]
+def test_a_resync_is_the_only_other_timer(results, bus):
+    assert results.lines(f"{bus}-resyncing", "timers", "idle") == [["pagelcd_worker_tick"]]
+    assert results.lines(f"{bus}-resyncing", "timers", "off") == [[]]
 
 
 def frames_sent(results, bus):
@@ -104,6 +104,10 @@ def test_video_never_stalls_the_client(results, bus):
 
 def test_video_takes_at_most_a_quarter_of_a_core(results):
     assert 0.1 < results["parallel-video"].core_share <= 0.25
+
+
+def test_so_does_video_on_i2c_gpio():
+    assert 0.1 < i2c.bit_banged()["video"].core_share <= 0.25
 
 
 def busy_times_per_strobe(results):

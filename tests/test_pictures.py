@@ -234,11 +234,11 @@ def test_a_bad_value_is_refused_and_changes_nothing(played, name):
     assert played.said(name) == DEFAULTS[name]
 
 
-@pytest.mark.parametrize("interval, refreshes", [(0, [0]), (100, [9, 10]), (1000, [9, 10])])
-def test_refresh_interval(played, interval, refreshes):
+@pytest.mark.parametrize("interval, resyncs", [(0, [0]), (100, [9, 10]), (1000, [9, 10])])
+def test_resync_interval(played, interval, resyncs):
     before, after = (played.run[f"{name} {interval}"] for name in ("every", "still every"))
     # Nine pages of 132 columns, and some commands
-    assert round((after.bytes - before.bytes) / (9 * 132 + 40)) in refreshes
+    assert round((after.bytes - before.bytes) / (9 * 132 + 40)) in resyncs
     assert after.changes == before.changes
 
 

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 """Contrast, backlights and supplies. The models judge the order of the steps."""
 
+from dataclasses import replace
+
 import pytest
 
 from harness import build, glass
@@ -164,19 +166,34 @@ def test_nothing_is_logged_or_violated(played):
     assert played.run.violations == []
 
 
-@pytest.mark.parametrize("linux, supply, blanked", [
-    ("6.1", "", "lo"), ("7.3", "", "lo"), ("6.12", "regulator-always-on;", "hi")])
-def test_the_select_is_low_only_while_the_supply_is_off(linux, supply, blanked):
-    """A module that keeps its supply must not hear what other devices are sent."""
-    run = Pi(PANELS[:1], linux, tree=f"{TREE} &spi_supply {{ {supply} }};", stock_modules=STOCK
-             ).run(f"""
+# A second user of the supply, which switches it on while its brightness is not 0
+SHARED = """/ { other-light { compatible = "pwm-backlight"; pwms = <&pwm 1 200000 0>;
+    power-supply = <&spi_supply>; brightness-levels = <0 255>; default-brightness-level = <0>; }; };
+"""
+NO_SWITCH = "&spi_supply { /delete-property/ gpio; };"
+
+
+@pytest.mark.parametrize("linux, supply", [
+    ("6.1", ""), ("7.3", ""), ("6.12", "&spi_supply { regulator-always-on; };"), ("6.12", SHARED),
+    ("6.12", NO_SWITCH)], ids=["6.1", "7.3", "always on", "shared", "no switch"])
+def test_an_idle_select_is_never_active(linux, supply):
+    """A chip that has its supply would take what other devices are sent for its own."""
+    panel = PANELS[0] if supply != NO_SWITCH else replace(PANELS[0], model={"light": 18})
+    run = Pi([panel], linux, tree=TREE + supply, stock_modules=STOCK).run(f"""
         level() {{ sleep 0.6; grep -o 'spi0 CS0 .* out ..' /sys/kernel/debug/gpio | tail -c 3; }}
         modprobe -a {' '.join(STOCK)}
         autoload; level
         echo 1 >/sys/class/graphics/fb0/blank; level
         echo 0 >/sys/class/graphics/fb0/blank; level
-        snap shown""")
-    assert run.output.split() == ["hi", blanked, "hi"]
+        snap shown
+        echo spi0.0 >{panel.device}/driver/unbind; level
+        for file in /sys/class/backlight/other*/brightness; do
+            [ ! -e $file ] || echo 1 >$file
+        done
+        level
+        snap unbound""")
+    assert run.output.split() == ["hi"] * 5
+    assert run["unbound"].supply == bool(supply)
     assert run["shown"].on and run.violations == []
 
 

@@ -21,13 +21,13 @@ ODD_GLASS = {"left_seg": 129, "seg_step": -1, "top_com": 5, "com_step": 1}
 LEGIBLE_UV = 8900000
 SWAPPED = {"cs1": 23, "cs2": 22}
 CONFIG = "a=1\ndtoverlay=pagelcd-st7567,refresh-ms=0{}\ndtoverlay=pagelcd-gb1286433,refresh-ms=0\n"
-NO_REFRESH = "pagelcd,refresh-interval-ms = <0>;"
+NO_RESYNC = "pagelcd,refresh-interval-ms = <0>;"
 NOISE = glass.noise(1)
 
 
 def at_the_pi(rotation):
-    panels = [Panel("st7567", f"{NO_REFRESH} rotation = <{rotation}>;", model=ODD_GLASS),
-              Panel("gb1286433", NO_REFRESH, model=SWAPPED)]
+    panels = [Panel("st7567", f"{NO_RESYNC} rotation = <{rotation}>;", model=ODD_GLASS),
+              Panel("gb1286433", NO_RESYNC, model=SWAPPED)]
     files = {"boot/firmware/config.txt": CONFIG.format(f",rotate={rotation}"),
              "noise": glass.xrgb8888(NOISE)}
     return at_the(Pi(panels, files=files, cmdline="fbcon=map:9"),

@@ -9,9 +9,8 @@
 #include <linux/pm.h>
 #include <linux/sysfs.h>
 
+#include "../lib/pagelcd_plan.h"
 #include "pagelcd_compat.h"
-#include "pagelcd_convert.h"
-#include "pagelcd_plan.h"
 
 struct device;
 
@@ -22,11 +21,8 @@ struct device;
  * @write: send the scroll position and every run that the plan asks for
  * @show: switch the glass on, now that the RAM is good
  * @power_off: switch the glass off, and leave the lines safe for a cut supply
- * @isolate: optional; pull the lines low that idle high, just before the supply
- *	really goes, or let them go once it is back. Whoever switches it calls
- *	this, and no other operation is running then.
  *
- * Only the worker calls the others. They may sleep. All but @write must cope
+ * Only the worker calls these. They may sleep. All but @write must cope
  * with a chip and a bus in any state. After an error the worker starts again
  * from @prepare.
  */
@@ -35,7 +31,6 @@ struct pagelcd_chip_ops {
 	int (*write)(void *chip, struct pagelcd_plan *plan);
 	int (*show)(void *chip);
 	int (*power_off)(void *chip);
-	void (*isolate)(void *chip, bool isolated);
 };
 
 /**
@@ -49,9 +44,8 @@ struct pagelcd_chip_ops {
  * @frame_rate: how often the chip scans the glass, in Hz
  * @reset_us: wait after reset
  * @discharge_us: wait between @ops.power_off and cutting the supply
- * @emits: a driven dot gives light, so white drives it, and it wears
+ * @emissive: a driven dot gives light, so white drives it, and it wears
  * @needs_reset: the chip cannot do without reset-gpios
- * @spins: the CPU is busy for as long as the bus is; see pagelcd_count_spin()
  */
 struct pagelcd_config {
 	const struct pagelcd_chip_ops *ops;
@@ -63,9 +57,8 @@ struct pagelcd_config {
 	unsigned int frame_rate;
 	unsigned int reset_us;
 	unsigned int discharge_us;
-	bool emits;
+	bool emissive;
 	bool needs_reset;
-	bool spins;
 };
 
 /* For struct device_driver */
@@ -83,12 +76,12 @@ int devm_pagelcd_register(struct device *dev, const struct pagelcd_config *confi
 
 /* For a chip's own sysfs files */
 void *pagelcd_chip(struct device *dev);
-void pagelcd_set_first_column(struct device *dev, unsigned int column);
-void pagelcd_refresh(struct device *dev);
+void pagelcd_resync(struct device *dev, unsigned int first_column);
 
 /* For struct pagelcd_chip_ops */
 void pagelcd_count_transfer(struct device *dev, unsigned int bytes);
-void pagelcd_count_spin(struct device *dev, u32 ns);
+void pagelcd_log_commands(struct device *dev, unsigned int chip, const u8 *commands,
+			  unsigned int count, unsigned int length);
 __printf(3, 4) int pagelcd_fail(struct device *dev, int error, const char *format, ...);
 
 #endif

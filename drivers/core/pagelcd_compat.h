@@ -97,11 +97,6 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 }
 #endif
 
-/* New in 6.3, while the field that it reads was not yet an array */
-#ifndef HAVE_SPI_GET_CSGPIOD
-#define spi_get_csgpiod(spi, index) ((spi)->cs_gpiod)
-#endif
-
 /* Renamed in 6.3 */
 #ifdef HAVE_I2C_PROBE_NEW
 #define pagelcd_i2c_probe_of(driver) ((driver)->probe_new)

@@ -9,7 +9,7 @@
 #include <drm/drm_debugfs.h>
 #include <drm/drm_file.h>
 
-#include "pagelcd_internal.h"
+#include "pagelcd_core.h"
 
 static struct pagelcd *pagelcd_from_seq_file(struct seq_file *m)
 {
@@ -20,13 +20,13 @@ static struct pagelcd *pagelcd_from_seq_file(struct seq_file *m)
 
 static int pagelcd_stats_show(struct seq_file *m, void *unused)
 {
-	struct pagelcd_stats *stats = &pagelcd_from_seq_file(m)->stats;
+	struct pagelcd_status *status = &pagelcd_from_seq_file(m)->status;
 
-	seq_printf(m, "frames: %lld\n", atomic64_read(&stats->frames));
-	seq_printf(m, "refreshes: %lld\n", atomic64_read(&stats->refreshes));
-	seq_printf(m, "bytes: %lld\n", atomic64_read(&stats->bytes));
-	seq_printf(m, "transfers: %lld\n", atomic64_read(&stats->transfers));
-	seq_printf(m, "errors: %lld\n", atomic64_read(&stats->errors));
+	seq_printf(m, "frames: %lld\n", atomic64_read(&status->frames));
+	seq_printf(m, "refreshes: %lld\n", atomic64_read(&status->resyncs));
+	seq_printf(m, "bytes: %lld\n", atomic64_read(&status->bytes));
+	seq_printf(m, "transfers: %lld\n", atomic64_read(&status->transfers));
+	seq_printf(m, "errors: %lld\n", atomic64_read(&status->errors));
 
 	return 0;
 }
@@ -35,19 +35,20 @@ static int pagelcd_stats_show(struct seq_file *m, void *unused)
 static int pagelcd_picture_show(struct seq_file *m, void *unused)
 {
 	struct pagelcd *lcd = pagelcd_from_seq_file(m);
+	struct pagelcd_pending *pending = &lcd->pending;
 	unsigned int x, y;
 
 	seq_printf(m, "P4\n%u %u\n", lcd->mode.hdisplay, lcd->mode.vdisplay);
 
-	mutex_lock(&lcd->lock);
+	mutex_lock(&pending->lock);
 	for (y = 0; y < lcd->mode.vdisplay; y++) {
 		for (x = 0; x < lcd->mode.hdisplay; x += 8) {
-			u8 white = lcd->wanted.frame.words[pagelcd_frame_index(x, y)] >> (x % 64);
+			u8 white = pending->frame.words[pagelcd_frame_index(x, y)] >> (x % 64);
 
-			seq_putc(m, bitrev8(lcd->wanted.look.invert ? white : white ^ 0xff));
+			seq_putc(m, bitrev8(pending->settings.invert ? white : white ^ 0xff));
 		}
 	}
-	mutex_unlock(&lcd->lock);
+	mutex_unlock(&pending->lock);
 
 	return 0;
 }

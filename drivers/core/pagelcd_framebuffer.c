@@ -1,30 +1,28 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Framebuffers that stay mapped from their first showing on. Mapping one anew
- * for each frame costs as much as converting a small change.
+ * Framebuffers, which know their client.
  */
 
-#include <linux/iosys-map.h>
 #include <linux/slab.h>
 
+#include <drm/drm_damage_helper.h>
 #include <drm/drm_file.h>
 #include <drm/drm_framebuffer.h>
+#include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 
-#include "pagelcd_internal.h"
+#include "pagelcd_core.h"
 
 /**
  * struct pagelcd_fb - a framebuffer
  * @base: the DRM core's part
- * @map: the whole buffer, once it has been shown; the plane's lock protects setting it
- * @copy: what is visible of a buffer in I/O memory; the panel's lock protects the contents
- * @is_console: the kernel draws it
+ * @client: who made it, or NULL for the kernel; never dereferenced
+ * @copy: what is visible of a buffer in I/O memory; only commits use it
  */
 struct pagelcd_fb {
 	struct drm_framebuffer base;
-	struct iosys_map map[DRM_FORMAT_MAX_PLANES];
+	const struct drm_file *client;
 	u8 *copy;
-	bool is_console;
 };
 
 static struct pagelcd_fb *to_pagelcd_fb(const struct drm_framebuffer *base)
@@ -32,9 +30,9 @@ static struct pagelcd_fb *to_pagelcd_fb(const struct drm_framebuffer *base)
 	return container_of(base, struct pagelcd_fb, base);
 }
 
-bool pagelcd_fb_is_console(const struct drm_framebuffer *fb)
+const struct drm_file *pagelcd_fb_client(const struct drm_framebuffer *fb)
 {
-	return to_pagelcd_fb(fb)->is_console;
+	return to_pagelcd_fb(fb)->client;
 }
 
 /* A copied row starts at a multiple of eight pixels, which is a whole byte in any format. */
@@ -43,71 +41,53 @@ static unsigned int pagelcd_fb_copy_pitch(const struct drm_framebuffer *fb, unsi
 	return drm_format_info_min_pitch(fb->format, 0, x % 8 + to_pagelcd(fb->dev)->mode.hdisplay);
 }
 
-int pagelcd_fb_map(struct drm_framebuffer *base)
+/* Describe what a visible plane shows, in memory that reads as RAM. */
+int pagelcd_fb_source(struct drm_plane_state *state, struct pagelcd_source *src)
 {
-	struct pagelcd_fb *fb = to_pagelcd_fb(base);
-	int ret;
-
-	if (iosys_map_is_null(fb->map)) {
-		ret = drm_gem_fb_vmap(base, fb->map, NULL);
-		if (ret) {
-			iosys_map_clear(fb->map);
-			return ret;
-		}
-	}
-
-	if (!fb->map->is_iomem || fb->copy)
-		return 0;
-
-	fb->copy = kvcalloc(to_pagelcd(base->dev)->mode.vdisplay, pagelcd_fb_copy_pitch(base, 7),
-			    GFP_KERNEL);
-
-	return fb->copy ? 0 : -ENOMEM;
-}
-
-/* Describe what a mapped framebuffer shows from (@x, @y) on, in memory that reads as RAM. */
-struct pagelcd_source pagelcd_fb_source(struct drm_framebuffer *base, unsigned int x,
-					unsigned int y)
-{
+	const struct iosys_map *map = to_drm_shadow_plane_state(state)->data;
+	const struct drm_framebuffer *base = state->fb;
 	const struct drm_display_mode *mode = &to_pagelcd(base->dev)->mode;
-	size_t offset = base->offsets[0] + (size_t)y * base->pitches[0];
+	size_t offset = (size_t)(state->src.y1 >> 16) * base->pitches[0];
 	struct pagelcd_fb *fb = to_pagelcd_fb(base);
-	struct pagelcd_source src = {
+	unsigned int y;
+
+	*src = (struct pagelcd_source){
 		.format = base->format->format,
 		.pitch = base->pitches[0],
-		.x = x,
+		.x = state->src.x1 >> 16,
 		.width = mode->hdisplay,
 		.height = mode->vdisplay,
 	};
 
-	if (!fb->map->is_iomem) {
-		src.pixels = fb->map->vaddr + offset;
-		return src;
+	if (!map->is_iomem) {
+		src->pixels = map->vaddr + offset;
+		return 0;
 	}
 
-	offset += drm_format_info_min_pitch(base->format, 0, round_down(x, 8));
-	src.pixels = fb->copy;
-	src.pitch = pagelcd_fb_copy_pitch(base, x);
-	src.x = x % 8;
-	for (y = 0; y < src.height; y++, offset += base->pitches[0])
-		iosys_map_memcpy_from(fb->copy + y * src.pitch, fb->map, offset, src.pitch);
+	fb->copy = fb->copy ?: kvcalloc(src->height, pagelcd_fb_copy_pitch(base, 7), GFP_KERNEL);
+	if (!fb->copy)
+		return -ENOMEM;
 
-	return src;
+	offset += drm_format_info_min_pitch(base->format, 0, round_down(src->x, 8));
+	src->pixels = fb->copy;
+	src->pitch = pagelcd_fb_copy_pitch(base, src->x);
+	src->x %= 8;
+	for (y = 0; y < src->height; y++, offset += base->pitches[0])
+		iosys_map_memcpy_from(fb->copy + y * src->pitch, map, offset, src->pitch);
+
+	return 0;
 }
 
 static void pagelcd_fb_destroy(struct drm_framebuffer *base)
 {
-	struct pagelcd_fb *fb = to_pagelcd_fb(base);
-
-	kvfree(fb->copy);
-	drm_gem_fb_vunmap(base, fb->map);
+	kvfree(to_pagelcd_fb(base)->copy);
 	drm_gem_fb_destroy(base);
 }
 
 static const struct drm_framebuffer_funcs pagelcd_fb_funcs = {
 	.destroy = pagelcd_fb_destroy,
 	.create_handle = drm_gem_fb_create_handle,
-	.dirty = pagelcd_picture_dirty,
+	.dirty = drm_atomic_helper_dirtyfb,
 };
 
 struct drm_framebuffer *pagelcd_fb_create(struct drm_device *drm, struct drm_file *file,
@@ -120,7 +100,7 @@ struct drm_framebuffer *pagelcd_fb_create(struct drm_device *drm, struct drm_fil
 	if (!fb)
 		return ERR_PTR(-ENOMEM);
 
-	fb->is_console = !file->filp;
+	fb->client = file->filp ? file : NULL;
 	ret = drm_gem_fb_init_with_funcs(drm, &fb->base, file, info, cmd, &pagelcd_fb_funcs);
 	if (ret) {
 		kfree(fb);

@@ -14,7 +14,7 @@
 #include <drm/drm_simple_kms_helper.h>
 #include <drm/drm_vblank.h>
 
-#include "pagelcd_internal.h"
+#include "pagelcd_core.h"
 
 #define PAGELCD_MAX_CLOCK_KHZ	10000000
 
@@ -37,51 +37,11 @@ static const u64 pagelcd_modifiers[] = {
 	DRM_FORMAT_MOD_INVALID
 };
 
-/* The vblank core counts frames by the adjusted mode, and the glass has one rate. */
-static int pagelcd_pipe_check(struct drm_simple_display_pipe *pipe,
-			      struct drm_plane_state *plane_state,
-			      struct drm_crtc_state *crtc_state)
-{
-	drm_mode_copy(&crtc_state->adjusted_mode, &to_pagelcd(pipe->crtc.dev)->mode);
-	drm_mode_set_crtcinfo(&crtc_state->adjusted_mode, 0);
-
-	return 0;
-}
-
-static int pagelcd_pipe_prepare_fb(struct drm_simple_display_pipe *pipe,
-				   struct drm_plane_state *state)
-{
-	if (!state->fb)
-		return 0;
-
-	return pagelcd_fb_map(state->fb) ?: drm_gem_plane_helper_prepare_fb(&pipe->plane, state);
-}
-
-/* A client replaces a picture of its own, in a commit that is not there to set a mode. */
-static bool pagelcd_is_flip(const struct drm_plane_state *old_state)
-{
-	const struct pagelcd_atomic_commit *commit = old_state->state;
-
-	return old_state->fb && !pagelcd_fb_is_console(old_state->fb) &&
-	       !(commit->allow_modeset && commit->num_connector);
-}
-
 static void pagelcd_pipe_update(struct drm_simple_display_pipe *pipe,
 				struct drm_plane_state *old_state)
 {
-	struct pagelcd *lcd = to_pagelcd(pipe->crtc.dev);
-	struct drm_plane_state *state = pipe->plane.state;
-	bool active = pipe->crtc.state->active;
-	struct drm_rect damage;
-
-	/* A modeset drops the damage clips, so enabling converts everything. */
-	if (active && drm_atomic_helper_damage_merged(old_state, state, &damage))
-		pagelcd_picture_take(lcd, state, &damage);
-
-	if (pagelcd_is_flip(old_state))
-		pagelcd_watch_end(lcd);
-	pagelcd_watch_show(lcd, active ? state->fb : NULL);
-	pagelcd_idle_restart(lcd, state->fb);
+	pagelcd_damage_update(to_pagelcd(pipe->crtc.dev), old_state, pipe->plane.state,
+			      pipe->crtc.state->active);
 }
 
 static void pagelcd_pipe_enable(struct drm_simple_display_pipe *pipe,
@@ -89,12 +49,14 @@ static void pagelcd_pipe_enable(struct drm_simple_display_pipe *pipe,
 				struct drm_plane_state *plane_state)
 {
 	drm_crtc_vblank_on(&pipe->crtc);
-	pagelcd_worker_set_on(to_pagelcd(pipe->crtc.dev), true);
+	pagelcd_pending_set_on(to_pagelcd(pipe->crtc.dev), true);
+	pagelcd_worker_kick(to_pagelcd(pipe->crtc.dev));
 }
 
 static void pagelcd_pipe_disable(struct drm_simple_display_pipe *pipe)
 {
-	pagelcd_worker_set_on(to_pagelcd(pipe->crtc.dev), false);
+	pagelcd_pending_set_on(to_pagelcd(pipe->crtc.dev), false);
+	pagelcd_worker_kick(to_pagelcd(pipe->crtc.dev));
 	drm_crtc_vblank_off(&pipe->crtc);
 }
 
@@ -114,11 +76,25 @@ static enum drm_mode_status pagelcd_pipe_mode_valid(struct drm_simple_display_pi
 
 static const struct drm_simple_display_pipe_funcs pagelcd_pipe_funcs = {
 	.mode_valid = pagelcd_pipe_mode_valid,
-	.check = pagelcd_pipe_check,
-	.prepare_fb = pagelcd_pipe_prepare_fb,
 	.enable = pagelcd_pipe_enable,
 	.disable = pagelcd_pipe_disable,
 	.update = pagelcd_pipe_update,
+	DRM_GEM_SIMPLE_DISPLAY_PIPE_SHADOW_PLANE_FUNCS,
+};
+
+/* The vblank core counts frames by the adjusted mode, and the glass has one rate. */
+static bool pagelcd_encoder_mode_fixup(struct drm_encoder *encoder,
+				       const struct drm_display_mode *mode,
+				       struct drm_display_mode *adjusted)
+{
+	drm_mode_copy(adjusted, &to_pagelcd(encoder->dev)->mode);
+	drm_mode_set_crtcinfo(adjusted, 0);
+
+	return true;
+}
+
+static const struct drm_encoder_helper_funcs pagelcd_encoder_helper_funcs = {
+	.mode_fixup = pagelcd_encoder_mode_fixup,
 };
 
 static int pagelcd_connector_get_modes(struct drm_connector *connector)
@@ -223,6 +199,7 @@ static int pagelcd_init_simple_pipe(struct drm_device *drm, struct pagelcd_pipe 
 	if (ret)
 		return ret;
 
+	drm_encoder_helper_add(&pipe->simple.encoder, &pagelcd_encoder_helper_funcs);
 	drm_plane_enable_fb_damage_clips(&pipe->simple.plane);
 
 	ret = drm_plane_create_blend_mode_property(&pipe->simple.plane,
@@ -271,6 +248,8 @@ int pagelcd_pipe_init(struct pagelcd *lcd)
 	ret = pagelcd_vblank_init(lcd, &pipe->simple.crtc);
 	if (ret)
 		return ret;
+
+	pagelcd_poll_init(lcd, &pipe->simple.plane);
 
 	/* The reset helpers cannot report a failed allocation. */
 	drm_mode_config_reset(drm);

@@ -7,7 +7,7 @@
 #include <linux/delay.h>
 #include <linux/regulator/consumer.h>
 
-#include "pagelcd_internal.h"
+#include "pagelcd_core.h"
 
 #define PAGELCD_SUPPLY_SETTLE_US	1000
 
@@ -31,7 +31,7 @@ static int pagelcd_reset_chip(struct pagelcd *lcd)
 }
 
 /* Bring the chip out of reset, whether or not it has its supply yet. */
-int pagelcd_power_on(struct pagelcd *lcd)
+static int pagelcd_power_on(struct pagelcd *lcd)
 {
 	int ret;
 
@@ -43,6 +43,27 @@ int pagelcd_power_on(struct pagelcd *lcd)
 	lcd->power.state = PAGELCD_POWERED;
 
 	return pagelcd_reset_chip(lcd);
+}
+
+/* Get the chip ready for its RAM. Glass that is on stays on. */
+int pagelcd_power_prepare(struct pagelcd *lcd)
+{
+	bool cold = lcd->power.state < PAGELCD_UNSURE;
+	int ret;
+
+	ret = cold ? pagelcd_power_on(lcd) : 0;
+	ret = ret ?: lcd->config.ops->prepare(lcd->config.chip, cold);
+	if (!ret)
+		lcd->power.state = PAGELCD_UNSURE;
+
+	return ret;
+}
+
+/* After an error, registers and RAM may hold anything. */
+void pagelcd_power_doubt(struct pagelcd *lcd)
+{
+	if (lcd->power.state == PAGELCD_SHOWING)
+		lcd->power.state = PAGELCD_UNSURE;
 }
 
 /* A failed regulator_disable() keeps the reference, so the state stays too. */
@@ -119,35 +140,6 @@ void pagelcd_power_await_discharge(struct pagelcd *lcd)
 		fsleep(lcd->config.discharge_us);
 }
 
-static int pagelcd_supply_event(struct notifier_block *watcher, unsigned long event, void *unused)
-{
-	struct pagelcd *lcd = container_of(watcher, struct pagelcd, power.watcher);
-
-	if (event & (REGULATOR_EVENT_ENABLE | REGULATOR_EVENT_ABORT_DISABLE))
-		lcd->config.ops->isolate(lcd->config.chip, false);
-	else if (event & REGULATOR_EVENT_PRE_DISABLE)
-		lcd->config.ops->isolate(lcd->config.chip, true);
-
-	return NOTIFY_OK;
-}
-
-/* A high input feeds a module whose supply is off, through its protection diode. */
-static int pagelcd_watch_supply(struct pagelcd *lcd)
-{
-	struct pagelcd_power *power = &lcd->power;
-	int ret;
-
-	if (!power->supply || !lcd->config.ops->isolate)
-		return 0;
-
-	power->watcher.notifier_call = pagelcd_supply_event;
-	ret = devm_regulator_register_notifier(power->supply, &power->watcher);
-	if (!ret && !regulator_is_enabled(power->supply))
-		lcd->config.ops->isolate(lcd->config.chip, true);
-
-	return ret;
-}
-
 int pagelcd_power_init(struct pagelcd *lcd)
 {
 	struct pagelcd_power *power = &lcd->power;
@@ -175,5 +167,5 @@ int pagelcd_power_init(struct pagelcd *lcd)
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot switch the backlight off\n");
 
-	return pagelcd_watch_supply(lcd);
+	return 0;
 }

@@ -7,163 +7,96 @@
 #include <linux/kstrtox.h>
 #include <linux/string.h>
 
-#include "pagelcd_internal.h"
+#include "pagelcd_core.h"
 
-static struct pagelcd_wanted pagelcd_settings(struct device *dev)
+/* The file of a number in &struct pagelcd_settings */
+struct pagelcd_attribute {
+	struct device_attribute attr;
+	size_t offset;
+	u32 max;
+};
+
+#define PAGELCD_OFFSET(field)	offsetof(struct pagelcd_settings, field)
+
+static void pagelcd_change(struct pagelcd *lcd, size_t offset, u32 value)
 {
-	struct pagelcd *lcd = dev_get_drvdata(dev);
-	struct pagelcd_wanted wanted;
-
-	mutex_lock(&lcd->lock);
-	wanted = lcd->wanted;
-	mutex_unlock(&lcd->lock);
-
-	return wanted;
+	pagelcd_pending_set(lcd, offset, value);
+	if (offset == PAGELCD_OFFSET(dither) || offset == PAGELCD_OFFSET(threshold))
+		pagelcd_poll_now(lcd);
+	else
+		pagelcd_worker_kick(lcd);
 }
 
-static ssize_t invert_show(struct device *dev, struct device_attribute *attr, char *buf)
+static ssize_t pagelcd_number_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%d\n", pagelcd_settings(dev).look.invert);
+	struct pagelcd_attribute *file = container_of(attr, struct pagelcd_attribute, attr);
+	struct pagelcd *lcd = dev_get_drvdata(dev);
+	const u32 *value = (void *)&lcd->pending.settings + file->offset;
+
+	return sysfs_emit(buf, "%u\n", READ_ONCE(*value));
 }
 
-static ssize_t invert_store(struct device *dev, struct device_attribute *attr, const char *buf,
-			    size_t count)
+static ssize_t pagelcd_number_store(struct device *dev, struct device_attribute *attr,
+				    const char *buf, size_t count)
 {
-	struct pagelcd *lcd = dev_get_drvdata(dev);
-	u8 invert;
+	struct pagelcd_attribute *file = container_of(attr, struct pagelcd_attribute, attr);
+	u32 value;
 
-	if (kstrtou8(buf, 10, &invert) || invert > 1)
+	if (kstrtou32(buf, 10, &value) || value > file->max ||
+	    (file->offset == PAGELCD_OFFSET(resync_ms) && !pagelcd_is_valid_resync(value)))
 		return -EINVAL;
 
-	mutex_lock(&lcd->lock);
-	lcd->wanted.look.invert = invert;
-	lcd->wanted.frame.changed = true;
-	mutex_unlock(&lcd->lock);
-
-	pagelcd_worker_kick(lcd);
+	pagelcd_change(dev_get_drvdata(dev), file->offset, value);
 
 	return count;
 }
-static DEVICE_ATTR_RW(invert);
+
+#define PAGELCD_NUMBER(file, field, max) (&((struct pagelcd_attribute) {			\
+	__ATTR(file, 0644, pagelcd_number_show, pagelcd_number_store), PAGELCD_OFFSET(field), max \
+}).attr.attr)
 
 static ssize_t dither_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", pagelcd_dither_names[pagelcd_settings(dev).look.dither]);
+	struct pagelcd *lcd = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%s\n",
+			  pagelcd_dither_names[READ_ONCE(lcd->pending.settings.dither)]);
 }
 
 static ssize_t dither_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			    size_t count)
 {
 	int dither = sysfs_match_string(pagelcd_dither_names, buf);
-	struct pagelcd *lcd = dev_get_drvdata(dev);
 
 	if (dither < 0)
 		return -EINVAL;
 
-	mutex_lock(&lcd->lock);
-	lcd->wanted.look.dither = dither;
-	mutex_unlock(&lcd->lock);
-
-	pagelcd_picture_redraw(lcd);
+	pagelcd_change(dev_get_drvdata(dev), PAGELCD_OFFSET(dither), dither);
 
 	return count;
 }
 static DEVICE_ATTR_RW(dither);
-
-static ssize_t threshold_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	return sysfs_emit(buf, "%u\n", pagelcd_settings(dev).look.threshold);
-}
-
-static ssize_t threshold_store(struct device *dev, struct device_attribute *attr, const char *buf,
-			       size_t count)
-{
-	struct pagelcd *lcd = dev_get_drvdata(dev);
-	u8 threshold;
-
-	if (kstrtou8(buf, 10, &threshold))
-		return -EINVAL;
-
-	mutex_lock(&lcd->lock);
-	lcd->wanted.look.threshold = threshold;
-	mutex_unlock(&lcd->lock);
-
-	pagelcd_picture_redraw(lcd);
-
-	return count;
-}
-static DEVICE_ATTR_RW(threshold);
-
-static ssize_t refresh_interval_ms_show(struct device *dev, struct device_attribute *attr,
-					char *buf)
-{
-	return sysfs_emit(buf, "%u\n", pagelcd_settings(dev).refresh_ms);
-}
-
-static ssize_t refresh_interval_ms_store(struct device *dev, struct device_attribute *attr,
-					 const char *buf, size_t count)
-{
-	struct pagelcd *lcd = dev_get_drvdata(dev);
-	u32 ms;
-
-	if (kstrtou32(buf, 10, &ms) || !pagelcd_is_valid_refresh(ms))
-		return -EINVAL;
-
-	mutex_lock(&lcd->lock);
-	lcd->wanted.refresh_ms = ms;
-	mutex_unlock(&lcd->lock);
-
-	pagelcd_worker_kick(lcd);
-
-	return count;
-}
-static DEVICE_ATTR_RW(refresh_interval_ms);
-
-static ssize_t console_blank_sec_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	return sysfs_emit(buf, "%u\n", pagelcd_settings(dev).blank_sec);
-}
-
-static ssize_t console_blank_sec_store(struct device *dev, struct device_attribute *attr,
-				       const char *buf, size_t count)
-{
-	struct pagelcd *lcd = dev_get_drvdata(dev);
-	u32 seconds;
-
-	if (kstrtou32(buf, 10, &seconds) || seconds > PAGELCD_MAX_BLANK_SEC)
-		return -EINVAL;
-
-	mutex_lock(&lcd->lock);
-	lcd->wanted.blank_sec = seconds;
-	lcd->wanted.idle_since = ktime_get();
-	mutex_unlock(&lcd->lock);
-
-	pagelcd_worker_kick(lcd);
-
-	return count;
-}
-static DEVICE_ATTR_RW(console_blank_sec);
 
 static ssize_t error_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct pagelcd *lcd = dev_get_drvdata(dev);
 	ssize_t length;
 
-	mutex_lock(&lcd->lock);
-	length = sysfs_emit(buf, "%s\n", lcd->failure.reason);
-	mutex_unlock(&lcd->lock);
+	spin_lock(&lcd->status.lock);
+	length = sysfs_emit(buf, "%s\n", lcd->status.error);
+	spin_unlock(&lcd->status.lock);
 
 	return length;
 }
 static DEVICE_ATTR_RO(error);
 
 static struct attribute *pagelcd_attrs[] = {
-	&dev_attr_console_blank_sec.attr,
+	PAGELCD_NUMBER(console_blank_sec, blank_sec, PAGELCD_MAX_BLANK_SEC),
+	PAGELCD_NUMBER(invert, invert, 1),
+	PAGELCD_NUMBER(refresh_interval_ms, resync_ms, PAGELCD_MAX_RESYNC_MS),
+	PAGELCD_NUMBER(threshold, threshold, U8_MAX),
 	&dev_attr_dither.attr,
 	&dev_attr_error.attr,
-	&dev_attr_invert.attr,
-	&dev_attr_refresh_interval_ms.attr,
-	&dev_attr_threshold.attr,
 	NULL
 };
 

@@ -5,13 +5,12 @@
  */
 
 #include <linux/math64.h>
-#include <linux/sched.h>
 
 #include <drm/drm_crtc.h>
 #include <drm/drm_managed.h>
 #include <drm/drm_vblank.h>
 
-#include "pagelcd_internal.h"
+#include "pagelcd_core.h"
 
 static ktime_t pagelcd_last_vblank(const struct pagelcd_vblank *vblank)
 {
@@ -85,23 +84,6 @@ void pagelcd_vblank_arm_event(struct drm_crtc *crtc, struct drm_crtc_state *stat
 	else
 		drm_crtc_arm_vblank_event(crtc, event);
 	spin_unlock_irq(&crtc->dev->event_lock);
-}
-
-/* Let one caller a frame through, and have another sleep until the next frame. */
-void pagelcd_vblank_pace(struct pagelcd *lcd)
-{
-	struct pagelcd_vblank *vblank = &lcd->vblank;
-	ktime_t turn, frame = pagelcd_last_vblank(vblank);
-
-	mutex_lock(&lcd->lock);
-	turn = vblank->last_turn < frame ? frame : ktime_add_ns(frame, vblank->period_ns);
-	vblank->last_turn = turn;
-	mutex_unlock(&lcd->lock);
-
-	if (turn != frame) {
-		set_current_state(TASK_IDLE);
-		schedule_hrtimeout(&turn, HRTIMER_MODE_ABS);
-	}
 }
 
 static void pagelcd_vblank_fini(struct drm_device *drm, void *timer)

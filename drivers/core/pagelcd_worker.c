@@ -1,72 +1,59 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The bus's only user. Each run looks at what is wanted now and brings the
+ * The bus's only user. Each run fetches the pending state and brings the
  * panel there, so frames that the bus cannot keep up with are dropped and the
  * last one always lands.
  */
 
-#include <linux/string.h>
+#include <linux/sched.h>
 
 #include <drm/drm_managed.h>
 
-#include "pagelcd_internal.h"
+#include "pagelcd_core.h"
 
 #define PAGELCD_MIN_BACKOFF_MS		10U
 #define PAGELCD_MAX_BACKOFF_MS		1000U
 #define PAGELCD_STOP_TRIES		3
 
 /*
- * A bus that spins gets a fifth of a core, which leaves the rest of a quarter
- * for the commits. It may borrow two full frames, so an occasional one never waits.
+ * The bus gets a fifth of a core, which leaves the rest of a quarter for the
+ * commits. It may borrow two full frames of the parallel bus, so an occasional
+ * one never waits. Only a bus that busy-waits comes near this.
  */
-#define PAGELCD_SPIN_SHARE		5
-#define PAGELCD_SPIN_CREDIT_MS		45
+#define PAGELCD_CPU_SHARE		5
+#define PAGELCD_CPU_CREDIT_MS		45
+#define PAGELCD_BUSY_WAIT_NS		(5 * NSEC_PER_MSEC)
 
 static int pagelcd_send_all(struct pagelcd *lcd)
 {
-	const struct pagelcd_chip_ops *ops = lcd->config.ops;
 	struct pagelcd_worker *worker = &lcd->worker;
-	bool cold = lcd->power.state < PAGELCD_UNSURE;
-	void *chip = lcd->config.chip;
 	int ret;
 
-	if (cold) {
-		ret = pagelcd_power_on(lcd);
-		if (ret)
-			return ret;
-
+	if (lcd->power.state < PAGELCD_UNSURE)
 		worker->plan.scroll = 0;
-	}
 
-	worker->refreshed = ktime_get();
-	ret = ops->prepare(chip, cold);
+	worker->resynced = ktime_get();
+	ret = pagelcd_power_prepare(lcd);
 	if (ret)
 		return ret;
 
-	lcd->power.state = PAGELCD_UNSURE;
 	pagelcd_plan_rewrite(&worker->plan, worker->columns);
-	ret = ops->write(chip, &worker->plan) ?: pagelcd_power_show(lcd);
-	if (ret)
-		return ret;
 
-	worker->longest_job = max(ktime_sub(ktime_get(), worker->refreshed),
-				  PAGELCD_SPIN_SHARE * worker->spun);
-	atomic64_inc(&lcd->stats.refreshes);
-
-	return 0;
+	return lcd->config.ops->write(lcd->config.chip, &worker->plan) ?: pagelcd_power_show(lcd);
 }
 
 static int pagelcd_send_changes(struct pagelcd *lcd)
 {
 	struct pagelcd_plan *plan = &lcd->worker.plan;
+	const u64 *columns = lcd->worker.columns;
 	int ret;
 
-	if (pagelcd_plan_update(plan, lcd->worker.columns)) {
+	if (pagelcd_plan_update(plan, columns, pagelcd_choose_scroll(plan, columns))) {
 		ret = lcd->config.ops->write(lcd->config.chip, plan);
 		if (ret)
 			return ret;
 
-		pagelcd_plan_finish(plan, lcd->worker.columns);
+		pagelcd_plan_finish(plan, columns);
 	}
 
 	return lcd->config.ops->write(lcd->config.chip, plan);
@@ -81,10 +68,8 @@ static void pagelcd_back_off(struct pagelcd *lcd, int error)
 {
 	struct pagelcd_worker *worker = &lcd->worker;
 
-	pagelcd_report_failure(lcd, error, "bus error");
-
-	if (lcd->power.state == PAGELCD_SHOWING)
-		lcd->power.state = PAGELCD_UNSURE;
+	pagelcd_status_failed(lcd, error, "bus error");
+	pagelcd_power_doubt(lcd);
 
 	worker->backoff_ms = clamp(2 * worker->backoff_ms, PAGELCD_MIN_BACKOFF_MS,
 				   PAGELCD_MAX_BACKOFF_MS);
@@ -92,91 +77,57 @@ static void pagelcd_back_off(struct pagelcd *lcd, int error)
 	pagelcd_wake_at(lcd, worker->rest_until);
 }
 
-/* Pay for the CPU time that the job since @start has taken. */
-static void pagelcd_charge(struct pagelcd_worker *worker, ktime_t start)
+/* Pay for the CPU time of a job that began at @start, with this thread at @runtime. */
+static void pagelcd_charge(struct pagelcd_worker *worker, ktime_t start, u64 runtime, bool resync)
 {
-	worker->paid_until = max(worker->paid_until, start) + PAGELCD_SPIN_SHARE * worker->spun;
+	ktime_t used;
+
+	/* The scheduler's count lags by up to a tick, until the thread passes through it. */
+	schedule();
+	used = READ_ONCE(current->se.sum_exec_runtime) - runtime;
+
+	worker->paid_until = max(worker->paid_until, start) + PAGELCD_CPU_SHARE * used;
 	worker->rest_until = ktime_sub_ms(worker->paid_until,
-					  PAGELCD_SPIN_SHARE * PAGELCD_SPIN_CREDIT_MS);
+					  PAGELCD_CPU_SHARE * PAGELCD_CPU_CREDIT_MS);
+	if (resync) {
+		worker->longest_job = max(ktime_sub(ktime_get(), start), PAGELCD_CPU_SHARE * used);
+		WRITE_ONCE(worker->busy_waits, used > PAGELCD_BUSY_WAIT_NS);
+	}
 }
 
-/* Due if one more frame, and the rest after it, could make the refresh late */
-static bool pagelcd_refresh_is_due(struct pagelcd *lcd, ktime_t now, u32 interval_ms)
+/* Due if one more frame, and the rest after it, could make the resync late */
+static bool pagelcd_resync_is_due(struct pagelcd *lcd, ktime_t now, u32 interval_ms)
 {
 	ktime_t next_chance = now + lcd->worker.longest_job;
 
-	return interval_ms && ktime_ms_delta(next_chance, lcd->worker.refreshed) >= interval_ms;
-}
-
-/* When an idle console switches the glass off */
-static ktime_t pagelcd_blank_time(const struct pagelcd_wanted *wanted)
-{
-	if (!wanted->blank_sec || !wanted->shows_text)
-		return KTIME_MAX;
-
-	return ktime_add(wanted->idle_since, ktime_set(wanted->blank_sec, 0));
-}
-
-/* Take the next job, unless it is too early for one. */
-static bool pagelcd_take_job(struct pagelcd *lcd, ktime_t now, struct pagelcd_wanted *job)
-{
-	struct pagelcd_wanted *wanted = &lcd->wanted;
-	ktime_t due;
-
-	lockdep_assert_held(&lcd->lock);
-
-	if (wanted->stopped)
-		return false;
-
-	*job = *wanted;
-	job->on &= ktime_before(now, pagelcd_blank_time(wanted));
-	if (!job->on)
-		return true;
-
-	due = max(wanted->hold_until, lcd->worker.rest_until);
-	if (ktime_before(now, due)) {
-		pagelcd_wake_at(lcd, due);
-		return false;
-	}
-
-	/* The picture may have moved, and must leave nothing behind. */
-	if (wanted->refresh)
-		memset64(lcd->worker.columns, 0, pagelcd_layout_width(&lcd->config.layout));
-
-	if (wanted->frame.changed || wanted->refresh)
-		pagelcd_orient(lcd->worker.columns + wanted->first_column, &wanted->frame,
-			       &lcd->config.glass, wanted->look.invert == lcd->config.emits);
-	wanted->frame.changed = false;
-	wanted->refresh = false;
-	wanted->hold_until = 0;
-
-	return true;
+	return interval_ms && ktime_ms_delta(next_chance, lcd->worker.resynced) >= interval_ms;
 }
 
 static void pagelcd_work(struct work_struct *work)
 {
 	struct pagelcd *lcd = container_of(work, struct pagelcd, worker.work);
+	u64 runtime = READ_ONCE(current->se.sum_exec_runtime);
 	struct pagelcd_worker *worker = &lcd->worker;
-	ktime_t now = ktime_get();
-	struct pagelcd_wanted job;
-	ktime_t next = KTIME_MAX;
-	bool taken;
+	ktime_t now = ktime_get(), next = KTIME_MAX;
+	struct pagelcd_job job;
 	int ret = 0;
 
-	mutex_lock(&lcd->lock);
-	taken = pagelcd_take_job(lcd, now, &job);
-	mutex_unlock(&lcd->lock);
-	if (!taken)
+	if (!pagelcd_pending_fetch(lcd, now, worker->rest_until, worker->columns, &job))
 		return;
 
-	job.refresh |= pagelcd_refresh_is_due(lcd, now, job.refresh_ms);
-	worker->spun = 0;
+	if (job.not_before) {
+		pagelcd_wake_at(lcd, job.not_before);
+		return;
+	}
+
+	job.resync |= job.on && (lcd->power.state != PAGELCD_SHOWING ||
+				 pagelcd_resync_is_due(lcd, now, job.resync_ms));
 
 	if (!job.on)
 		ret = pagelcd_power_off(lcd);
-	else if (job.refresh || lcd->power.state != PAGELCD_SHOWING)
+	else if (job.resync)
 		ret = pagelcd_send_all(lcd);
-	else if (job.frame.changed)
+	else if (job.changed)
 		ret = pagelcd_send_changes(lcd);
 
 	if (ret) {
@@ -184,15 +135,14 @@ static void pagelcd_work(struct work_struct *work)
 		return;
 	}
 
-	pagelcd_report_success(lcd);
+	pagelcd_status_succeeded(lcd, job.changed, job.resync);
 	worker->backoff_ms = 0;
 
 	if (job.on) {
-		pagelcd_charge(worker, now);
-		atomic64_add(job.frame.changed, &lcd->stats.frames);
-		next = pagelcd_blank_time(&job);
-		if (job.refresh_ms)
-			next = min(next, ktime_add_ms(worker->refreshed, job.refresh_ms));
+		pagelcd_charge(worker, now, runtime, job.resync);
+		next = job.blank_time;
+		if (job.resync_ms)
+			next = min(next, ktime_add_ms(worker->resynced, job.resync_ms));
 	}
 
 	if (next != KTIME_MAX)
@@ -203,11 +153,12 @@ static void pagelcd_work(struct work_struct *work)
 
 /*
  * Waking another core costs more than sending a small change, but a bus that
- * spins must not hold up this one's other work.
+ * busy-waits must not hold up this one's other work.
  */
 void pagelcd_worker_kick(struct pagelcd *lcd)
 {
-	queue_work(lcd->config.spins ? system_dfl_wq : system_long_wq, &lcd->worker.work);
+	queue_work(READ_ONCE(lcd->worker.busy_waits) ? system_dfl_wq : system_long_wq,
+		   &lcd->worker.work);
 }
 
 static enum hrtimer_restart pagelcd_worker_tick(struct hrtimer *timer)
@@ -217,46 +168,19 @@ static enum hrtimer_restart pagelcd_worker_tick(struct hrtimer *timer)
 	return HRTIMER_NORESTART;
 }
 
-static void pagelcd_request(struct pagelcd *lcd, bool *flag, bool value)
+/**
+ * pagelcd_resync - have registers and RAM sent again, if the glass is on
+ * @dev: a registered panel
+ * @first_column: replaces &pagelcd_config.first_column
+ */
+void pagelcd_resync(struct device *dev, unsigned int first_column)
 {
-	mutex_lock(&lcd->lock);
-	*flag = value;
-	mutex_unlock(&lcd->lock);
+	struct pagelcd *lcd = dev_get_drvdata(dev);
 
+	pagelcd_pending_resync(lcd, first_column);
 	pagelcd_worker_kick(lcd);
 }
-
-/**
- * pagelcd_set_first_column - move the picture in the RAM, at the next pagelcd_refresh()
- * @dev: a registered panel
- * @column: replaces &pagelcd_config.first_column
- */
-void pagelcd_set_first_column(struct device *dev, unsigned int column)
-{
-	struct pagelcd *lcd = dev_get_drvdata(dev);
-
-	mutex_lock(&lcd->lock);
-	lcd->wanted.first_column = column;
-	mutex_unlock(&lcd->lock);
-}
-EXPORT_SYMBOL_GPL(pagelcd_set_first_column);
-
-/**
- * pagelcd_refresh - have registers and RAM sent again, if the glass is on
- * @dev: a registered panel
- */
-void pagelcd_refresh(struct device *dev)
-{
-	struct pagelcd *lcd = dev_get_drvdata(dev);
-
-	pagelcd_request(lcd, &lcd->wanted.refresh, true);
-}
-EXPORT_SYMBOL_GPL(pagelcd_refresh);
-
-void pagelcd_worker_set_on(struct pagelcd *lcd, bool on)
-{
-	pagelcd_request(lcd, &lcd->wanted.on, on);
-}
+EXPORT_SYMBOL_GPL(pagelcd_resync);
 
 /* Switch the panel off, and keep away from the bus from then on. */
 void pagelcd_worker_stop(struct pagelcd *lcd)
@@ -264,7 +188,7 @@ void pagelcd_worker_stop(struct pagelcd *lcd)
 	struct pagelcd_worker *worker = &lcd->worker;
 	unsigned int tries;
 
-	pagelcd_request(lcd, &lcd->wanted.stopped, true);
+	pagelcd_pending_set_stopped(lcd, true);
 	flush_work(&worker->work);
 	hrtimer_cancel(&worker->timer);
 
@@ -275,15 +199,10 @@ void pagelcd_worker_stop(struct pagelcd *lcd)
 		if (!ret)
 			return;
 
-		pagelcd_report_failure(lcd, ret, "cannot switch the panel off");
+		pagelcd_status_failed(lcd, ret, "cannot switch the panel off");
 	}
 
 	pagelcd_power_cut(lcd);
-}
-
-void pagelcd_worker_start(struct pagelcd *lcd)
-{
-	pagelcd_request(lcd, &lcd->wanted.stopped, false);
 }
 
 static void pagelcd_worker_fini(struct drm_device *drm, void *work)
@@ -293,11 +212,19 @@ static void pagelcd_worker_fini(struct drm_device *drm, void *work)
 
 int pagelcd_worker_init(struct pagelcd *lcd)
 {
+	unsigned int width = pagelcd_layout_width(&lcd->config.layout);
+	bool clears = lcd->config.layout.scroll == PAGELCD_SCROLL_CLEARED;
 	struct pagelcd_worker *worker = &lcd->worker;
 
-	lcd->wanted.first_column = lcd->config.first_column;
+	worker->columns = drmm_kcalloc(&lcd->drm, (2 + clears) * width, sizeof(u64), GFP_KERNEL);
+	if (!worker->columns)
+		return -ENOMEM;
+
+	worker->plan.ram = worker->columns + width;
+	worker->plan.cleared = clears ? worker->plan.ram + width : NULL;
 	worker->plan.layout = lcd->config.layout;
 	worker->plan.visible = GENMASK_ULL(lcd->config.glass.height - 1, 0);
+	worker->busy_waits = true;
 
 	INIT_WORK(&worker->work, pagelcd_work);
 	hrtimer_setup(&worker->timer, pagelcd_worker_tick, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);

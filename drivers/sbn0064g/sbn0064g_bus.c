@@ -158,7 +158,6 @@ static u64 sbn0064g_ready_time(const struct sbn0064g *sbn, unsigned long chips)
 /* Pulse E, no earlier than @rise_ns, and read the data lines if asked to. */
 static int sbn0064g_strobe(struct sbn0064g *sbn, u64 rise_ns, unsigned long *data)
 {
-	u64 last_ns = sbn->strobe_ns;
 	int ret;
 
 	sbn0064g_wait_until(rise_ns);
@@ -181,11 +180,6 @@ static int sbn0064g_strobe(struct sbn0064g *sbn, u64 rise_ns, unsigned long *dat
 
 	sbn->strobe_ns = sbn0064g_deadline(sbn, SBN0064G_HALF_CYCLE_NS);
 	sbn0064g_wait(sbn, SBN0064G_HOLD_NS);
-
-	/* The rest of a longer gap went to sleep, to idling or to another task. */
-	if (!sbn->sleeps)
-		pagelcd_count_spin(sbn->dev,
-				   min_t(u64, sbn->strobe_ns - last_ns, SBN0064G_MAX_SPIN_NS));
 
 	return 0;
 }

@@ -24,17 +24,24 @@ struct sbn0064g_queue {
 	u8 left;
 };
 
-static void sbn0064g_fill(struct sbn0064g_queue *queue, struct pagelcd_plan *plan,
-			  unsigned int chip, unsigned int page)
+static void sbn0064g_fill(struct sbn0064g *sbn, struct sbn0064g_queue *queue,
+			  struct pagelcd_plan *plan, unsigned int chip, unsigned int page)
 {
 	unsigned int i, length = 0;
 	struct pagelcd_run run;
 
-	while (pagelcd_plan_take(plan, chip, page, &run)) {
+	while (pagelcd_plan_next_run(plan, chip, page, &run)) {
+		unsigned int count = 0;
+		u8 commands[2];
+
 		if (run.set_page)
-			queue->words[length++] = SBN0064G_PAGE(page);
+			commands[count++] = SBN0064G_PAGE(page);
 		if (run.set_column)
-			queue->words[length++] = SBN0064G_COLUMN(run.column);
+			commands[count++] = SBN0064G_COLUMN(run.column);
+		pagelcd_log_commands(sbn->dev, chip, commands, count, run.length);
+
+		for (i = 0; i < count; i++)
+			queue->words[length++] = commands[i];
 		for (i = 0; i < run.length; i++)
 			queue->words[length++] = SBN0064G_DATA | pagelcd_run_byte(&run, page, i);
 	}
@@ -121,6 +128,9 @@ static int sbn0064g_command_all(struct sbn0064g *sbn, u8 command)
 	unsigned int chip;
 	int ret = 0;
 
+	for (chip = 0; chip < sbn->chips; chip++)
+		pagelcd_log_commands(sbn->dev, chip, &command, 1, 0);
+
 	if (sbn->broadcast)
 		return sbn0064g_bus_write(sbn, sbn0064g_all_chips(sbn), command);
 
@@ -164,7 +174,7 @@ static int sbn0064g_write(void *data, struct pagelcd_plan *plan)
 
 	for (i = 0; i < PAGELCD_PAGES && !ret; i++) {
 		for (chip = 0; chip < sbn->chips; chip++)
-			sbn0064g_fill(&queues[chip], plan, chip, pagelcd_plan_page(plan, i));
+			sbn0064g_fill(sbn, &queues[chip], plan, chip, pagelcd_plan_page(plan, i));
 
 		ret = sbn0064g_send_queues(sbn, queues);
 		cond_resched();

@@ -132,7 +132,6 @@ static int sbn0064g_register(struct sbn0064g *sbn)
 		.connector_type = DRM_MODE_CONNECTOR_DPI,
 		.frame_rate = SBN0064G_FRAME_RATE,
 		.reset_us = SBN0064G_RESET_US,
-		.spins = !sbn->sleeps,
 	};
 	int ret;
 
@@ -206,7 +205,7 @@ static ssize_t busy_time_ns_store(struct device *dev, struct device_attribute *a
 
 	/* Too short a time has left wrong bytes in the RAM. */
 	WRITE_ONCE(sbn->busy_ns, ns);
-	pagelcd_refresh(dev);
+	pagelcd_resync(dev, 0);
 
 	return count;
 }

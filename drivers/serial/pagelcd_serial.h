@@ -14,8 +14,7 @@
 #include <linux/spi/spi.h>
 #include <linux/units.h>
 
-#include "../bus/pagelcd_bus.h"
-#include "../core/pagelcd.h"
+#include "pagelcd_bus.h"
 
 /* The ST7565's addressing, which most chips have kept */
 #define PAGELCD_COLUMN_LOW(x)		(0x00 | FIELD_GET(GENMASK(3, 0), x))
@@ -78,14 +77,14 @@ struct pagelcd_panel {
  * struct pagelcd_serial - a running panel; a chip's own data may follow
  * @bus: the way to its chip
  * @panel: the settings that the worker is using
- * @lock: protects @wanted
- * @wanted: the settings for the next refresh; they have passed every check
+ * @lock: protects @pending
+ * @pending: the settings for the next resync; they have passed every check
  */
 struct pagelcd_serial {
 	struct pagelcd_bus *bus;
 	struct pagelcd_panel panel;
-	struct mutex lock;	/* taken before the core's */
-	struct pagelcd_panel wanted;
+	struct mutex lock;	/* taken before the core's pending state's */
+	struct pagelcd_panel pending;
 };
 
 /**
@@ -97,7 +96,7 @@ struct pagelcd_serial {
  * @size: of the chip's data, if that is more than a &struct pagelcd_serial
  * @wrap: for &struct pagelcd_layout
  * @column_cost: likewise
- * @emits: for &struct pagelcd_config
+ * @emissive: for &struct pagelcd_config
  * @needs_reset: likewise
  * @frame_rate: likewise
  * @reset_us: likewise
@@ -117,7 +116,7 @@ struct pagelcd_serial_chip {
 	size_t size;
 	enum pagelcd_wrap wrap;
 	unsigned int column_cost;
-	bool emits;
+	bool emissive;
 	bool needs_reset;
 	unsigned int frame_rate;
 	unsigned int reset_us;
@@ -159,7 +158,7 @@ void pagelcd_serial_unregister(struct pagelcd_serial_driver *driver, struct modu
 /* Between the files of this folder */
 extern const struct pagelcd_chip_ops pagelcd_serial_ops;
 extern const struct attribute_group *pagelcd_serial_groups[];
-struct pagelcd_panel pagelcd_serial_wanted(struct pagelcd_serial *serial);
+struct pagelcd_panel pagelcd_serial_pending(struct pagelcd_serial *serial);
 int pagelcd_serial_read_settings(struct device *dev, struct pagelcd_panel *panel);
 
 #endif

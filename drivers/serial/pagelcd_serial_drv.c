@@ -27,7 +27,7 @@ static struct pagelcd_serial *pagelcd_serial_create(struct device *dev)
 	if (ret)
 		return ERR_PTR(ret);
 
-	serial->wanted = serial->panel;
+	serial->pending = serial->panel;
 	mutex_init(&serial->lock);
 
 	return serial;
@@ -46,7 +46,7 @@ static int pagelcd_serial_add(struct device *dev, struct pagelcd_serial *serial)
 			.pages = chip->most.glass.height / 8,
 			.wrap = chip->wrap,
 			.scroll = !chip->most.start_line ? PAGELCD_SCROLL_NEVER :
-				  chip->emits ? PAGELCD_SCROLL_CLEARED : PAGELCD_SCROLL_FIRST,
+				  chip->emissive ? PAGELCD_SCROLL_CLEARED : PAGELCD_SCROLL_FIRST,
 			.column_cost = chip->column_cost,
 			.transfer_cost = serial->bus->transfer_cost,
 			.shares = serial->bus->shares,
@@ -56,7 +56,7 @@ static int pagelcd_serial_add(struct device *dev, struct pagelcd_serial *serial)
 		.frame_rate = chip->frame_rate,
 		.reset_us = chip->reset_us,
 		.discharge_us = chip->discharge_us,
-		.emits = chip->emits,
+		.emissive = chip->emissive,
 		.needs_reset = chip->needs_reset,
 	};
 

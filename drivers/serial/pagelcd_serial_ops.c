@@ -12,7 +12,7 @@ static int pagelcd_serial_prepare(void *chip, bool cold)
 {
 	struct pagelcd_serial *serial = chip;
 
-	serial->panel = pagelcd_serial_wanted(serial);
+	serial->panel = pagelcd_serial_pending(serial);
 
 	return serial->panel.chip->prepare(serial, cold);
 }
@@ -43,7 +43,7 @@ static int pagelcd_serial_write_run(struct pagelcd_serial *serial, unsigned int 
 	for (i = 0; i < run->length; i++)
 		data[i] = pagelcd_run_byte(run, page, i);
 
-	return serial->bus->send(serial->bus, commands, count, data, run->length);
+	return pagelcd_send(serial->bus, commands, count, data, run->length);
 }
 
 static int pagelcd_serial_write(void *chip, struct pagelcd_plan *plan)
@@ -61,7 +61,7 @@ static int pagelcd_serial_write(void *chip, struct pagelcd_plan *plan)
 	for (i = 0; i < PAGELCD_PAGES; i++) {
 		unsigned int page = pagelcd_plan_page(plan, i);
 
-		while (pagelcd_plan_take(plan, 0, page, &run)) {
+		while (pagelcd_plan_next_run(plan, 0, page, &run)) {
 			ret = pagelcd_serial_write_run(serial, page, &run, commands, count);
 			if (ret)
 				return ret;
@@ -70,7 +70,7 @@ static int pagelcd_serial_write(void *chip, struct pagelcd_plan *plan)
 		}
 	}
 
-	return serial->bus->send(serial->bus, commands, count, NULL, 0);
+	return pagelcd_send(serial->bus, commands, count, NULL, 0);
 }
 
 static int pagelcd_serial_show(void *chip)
@@ -87,18 +87,9 @@ static int pagelcd_serial_power_off(void *chip)
 	return serial->panel.chip->power_off(serial);
 }
 
-static void pagelcd_serial_isolate(void *chip, bool isolated)
-{
-	struct pagelcd_serial *serial = chip;
-
-	if (serial->bus->isolate)
-		serial->bus->isolate(serial->bus, isolated);
-}
-
 const struct pagelcd_chip_ops pagelcd_serial_ops = {
 	.prepare = pagelcd_serial_prepare,
 	.write = pagelcd_serial_write,
 	.show = pagelcd_serial_show,
 	.power_off = pagelcd_serial_power_off,
-	.isolate = pagelcd_serial_isolate,
 };

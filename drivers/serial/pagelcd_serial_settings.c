@@ -33,12 +33,12 @@ static struct pagelcd_setting *to_pagelcd_setting(struct attribute *attr)
 	return container_of(attr, struct pagelcd_setting, attr.attr);
 }
 
-struct pagelcd_panel pagelcd_serial_wanted(struct pagelcd_serial *serial)
+struct pagelcd_panel pagelcd_serial_pending(struct pagelcd_serial *serial)
 {
 	struct pagelcd_panel panel;
 
 	mutex_lock(&serial->lock);
-	panel = serial->wanted;
+	panel = serial->pending;
 	mutex_unlock(&serial->lock);
 
 	return panel;
@@ -46,7 +46,7 @@ struct pagelcd_panel pagelcd_serial_wanted(struct pagelcd_serial *serial)
 
 static ssize_t pagelcd_setting_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct pagelcd_panel panel = pagelcd_serial_wanted(pagelcd_chip(dev));
+	struct pagelcd_panel panel = pagelcd_serial_pending(pagelcd_chip(dev));
 
 	return sysfs_emit(buf, "%u\n", *pagelcd_field(&panel, to_pagelcd_setting(&attr->attr)));
 }
@@ -190,14 +190,13 @@ static ssize_t pagelcd_setting_store(struct device *dev, struct device_attribute
 		return -EINVAL;
 
 	mutex_lock(&serial->lock);
-	panel = serial->wanted;
+	panel = serial->pending;
 	*pagelcd_field(&panel, to_pagelcd_setting(&attr->attr)) = value;
 	ret = pagelcd_serial_check(NULL, &panel);
 	if (!ret) {
-		pagelcd_serial_warn(dev, &serial->wanted, &panel);
-		serial->wanted = panel;
-		pagelcd_set_first_column(dev, panel.column_offset);
-		pagelcd_refresh(dev);
+		pagelcd_serial_warn(dev, &serial->pending, &panel);
+		serial->pending = panel;
+		pagelcd_resync(dev, panel.column_offset);
 	}
 	mutex_unlock(&serial->lock);
 
@@ -206,7 +205,7 @@ static ssize_t pagelcd_setting_store(struct device *dev, struct device_attribute
 
 static ssize_t max_contrast_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct pagelcd_panel panel = pagelcd_serial_wanted(pagelcd_chip(dev));
+	struct pagelcd_panel panel = pagelcd_serial_pending(pagelcd_chip(dev));
 
 	do
 		panel.contrast++;
@@ -218,7 +217,7 @@ static DEVICE_ATTR_RO(max_contrast);
 
 static ssize_t lcd_microvolt_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct pagelcd_panel panel = pagelcd_serial_wanted(pagelcd_chip(dev));
+	struct pagelcd_panel panel = pagelcd_serial_pending(pagelcd_chip(dev));
 
 	return sysfs_emit(buf, "%u\n", panel.chip->microvolt(&panel));
 }
@@ -232,7 +231,7 @@ static struct attribute *pagelcd_derived_attrs[] = {
 
 static umode_t pagelcd_derived_is_visible(struct kobject *kobj, struct attribute *attr, int n)
 {
-	struct pagelcd_panel panel = pagelcd_serial_wanted(pagelcd_chip(kobj_to_dev(kobj)));
+	struct pagelcd_panel panel = pagelcd_serial_pending(pagelcd_chip(kobj_to_dev(kobj)));
 
 	return attr != &dev_attr_lcd_microvolt.attr || panel.chip->microvolt ? attr->mode : 0;
 }
@@ -245,7 +244,7 @@ static const struct attribute_group pagelcd_derived_group = {
 /* A panel has the files of the settings that its chip has. */
 static umode_t pagelcd_setting_is_visible(struct kobject *kobj, struct attribute *attr, int n)
 {
-	struct pagelcd_panel panel = pagelcd_serial_wanted(pagelcd_chip(kobj_to_dev(kobj)));
+	struct pagelcd_panel panel = pagelcd_serial_pending(pagelcd_chip(kobj_to_dev(kobj)));
 
 	return pagelcd_has(&panel, to_pagelcd_setting(attr)) ? attr->mode : 0;
 }

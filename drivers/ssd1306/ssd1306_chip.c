@@ -41,7 +41,7 @@
 #define SH1106_COLUMNS			132
 
 /* A half-received command takes up to six of these for its arguments. */
-static int oled_resync(struct pagelcd_serial *serial)
+static int oled_flush_parser(struct pagelcd_serial *serial)
 {
 	return pagelcd_command(serial->bus, OLED_NOP, OLED_NOP, OLED_NOP, OLED_NOP, OLED_NOP,
 			       OLED_NOP);
@@ -50,7 +50,8 @@ static int oled_resync(struct pagelcd_serial *serial)
 /* Without a reset line a cold chip may be lit, and its pump is set only in the dark. */
 static int oled_begin(struct pagelcd_serial *serial, bool cold)
 {
-	return oled_resync(serial) ?: cold ? pagelcd_command(serial->bus, OLED_DISPLAY(0)) : 0;
+	return oled_flush_parser(serial) ?:
+	       cold ? pagelcd_command(serial->bus, OLED_DISPLAY(0)) : 0;
 }
 
 static int oled_set_picture(struct pagelcd_serial *serial, unsigned int offset)
@@ -121,7 +122,7 @@ static int sh1106_power_off(struct pagelcd_serial *serial)
 /* The datasheets ask for microseconds after reset, and 100 ms before the supply goes. */
 #define OLED_CHIP									\
 	.vendor = "pagelcd", .least = { .glass = { .height = 16 } }, .column_cost = 2,	\
-	.emits = true, .reset_us = 1000, .discharge_us = 100000, .show = oled_show
+	.emissive = true, .reset_us = 1000, .discharge_us = 100000, .show = oled_show
 
 const struct pagelcd_serial_chip ssd1306_chip = {
 	OLED_CHIP,

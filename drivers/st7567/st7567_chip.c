@@ -107,7 +107,7 @@ static struct st7567 *to_st7567(struct pagelcd_serial *serial)
  * argument. So a zero goes first, which is harmless as a column and as a volume.
  * Only among a variant's own commands is the NOP safer.
  */
-static int st7567_resync(struct pagelcd_serial *serial)
+static int st7567_flush_parser(struct pagelcd_serial *serial)
 {
 	const struct st7567_variant *variant = serial->panel.chip->variant;
 	const u8 commands[] = {
@@ -115,7 +115,7 @@ static int st7567_resync(struct pagelcd_serial *serial)
 		ST7567A_LEAVE_EXTENSION,
 	};
 
-	return serial->bus->send(serial->bus, commands, variant->has_extension ? 3 : 2, NULL, 0);
+	return pagelcd_send(serial->bus, commands, variant->has_extension ? 3 : 2, NULL, 0);
 }
 
 /*
@@ -134,7 +134,7 @@ static int st7567_set_voltage(struct pagelcd_serial *serial)
 	unsigned int skip = st->chip_ratio == panel->ratio ? 2 : 0;
 	int ret;
 
-	ret = serial->bus->send(serial->bus, commands + skip, sizeof(commands) - skip, NULL, 0);
+	ret = pagelcd_send(serial->bus, commands + skip, sizeof(commands) - skip, NULL, 0);
 	st->chip_ratio = ret ? 0 : panel->ratio;
 
 	return ret;
@@ -151,11 +151,11 @@ static int st7567_set_registers(struct pagelcd_serial *serial)
 	const struct st7567_variant *variant = panel->chip->variant;
 	int ret;
 
-	ret = st7567_resync(serial);
+	ret = st7567_flush_parser(serial);
 	if (ret)
 		return ret;
 
-	ret = serial->bus->send(serial->bus, variant->extras, variant->extra_count, NULL, 0);
+	ret = pagelcd_send(serial->bus, variant->extras, variant->extra_count, NULL, 0);
 	to_st7567(serial)->extras_cut = ret;
 	if (ret)
 		return ret;
@@ -193,7 +193,7 @@ static int st7567_start_circuits(struct pagelcd_serial *serial)
 /* These two together are power save, which discharges the glass. */
 static int st7567_power_off(struct pagelcd_serial *serial)
 {
-	return st7567_resync(serial) ?:
+	return st7567_flush_parser(serial) ?:
 	       pagelcd_command(serial->bus, ST7567_DISPLAY(0), ST7567_ALL_PIXELS(1));
 }
 
@@ -213,7 +213,7 @@ static int st7567_clear_icons(struct pagelcd_serial *serial)
 	};
 	static const u8 blank[ST7567_COLUMNS];
 
-	return serial->bus->send(serial->bus, commands, sizeof(commands), blank, sizeof(blank));
+	return pagelcd_send(serial->bus, commands, sizeof(commands), blank, sizeof(blank));
 }
 
 /* Without a reset line a cold chip may be running, on any settings. */

@@ -16,7 +16,7 @@ from . import workloads
 DEVICE = "/sys/class/drm/card0/device"
 TRACING = "/sys/kernel/debug/tracing"
 
-# The one panel that is bound is card0 and fb0. Refreshes would add bytes to some steps.
+# The one panel that is bound is card0 and fb0. Resyncs would add bytes to some steps.
 SETTLE = f"""
 driver=$(readlink -f {DEVICE}/driver)
 device=$(basename "$(readlink -f {DEVICE})")
@@ -99,14 +99,15 @@ class Results:
         return [Site(function, module, *map(int, counts))
                 for function, module, *counts in self.lines("allocated", name)]
 
-    def latency_ms(self, name: str, hz: int, byte_bits: int = 8, transfer_bits: int = 0) -> float:
-        """Of a mean step. The emulated wire takes no time, so that is worked out and added."""
+    def latencies_ms(self, name: str, hz: int, byte_bits: int = 8, transfer_bits: int = 0
+                     ) -> list[float]:
+        """Of each step. The emulated wire takes no time, so that is worked out and added."""
         played = self[name]
-        times = [int(words[0]) / 1000 for words in self.lines("latency", name)]
-        if len(times) != sum(map(bool, played.each("bytes"))):
-            raise LookupError(f"the trace of {name} has {len(times)} steps")
-        bits = sum(played.each("bytes")) * byte_bits + sum(played.each("transfers")) * transfer_bits
-        return (sum(times) + bits * 1000 / hz) / len(times)
+        wire = [(count * byte_bits + transfers * transfer_bits) * 1000 / hz
+                for count, transfers in zip(played.each("bytes"), played.each("transfers"))
+                if count]
+        return [int(words[0]) / 1000 + ms
+                for words, ms in zip(self.lines("latency", name), wire, strict=True)]
 
     def bus_microseconds(self, name: str) -> list[float]:
         return [float(time) for words in self.lines("timed", name)

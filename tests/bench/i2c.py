@@ -3,6 +3,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from statistics import mean
 
 from harness import build, glass, mainline, optimum
 from harness.board import Panel
@@ -32,7 +33,8 @@ class Measured:
 
     def rates(self, work: str, hz: int) -> list[float]:
         """A byte takes nine clocks, and a message two more for its start and stop."""
-        return [1000 / self.results.latency_ms(f"{driver}-{work}", hz, 9, 2) for driver in DRIVERS]
+        return [1000 / mean(self.results.latencies_ms(f"{driver}-{work}", hz, 9, 2))
+                for driver in DRIVERS]
 
     def over_optimum(self, work: str, bus: optimum.Bus = optimum.SSD1306_I2C) -> float:
         lit = [glass.inverted(picture) for picture in self.pictures[work]]
@@ -56,6 +58,19 @@ def measure(clips: Mapping[str, list[Picture]], sessions: Mapping[str, workloads
         if results[name].pictures != pictures[name.partition("-")[2]]:
             raise SystemExit(f"bench: {name} showed a wrong picture on I2C")
     return Measured(results, pictures)
+
+
+def bit_banged() -> Results:
+    """Video on i2c-gpio, for long enough that the borrowed CPU time hardly counts"""
+    panel = Panel("ssd1306", slot=0, bit_banged=True)
+    video = workloads.random_frames(400, 128, 64)
+    boot = Boot(panel)
+    boot.bind(panel)
+    boot.play("video", {"video": video})
+    results = boot.run()
+    if results["video"].pictures[-1] != video[-1]:
+        raise RuntimeError("the video's last picture did not reach the glass on i2c-gpio")
+    return results
 
 
 def targets(oled: Measured) -> Iterator[Row]:

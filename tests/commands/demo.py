@@ -42,7 +42,7 @@ def greeting(panel: Panel) -> str:
     title = "pagelcd".center(row.get("width", 128) // 5)
     return rf"""
         autoload
-        printf '{vt.USUAL_PALETTE if "emits" in row else vt.DARK_ON_CLEAR}' >/dev/tty1
+        printf '{vt.USUAL_PALETTE if "emissive" in row else vt.DARK_ON_CLEAR}' >/dev/tty1
         setfont -C /dev/tty1 {console.FONT}
         printf '\033[H\033[2J\033[7m%s\033[m\n' '{title}' >/dev/tty1
     """

@@ -9,13 +9,19 @@
  *   show X Y                   set the mode, with this source position
  *   dirty X1 Y1 X2 Y2
  *   flip
+ *   plane X Y                  put all of the buffer at this place on the glass
+ *   render FILE MS             load, as a GPU would: this much later, behind a fence
+ *   alarm MS                   get a signal this much later
+ *   lease                      go on as a lessee
  *   churn COUNT                flip to and from a twin of the buffer, with one row of damage
  *   timings                    use made-up ones from now on
  *   off
  */
 
 #include <err.h>
+#include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
@@ -28,6 +34,11 @@
 #include "kms.h"
 
 #define VGEM_CARD	"/dev/vgem"
+
+/* libdrm has no header for these. */
+#define VGEM_FENCE_ATTACH	DRM_IOWR(DRM_COMMAND_BASE + 1, __u32[4])
+#define VGEM_FENCE_SIGNAL	DRM_IOW(DRM_COMMAND_BASE + 2, __u32[2])
+#define VGEM_FENCE_WRITE	1
 
 static struct kms kms;
 static struct kms_buffer buffer;
@@ -165,11 +176,72 @@ static void load(const char *path)
 	close(file);
 }
 
+static void render(const char *path, __u32 ms)
+{
+	struct drm_prime_handle prime = { .handle = layout.handles[0] };
+	int gpu = must(open(VGEM_CARD, O_RDWR), VGEM_CARD);
+	__u32 fence[4] = { 0, VGEM_FENCE_WRITE };
+
+	must(ioctl(kms.fd, DRM_IOCTL_PRIME_HANDLE_TO_FD, &prime) ?:
+	     ioctl(gpu, DRM_IOCTL_PRIME_FD_TO_HANDLE, &prime), "share");
+	fence[0] = prime.handle;
+	must(ioctl(gpu, VGEM_FENCE_ATTACH, fence), "attach a fence");
+	if (must(fork(), "fork"))
+		return;
+
+	usleep(ms * 1000);
+	load(path);
+	must(ioctl(gpu, VGEM_FENCE_SIGNAL, &fence[2]), "signal the fence");
+	_exit(0);
+}
+
+static void place(int x, int y)
+{
+	struct drm_mode_set_plane plane = {
+		.crtc_id = kms.crtc, .fb_id = buffer.fb, .crtc_x = x, .crtc_y = y,
+		.crtc_w = layout.width, .src_w = layout.width << 16,
+		.crtc_h = layout.height, .src_h = layout.height << 16,
+	};
+
+	must(kms_go_atomic(&kms), "planes");
+	plane.plane_id = kms.plane;
+	must(ioctl(kms.fd, DRM_IOCTL_MODE_SETPLANE, &plane), "set the plane");
+}
+
+/* As libdrm does, try again after a signal. */
+static void dirty(const struct drm_clip_rect *clip)
+{
+	while (kms_dirty(&kms, buffer.fb, clip, 1))
+		if (errno != EINTR)
+			err(1, "dirty");
+}
+
+static void ignore(int signal)
+{
+	(void)signal;
+}
+
+static void set_alarm(__u32 ms)
+{
+	sigaction(SIGALRM, &(struct sigaction){ .sa_handler = ignore }, NULL);
+	ualarm(ms * 1000, 0);
+}
+
+static void become_lessee(void)
+{
+	__u32 objects[] = { kms.connector, kms.crtc };
+	struct drm_mode_create_lease lease = { (uintptr_t)objects, .object_count = 2 };
+
+	must(ioctl(kms.fd, DRM_IOCTL_MODE_CREATE_LEASE, &lease), "lease");
+	kms.fd = lease.fd;
+}
+
 static void obey(const char *line)
 {
 	struct drm_mode_fb_cmd2 fb = {};
 	struct drm_clip_rect clip;
 	char word[128], fourcc[5];
+	int left, top;
 	__u32 x, y;
 
 	if (sscanf(line, "buffer %127s %4s %u %u %u %u", word, fourcc, &fb.width, &fb.height,
@@ -180,7 +252,15 @@ static void obey(const char *line)
 	else if (sscanf(line, "show %u %u", &x, &y) == 2)
 		must(kms_show(&kms, buffer.fb, x, y), "show");
 	else if (sscanf(line, "dirty %hu %hu %hu %hu", &clip.x1, &clip.y1, &clip.x2, &clip.y2) == 4)
-		must(kms_dirty(&kms, buffer.fb, &clip, 1), "dirty");
+		dirty(&clip);
+	else if (sscanf(line, "plane %d %d", &left, &top) == 2)
+		place(left, top);
+	else if (sscanf(line, "render %127s %u", word, &x) == 2)
+		render(word, x);
+	else if (sscanf(line, "alarm %u", &x) == 1)
+		set_alarm(x);
+	else if (!strcmp(line, "lease\n"))
+		become_lessee();
 	else if (sscanf(line, "legacy %u", &x) == 1)
 		add_legacy(x);
 	else if (sscanf(line, "churn %u", &x) == 1)

@@ -153,7 +153,7 @@ static void show_first(void)
 	check(kms_disable(&kms), "disable");
 	sleep_until(now() + PAUSE_NS);
 	check(kms_show(&kms, buffers[0].fb, 0, 0), "modeset");
-	/* Until a first report, the driver would look for changes by itself. */
+	/* Until a client has reported damage, the driver polls for it. */
 	check(kms_dirty(&kms, buffers[0].fb, NULL, 0), "dirty");
 	sleep_until(now() + 3 * PAUSE_NS);
 	snap(0);
@@ -254,7 +254,7 @@ static void play_video(void)
 	elapsed = now() - began;
 	snap(1);
 
-	sleep_until(now() + 3 * PAUSE_NS);
+	sleep_until(now() + 10 * PAUSE_NS);
 	snap(2);
 	printf("= %s %lld %lld\n", clip.name, total, elapsed);
 }

@@ -301,7 +301,7 @@ static bool shows_picture(const struct panel *panel)
 	       !strcmp(text + dots, expected);
 }
 
-/* Unless the chip was scrambled, no refresh may hide a wrong update. */
+/* Unless the chip was scrambled, no resync may hide a wrong update. */
 static void finish_round(struct panel *panel, unsigned int round)
 {
 	if (!put(panel->device, "refresh_interval_ms", "%d", scrambling ? 100 : 0))

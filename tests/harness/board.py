@@ -48,6 +48,19 @@ PI_OS = """
 / { aliases { i2c1 = &i2c1; }; };
 """
 
+# On the pins that replay/gpio.c reads. QEMU's SDA stays low, so every byte is acknowledged.
+I2C_GPIO = """
+/ {
+    aliases { i2c9 = "/i2c-gpio"; };
+    i2c-gpio {
+        compatible = "i2c-gpio";
+        #address-cells = <1>; #size-cells = <0>;
+        sda-gpios = <&gpio 28 6>; scl-gpios = <&gpio 29 6>;
+        i2c-gpio,scl-output-only; i2c-gpio,delay-us = <2>;
+    };
+};
+"""
+
 
 @dataclass(frozen=True)
 class Panel:
@@ -57,6 +70,7 @@ class Panel:
     model: Mapping[str, int] = field(default_factory=dict)  # other wires or glass: replay/panels.c
     slot: int | None = None  # another chip select with its pins, or another I2C address
     pluggable: bool = False  # on I2C, and not connected until the guest opens its channel
+    bit_banged: bool = False  # on i2c-gpio, in a slot
 
     @property
     def bus(self) -> str:
@@ -75,14 +89,15 @@ class Panel:
 
     @property
     def node(self) -> str:
-        parent = {"spi": "/soc/spi@7e204000", "i2c": "/soc/i2c@7e804000"}.get(self.bus)
+        parent = {"spi": "/soc/spi@7e204000",
+                  "i2c": "/i2c-gpio" if self.bit_banged else "/soc/i2c@7e804000"}.get(self.bus)
         return f"{parent}/pagelcd@{self.reg:x}" if parent else "/pagelcd"
 
     @property
     def device(self) -> str:
         """Its folder in the guest's sysfs."""
         return {"spi": f"/sys/bus/spi/devices/spi0.{self.reg}",
-                "i2c": f"/sys/bus/i2c/devices/1-{self.reg:04x}",
+                "i2c": f"/sys/bus/i2c/devices/{9 if self.bit_banged else 1}-{self.reg:04x}",
                 "parallel": "/sys/bus/platform/devices/pagelcd"}[self.bus]
 
     @property
@@ -107,7 +122,7 @@ def acknowledgers(panels: Sequence[Panel]) -> list[str]:
     devices = [f"pca9548,bus=i2c-bus.1,address={SWITCH}"] * any(p.pluggable for p in panels)
     devices += [f"at24c-eeprom,bus={f'i2c.{n}' if panel.pluggable else 'i2c-bus.1'},rom-size=512,"
                 f"address={panel.model.get('address', panel.reg)}"
-                for n, panel in enumerate(panels) if panel.bus == "i2c"]
+                for n, panel in enumerate(panels) if panel.bus == "i2c" and not panel.bit_banged]
     return [word for device in devices for word in ("-device", device)]
 
 
@@ -133,6 +148,7 @@ def write_tree(out: Path, linux: Kernel, panels: Sequence[Panel], source: str) -
                 build.overlays() / f"pagelcd-{panel.overlay}.dtbo")
         else:
             source = _moved(panel, out.with_suffix(".moved")) + source
+    source = I2C_GPIO * any(panel.bit_banged for panel in panels) + source
     source += "".join(f"&{{{p.node}}} {{ {p.properties} }};\n" for p in panels)
     text = run("dtc", "-q", "-I", "dtb", "-O", "dts", out)
     run("dtc", "-q", "-o", out, stdin=text + LABELS + source)

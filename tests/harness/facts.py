@@ -90,14 +90,14 @@ def ranges() -> dict[str, dict[str, Values]]:
             "rotate": [0, 90, 180, 270],
             "dither": re.findall(r'\[PAGELCD_DITHER_\w+\] = "(\w+)"', _drivers()),
             "fb-depth": [16, 32],
-            "refresh-ms": [0, *_span("PAGELCD_MIN_REFRESH_MS", "PAGELCD_MAX_REFRESH_MS")],
+            "refresh-ms": [0, *_span("PAGELCD_MIN_RESYNC_MS", "PAGELCD_MAX_RESYNC_MS")],
             "blank-sec": _span("0", "PAGELCD_MAX_BLANK_SEC"),
             **dict.fromkeys(["width-mm", "height-mm"], _span("0", "PAGELCD_MAX_MM")),
         },
         "spi": {"speed": _span("1", "U32_MAX")},
-        # From SMBus's slowest clock to the chips' fastest
+        # From SMBus's slowest clock to the chips' fastest, and where they can be strapped to
         "i2c": {"speed": [range(10000, 400001)],
-                "addr": _span("PAGELCD_I2C_FIRST_ADDRESS", "PAGELCD_I2C_LAST_ADDRESS")},
+                "addr": [range(0x3c, 0x40)]},
         "parallel": {
             "busy-ns": _span("SBN0064G_MIN_BUSY_NS", "SBN0064G_MAX_BUSY_NS"),
             **{f"code{chip + 1}": _span("0", "(1 << PAGELCD_MAX_CHIPS) - 1")
@@ -114,7 +114,7 @@ def ranges_of(panel: Panel) -> dict[str, Values]:
 
 
 def shared_defaults() -> dict[str, int]:
-    return {"refresh-ms": number("PAGELCD_DEFAULT_REFRESH_MS"),
+    return {"refresh-ms": number("PAGELCD_DEFAULT_RESYNC_MS"),
             "fb-depth": number("PAGELCD_DEFAULT_DEPTH"),
             "busy-ns": number("SBN0064G_DEFAULT_BUSY_NS")}
 
@@ -127,9 +127,9 @@ def compatibles(family: str) -> dict[str, tuple[str, dict[str, int]]]:
 
     def read(body: str) -> tuple[str, dict[str, int]]:
         chip = next(iter(re.findall(r"&(\w+)_chip", body)), family)
-        traits = re.findall(r"\.(emits|needs_reset) = true", _serial_chips().get(chip, ""))
+        traits = re.findall(r"\.(emissive|needs_reset) = true", _serial_chips().get(chip, ""))
         row = _fields(_expanded(body)) | {trait.replace("_", "-"): 1 for trait in traits}
-        if "emits" in traits:
+        if "emissive" in traits:
             row["blank-sec"] = number("PAGELCD_OLED_BLANK_SEC")
         return chip, row
 

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Mainline drivers for the same chips, which Debian's kernels leave out, from Debian's source."""
+"""Mainline's modules that Debian's kernels leave out, built from Debian's source."""
 
 import shutil
+from collections.abc import Sequence
 from pathlib import Path
 
 from .build import kbuild
@@ -9,34 +10,45 @@ from .cache import cached, run
 from .debian import Archive
 from .kernels import STOCK, kernel, source_tree
 
-# For each kernel, the folders below drivers/ and the one-file modules in them
-RIVALS = {
-    "6.12": {"gpu/drm/solomon": ["ssd130x", "ssd130x-i2c", "ssd130x-spi"]},
-    "7.3": {"gpu/drm/solomon": ["ssd130x", "ssd130x-i2c", "ssd130x-spi"],
-            "gpu/drm/sitronix": ["st7571", "st7571-i2c", "st7571-spi"]},
-}
+SSD130X = ["ssd130x", "ssd130x-i2c", "ssd130x-spi"]
+ST7571 = ["st7571", "st7571-i2c", "st7571-spi"]
 FBTFT = ["fb_ssd1306", "fb_sh1106", "fb_uc1701", "fb_pcd8544", "fb_agm1264k-fl"]
 
 
-def modules(linux: str) -> list[Path]:
-    folders = RIVALS.get(linux, {})
-    names = [name for listed in folders.values() for name in listed]
+def _drivers(linux: str) -> Path:
+    """Give a kernel's drivers/, or at least what this file needs of it."""
+    def build(out: Path) -> None:
+        source = f"linux-source-{linux}"
+        Archive(STOCK[linux][0], "arm64").unpack(out, source)
+        run("tar", "-xf", out / f"usr/src/{source}.tar.xz", "--no-same-owner", "-C", out,
+            "--strip-components=1", "--wildcards", "--no-wildcards-match-slash",
+            *(f"*/drivers/gpu/drm/{part}" for part in ("*.h", "clients", "sitronix", "solomon")))
+        shutil.rmtree(out / "usr")
+
+    return (source_tree() if linux == "6.12" else
+            cached("mainline-source", [kernel(linux).release], build)) / "drivers"
+
+
+def _build(linux: str, patterns: Sequence[str], names: Sequence[str], rules: str = ""
+           ) -> list[Path]:
+    """Build these modules from the files below drivers/ that match."""
+    rules += "".join(f"obj-m += {name}.o\n" for name in names)
 
     def build(out: Path) -> None:
-        source, tree = f"linux-source-{linux}", source_tree() if linux == "6.12" else out / "usr"
-        if linux != "6.12":
-            Archive(STOCK[linux][0], "arm64").unpack(out, source)
-            run("tar", "-xf", tree / f"src/{source}.tar.xz", "--no-same-owner", "-C", tree,
-                "--strip-components=1", *(f"{source}/drivers/{folder}" for folder in folders))
-        for folder in folders:
-            for file in (tree / "drivers" / folder).glob("*.[ch]"):
+        for pattern in patterns:
+            for file in _drivers(linux).glob(pattern):
                 shutil.copy(file, out)
-        shutil.rmtree(out / "usr", ignore_errors=True)
-        (out / "Kbuild").write_text("".join(f"obj-m += {name}.o\n" for name in names))
+        (out / "Kbuild").write_text(rules)
         kbuild(kernel(linux), out)
 
-    return [cached("mainline", [kernel(linux).release, *names], build) / f"{name}.ko"
-            for name in names]
+    out = cached("mainline", [kernel(linux).release, rules], build)
+    return [out / f"{name}.ko" for name in names]
+
+
+def modules(linux: str) -> list[Path]:
+    """The DRM drivers for our chips"""
+    names = {"6.12": SSD130X, "7.3": SSD130X + ST7571}.get(linux)
+    return _build(linux, ["gpu/drm/solomon/*", "gpu/drm/sitronix/*"], names) if names else []
 
 
 def fbdev_modules() -> list[Path]:
@@ -44,17 +56,14 @@ def fbdev_modules() -> list[Path]:
 
     Both need FB_BACKLIGHT, which Debian's kernel lacks, so their struct fb_info is not its own.
     """
-    names = ["ssd1307fb", "fbtft", *FBTFT]
+    return _build("6.12", ["staging/fbtft/*.[ch]", "video/fbdev/ssd1307fb.c"],
+                  ["ssd1307fb", "fbtft", *FBTFT],
+                  "ccflags-y := -DCONFIG_FB_BACKLIGHT=1\n"
+                  "fbtft-y := fbtft-core.o fbtft-sysfs.o fbtft-bus.o fbtft-io.o\n")
 
-    def build(out: Path) -> None:
-        drivers = source_tree() / "drivers"
-        for file in *drivers.glob("staging/fbtft/*.[ch]"), drivers / "video/fbdev/ssd1307fb.c":
-            shutil.copy(file, out)
-        (out / "Kbuild").write_text(
-            "ccflags-y := -DCONFIG_FB_BACKLIGHT=1\n"
-            "fbtft-y := fbtft-core.o fbtft-sysfs.o fbtft-bus.o fbtft-io.o\n"
-            + "".join(f"obj-m += {name}.o\n" for name in names))
-        kbuild(kernel("6.12"), out)
 
-    out = cached("mainline-fbdev", [kernel("6.12").release, *names], build)
-    return [out / f"{name}.ko" for name in names]
+def drm_log(linux: str) -> list[Path]:
+    """The kernel's clients, drm_log among them, in place of the stock module"""
+    return _build(linux, ["gpu/drm/clients/*", "gpu/drm/drm_*internal.h"], ["drm_client_lib"],
+                  "ccflags-y := -DCONFIG_DRM_CLIENT_LOG=1\n"
+                  "drm_client_lib-y := drm_client_setup.o drm_fbdev_client.o drm_log.o\n")

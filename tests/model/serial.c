@@ -5,7 +5,8 @@
 
 #include "chips.h"
 
-#define INPUTS		(PIN_MASK(PIN_CS1) | PIN_MASK(PIN_RS) | PIN_MASK(PIN_RESET))
+/* /CS belongs to the SPI controller, and needs a resistor or a buffer on the board. */
+#define INPUTS		(PIN_MASK(PIN_RS) | PIN_MASK(PIN_RESET))
 
 #define I2C_MAX_HZ	400000
 #define CONTROL_SINGLE	0x80
@@ -13,7 +14,6 @@
 
 void serial_check_edge(struct model *m, enum model_pin pin)
 {
-	/* Judged as the supply switches, since /CS is high until the panel's driver starts */
 	if (pin == PIN_SUPPLY)
 		model_require(m, !(m->levels & m->driven & INPUTS),
 			      "a high line feeds the module while its supply is off");

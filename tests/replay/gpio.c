@@ -22,6 +22,10 @@
 #define MOSI_GPIO	10
 #define SCLK_GPIO	11
 
+/* The pins of i2c-gpio, which are pulled up */
+#define SDA_GPIO	28
+#define SCL_GPIO	29
+
 static __u32 latch, outputs;
 static __u32 pwm_control, pwm_duty;
 static bool pwm_routed;
@@ -104,4 +108,5 @@ void gpio_write(unsigned long offset, __u32 value)
 		set_latch(value, offset == GPSET0);
 
 	update_wires();
+	i2c_sample((latch | ~outputs) >> SDA_GPIO & 1, (latch | ~outputs) >> SCL_GPIO & 1);
 }

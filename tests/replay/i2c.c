@@ -7,6 +7,7 @@
  *   i2c_event finish(addr:0x3c)
  *
  * It shows only what one of QEMU's devices acknowledged, and does not name the bus.
+ * A bus that the CPU drives on two GPIOs is read from their levels.
  */
 
 #include <err.h>
@@ -29,14 +30,20 @@ static void finish(void)
 	length = 0;
 }
 
+static void append(__u8 byte)
+{
+	if (length == sizeof(bytes))
+		errx(2, "an I2C message is longer than the controller can count");
+
+	bytes[length++] = byte;
+}
+
 void i2c_trace(const char *line)
 {
 	unsigned int value;
 
 	if (sscanf(line, "i2c_send send(addr:%*x) data:%x", &value) == 1) {
-		if (length == sizeof(bytes))
-			errx(2, "an I2C message is longer than the controller can count");
-		bytes[length++] = value;
+		append(value);
 		return;
 	}
 
@@ -44,4 +51,29 @@ void i2c_trace(const char *line)
 	finish();
 	if (sscanf(line, "i2c_event start(addr:%x)", &value) == 1)
 		address = value;
+}
+
+/* A byte has nine clocks, of which the last is for the acknowledge. */
+void i2c_sample(bool sda, bool scl)
+{
+	static bool last_sda = true, last_scl = true, started;
+	static unsigned int bits;
+
+	if (scl && last_scl && sda != last_sda) {
+		finish();
+		started = !sda;
+		bits = 1;
+	} else if (scl && !last_scl && started) {
+		bits = bits << 1 | sda;
+		if (bits >> 9) {
+			if (address == IDLE)
+				address = bits >> 2 & 0x7f;
+			else
+				append(bits >> 1);
+			bits = 1;
+		}
+	}
+
+	last_sda = sda;
+	last_scl = scl;
 }

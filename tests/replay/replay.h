@@ -39,5 +39,6 @@ void spi_flush(void);
 
 /* i2c.c */
 void i2c_trace(const char *line);
+void i2c_sample(bool sda, bool scl);
 
 #endif

@@ -97,7 +97,7 @@ def start(panel: Panel, every_boot: bool) -> None:
         (STARTED / panel.name).touch()
         _arrange()
     # Text should drive dots, and the background should not.
-    white_drives = panel.emits != int((panel.device / "invert").read_text())
+    white_drives = panel.emissive != int((panel.device / "invert").read_text())
     vt.set_palette(number, vt.USUAL_PALETTE if white_drives else vt.DARK_ON_CLEAR)
     _run("chvt", str(number))
     print(f"tty{number} is on {panel.name} and has the keyboard; Ctrl+Alt+F1 switches away.")

@@ -98,7 +98,7 @@ PANELS = {
     "sh1106-spi": Panel(
         "pagelcd,sh1106-oled", "ssd1306", "sh1106", "spi",
         {"max-speed-hz": 4000000, "width": 128, "height": 64, "width-mm": 29, "height-mm": 15,
-         "contrast": 127, "seg-reverse": 1, "com-reverse": 1, "x-offset": 2, "emits": 1,
+         "contrast": 127, "seg-reverse": 1, "com-reverse": 1, "x-offset": 2, "emissive": 1,
          "blank-sec": 600},
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
@@ -106,7 +106,7 @@ PANELS = {
     "sh1106": Panel(
         "pagelcd,sh1106-oled", "ssd1306", "sh1106", "i2c",
         {"max-speed-hz": 4000000, "width": 128, "height": 64, "width-mm": 29, "height-mm": 15,
-         "contrast": 127, "seg-reverse": 1, "com-reverse": 1, "x-offset": 2, "emits": 1,
+         "contrast": 127, "seg-reverse": 1, "com-reverse": 1, "x-offset": 2, "emissive": 1,
          "blank-sec": 600, "addr": 60},
         {},
         {"backlight-pwm-gpio": 18},
@@ -114,16 +114,16 @@ PANELS = {
     "ssd1306-spi": Panel(
         "pagelcd,ssd1306-oled", "ssd1306", "ssd1306", "spi",
         {"max-speed-hz": 10000000, "width": 128, "height": 64, "width-mm": 22, "height-mm": 11,
-         "contrast": 127, "seg-reverse": 1, "com-reverse": 1, "short-com-sequential": 1, "emits": 1,
-         "blank-sec": 600},
+         "contrast": 127, "seg-reverse": 1, "com-reverse": 1, "short-com-sequential": 1,
+         "emissive": 1, "blank-sec": 600},
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
     ),
     "ssd1306": Panel(
         "pagelcd,ssd1306-oled", "ssd1306", "ssd1306", "i2c",
         {"max-speed-hz": 10000000, "width": 128, "height": 64, "width-mm": 22, "height-mm": 11,
-         "contrast": 127, "seg-reverse": 1, "com-reverse": 1, "short-com-sequential": 1, "emits": 1,
-         "blank-sec": 600, "addr": 60},
+         "contrast": 127, "seg-reverse": 1, "com-reverse": 1, "short-com-sequential": 1,
+         "emissive": 1, "blank-sec": 600, "addr": 60},
         {},
         {"backlight-pwm-gpio": 18},
     ),

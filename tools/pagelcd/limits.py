@@ -21,10 +21,14 @@ def microvolt(values: Mapping[str, int]) -> int:
     return 0
 
 
+def listed(values: list[str | int | range]) -> list[int]:
+    return [number for one in values if not isinstance(one, str)
+            for number in (one if isinstance(one, range) else [one])]
+
+
 def span(panel: facts.Panel, name: str) -> list[int]:
     """List the values that a chip takes for a parameter."""
-    return [number for one in facts.RANGES[panel.chip].get(name, []) if not isinstance(one, str)
-            for number in (one if isinstance(one, range) else [one])]
+    return listed(facts.RANGES[panel.chip].get(name, []))
 
 
 def effective(panel: facts.Panel, numbers: Mapping[str, int]) -> Counter[str]:

@@ -35,9 +35,9 @@ class Panel:
         return model(self.device / "of_node") or "unknown"
 
     @property
-    def emits(self) -> bool:
+    def emissive(self) -> bool:
         """It is an OLED, on which white is lit."""
-        return self.model in PANELS and "emits" in PANELS[self.model].row
+        return self.model in PANELS and "emissive" in PANELS[self.model].row
 
     @property
     def error(self) -> str:

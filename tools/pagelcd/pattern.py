@@ -42,7 +42,7 @@ def marks(width: int, height: int) -> set[tuple[int, int]]:
 def shown(panel: Panel) -> Iterator[None]:
     """Show the pattern, then put back what was there."""
     fb = panel.need_fb()
-    ground, mark = (b"\0", b"\xff") if panel.emits else (b"\xff", b"\0")
+    ground, mark = (b"\0", b"\xff") if panel.emissive else (b"\xff", b"\0")
     width, height = vt.size(fb)
     stride = int((fb / "stride").read_text())
     size = int((fb / "bits_per_pixel").read_text()) // 8

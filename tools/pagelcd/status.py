@@ -7,7 +7,7 @@ import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 
-from . import Error, boot, headers, panels, system, wiring
+from . import Error, boot, headers, i2c, panels, system, wiring
 from .configtxt import Config, Entry
 from .facts import PANELS
 
@@ -69,6 +69,17 @@ def _why_unbound(root: Path, node: Path, panel: str) -> str:
             return f"{module} is not loaded; run 'sudo modprobe {module}'"
         return f"{module} is not built for this kernel; {headers.advice(root)}"
     return "; ".join(_taken_pins(root, node)) or _probe_failure(device, module)
+
+
+def _why_dark(root: Path, panel: panels.Panel) -> str:
+    if not panel.error.startswith("no acknowledge"):
+        return panel.error
+    try:
+        found = " ".join(map(hex, i2c.answering(root, int(panel.device.name.partition("-")[0]))))
+    except Error as error:
+        return f"{panel.error}; {error}"
+    return (f"{panel.error}; free addresses from {i2c.ADDRESSES[0]:#x} to {i2c.ADDRESSES[-1]:#x} "
+            f"that answer: {found or 'none'}")
 
 
 def _line_problems(config: Config, entry: Entry) -> Iterator[str]:
@@ -145,7 +156,7 @@ def report(root: Path, config: Path | None, live: bool) -> bool:
     unbound = {node: model for node, model in nodes.items() if node.resolve() not in served}
     problems = [f"{model} (/{node.relative_to(tree)}): {_why_unbound(root, node, model)}"
                 for node, model in unbound.items()]
-    problems += [f"{panel.name}: {panel.error}" for panel in running if panel.error]
+    problems += [f"{panel.name}: {_why_dark(root, panel)}" for panel in running if panel.error]
     pin_is_taken = [model for node, model in unbound.items() if any(_taken_pins(root, node))]
     try:
         config = config or boot.find_config(root)

@@ -34,7 +34,7 @@ OLED_STEP = 16
 def next_contrast(panel: facts.Panel, now: dict[str, int], step: int) -> dict[str, int] | None:
     """Go one step up or down. At the end of a ratio's range, go on in the next ratio."""
     contrasts, ratios = limits.span(panel, "contrast"), limits.span(panel, "ratio")
-    nearest = min(max(now["contrast"] + step * (OLED_STEP if "emits" in panel.row else 1),
+    nearest = min(max(now["contrast"] + step * (OLED_STEP if "emissive" in panel.row else 1),
                       contrasts[0]), contrasts[-1])
     if nearest != now["contrast"]:
         return now | {"contrast": nearest}

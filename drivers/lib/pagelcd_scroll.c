@@ -173,3 +173,4 @@ unsigned int pagelcd_choose_scroll(struct pagelcd_plan *plan, const u64 *columns
 
 	return best;
 }
+EXPORT_SYMBOL_IF_KUNIT(pagelcd_choose_scroll);

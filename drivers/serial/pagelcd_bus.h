@@ -8,7 +8,7 @@
 
 #include <linux/types.h>
 
-#include "../core/pagelcd_convert.h"
+#include "../core/pagelcd.h"
 
 #define PAGELCD_BUS_MAX_LENGTH	PAGELCD_MAX_WIDTH
 
@@ -17,27 +17,37 @@ struct spi_device;
 
 /**
  * struct pagelcd_bus - carries commands and data to one chip
+ * @dev: the panel
  * @send: send the commands, then the data. Either may be empty, and neither is
  *	longer than %PAGELCD_BUS_MAX_LENGTH. They may lie on the stack.
- * @isolate: optional; for &struct pagelcd_chip_ops
  * @transfer_cost: for &struct pagelcd_layout
  * @shares: likewise
  * @connector_type: for &struct pagelcd_config
  */
 struct pagelcd_bus {
+	struct device *dev;
 	int (*send)(struct pagelcd_bus *bus, const u8 *commands, unsigned int count,
 		    const u8 *data, unsigned int length);
-	void (*isolate)(struct pagelcd_bus *bus, bool isolated);
 	unsigned int transfer_cost;
 	bool shares;
 	int connector_type;
 };
 
+static inline int pagelcd_send(struct pagelcd_bus *bus, const u8 *commands, unsigned int count,
+			       const u8 *data, unsigned int length)
+{
+	if (!count && !length)
+		return 0;
+
+	pagelcd_log_commands(bus->dev, 0, commands, count, length);
+
+	return bus->send(bus, commands, count, data, length);
+}
+
 #define pagelcd_command(bus, ...) ({					\
 	const u8 __commands[] = { __VA_ARGS__ };			\
-	struct pagelcd_bus *__bus = (bus);				\
 									\
-	__bus->send(__bus, __commands, sizeof(__commands), NULL, 0);	\
+	pagelcd_send(bus, __commands, sizeof(__commands), NULL, 0);	\
 })
 
 struct pagelcd_bus *devm_pagelcd_i2c_create(struct i2c_client *client);

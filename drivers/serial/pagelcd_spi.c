@@ -8,7 +8,6 @@
 
 #include <drm/drm_mode.h>
 
-#include "../core/pagelcd.h"
 #include "pagelcd_bus.h"
 
 /* What the SPI core and controller take to start and finish a transfer */
@@ -53,18 +52,6 @@ static int pagelcd_spi_send(struct pagelcd_bus *bus, const u8 *commands, unsigne
 
 	return pagelcd_spi_transfer(link, false, commands, count) ?:
 	       pagelcd_spi_transfer(link, true, data, length);
-}
-
-/*
- * An idle chip select is high, so hold it active. That is possible only where
- * it is a GPIO, as on every Pi; the SPI core moves it for our own transfers alone.
- */
-static void pagelcd_spi_isolate(struct pagelcd_bus *bus, bool isolated)
-{
-	struct pagelcd_spi *link = container_of(bus, struct pagelcd_spi, bus);
-
-	pagelcd_gpiod_set(link->dc, 0);
-	pagelcd_gpiod_set(spi_get_csgpiod(link->spi, 0), isolated);
 }
 
 static int pagelcd_spi_setup(struct spi_device *spi, u32 max_speed_hz)
@@ -116,8 +103,8 @@ struct pagelcd_bus *devm_pagelcd_spi_create(struct spi_device *spi, u32 max_spee
 					     "dc-gpios must name one free line\n"));
 
 	link->spi = spi;
+	link->bus.dev = dev;
 	link->bus.send = pagelcd_spi_send;
-	link->bus.isolate = pagelcd_spi_isolate;
 	link->bus.connector_type = DRM_MODE_CONNECTOR_SPI;
 	link->bus.transfer_cost = DIV_ROUND_UP(PAGELCD_SPI_TRANSFER_US * spi->max_speed_hz,
 					       BITS_PER_BYTE * USEC_PER_SEC);

@@ -5,7 +5,6 @@
 
 #include <linux/minmax.h>
 
-#include "pagelcd_compat.h"
 #include "pagelcd_convert.h"
 
 static void pagelcd_read_levels(u8 *levels, const struct pagelcd_source *src, unsigned int y)

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Ways round faults in the kernel's fbdev code. compat.mk defines the FAULT_
+ * Workarounds for bugs in the kernel's fbdev code. compat.mk defines the QUIRK_
  * macros, and Documentation/kernels.md says which kernels have which.
  */
 
@@ -12,9 +12,9 @@
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_shmem_helper.h>
 
-#include "pagelcd_internal.h"
+#include "pagelcd_fbdev.h"
 
-#ifdef FAULT_SHARED_DEFIO
+#ifdef QUIRK_SHARED_DEFIO
 /*
  * All devices have one list of the pages that mmap has dirtied, so one panel
  * takes another's updates. Returns false if it has to stay shared.
@@ -37,14 +37,9 @@ static bool pagelcd_unshare_defio(struct drm_device *drm, struct fb_info *info)
 
 	return info->fbdefio == own;
 }
-#else
-static bool pagelcd_unshare_defio(struct drm_device *drm, struct fb_info *info)
-{
-	return true;
-}
 #endif
 
-#ifdef FAULT_LINE_END
+#ifdef QUIRK_LINE_END
 /*
  * The helpers lose damage that lies within one line and reaches its end. At
  * 128 pixels that is every block dd writes by default, and at 132x32 the last
@@ -59,23 +54,15 @@ static void pagelcd_fbdev_damage_up_to(struct fb_info *info, unsigned long end)
 	drm_fb_helper_deferred_io(info, &pages);
 }
 
-static ssize_t pagelcd_fbdev_write(struct fb_info *info, const char __user *buf, size_t count,
-				   loff_t *pos)
+void pagelcd_quirk_written(struct fb_info *info, size_t count, unsigned long end)
 {
-	ssize_t written = to_pagelcd_fbdev(info)->helper_ops->fb_write(info, buf, count, pos);
-	unsigned long end = *pos;
-
-	if (written > 0 && written <= info->fix.line_length && !(end % info->fix.line_length))
+	if (count <= info->fix.line_length && !(end % info->fix.line_length))
 		pagelcd_fbdev_damage_up_to(info, end);
-
-	return written;
 }
 
-static void pagelcd_fbdev_deferred_io(struct fb_info *info, struct list_head *pages)
+void pagelcd_quirk_mapped(struct fb_info *info, struct list_head *pages)
 {
 	struct fb_deferred_io_pageref *page;
-
-	drm_fb_helper_deferred_io(info, pages);
 
 	list_for_each_entry(page, pages, list)
 		if (page->offset + info->fix.line_length >= info->screen_size)
@@ -83,7 +70,7 @@ static void pagelcd_fbdev_deferred_io(struct fb_info *info, struct list_head *pa
 }
 #endif
 
-#ifdef FAULT_STOLEN_PAGES
+#ifdef QUIRK_STOLEN_PAGES
 /*
  * mmap takes the buffer's pages from their shmem file by writing to their
  * mapping field, and freeing the file then loops for ever. Keep the buffer
@@ -118,7 +105,7 @@ static void pagelcd_fbdev_destroy(struct fb_info *info)
  * The backlight core counts the framebuffers of all displays that it has seen
  * unblank, and switches every backlight off when none is left.
  */
-#if defined(FAULT_BLANK_EVENT) || defined(FAULT_BLANK_CALL)
+#if defined(QUIRK_BLANK_EVENT) || defined(QUIRK_BLANK_CALL)
 /* More users than all framebuffers together can take away */
 #define PAGELCD_BACKLIGHT_USERS	(FB_MAX + 1)
 
@@ -135,23 +122,21 @@ static void pagelcd_release_backlight(void *backlight)
 }
 
 /* Ours follows only its own panel, so keep that count from reaching zero. */
-static void pagelcd_hold_backlight(struct pagelcd *lcd)
+static void pagelcd_hold_backlight(struct device *dev, struct backlight_device *backlight)
 {
-	struct backlight_device *backlight = lcd->power.backlight;
-
-	if (backlight && !devm_add_action(lcd->drm.dev, pagelcd_release_backlight, backlight))
+	if (backlight && !devm_add_action(dev, pagelcd_release_backlight, backlight))
 		pagelcd_count_backlight_users(backlight, PAGELCD_BACKLIGHT_USERS);
 }
 #endif
 
-#ifdef FAULT_BLANK_EVENT
+#ifdef QUIRK_BLANK_EVENT
 static int pagelcd_filter_blank(struct notifier_block *filter, unsigned long action, void *data)
 {
-	struct pagelcd *lcd = container_of(filter, struct pagelcd, fbdev.blank_filter);
+	struct pagelcd_fbdev *fbdev = container_of(filter, struct pagelcd_fbdev, blank_filter);
 	struct fb_event *event = data;
 
-	return action == FB_EVENT_BLANK && event->info->device == lcd->drm.dev ? NOTIFY_STOP :
-										 NOTIFY_DONE;
+	return action == FB_EVENT_BLANK && event->info->fbops == &fbdev->ops ? NOTIFY_STOP :
+									       NOTIFY_DONE;
 }
 
 static void pagelcd_remove_filter(struct drm_device *drm, void *filter)
@@ -160,43 +145,41 @@ static void pagelcd_remove_filter(struct drm_device *drm, void *filter)
 }
 
 /* Hear of the panel's blanking before the backlights do, and end it there. */
-static void pagelcd_spare_backlights(struct pagelcd *lcd, struct fb_info *info)
+static void pagelcd_spare_backlights(struct pagelcd_fbdev *fbdev, struct drm_fb_helper *helper)
 {
-	struct notifier_block *filter = &lcd->fbdev.blank_filter;
+	struct notifier_block *filter = &fbdev->blank_filter;
 
 	filter->notifier_call = pagelcd_filter_blank;
 	filter->priority = INT_MAX;
-	if (!drmm_add_action(&lcd->drm, pagelcd_remove_filter, filter))
+	if (!drmm_add_action(helper->dev, pagelcd_remove_filter, filter))
 		fb_register_client(filter);
 }
-#elif defined(FAULT_BLANK_CALL)
+#elif defined(QUIRK_BLANK_CALL)
 /* A framebuffer that names a backlight tells no other, and one without operations is deaf. */
-static void pagelcd_spare_backlights(struct pagelcd *lcd, struct fb_info *info)
+static void pagelcd_spare_backlights(struct pagelcd_fbdev *fbdev, struct drm_fb_helper *helper)
 {
 	static struct backlight_device nobody = {
 		.ops_lock = __MUTEX_INITIALIZER(nobody.ops_lock),
 	};
 
-	WRITE_ONCE(info->bl_dev, &nobody);
+	WRITE_ONCE(pagelcd_fb_info(helper)->bl_dev, &nobody);
 }
 #endif
 
-/* The caller has yet to publish the panel's own fb_ops. */
-void pagelcd_fbdev_mend(struct pagelcd *lcd, struct drm_fb_helper *helper)
+/* The caller has yet to publish @fbdev's operations. Returns whether deferred I/O is its own. */
+bool pagelcd_quirks_init(struct pagelcd_fbdev *fbdev, struct drm_fb_helper *helper,
+			 struct backlight_device *backlight)
 {
-	struct fb_info *info = pagelcd_fb_info(helper);
-	bool __maybe_unused has_own_defio = pagelcd_unshare_defio(&lcd->drm, info);
-
-#ifdef FAULT_LINE_END
-	lcd->fbdev.ops.fb_write = pagelcd_fbdev_write;
-	if (has_own_defio)
-		WRITE_ONCE(info->fbdefio->deferred_io, pagelcd_fbdev_deferred_io);
+#ifdef QUIRK_STOLEN_PAGES
+	fbdev->ops.fb_destroy = pagelcd_fbdev_destroy;
 #endif
-#ifdef FAULT_STOLEN_PAGES
-	lcd->fbdev.ops.fb_destroy = pagelcd_fbdev_destroy;
+#if defined(QUIRK_BLANK_EVENT) || defined(QUIRK_BLANK_CALL)
+	pagelcd_hold_backlight(helper->dev->dev, backlight);
+	pagelcd_spare_backlights(fbdev, helper);
 #endif
-#if defined(FAULT_BLANK_EVENT) || defined(FAULT_BLANK_CALL)
-	pagelcd_hold_backlight(lcd);
-	pagelcd_spare_backlights(lcd, info);
+#ifdef QUIRK_SHARED_DEFIO
+	return pagelcd_unshare_defio(helper->dev, pagelcd_fb_info(helper));
+#else
+	return true;
 #endif
 }

@@ -128,13 +128,14 @@ static inline u8 pagelcd_run_byte(const struct pagelcd_run *run, unsigned int pa
 	return run->words[i] >> (8 * page);
 }
 
+unsigned int pagelcd_choose_scroll(struct pagelcd_plan *plan, const u64 *columns);
 void pagelcd_plan_rewrite(struct pagelcd_plan *plan, const u64 *columns);
-bool pagelcd_plan_update(struct pagelcd_plan *plan, const u64 *columns);
+bool pagelcd_plan_update(struct pagelcd_plan *plan, const u64 *columns, unsigned int scroll);
 void pagelcd_plan_finish(struct pagelcd_plan *plan, const u64 *columns);
-bool pagelcd_plan_take(struct pagelcd_plan *plan, unsigned int chip, unsigned int page,
-		       struct pagelcd_run *run);
+bool pagelcd_plan_next_run(struct pagelcd_plan *plan, unsigned int chip, unsigned int page,
+			   struct pagelcd_run *run);
 
-/* Between pagelcd_plan.c and pagelcd_scroll.c */
+/* For pagelcd_scroll.c */
 #define PAGELCD_EACH_BYTE	0x0101010101010101ULL
 
 /* 1 in each byte that is not 0 */
@@ -153,6 +154,5 @@ static inline u64 pagelcd_delta(u64 ram, u64 picture, u64 visible, unsigned int 
 
 unsigned int pagelcd_plan_cost(struct pagelcd_plan *plan, const u64 *columns, unsigned int scroll,
 			       unsigned int limit);
-unsigned int pagelcd_choose_scroll(struct pagelcd_plan *plan, const u64 *columns);
 
 #endif

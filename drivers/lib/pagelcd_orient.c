@@ -7,7 +7,6 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "pagelcd_compat.h"
 #include "pagelcd_convert.h"
 
 /* In a 64x64 bit matrix, swap the off-diagonal quarters of each square of twice @size. */

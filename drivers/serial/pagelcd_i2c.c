@@ -14,7 +14,6 @@
 
 #include <drm/drm_mode.h>
 
-#include "../core/pagelcd.h"
 #include "pagelcd_bus.h"
 
 #define PAGELCD_I2C_COMMANDS		0x00
@@ -24,10 +23,6 @@
 /* Address and control byte. More commands than that are cheaper in a message of their own. */
 #define PAGELCD_I2C_OVERHEAD		2
 #define PAGELCD_I2C_MAX_MESSAGE		(2 * PAGELCD_I2C_OVERHEAD + 1U + PAGELCD_BUS_MAX_LENGTH)
-
-/* Where these chips can be strapped to. Other addresses are none of our business. */
-#define PAGELCD_I2C_FIRST_ADDRESS	0x3c
-#define PAGELCD_I2C_LAST_ADDRESS	0x3f
 
 /**
  * struct pagelcd_i2c - a chip on I2C
@@ -42,34 +37,6 @@ struct pagelcd_i2c {
 	unsigned int limit;
 	u8 message[PAGELCD_I2C_MAX_MESSAGE];
 };
-
-/* Neither way changes anything in whatever device is there. */
-static bool pagelcd_i2c_answers(struct i2c_adapter *adapter, u16 address)
-{
-	if (i2c_check_functionality(adapter, I2C_FUNC_SMBUS_QUICK) &&
-	    !i2c_check_quirks(adapter, I2C_AQ_NO_ZERO_LEN_WRITE))
-		return !i2c_smbus_xfer(adapter, address, 0, I2C_SMBUS_WRITE, 0, I2C_SMBUS_QUICK,
-				       NULL);
-
-	return !i2c_smbus_xfer(adapter, address, 0, I2C_SMBUS_READ, 0, I2C_SMBUS_BYTE,
-			       &(union i2c_smbus_data){});
-}
-
-static int pagelcd_i2c_report_silence(struct i2c_client *client, int error)
-{
-	char found[sizeof(" 0x00") * (PAGELCD_I2C_LAST_ADDRESS - PAGELCD_I2C_FIRST_ADDRESS + 1)];
-	unsigned int address, length = 0;
-
-	for (address = PAGELCD_I2C_FIRST_ADDRESS; address <= PAGELCD_I2C_LAST_ADDRESS; address++)
-		if (address != client->addr && pagelcd_i2c_answers(client->adapter, address))
-			length += scnprintf(found + length, sizeof(found) - length, " %#x",
-					    address);
-
-	return pagelcd_fail(&client->dev, error,
-			    "no acknowledge at %#x; other addresses from %#x to %#x that answer:%s",
-			    client->addr, PAGELCD_I2C_FIRST_ADDRESS, PAGELCD_I2C_LAST_ADDRESS,
-			    length ? found : " none");
-}
 
 static int pagelcd_i2c_write(struct pagelcd_i2c *link, unsigned int length)
 {
@@ -87,7 +54,7 @@ static int pagelcd_i2c_write(struct pagelcd_i2c *link, unsigned int length)
 
 	/* Adapters differ in which of these they return. */
 	if (ret == -ENXIO || ret == -EREMOTEIO)
-		return pagelcd_i2c_report_silence(client, ret);
+		return pagelcd_fail(&client->dev, ret, "no acknowledge at %#x", client->addr);
 	if (ret)
 		return ret;
 
@@ -176,6 +143,7 @@ struct pagelcd_bus *devm_pagelcd_i2c_create(struct i2c_client *client)
 			 I2C_MAX_FAST_MODE_FREQ);
 
 	link->client = client;
+	link->bus.dev = dev;
 	link->bus.send = pagelcd_i2c_send;
 	link->bus.connector_type = DRM_MODE_CONNECTOR_Unknown;
 	link->bus.transfer_cost = PAGELCD_I2C_OVERHEAD;

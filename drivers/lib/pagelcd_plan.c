@@ -9,7 +9,6 @@
 #include <linux/export.h>
 #include <linux/string.h>
 
-#include "pagelcd_compat.h"
 #include "pagelcd_plan.h"
 
 static void pagelcd_store(struct pagelcd_plan *plan, const u64 *columns)
@@ -111,7 +110,7 @@ static void pagelcd_advance(const struct pagelcd_layout *layout, struct pagelcd_
 }
 
 /**
- * pagelcd_plan_take - take a chip's next run of bytes out of a plan
+ * pagelcd_plan_next_run - take a chip's next run of bytes out of a plan
  * @plan: the plan
  * @chip: the chip, counted from the left
  * @page: the page
@@ -119,8 +118,8 @@ static void pagelcd_advance(const struct pagelcd_layout *layout, struct pagelcd_
  *
  * Return: false if this chip has nothing left to send in this page.
  */
-bool pagelcd_plan_take(struct pagelcd_plan *plan, unsigned int chip, unsigned int page,
-		       struct pagelcd_run *run)
+bool pagelcd_plan_next_run(struct pagelcd_plan *plan, unsigned int chip, unsigned int page,
+			   struct pagelcd_run *run)
 {
 	const struct pagelcd_layout *layout = &plan->layout;
 	struct pagelcd_address *address = &plan->address[chip];
@@ -156,7 +155,7 @@ bool pagelcd_plan_take(struct pagelcd_plan *plan, unsigned int chip, unsigned in
 
 	return true;
 }
-EXPORT_SYMBOL_GPL(pagelcd_plan_take);
+EXPORT_SYMBOL_GPL(pagelcd_plan_next_run);
 
 /* Take the runs that are marked, until they have cost @limit. */
 static unsigned int pagelcd_add_runs(struct pagelcd_plan *plan, unsigned int cost,
@@ -168,7 +167,7 @@ static unsigned int pagelcd_add_runs(struct pagelcd_plan *plan, unsigned int cos
 
 	for (i = 0; i < PAGELCD_PAGES && cost < limit; i++)
 		for (chip = 0; chip < layout->chips; chip++)
-			while (pagelcd_plan_take(plan, chip, pagelcd_plan_page(plan, i), &run))
+			while (pagelcd_plan_next_run(plan, chip, pagelcd_plan_page(plan, i), &run))
 				cost += run.length + layout->transfer_cost +
 					pagelcd_command_cost(layout, run.set_page +
 							     run.set_column * layout->column_cost);
@@ -218,20 +217,21 @@ EXPORT_SYMBOL_IF_KUNIT(pagelcd_plan_finish);
  * pagelcd_plan_update - plan the cheapest change to a new picture
  * @plan: a plan whose runs have all been sent
  * @columns: the picture, a word for each column of RAM
+ * @scroll: the line to show at the top; see pagelcd_choose_scroll()
  *
  * Return: true if these runs only make way for a scroll. Send them, and then
  * those of pagelcd_plan_finish().
  */
-bool pagelcd_plan_update(struct pagelcd_plan *plan, const u64 *columns)
+bool pagelcd_plan_update(struct pagelcd_plan *plan, const u64 *columns, unsigned int scroll)
 {
-	plan->next_scroll = pagelcd_choose_scroll(plan, columns);
-	if (!pagelcd_needs_clearing(plan, plan->next_scroll)) {
+	plan->next_scroll = scroll;
+	if (!pagelcd_needs_clearing(plan, scroll)) {
 		pagelcd_plan_finish(plan, columns);
 		return false;
 	}
 
 	plan->set_scroll = false;
-	pagelcd_mark_cleared(plan, columns, plan->next_scroll);
+	pagelcd_mark_cleared(plan, columns, scroll);
 	memcpy(plan->ram, plan->cleared, pagelcd_layout_width(&plan->layout) * sizeof(*plan->ram));
 
 	return true;

@@ -10,7 +10,6 @@
 #include <linux/bitops.h>
 #include <linux/minmax.h>
 
-#include "pagelcd_compat.h"
 #include "pagelcd_convert.h"
 
 /* With these for its bits, a colour's number grows with its brightness. */

@@ -8,11 +8,12 @@
 
 #include <linux/bitfield.h>
 #include <linux/math.h>
+#include <linux/string.h>
 #include <linux/types.h>
 
 #include <drm/drm_fourcc.h>
 
-#include "pagelcd_compat.h"
+#include "../core/pagelcd_compat.h"
 
 #define PAGELCD_MAX_WIDTH	256
 #define PAGELCD_MAX_HEIGHT	64
@@ -24,18 +25,6 @@ enum pagelcd_dither {
 	PAGELCD_DITHER_ORDERED,
 	PAGELCD_DITHER_DIFFUSION,
 	PAGELCD_DITHER_COUNT
-};
-
-/**
- * struct pagelcd_look - how colours become dark and clear dots
- * @dither: what stands in for grey
- * @threshold: without dithering, the level at which a channel counts
- * @invert: white is dark
- */
-struct pagelcd_look {
-	enum pagelcd_dither dither;
-	u8 threshold;
-	bool invert;
 };
 
 /**
@@ -148,6 +137,13 @@ static inline void pagelcd_frame_store(struct pagelcd_frame *frame, unsigned int
 		*word = pixels;
 		frame->changed = true;
 	}
+}
+
+static inline void pagelcd_frame_clear(struct pagelcd_frame *frame,
+				       const struct pagelcd_glass *glass)
+{
+	memset64(frame->words, 0, pagelcd_frame_words(glass));
+	frame->changed = true;
 }
 
 void pagelcd_dither(struct pagelcd_frame *frame, const struct pagelcd_source *src,

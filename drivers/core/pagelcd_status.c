@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * What happens on the bus: counters, the last error and the debug log.
+ */
+
+#include <linux/device.h>
+
+#include <drm/drm_print.h>
+
+#include "pagelcd_core.h"
+
+/**
+ * pagelcd_count_transfer - count an SPI transfer, an I2C message or a parallel strobe
+ * @dev: the panel
+ * @bytes: its length
+ */
+void pagelcd_count_transfer(struct device *dev, unsigned int bytes)
+{
+	struct pagelcd *lcd = dev_get_drvdata(dev);
+
+	atomic64_inc(&lcd->status.transfers);
+	atomic64_add(bytes, &lcd->status.bytes);
+}
+EXPORT_SYMBOL_GPL(pagelcd_count_transfer);
+
+/**
+ * pagelcd_log_commands - put commands in DRM's debug log, as they are sent
+ * @dev: the panel
+ * @chip: which of its chips gets them, counted from 0
+ * @commands: with their arguments
+ * @count: their length
+ * @length: that of the data that follow
+ */
+void pagelcd_log_commands(struct device *dev, unsigned int chip, const u8 *commands,
+			  unsigned int count, unsigned int length)
+{
+	struct pagelcd *lcd = dev_get_drvdata(dev);
+
+	drm_dbg_driver(&lcd->drm, "chip %u: commands [%*ph], %u bytes of data\n", chip + 1, count,
+		       commands, length);
+}
+EXPORT_SYMBOL_GPL(pagelcd_log_commands);
+
+/**
+ * pagelcd_fail - say why an operation failed
+ * @dev: the panel
+ * @error: a negative error code
+ * @format: what went wrong, as for printk()
+ * @...: its arguments
+ *
+ * The first reason for each attempt is kept for sysfs. It is logged once until
+ * the panel works again.
+ *
+ * Return: @error.
+ */
+int pagelcd_fail(struct device *dev, int error, const char *format, ...)
+{
+	struct pagelcd *lcd = dev_get_drvdata(dev);
+	struct pagelcd_status *status = &lcd->status;
+	va_list args;
+	struct va_format text = { .fmt = format, .va = &args };
+	bool is_new;
+
+	if (status->explained)
+		return error;
+
+	status->explained = true;
+
+	spin_lock(&status->lock);
+	is_new = !status->error[0];
+	va_start(args, format);
+	snprintf(status->error, sizeof(status->error), "%pV (%pe)", &text, ERR_PTR(error));
+	va_end(args);
+	spin_unlock(&status->lock);
+
+	if (is_new)
+		drm_err_ratelimited(&lcd->drm, "%s\n", status->error);
+
+	return error;
+}
+EXPORT_SYMBOL_GPL(pagelcd_fail);
+
+/* An attempt has ended badly. @reason stands in if nothing more is known. */
+void pagelcd_status_failed(struct pagelcd *lcd, int error, const char *reason)
+{
+	pagelcd_fail(lcd->drm.dev, error, "%s", reason);
+	lcd->status.explained = false;
+	atomic64_inc(&lcd->status.errors);
+}
+
+void pagelcd_status_succeeded(struct pagelcd *lcd, bool frame, bool resync)
+{
+	struct pagelcd_status *status = &lcd->status;
+
+	atomic64_add(frame, &status->frames);
+	atomic64_add(resync, &status->resyncs);
+
+	spin_lock(&status->lock);
+	status->error[0] = 0;
+	spin_unlock(&status->lock);
+}
+
+void pagelcd_status_init(struct pagelcd *lcd)
+{
+	spin_lock_init(&lcd->status.lock);
+}

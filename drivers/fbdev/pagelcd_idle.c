@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Tells the console's text from its cursor and from a program's picture, so that
+ * an idle console need not burn in. The kernel's own console blanking has one
+ * timer for all displays, and reaches only the terminal that has the keyboard.
+ *
+ * Drawing may happen in any context, and is noted before its damage is committed.
+ */
+
+#include <linux/bitmap.h>
+
+#include <drm/drm_framebuffer.h>
+
+#include "pagelcd_fbdev.h"
+
+enum {
+	PAGELCD_IDLE_CURSOR,	/* what the console draws next is its cursor */
+	PAGELCD_IDLE_TEXT,	/* it has drawn more than that since the last commit */
+	PAGELCD_IDLE_PROGRAM,	/* a program has drawn since the console did */
+	PAGELCD_IDLE_PICTURE,	/* at least half of a program's picture is left */
+};
+
+/* fbcon offers each blink to the hardware, and draws it as a character when that declines. */
+int pagelcd_idle_note_cursor(struct fb_info *info, struct fb_cursor *cursor)
+{
+	set_bit(PAGELCD_IDLE_CURSOR, &to_pagelcd_fbdev(info)->idle.flags);
+
+	return -ENXIO;
+}
+
+void pagelcd_idle_note_text(struct fb_info *info, u32 x, u32 y, u32 width, u32 height)
+{
+	struct pagelcd_idle *idle = &to_pagelcd_fbdev(info)->idle;
+	u32 columns = DIV_ROUND_UP(info->var.xres, PAGELCD_CELL_SIZE);
+	u32 rows = DIV_ROUND_UP(info->var.yres, PAGELCD_CELL_SIZE);
+	u32 row, col;
+
+	if (test_and_clear_bit(PAGELCD_IDLE_CURSOR, &idle->flags))
+		return;
+
+	set_bit(PAGELCD_IDLE_TEXT, &idle->flags);
+	if (test_and_clear_bit(PAGELCD_IDLE_PROGRAM, &idle->flags)) {
+		bitmap_zero(idle->overdrawn, PAGELCD_CELLS);
+		set_bit(PAGELCD_IDLE_PICTURE, &idle->flags);
+	}
+	if (!test_bit(PAGELCD_IDLE_PICTURE, &idle->flags))
+		return;
+
+	for (row = y / PAGELCD_CELL_SIZE; row * PAGELCD_CELL_SIZE < y + height; row++)
+		for (col = x / PAGELCD_CELL_SIZE; col * PAGELCD_CELL_SIZE < x + width; col++)
+			__set_bit((row % rows * columns + col) % PAGELCD_CELLS, idle->overdrawn);
+
+	if (2 * bitmap_weight(idle->overdrawn, PAGELCD_CELLS) > rows * columns)
+		clear_bit(PAGELCD_IDLE_PICTURE, &idle->flags);
+}
+
+void pagelcd_idle_note_program(struct fb_info *info)
+{
+	set_bit(PAGELCD_IDLE_PROGRAM, &to_pagelcd_fbdev(info)->idle.flags);
+}
+
+/* What a commit of the kernel's own @fb brings. Any other client, as drm_log, draws only text. */
+enum pagelcd_drawn pagelcd_fbdev_drawn(struct pagelcd_fbdev *fbdev, struct drm_framebuffer *fb)
+{
+	struct drm_fb_helper *helper = READ_ONCE(fb->dev->fb_helper);
+	unsigned long *flags = &fbdev->idle.flags;
+
+	if (!helper || helper->fb != fb)
+		return PAGELCD_DRAWN_TEXT;
+
+	if (test_bit(PAGELCD_IDLE_PROGRAM, flags) || test_bit(PAGELCD_IDLE_PICTURE, flags))
+		return PAGELCD_DRAWN_PICTURE;
+
+	return test_and_clear_bit(PAGELCD_IDLE_TEXT, flags) ? PAGELCD_DRAWN_TEXT :
+							      PAGELCD_DRAWN_CURSOR;
+}

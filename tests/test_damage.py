@@ -1,0 +1,110 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Every picture goes through a commit: clients that move the plane, render late or lease."""
+
+import re
+
+import pytest
+
+from harness import glass
+from harness.board import Panel
+from harness.pi import Pi
+from harness.scene import Scene
+
+PANELS = [Panel(name, "pagelcd,refresh-interval-ms = <0>;") for name in ("gy12864", "gb1286433")]
+BLACK = glass.draw(128, 64, lambda x, y: False)
+ALL = "dirty 0 0 128 64"
+OFF_THE_GLASS = [(0, -64), (0, 64), (-128, 0), (128, 0), (0, -30000), (30000, 30000)]
+
+
+def noise(scene, height=64):
+    picture = glass.noise(len(scene.files), 128, height)
+    return picture, scene.file(glass.xrgb8888(picture))
+
+
+def begin(scene, kind="dumb"):
+    picture, path = noise(scene)
+    scene.do("start paint /dev/dri/card0")
+    scene.ask(f"buffer {kind} XR24 128 64 512 0", f"load {path}", "show 0 0")
+    return picture
+
+
+def moved(scene):
+    picture = begin(scene)
+    for x, y in OFF_THE_GLASS:
+        scene.ask(f"plane {x} {y}", ALL)
+        scene.do("echo 128 >$SPI/threshold")
+        scene.expect(f"moved: to {x} {y}", BLACK)
+        scene.ask("plane 0 0")
+        scene.expect(f"moved: back from {x} {y}", picture)
+
+    scene.ask("buffer dumb XR24 128 192 512 0", "plane 0 -64")
+    picture, path = noise(scene, 192)
+    scene.ask(f"load {path}", "dirty 0 0 128 192")
+    scene.expect("larger than the glass", picture[64:128])
+    scene.do("stop")
+
+    # Its first commit replaces the console, so this client has reported nothing.
+    scene.do("start paint /dev/dri/card0")
+    scene.ask("buffer dumb XR24 128 64 512 0", "plane 0 -64")
+    scene.expect("moved: while polled", BLACK)
+    scene.do("stop")
+
+
+def fenced(scene):
+    for kind in "dumb", "vgem":
+        begin(scene, kind)
+        scene.ask(ALL)
+        for name, more in ("fence", []), ("signal", ["alarm 50"]):
+            picture, path = noise(scene)
+            scene.ask(f"render {path} 200", *more, ALL)
+            scene.expect(f"{name}: {kind}", picture, wait=0.5)
+        scene.do("stop")
+
+
+def leased(scene):
+    begin(scene)
+    scene.ask(ALL, "lease", "buffer dumb XR24 128 64 512 0", "show 0 0")
+    for turn in range(3):
+        scene.do(f"sleep 0.2{turn}")
+        picture, path = noise(scene)
+        scene.ask(f"load {path}")
+        scene.expect(f"lessee: {turn}", picture, wait=0.1)
+    scene.do("stop")
+
+
+def logged(scene):
+    scene.do("sleep 1", "snap quiet", "dmesg",
+             "echo 2 >/sys/module/drm/parameters/debug",
+             "for fb in 0 1; do echo 1 >/sys/class/graphics/fb$fb/blank; sleep 0.5",
+             "echo 0 >/sys/class/graphics/fb$fb/blank; done", "snap logged 1",
+             "echo 0 >/sys/module/drm/parameters/debug")
+
+
+@pytest.fixture(scope="module", params=["6.1", "6.12", "7.3"])
+def played(request):
+    scene = Scene()
+    scene.do("load_panels", "load_vgem", "clear_console")
+    for part in moved, fenced, leased, logged:
+        part(scene)
+    return scene.play(Pi(PANELS, request.param, programs=["paint"], stock_modules=["vgem"]))
+
+
+@pytest.mark.parametrize("name", ["moved", "larger than the glass", "fence", "signal", "lessee"])
+def test_the_picture_is_right(played, name):
+    assert played.wrong(name) == []
+
+
+@pytest.mark.parametrize("panel, device, counter, last", [
+    (0, "spi0.0", "bytes", ["2f a4 af"]), (1, "pagelcd", "taken", ["3f", "3f"])])
+def test_the_debug_log_has_every_command(played, panel, device, counter, last):
+    sent = re.findall(rf"{device}: .* chip \d: commands \[(.*)\], (\d+) bytes of data",
+                      "\n".join(played.run.log))
+    before, after = (getattr(played.run.snaps[name][panel], counter)
+                     for name in ("quiet", "logged"))
+    assert sum(len(commands.split()) + int(data) for commands, data in sent) == after - before
+    assert [commands for commands, _ in sent[-len(last):]] == last
+
+
+def test_nothing_else_is_logged_or_violated(played):
+    assert "commands" not in played.run.output
+    assert played.run.warnings == played.run.violations == []

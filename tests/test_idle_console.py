@@ -1,0 +1,69 @@
+# SPDX-License-Identifier: GPL-2.0
+"""An OLED goes dark under an idle console, and never under a program's picture."""
+
+import pytest
+
+from harness import build, glass, mainline
+from harness.board import Panel
+from harness.kernels import kernel
+from harness.pi import Pi
+
+OLED = Panel("ssd1306", "pagelcd,console-blank-sec = <5>;")
+PICTURE = glass.noise(1)
+
+SCRIPT = """
+autoload
+for turns in 1 2 3 0; do
+    echo $turns >/sys/class/graphics/fbcon/rotate
+    printf '\\033[?25hA' >/dev/tty1
+    snap "lit: rotation $turns" 4.5
+    snap "dark: rotation $turns" 1
+    printf '\\bB' >/dev/tty1
+    snap "lit: a character in the same place, rotation $turns"
+done
+for way in write mmap; do
+    case $way in
+    write) cat /picture >/dev/fb0 ;;
+    mmap) echo store 0 /picture 0 32768 | fbpaint ;;
+    esac
+    sleep 1
+    printf A >/dev/tty1
+    snap "lit: a character after $way" 20
+    printf '\\033[2J' >/dev/tty1
+    snap "dark: cleared after $way" 5.5
+done
+printf A >/dev/tty1
+sleep 0.01
+cat /picture >/dev/fb0
+snap "lit: a picture just after a character" 20
+"""
+
+
+def wrong(run):
+    return [name for name in run.snaps if name != "exit 0"
+            and not (run[name].on if name.startswith("lit") else run[name].off)]
+
+
+@pytest.mark.parametrize("linux", ["6.1", "6.12", "7.3"])
+def test_fbcon(linux):
+    run = Pi([OLED], linux, programs=["fbpaint"], files={"picture": glass.xrgb8888(PICTURE)},
+             cmdline="fbcon=rotate:1").run(SCRIPT)
+    assert wrong(run) == run.warnings == run.violations == []
+
+
+def test_drm_log():
+    modules = [*build.modules(kernel("7.3")), *mainline.drm_log("7.3")]
+    cmdline = "drm_client_lib.active=log console=drm_log console=ttyAMA0"
+    run = Pi([OLED], "7.3", modules=modules, cmdline=cmdline).run("""
+        autoload
+        [ ! -e /dev/fb0 ]
+        for line in 1 2 3; do
+            echo "<0>line $line" >/dev/kmsg
+            snap "lit: $line" 4
+        done
+        snap dark 1.5
+        echo '<0>again' >/dev/kmsg
+        snap "lit: again"
+    """)
+    assert wrong(run) == run.violations == []
+    assert run["lit: 1"].picture != run["lit: 2"].picture
