@@ -8,9 +8,9 @@ from collections.abc import Callable
 from pathlib import Path
 
 from harness import facts
-from harness.cache import TOP
+from harness.checkout import TOP
 from harness.devicetree import Tree, overlay
-from pagelcd.limits import microvolt
+from pagelcd.voltage import microvolt
 
 BINDINGS = "Documentation/devicetree/bindings/display"
 # The README has a list of parameters for each bus, and for each family that has more.
@@ -70,10 +70,8 @@ def tool(_: str) -> str:
             text += f'        "{name}": {_python(0, values)}'
         text += "    },\n"
     text += "}\n\nDEFAULTS = " + _python(0, facts.shared_defaults()).replace(",\n", "\n\n")
-    return text + "".join(f"{macro} = {facts.number(macro)}\n" for macro in (
-        "ST7567_MAX_CONTRAST", "ST7567_REFERENCE_UV", "ST7567_VOLUME_BASE", "ST7567_MEDIUM_ROWS",
-        "PCD8544_BASE_UV", "PCD8544_STEP_UV", "SBN0064G_COLUMNS", "PAGELCD_SHORT_ROWS",
-        "PAGELCD_LINES"))
+    return text + "MACROS = {\n" + "".join(f'    "{name}": {facts.macros()[name]},\n'
+                                           for name in facts.TOOL_MACROS) + "}\n"
 
 
 def spi_ids(family: str) -> Callable[[str], str]:
@@ -84,7 +82,7 @@ def spi_ids(family: str) -> Callable[[str], str]:
 
 def _defaults(name: str, panel: facts.Panel) -> str:
     row, has = Counter(panel.row), facts.ranges_of(panel)
-    volts = microvolt(row)
+    volts = microvolt(panel.family, row, facts.macros())
     cells = {
         "width": f"{row['width']}x{row['height']}", "bias": row["bias"], "ratio": row["ratio"],
         "contrast": row["contrast"],

@@ -5,30 +5,13 @@ import fcntl
 import hashlib
 import os
 import shutil
-import subprocess
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-TOP = Path(__file__).resolve().parents[2]
 CACHE = Path(os.environ["PAGELCD_CACHE"])
 JOBS = f"-j{os.cpu_count()}"
-
-
-def run(*command: str | Path, cwd: Path | None = None, stdin: str = "") -> str:
-    """Return all that a command prints; raise with it if the command fails."""
-    done = subprocess.run(command, cwd=cwd, input=stdin, text=True,
-                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
-    if done.returncode:
-        raise RuntimeError(f"{' '.join(map(str, command))}\n{done.stdout[-8000:]}")
-    return done.stdout
-
-
-def sources(*patterns: str) -> list[Path]:
-    """List the checkout's files that match, without what Kbuild generates."""
-    return sorted(path for pattern in patterns for path in TOP.glob(pattern)
-                  if path.is_file() and not path.name.endswith(".mod.c"))
 
 
 @contextmanager

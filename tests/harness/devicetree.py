@@ -7,11 +7,9 @@ from pathlib import Path
 
 import libfdt
 
-from pagelcd.facts import PANELS
 from . import build
-from .cache import cached, run
-
-COMPATIBLES = {name: panel.compatible for name, panel in PANELS.items()}
+from .cache import cached
+from .checkout import run
 
 # The least of a Pi that the overlays refer to.
 BASE = """/dts-v1/;

@@ -2,19 +2,25 @@
 """Reads the panels and the parameters' ranges from the drivers and the overlays."""
 
 import functools
-import re
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from . import build, firmware
-from .cache import TOP, run, sources
+from .checkout import TOP, sources
+from .compiled import Program, Value
 from .devicetree import Tree
 
 Values = list[str | int | range]
 
-UNITS = {"HZ_PER_MHZ": "1000000", "U16_MAX": "65535", "U32_MAX": "4294967295", "true": "1"}
+FAMILIES = [path.parent.name for path in sources("drivers/*/*_panels.c")]
+# What pagelcdctl calculates with, and what the ranges and defaults below are made of
+TOOL_MACROS = """ST7567_MAX_CONTRAST ST7567_REFERENCE_UV ST7567_VOLUME_BASE ST7567_MEDIUM_ROWS
+    PCD8544_BASE_UV PCD8544_STEP_UV SBN0064G_COLUMNS PAGELCD_SHORT_ROWS PAGELCD_LINES""".split()
+RANGE_MACROS = """PAGELCD_MIN_RESYNC_MS PAGELCD_MAX_RESYNC_MS PAGELCD_DEFAULT_RESYNC_MS
+    PAGELCD_MAX_BLANK_SEC PAGELCD_OLED_BLANK_SEC PAGELCD_MAX_MM PAGELCD_DEFAULT_DEPTH
+    PAGELCD_MAX_CHIPS PAGELCD_MAX_WIDTH PAGELCD_MAX_HEIGHT ST7567_RATIO_STEP
+    SBN0064G_MIN_BUSY_NS SBN0064G_MAX_BUSY_NS SBN0064G_DEFAULT_BUSY_NS""".split()
 # A row's field has its parameter's name, with these exceptions.
 RENAMED = {"column_offset": "x-offset"}
 
@@ -32,80 +38,90 @@ class Panel:
     wiring: list[str]  # its overlay's other defaults, as parameters
 
 
-@functools.cache
-def _drivers(family: str = "*") -> str:
-    return "".join(path.read_text() for path in sources(f"drivers/{family}/*.[ch]"))
+@dataclass(frozen=True)
+class Row:
+    """What a driver has for one compatible"""
 
-
-def _evaluate(expression: str) -> int:
-    plain = re.sub(r"\b[A-Za-z]\w*", lambda name: UNITS[name[0]], expression)
-    return int(eval(re.sub(r"(?<=\d)U", "", plain).replace("/", "//")))
-
-
-@functools.cache
-def _expanded(text: str) -> str:
-    """Have the preprocessor put in the drivers' macros."""
-    macros = re.findall(r"^#define (?:.*\\\n)*.*\n", _drivers(), re.M)
-    return run("cpp", "-P", "-w", stdin="".join(macros) + text)
-
-
-def number(expression: str) -> int:
-    """Work out a sum or product in C that may name the drivers' macros."""
-    return _evaluate(_expanded(expression).strip())
-
-
-def _fields(body: str) -> dict[str, int]:
-    return {RENAMED.get(field, field.replace("_", "-")): _evaluate(value)
-            for field, value in re.findall(r"\.(\w+) = ([\w(][^,}]*)", body)}
-
-
-def _span(low: str, high: str, step: str = "1") -> Values:
-    values = range(number(low), number(high) + 1, number(step))
-    return [values] if values.step == 1 else list(values)
+    chip: str
+    values: dict[str, int]
+    ranges: dict[str, Values]
 
 
 @functools.cache
-def _serial_chips() -> dict[str, str]:
-    """Give the initialiser of each struct pagelcd_serial_chip."""
-    found = re.findall(r"^const struct pagelcd_serial_chip (\w+)_chip = (\{.*?\});", _drivers(),
-                       re.M | re.S)
-    return {name: " ".join(_expanded(body).split()) for name, body in found}
+def _program(family: str) -> Program:
+    return Program("core/pagelcd_property.c" if family == "core" else f"{family}/*.c",
+                   TOOL_MACROS + RANGE_MACROS)
 
 
-def _serial_ranges(body: str) -> dict[str, Values]:
-    least, most = (Counter(_fields(re.findall(rf"\.{end} = \{{((?:[^{{}}]|\{{.*?\}})*)\}}",
-                                              body)[0])) for end in ("least", "most"))
-    least.update(width=1, height=not least["height"])
-    ranges: dict[str, Values] = {name: [range(least[name], most[name] + 1)] for name in most}
+@functools.cache
+def macros() -> dict[str, int]:
+    return {name: value for family in ("core", *FAMILIES)
+            for name, value in _program(family).macros.items()}
+
+
+def _fields(struct: Value) -> dict[str, int]:
+    """Give the numbers in a row that are not 0, by their parameters' names."""
+    return {RENAMED.get(name, name.replace("_", "-")): value
+            for name, value in (struct.get("glass", {}) | struct).items()
+            if value and name not in ("chip", "glass")}
+
+
+def _span(low: int | str, high: int | str) -> Values:
+    """Either end is a number or a macro."""
+    first, last = (macros()[end] if isinstance(end, str) else end for end in (low, high))
+    return [range(first, last + 1)]
+
+
+def _serial_row(program: Program, address: int) -> Row:
+    panel = program.struct("pagelcd_panel", address)
+    chip = program.struct("pagelcd_serial_chip", panel["chip"])
+    values = _fields(panel | {trait: chip[trait] for trait in ("emissive", "needs_reset")})
+    if chip["emissive"]:
+        values["blank-sec"] = macros()["PAGELCD_OLED_BLANK_SEC"]
+
+    least, most = {"width": 1, "height": 1} | _fields(chip["least"]), _fields(chip["most"])
+    ranges = {name: _span(least.get(name, 0), most[name]) for name in most}
     if "ratio" in ranges:
-        ranges["ratio"] = _span(str(least["ratio"]), str(most["ratio"]), "ST7567_RATIO_STEP")
-    return ranges
+        ranges["ratio"] = [*range(least["ratio"], most["ratio"] + 1, macros()["ST7567_RATIO_STEP"])]
+    return Row(program.symbol(panel["chip"]).removesuffix("_chip"), values, ranges)
+
+
+def _parallel_row(program: Program, address: int) -> Row:
+    return Row("sbn0064g", _fields(program.struct("pagelcd_glass", address)) if address else {},
+               {"width": _span(1, "PAGELCD_MAX_WIDTH"), "height": _span(1, "PAGELCD_MAX_HEIGHT")})
+
+
+@functools.cache
+def compatibles(family: str) -> dict[str, Row]:
+    program = _program(family)
+    entries = {bytes(entry["compatible"]).rstrip(b"\0").decode(): entry["data"]
+               for entry in program.variable(f"{family}_of_match")[:-1]}
+    if family == "sbn0064g":
+        return {name: _parallel_row(program, data) for name, data in entries.items()}
+    if empty := [name for name, data in entries.items() if not data]:
+        raise LookupError(f"{family}_of_match gives no row for {', '.join(empty)}")
+    return {name: _serial_row(program, data) for name, data in entries.items()}
 
 
 @functools.cache
 def ranges() -> dict[str, dict[str, Values]]:
     """Give what the drivers take for each parameter: on any panel, on a bus and on a chip."""
+    core, chips = _program("core"), macros()["PAGELCD_MAX_CHIPS"]
     return {
         "any": {
             "rotate": [0, 90, 180, 270],
-            "dither": re.findall(r'\[PAGELCD_DITHER_\w+\] = "(\w+)"', _drivers()),
+            "dither": [core.string(name) for name in core.variable("pagelcd_dither_names")],
             "fb-depth": [16, 32],
             "refresh-ms": [0, *_span("PAGELCD_MIN_RESYNC_MS", "PAGELCD_MAX_RESYNC_MS")],
-            "blank-sec": _span("0", "PAGELCD_MAX_BLANK_SEC"),
-            **dict.fromkeys(["width-mm", "height-mm"], _span("0", "PAGELCD_MAX_MM")),
+            "blank-sec": _span(0, "PAGELCD_MAX_BLANK_SEC"),
+            **dict.fromkeys(["width-mm", "height-mm"], _span(0, "PAGELCD_MAX_MM")),
         },
-        "spi": {"speed": _span("1", "U32_MAX")},
+        "spi": {"speed": _span(1, 2 ** 32 - 1)},
         # From SMBus's slowest clock to the chips' fastest, and where they can be strapped to
-        "i2c": {"speed": [range(10000, 400001)],
-                "addr": [range(0x3c, 0x40)]},
-        "parallel": {
-            "busy-ns": _span("SBN0064G_MIN_BUSY_NS", "SBN0064G_MAX_BUSY_NS"),
-            **{f"code{chip + 1}": _span("0", "(1 << PAGELCD_MAX_CHIPS) - 1")
-               for chip in range(number("PAGELCD_MAX_CHIPS"))},
-        },
-        "sbn0064g": {"width": _span("1", "PAGELCD_MAX_WIDTH"),
-                     "height": _span("1", "PAGELCD_MAX_HEIGHT")},
-        **{chip: _serial_ranges(body) for chip, body in _serial_chips().items()},
+        "i2c": {"speed": _span(10000, 400000), "addr": _span(0x3c, 0x3f)},
+        "parallel": {"busy-ns": _span("SBN0064G_MIN_BUSY_NS", "SBN0064G_MAX_BUSY_NS"),
+                     **{f"code{chip + 1}": _span(0, 2 ** chips - 1) for chip in range(chips)}},
+        **{row.chip: row.ranges for family in FAMILIES for row in compatibles(family).values()},
     }
 
 
@@ -114,27 +130,9 @@ def ranges_of(panel: Panel) -> dict[str, Values]:
 
 
 def shared_defaults() -> dict[str, int]:
-    return {"refresh-ms": number("PAGELCD_DEFAULT_RESYNC_MS"),
-            "fb-depth": number("PAGELCD_DEFAULT_DEPTH"),
-            "busy-ns": number("SBN0064G_DEFAULT_BUSY_NS")}
-
-
-@functools.cache
-def compatibles(family: str) -> dict[str, tuple[str, dict[str, int]]]:
-    """Give the chip and the row of each of a driver's compatibles."""
-    rows = dict(re.findall(r"^static const struct \w+ (\w+_(?:panel|glass)) = \{(.*?)^\};",
-                           _drivers(family), re.M | re.S))
-
-    def read(body: str) -> tuple[str, dict[str, int]]:
-        chip = next(iter(re.findall(r"&(\w+)_chip", body)), family)
-        traits = re.findall(r"\.(emissive|needs_reset) = true", _serial_chips().get(chip, ""))
-        row = _fields(_expanded(body)) | {trait.replace("_", "-"): 1 for trait in traits}
-        if "emissive" in traits:
-            row["blank-sec"] = number("PAGELCD_OLED_BLANK_SEC")
-        return chip, row
-
-    return {compatible: read(rows.get(name, "")) for compatible, name in
-            re.findall(r'\.compatible = "(.*?)"(?:, \.data = &(\w+))?', _drivers(family))}
+    return {"refresh-ms": macros()["PAGELCD_DEFAULT_RESYNC_MS"],
+            "fb-depth": macros()["PAGELCD_DEFAULT_DEPTH"],
+            "busy-ns": macros()["SBN0064G_DEFAULT_BUSY_NS"]}
 
 
 def overrides(overlay: Tree) -> Iterator[tuple[str, str, str, int]]:
@@ -149,12 +147,11 @@ def _panel(source: Path) -> Panel:
     overlay = Tree(build.overlays() / source.with_suffix(".dtbo").name)
     node = overlay.label("panel")
     compatible = overlay.text(node, "compatible")
-    families = (path.parent.name for path in sources("drivers/*/*_panels.c"))
-    family = next((family for family in families if compatible in compatibles(family)), None)
+    family = next((family for family in FAMILIES if compatible in compatibles(family)), None)
     if not family:
         raise LookupError(f"no driver has a row for {source.name}'s {compatible}")
 
-    chip, row = compatibles(family)[compatible]
+    chip, row = compatibles(family)[compatible].chip, compatibles(family)[compatible].values
     pins: dict[str, int] = {}
     spare = {}
     for name, path, prop, cell in overrides(overlay):

@@ -41,7 +41,7 @@ def _quote(entry: Entry) -> str:
 
 def _warnings(args: argparse.Namespace, config: Config, entry: Entry) -> Iterator[str]:
     yield from config.loops
-    yield from limits.risks(entry.overlay.effective)
+    yield from limits.risks(PANELS[entry.overlay.panel], entry.overlay.effective)
     yield from wiring.troubles(config, entry)
     if _live(args):
         yield from system.taken_pins(args.root, entry.overlay)

@@ -4,21 +4,15 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping
 
-from . import Error, facts
+from . import Error, facts, voltage
+from .facts import MACROS
 
 # The pins that a Pi pulls up from power-on
 PULLED_UP = range(9)
 
 
-def microvolt(values: Mapping[str, int]) -> int:
-    """Work out the voltage for the glass. A chip that has no limit for it has none to set."""
-    if values.get("ratio"):
-        return (values["ratio"] * (facts.ST7567_REFERENCE_UV // 10)
-                * (facts.ST7567_VOLUME_BASE + values["contrast"])
-                // (facts.ST7567_VOLUME_BASE + facts.ST7567_MAX_CONTRAST))
-    if values.get("max-microvolt"):
-        return facts.PCD8544_BASE_UV + facts.PCD8544_STEP_UV * values["contrast"]
-    return 0
+def microvolt(panel: facts.Panel, values: Mapping[str, int]) -> int:
+    return voltage.microvolt(panel.family, values, MACROS)
 
 
 def listed(values: list[str | int | range]) -> list[int]:
@@ -34,7 +28,7 @@ def span(panel: facts.Panel, name: str) -> list[int]:
 def effective(panel: facts.Panel, numbers: Mapping[str, int]) -> Counter[str]:
     """Give the values that the driver ends up with. What it does not have is 0."""
     values = Counter({**facts.DEFAULTS, **panel.row, **numbers})
-    if values["height"] <= facts.PAGELCD_SHORT_ROWS:
+    if values["height"] <= MACROS["PAGELCD_SHORT_ROWS"]:
         for group in {"ratio", "contrast"}, {"com-sequential"}:
             for name in group:
                 if values[f"short-{name}"] and not numbers.keys() & group:
@@ -46,9 +40,9 @@ def safe_microvolt(values: Counter[str]) -> int:
     return min(values["max-microvolt"], values["rated-microvolt"] or values["max-microvolt"])
 
 
-def risks(values: Counter[str]) -> Iterator[str]:
+def risks(panel: facts.Panel, values: Counter[str]) -> Iterator[str]:
     """Name what the driver takes, but is bad for the module."""
-    volts = microvolt(values)
+    volts = microvolt(panel, values)
     if 0 < values["rated-microvolt"] < volts:
         yield (f"{volts / 1e6:.2f} V is above the module's rating, "
                f"{values['rated-microvolt'] / 1e6:.2f} V, and shortens its life; lower contrast")
@@ -60,13 +54,13 @@ def risks(values: Counter[str]) -> Iterator[str]:
 
 
 def _voltage(panel: facts.Panel, values: Counter[str]) -> None:
-    volts, limit = microvolt(values), values["max-microvolt"]
+    volts, limit = microvolt(panel, values), values["max-microvolt"]
     if volts <= limit:
         return
     fitting = [less for less in span(panel, "contrast")
-               if microvolt({**values, "contrast": less}) <= limit]
-    ratio = values["ratio"]
-    raise Error((f"ratio={ratio} and contrast={values['contrast']} give " if ratio else
+               if microvolt(panel, {**values, "contrast": less}) <= limit]
+    ratio = "ratio" in facts.RANGES[panel.chip]
+    raise Error((f"ratio={values['ratio']} and contrast={values['contrast']} give " if ratio else
                  f"contrast={values['contrast']} gives ")
                 + f"{volts / 1e6:.3f} V, and the glass's limit (max-microvolt) is "
                 f"{limit / 1e6:.3f} V; "
@@ -84,7 +78,7 @@ def _serial(panel: facts.Panel, values: Counter[str], pins: Mapping[str, int]) -
     if values["booster"] > values["max-booster"]:
         raise Error(f"booster={values['booster']}: this module takes at most "
                     f"{values['max-booster']}")
-    rows = facts.PAGELCD_SHORT_ROWS if values["bias"] == 5 else facts.ST7567_MEDIUM_ROWS
+    rows = MACROS["PAGELCD_SHORT_ROWS"] if values["bias"] == 5 else MACROS["ST7567_MEDIUM_ROWS"]
     if panel.family == "st7567" and values["bias"] not in (7, 9) and values["height"] > rows:
         raise Error(f"bias={values['bias']} is for glass of at most {rows} rows; give its height")
     _voltage(panel, values)
@@ -104,9 +98,9 @@ def _parallel(panel: facts.Panel, values: Counter[str], pins: Mapping[str, int])
                     f"{lines} select lines")
 
     chips = count or lines
-    if values["width"] > chips * facts.SBN0064G_COLUMNS:
+    if values["width"] > chips * MACROS["SBN0064G_COLUMNS"]:
         raise Error(f"width={values['width']}: {chips} of the chips have only "
-                    f"{chips * facts.SBN0064G_COLUMNS} columns; lower it, or add a chip")
+                    f"{chips * MACROS['SBN0064G_COLUMNS']} columns; lower it, or add a chip")
 
 
 def check(panel: facts.Panel, numbers: Mapping[str, int], pins: Mapping[str, int]) -> None:

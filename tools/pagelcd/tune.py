@@ -27,6 +27,7 @@ MOVES = {"right": (1, 0), "left": (-1, 0), "down": (0, 1), "up": (0, -1)}
 BUSY_STEPS_NS = (20000, 30000, 45000, 60000)
 UNTOUCHED = "dither", "refresh-ms", "blank-sec"
 SMALLEST_STEP_UV = 20000
+LINES = facts.MACROS["PAGELCD_LINES"]
 # An OLED has too many steps, and too fine, to take them one by one.
 OLED_STEP = 16
 
@@ -40,9 +41,10 @@ def next_contrast(panel: facts.Panel, now: dict[str, int], step: int) -> dict[st
         return now | {"contrast": nearest}
     if not ratios or not 0 <= (index := ratios.index(now["ratio"]) + step) < len(ratios):
         return None
+    volts = limits.microvolt(panel, now)
     return next(pair for other in contrasts[::step]
                 for pair in [{"ratio": ratios[index], "contrast": other}]
-                if (limits.microvolt(pair) - limits.microvolt(now)) * step >= SMALLEST_STEP_UV)
+                if (limits.microvolt(panel, pair) - volts) * step >= SMALLEST_STEP_UV)
 
 
 class Tuner:
@@ -79,7 +81,7 @@ class Tuner:
         right, down = MOVES[key]
         for _ in range(self.turns):  # from the picture's directions to the glass's
             right, down = down, -right
-        start = (self._now("start-line") - down) % facts.PAGELCD_LINES
+        start = (self._now("start-line") - down) % LINES
         moved = live.write(self.panel, {"x-offset": self._now("x-offset") + right,
                                         "start-line": start})
         return f"moved {key}" if moved else f"it cannot go further {key}"
@@ -93,15 +95,16 @@ class Tuner:
                                     "x-offset": spare - self._now("x-offset")})
         else:
             live.write(self.panel, {"com-reverse": 1 - self._now("com-reverse"),
-                                    "start-line": -self._now("start-line") % facts.PAGELCD_LINES})
+                                    "start-line": -self._now("start-line") % LINES})
         return "mirrored"
 
     def _contrast(self, key: str) -> str:
         step = 1 if key in "+=" else -1
         now = {name: int(value) for name, value in live.read(self.panel).items()
                if name in live.VOLTAGE}
-        new = next_contrast(facts.PANELS[self.line.panel], now, step)
-        volts = limits.microvolt({**self.line.effective, **(new or now)})
+        panel = facts.PANELS[self.line.panel]
+        new = next_contrast(panel, now, step)
+        volts = limits.microvolt(panel, new or now)
         if (not new or step > 0 and volts > limits.safe_microvolt(self.line.effective)
                 or not live.write(self.panel, new)):
             return "this is the glass's limit" if step > 0 else "it cannot be paler"
