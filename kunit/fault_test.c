@@ -32,9 +32,16 @@ static struct fixture *fault_start(struct kunit *test)
 	return fixture_start(test, &c->config);
 }
 
+static struct fixture *fault_start_slow(struct kunit *test)
+{
+	fixture_skip_unless_slow(test);
+
+	return fault_start(test);
+}
+
 static struct fixture *fault_start_resyncing(struct kunit *test)
 {
-	struct fixture *f = fault_start(test);
+	struct fixture *f = fault_start_slow(test);
 
 	KUNIT_ASSERT_GT(test, fixture_store(f, "refresh_interval_ms", __stringify(INTERVAL_MS)), 0);
 
@@ -130,7 +137,7 @@ static void fault_resync_does_not_flicker(struct kunit *test)
 
 static void fault_no_resync_while_blanked_or_turned_off(struct kunit *test)
 {
-	struct fixture *f = fault_start(test);
+	struct fixture *f = fault_start_slow(test);
 	unsigned int operations = f->rig->operations;
 
 	fault_sleep_ms(11000);
@@ -148,7 +155,7 @@ static void fault_no_resync_while_blanked_or_turned_off(struct kunit *test)
 
 static void fault_dead_bus_logs_once_and_backs_off(struct kunit *test)
 {
-	struct fixture *f = fault_start(test);
+	struct fixture *f = fault_start_slow(test);
 	unsigned int frame;
 
 	/* Wait out the log's rate limit, which other tests use up. */
@@ -319,8 +326,11 @@ KUNIT_ARRAY_PARAM_DESC(phase, phase_cases, name);
 static void fault_each_operation(struct kunit *test)
 {
 	const struct phase_case *c = test->param_value;
-	struct fixture *f = fixture_start(test, c->config);
 	unsigned int x, n, total;
+	struct fixture *f;
+
+	fixture_skip_unless_slow(test);
+	f = fixture_start(test, c->config);
 
 	/* Columns that are all alike make a full write cheap, but still show a scroll. */
 	for (x = 0; x < ARRAY_SIZE(f->picture); x++)
@@ -333,13 +343,10 @@ static void fault_each_operation(struct kunit *test)
 
 	for (n = 0; n < total; n++) {
 		rig_fail(f->rig, 0, 0);
-		c->phase(f, n);
 
 		/* A backlight that will not go out must not keep the glass on. */
-		if (!n && f->model->violations &&
-		    !strcmp(f->model->first_violation, "glass off before the backlight"))
-			f->model->violations = 0;
-
+		f->model->excused = n ? NULL : "glass off before the backlight";
+		c->phase(f, n);
 		KUNIT_ASSERT_EQ_MSG(test, f->model->violations, 0, "operation %u: %s", n,
 				    f->model->first_violation);
 	}

@@ -10,6 +10,16 @@
 
 #define FIXTURE_SETTLE_TRIES	2000
 
+static bool slow;
+module_param(slow, bool, 0444);
+MODULE_PARM_DESC(slow, "Also run the cases that wait for minutes, unless idle time is skipped");
+
+void fixture_skip_unless_slow(struct kunit *test)
+{
+	if (!slow)
+		kunit_skip(test, "waits for long; set pagelcd_test.slow=1");
+}
+
 static void fixture_attach_client(struct fixture *f)
 {
 	struct drm_mode_set *modeset;

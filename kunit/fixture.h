@@ -45,6 +45,7 @@ struct panel_case {
 #define SSD1306(kind)	.module = "ssd1306" kind, .compatible = "pagelcd,ssd1306-oled"
 #define SH1106(kind)	.module = "sh1106" kind, .compatible = "pagelcd,sh1106-oled"
 
+void fixture_skip_unless_slow(struct kunit *test);
 struct fixture *fixture_create(struct kunit *test, const struct rig_config *config);
 struct fixture *fixture_start(struct kunit *test, const struct rig_config *config);
 void fixture_bind(struct fixture *f);

@@ -72,6 +72,8 @@ static void i2c_panel_comes_back_by_itself(struct kunit *test)
 	const struct panel_case *c = test->param_value;
 	struct fixture *f = fixture_start(test, &c->config);
 
+	fixture_skip_unless_slow(test);
+
 	/* Wait out the log's rate limit, which other tests use up. */
 	ssleep(6);
 	i2c_plug(f, false);

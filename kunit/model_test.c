@@ -48,7 +48,7 @@ static const struct model_case {
 	{ "V0 above the glass's limit", "gy12864", AWAKE "e3 e3 a4 24 81 20 2c 2e 2f 25 81 00" },
 	{ "access too soon after reset", "gy12864", AWAKE "reset=0 +5000 reset=1 +5000 e3" },
 	{ "a high line feeds the module while its supply is off", "gy12864",
-	  AWAKE "cs1=1 supply=0" },
+	  AWAKE "rs=1 supply=0" },
 	{ "display on over power-up noise", "gy12864", AWAKE "e3 e3 af" },
 	{ "the ST7567 has no indicator", "gy12864", AWAKE "e3 e3 ac" },
 	{ "data past the last column", "gy12864", AWAKE "e3 e3 18 03 rs=1 00 00" },

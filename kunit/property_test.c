@@ -70,9 +70,11 @@ static void property_edit(struct fixture *f)
 static void property_glass_equals_picture(struct kunit *test)
 {
 	const struct property_case *c = test->param_value;
-	struct fixture *f = fixture_start(test, &c->config);
 	unsigned int step;
+	struct fixture *f;
 
+	fixture_skip_unless_slow(test);
+	f = fixture_start(test, &c->config);
 	for (step = 0; step < c->steps; step++) {
 		property_edit(f);
 		if (!fixture_random(f, 12))

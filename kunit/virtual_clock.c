@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A module of its own, since the drivers need it and the tests need the drivers.
+ * Linked into the core, since the drivers need it and the tests need the drivers.
  */
 
-#include <linux/module.h>
+#include <linux/export.h>
+#include <linux/math64.h>
 
 #include "virtual_clock.h"
 
@@ -45,6 +46,3 @@ void rig_sleep(u64 ns)
 	atomic64_add(ns, &rig_now);
 }
 EXPORT_SYMBOL_GPL(rig_sleep);
-
-MODULE_DESCRIPTION("Virtual clock for testing pagelcd");
-MODULE_LICENSE("GPL");

@@ -4,7 +4,7 @@
 # backports, so a version number does not tell.
 
 # "make clean" reads no configuration.
-ifdef CONFIG_MODULES
+ifdef CONFIG_CC_VERSION_TEXT
 
 # $(call pagelcd-has,HEADER,TEXT)
 pagelcd-has = $(shell grep -qsw '$(2)' $(srctree)/include/$(1) && echo y)
@@ -18,9 +18,12 @@ pagelcd-exists = $(if $(wildcard $(srctree)/include/$(1)),y)
 # $(call pagelcd-need,FOUND,WHAT)
 pagelcd-need = $(if $(1),,$(error pagelcd needs $(strip $(2)), which this kernel lacks))
 
+# In a kernel tree, Kconfig sees to these.
+ifdef KBUILD_EXTMOD
 $(foreach option,DRM DRM_KMS_HELPER DRM_GEM_SHMEM_HELPER GPIOLIB, \
 	$(call pagelcd-need,$(CONFIG_$(option)),CONFIG_$(option)))
 $(call pagelcd-need,$(CONFIG_SPI_MASTER),CONFIG_SPI)
+endif
 $(call pagelcd-need,$(call pagelcd-has,drm/drm_probe_helper.h,drm_connector_helper_get_modes_fixed), \
 	the fixed-mode helpers of Linux 6.1)
 $(call pagelcd-need,$(call pagelcd-has,drm/drm_simple_kms_helper.h,drm_simple_display_pipe_init), \

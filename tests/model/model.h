@@ -105,6 +105,7 @@ struct model {
 	/* Set by the owner. Without a clock, timing goes unchecked. */
 	bool timed;
 	__u64 now;
+	const char *excused;	/* a violation that does not count */
 
 	__u32 levels, driven;
 	__u64 changed_at[PIN_COUNT];

@@ -30,7 +30,11 @@ __u8 model_random(struct model *m)
 
 void model_require(struct model *m, bool condition, const char *violation)
 {
-	if (!condition && m->pass != PASS_REAL && !m->unplugged && !m->violations++)
+	if (condition || m->pass == PASS_REAL || m->unplugged ||
+	    (m->excused && !strcmp(violation, m->excused)))
+		return;
+
+	if (!m->violations++)
 		m->first_violation = violation;
 }
 

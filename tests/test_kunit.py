@@ -1,0 +1,54 @@
+# SPDX-License-Identifier: GPL-2.0
+"""In a kernel tree: KUnit by kunit.py, and the drivers built in and as modules."""
+
+import pytest
+
+from harness import intree, ktap
+
+DRIVERS = ["st7567", "ssd1306", "pcd8544", "sbn0064g"]
+NO_TESTS = {"CONFIG_DRM_PAGELCD_KUNIT_TEST": "n"}
+FBDEV = {"CONFIG_DRM_FBDEV_EMULATION": "y"}
+OPTIONAL = ["CONFIG_I2C", "CONFIG_BACKLIGHT_CLASS_DEVICE"]
+
+
+@pytest.fixture(scope="module")
+def log():
+    return intree.kunit(*intree.SKIP_IDLE_TIME, "--kernel_args=pagelcd_test.slow=1")
+
+
+@pytest.mark.parametrize("case", ktap.CASES)
+def test_case(log, case):
+    assert ktap.verdict(log, case) == "ok", ktap.failures(log)
+
+
+def test_nothing_warns(log):
+    assert "WARNING" not in log and "BUG" not in log
+
+
+@pytest.mark.deep
+def test_kunit_py_needs_no_other_option():
+    log = intree.kunit()
+    verdicts = [ktap.verdict(log, case) for case in ktap.CASES]
+    assert set(verdicts) == {"ok", "skipped"}, ktap.failures(log)
+    assert verdicts.count("ok") > 3 * verdicts.count("skipped")
+
+
+@pytest.mark.deep
+def test_built_in_with_fbdev():
+    symbols, modules = intree.linked(NO_TESTS | FBDEV)
+    assert {"pagelcd_fbdev_setup", "devm_pagelcd_i2c_create"} <= symbols and not modules
+
+
+@pytest.mark.deep
+def test_as_modules():
+    names = [*OPTIONAL, *(f"CONFIG_DRM_PAGELCD_{name.upper()}" for name in DRIVERS)]
+    symbols, modules = intree.linked(NO_TESTS | FBDEV | dict.fromkeys(names, "m"))
+    assert modules == {"pagelcd", *(f"pagelcd-{name}" for name in DRIVERS)}
+    assert "devm_pagelcd_register" not in symbols
+
+
+@pytest.mark.deep
+def test_built_in_without_i2c_backlights_or_fbdev():
+    symbols, modules = intree.linked(NO_TESTS | dict.fromkeys(OPTIONAL, "n"))
+    assert {f"{name}_of_match" for name in DRIVERS} <= symbols and not modules
+    assert not {"pagelcd_fbdev_setup", "devm_pagelcd_i2c_create", "backlight_enable"} & symbols
