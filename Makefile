@@ -2,38 +2,54 @@
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
 
-all: modules overlays
+# A test is in the quick tier unless it has one of these marks, or "deep".
+APART := install or clients or soak
+PYTEST := tests/toolbox pytest -n auto --dist loadfile
 
-modules:
+all: modules overlays ## Build the modules and the overlays
+
+modules: ## Build the modules, for the kernel in KDIR
 	@test -e "$(KDIR)/Makefile" || { \
 		echo "pagelcd: no kernel headers in $(KDIR); install them or set KDIR" >&2; exit 1; }
 	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules
 
-overlays:
+overlays: ## Build the device tree overlays
 	$(MAKE) -C dts-overlays
 
-tables:
-	@tests/toolbox python3 -m tables
-
-demo:
+demo: ## Boot an emulated Pi with PANEL, and type into a shell on its glass
 	@tests/toolbox python3 -m demo $(PANEL)
 
-check:
-	@tests/toolbox pytest -n auto --dist loadfile -m 'not (install or clients or soak)'
+tables: ## Rewrite the tables that repeat the drivers' and overlays' facts
+	@tests/toolbox python3 -m tables
 
-check-clients:
-	@tests/toolbox pytest -n auto --dist loadfile -m clients
+check-python: ## Run the tests that need only Python and pytest, in seconds
+	@command -v pytest >/dev/null || { echo "pagelcd: install python3-pytest" >&2; exit 1; }
+	@PYTHONDONTWRITEBYTECODE=1 pytest -q tests/python
 
-soak:
+check: ## Run the linters, KUnit, the tool's tests, and each chip on the emulated Pi
+	@$(PYTEST) -m 'not (deep or $(APART))'
+
+# "make check check-all" runs no test twice.
+check-all: ## The same, with the other kernels, the sanitizers and the stress
+	@$(PYTEST) -m '$(if $(filter check,$(MAKECMDGOALS)),deep and )not ($(APART))'
+
+check-clients: ## Run fbi, mpv, Weston, Xorg, SDL2 and the recipes
+	@$(PYTEST) -m clients
+
+soak: ## Run the stress for 100,000 frames
 	@tests/toolbox pytest -s -m soak
 
-bench:
+bench: ## Measure bytes, CPU and latency beside mainline's ssd130x
 	@tests/toolbox python3 -m bench
 
-clean:
+clean: ## Remove what was built
 	if test -e "$(KDIR)/Makefile"; then $(MAKE) -C "$(KDIR)" M="$(CURDIR)" clean; fi
 	$(MAKE) -C dts-overlays clean
 
+help: ## List these targets
+	@awk -F ':.*## ' 'NF == 2 && /^[a-z]/ { printf "%-15s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
+
 include tools/installer/install.mk
 
-.PHONY: all modules overlays tables demo check check-clients soak bench clean
+.PHONY: all modules overlays demo tables check-python check check-all check-clients soak bench \
+	clean help

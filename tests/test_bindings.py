@@ -6,9 +6,10 @@ import shutil
 
 import pytest
 
-from harness.cache import TOP, run, sources
-from harness.devicetree import COMPATIBLES, with_defaults
+from harness.checkout import TOP, run, sources
+from harness.devicetree import with_defaults
 from harness.kernels import source_tree
+from pagelcd.facts import PANELS
 
 BINDINGS = "Documentation/devicetree/bindings"
 OURS = sources(f"{BINDINGS}/display/*.yaml")
@@ -114,7 +115,7 @@ def test_examples(tmp_path, validate, name):
 
 def test_what_the_overlays_make_is_valid(tmp_path, validate):
     report = validate(*(with_defaults(tmp_path / f"{panel}.dtb", panel).file
-                        for panel in COMPATIBLES))
+                        for panel in PANELS))
     assert not re.findall(r".*pagelcd.*", report.replace(str(tmp_path), ""))
 
 

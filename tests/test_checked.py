@@ -2,15 +2,15 @@
 """KUnit, the stress and failing allocations, under KASAN, UBSAN, lockdep and kmemleak."""
 
 import os
-import re
 
 import pytest
 
-from harness.cache import sources
+from harness import ktap
+from harness.checkout import sources
 from harness.checked import coverage, figures, reports, run_checked
 
-CASES = [name for path in sources("kunit/*_test.c")
-         for name in re.findall(r"KUNIT_CASE\w*\((\w+)", path.read_text())]
+pytestmark = pytest.mark.deep
+
 SEED = int(os.environ.get("PAGELCD_SEED", 1))
 NO_KUNIT = "kunit.enable=0"
 
@@ -35,7 +35,7 @@ memory() {
 
 def run_kunit(pattern="*", mutations=()):
     cmdline = f"kunit.enable=1 kunit.filter_glob={pattern} drm_kms_helper.fbdev_emulation=0"
-    return run_checked("modprobe pagelcd-test", cmdline, mutations)
+    return run_checked("modprobe pagelcd-test slow=1", cmdline, mutations)
 
 
 @pytest.fixture(scope="module")
@@ -74,10 +74,10 @@ def starved():
     """, f"{NO_KUNIT} fbcon=map:9")
 
 
-@pytest.mark.parametrize("case", CASES)
+@pytest.mark.parametrize("case", ktap.CASES)
 def test_kunit(kunit, case):
-    details = [line for line in kunit.log if case in line or "Expected" in line or "not ok" in line]
-    assert any(re.fullmatch(rf"<6> +ok \d+ {case}", line) for line in details), "\n".join(details)
+    log = "\n".join(kunit.log)
+    assert ktap.verdict(log, case) == "ok", ktap.failures(log)
 
 
 def test_kunit_is_clean(kunit):

@@ -13,7 +13,7 @@ from PIL import Image, ImageDraw
 
 from harness import disk, glass
 from harness.board import Panel
-from harness.cache import TOP, sources
+from harness.checkout import TOP, sources
 from harness.guestctl import HDMI, console_picture, spleen
 from harness.pi import Pi
 from harness.scene import Scene

@@ -7,6 +7,7 @@ import pytest
 
 from harness import glass
 from harness.board import Panel
+from harness.kernels import OLD_AND_NEW
 from harness.pi import Pi
 from harness.scene import Scene
 
@@ -80,7 +81,7 @@ def logged(scene):
              "echo 0 >/sys/module/drm/parameters/debug")
 
 
-@pytest.fixture(scope="module", params=["6.1", "6.12", "7.3"])
+@pytest.fixture(scope="module", params=OLD_AND_NEW)
 def played(request):
     scene = Scene()
     scene.do("load_panels", "load_vgem", "clear_console")

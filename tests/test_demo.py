@@ -11,7 +11,7 @@ from PIL import Image
 
 from demo import as_text
 from harness import glass
-from harness.cache import TOP, run
+from harness.checkout import TOP, run
 from harness.guestctl import console_picture, spleen
 
 

@@ -17,7 +17,7 @@ SIZES = [(132, 32), (128, 64)]
 LINES = [[f"spi {n}" for n in range(6)], [f"parallel {n}" for n in range(11)]]
 
 # What the guest must report: its CPU, and the bytes in a page
-KERNELS = {"6.1": "aarch64 4096", "6.12": "aarch64 4096", "7.3": "aarch64 4096",
+KERNELS = {"6.1": "aarch64 4096", "6.12": "aarch64 4096", "backports": "aarch64 4096",
            "6.12-16k": "aarch64 16384", "6.1-v6": "armv6l 4096", "6.12-v7": "armv7l 4096"}
 
 

@@ -8,7 +8,7 @@ import pytest
 
 from harness import build, glass
 from harness.board import Panel
-from harness.kernels import kernel
+from harness.kernels import OLD_AND_NEW, kernel
 from harness.pi import Pi
 from harness.scene import Scene
 from pagelcd import vt
@@ -216,7 +216,7 @@ def test_nothing_is_logged_or_violated(played):
     assert played.run.violations == []
 
 
-@pytest.mark.parametrize("linux", ["6.1", "6.12", "7.3"])
+@pytest.mark.parametrize("linux", OLD_AND_NEW)
 def test_a_program_for_fbtft_and_the_ways_round_the_kernels_limits(linux):
     scene = Scene()
     scene.do("load_panels", "clear_console", "printf '\\033[37;44m\\033[2JHELLO' >/dev/tty1")
@@ -257,7 +257,7 @@ def test_a_buffer_in_io_memory():
                   f"load {scene.file(b'?' + encode(picture))}", "show 13 5")
         scene.expect(fourcc, [row[13:141] for row in picture[5:69]])
     scene.do('echo "rows copied: $(cat /sys/module/iomem/parameters/copies)"')
-    linux = kernel("7.3")
+    linux = kernel("backports")
     played = scene.play(Pi(PANELS[:1], linux.name, programs=["paint"],
                            modules=[*build.modules(linux), build.guest_module("iomem", linux)]))
     assert played.wrong("") == played.run.warnings == []

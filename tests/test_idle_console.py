@@ -5,7 +5,7 @@ import pytest
 
 from harness import build, glass, mainline
 from harness.board import Panel
-from harness.kernels import kernel
+from harness.kernels import OLD_AND_NEW, kernel
 from harness.pi import Pi
 
 OLED = Panel("ssd1306", "pagelcd,console-blank-sec = <5>;")
@@ -44,17 +44,17 @@ def wrong(run):
             and not (run[name].on if name.startswith("lit") else run[name].off)]
 
 
-@pytest.mark.parametrize("linux", ["6.1", "6.12", "7.3"])
+@pytest.mark.parametrize("linux", OLD_AND_NEW)
 def test_fbcon(linux):
     run = Pi([OLED], linux, programs=["fbpaint"], files={"picture": glass.xrgb8888(PICTURE)},
-             cmdline="fbcon=rotate:1").run(SCRIPT)
+             cmdline="fbcon=font:VGA8x16,rotate:1").run(SCRIPT)
     assert wrong(run) == run.warnings == run.violations == []
 
 
 def test_drm_log():
-    modules = [*build.modules(kernel("7.3")), *mainline.drm_log("7.3")]
+    modules = [*build.modules(kernel("backports")), *mainline.drm_log("backports")]
     cmdline = "drm_client_lib.active=log console=drm_log console=ttyAMA0"
-    run = Pi([OLED], "7.3", modules=modules, cmdline=cmdline).run("""
+    run = Pi([OLED], "backports", modules=modules, cmdline=cmdline).run("""
         autoload
         [ ! -e /dev/fb0 ]
         for line in 1 2 3; do

@@ -8,12 +8,12 @@ import pytest
 
 from harness import cleanroot
 from harness.board import Panel
-from harness.cache import TOP, run
+from harness.checkout import TOP, run
 from harness.cleanroot import APT, CONFIG_TXT, MODULES, copy_of
-from harness.devicetree import COMPATIBLES
 from harness.guestctl import HDMI, console_picture, pattern_picture, said, spleen
 from harness.installed import boot, boot_checkout
 from harness.kernels import kernel
+from pagelcd.facts import PANELS
 from harness.pi import Pi
 
 pytestmark = pytest.mark.install
@@ -146,10 +146,10 @@ def either(request):
 
 
 def check_installed(root):
-    assert root.modules() == {kernel(name).release: MODULES for name in ("6.12", "7.3")}
+    assert root.modules() == {kernel(name).release: MODULES for name in ("6.12", "backports")}
     assert root.config_txt == ENABLED
     assert {path.name for path in root.path.glob("boot/firmware/overlays/*")} == \
-        {f"pagelcd-{panel}.dtbo" for panel in COMPATIBLES}
+        {f"pagelcd-{panel}.dtbo" for panel in PANELS}
 
 
 def test_the_package_is_lintian_clean(package):
@@ -253,7 +253,7 @@ def with_hdmi(from_clone):
 @pytest.fixture(scope="module")
 def headless(from_package):
     """The kernel that was installed later, with every default."""
-    return boot(from_package, "7.3", COMMON + HEADLESS)
+    return boot(from_package, "backports", COMMON + HEADLESS)
 
 
 def numbers(booted, label):

@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from harness.cache import TOP, run
+from harness.checkout import TOP, run
 from harness.cleanroot import CONFIG_TXT, MODULES
 from harness.mockos import BUILDS, FAILS, TOO_OLD, MockOS
 

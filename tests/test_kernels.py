@@ -4,7 +4,7 @@
 import pytest
 
 from harness import build
-from harness.cache import TOP, run
+from harness.checkout import TOP, run
 from harness.kernels import kernel
 
 
@@ -34,7 +34,7 @@ def quirks(module):
 
 @pytest.mark.parametrize("name, needed", [
     ("6.1", {"line end", "blank event"}), ("6.12", {"line end", "stolen pages", "blank event"}),
-    ("7.3", set())])
+    ("backports", set())])
 def test_a_kernel_gets_only_its_own_quirks(name, needed):
     assert quirks(build.modules(kernel(name))[-1]) == needed
 
@@ -42,7 +42,7 @@ def test_a_kernel_gets_only_its_own_quirks(name, needed):
 def test_a_new_kernel_whose_blanking_reaches_backlights(checkout):
     """Debian's has no CONFIG_FB_BACKLIGHT, so this is built and not run."""
     name = "drivers/fbdev/pagelcd_quirks.o"
-    build.kbuild(kernel("7.3"), checkout, "CONFIG_FB_BACKLIGHT=m", "W=1",
+    build.kbuild(kernel("backports"), checkout, "CONFIG_FB_BACKLIGHT=m", "W=1",
                  "KCPPFLAGS=-DCONFIG_FB_BACKLIGHT_MODULE=1", target=name)
     assert quirks(checkout / name) == {"blank call"}
 

@@ -5,6 +5,7 @@ import pytest
 
 from harness import glass
 from harness.board import Panel
+from harness.kernels import OLD_AND_NEW
 from harness.pi import Pi
 
 LIGHTS = """/ {
@@ -18,7 +19,7 @@ FILES = {"picture": glass.xrgb8888(PICTURE)}
 
 
 @pytest.mark.parametrize("linux, command", [
-    ("6.12", "poweroff"), ("6.12", "reboot"), ("6.1", "halt"), ("7.3", "poweroff")])
+    ("6.12", "poweroff"), ("6.12", "reboot"), ("6.1", "halt"), ("backports", "poweroff")])
 def test_the_end_leaves_glass_and_backlight_off(linux, command):
     run = Pi(LIT_PANELS, linux, tree=LIGHTS, stock_modules=["gpio_backlight"]).run(f"""
         autoload
@@ -92,7 +93,7 @@ REFUSED = {
 }
 
 
-@pytest.fixture(scope="module", params=["6.1", "6.12", "7.3"])
+@pytest.fixture(scope="module", params=OLD_AND_NEW)
 def misused(request):
     bad_writes = "".join(f"try {name} '{value}'\n"
                          for name, values in BAD_VALUES.items() for value in [*values, ""])

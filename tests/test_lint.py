@@ -6,7 +6,7 @@ import re
 import pytest
 
 from harness import build
-from harness.cache import TOP, run, sources
+from harness.checkout import TOP, run, sources
 from harness.kernels import kernel, source_tree
 
 CODE = [path.relative_to(TOP) for path in sources(

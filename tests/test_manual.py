@@ -2,12 +2,13 @@
 """The manual and the package say what the sources do."""
 
 import re
+import subprocess
 
 import pytest
 from PIL import Image
 
 import tables
-from harness.cache import TOP, run, sources
+from harness.checkout import TOP, run, sources
 from pagelcd import pattern
 
 MANUAL = TOP / "Documentation"
@@ -31,21 +32,31 @@ def test_no_generated_table_is_stale():
     assert not list(tables.stale()), "run 'make tables'"
 
 
+@pytest.mark.deep
 @pytest.mark.parametrize("source, old, new, outdated", [
     ("st7567_panels.c", ".contrast = 58", ".contrast = 57", {"facts.py", "parameters.md"}),
     ("st7567.h", "ST7567_MIN_RATIO\t30", "ST7567_MIN_RATIO\t35",
      {"facts.py", "README", "sitronix,st7567-spi.yaml"}),
     ("sbn0064g_drv.c", "BUSY_NS\t20000", "BUSY_NS\t13000",
      {"facts.py", "README", "avant,sbn0064g.yaml"}),
-    ("st7567_panels.c", "of_match[] = {", 'of_match[] = { { .compatible = "a,b" },',
+    ("st7567_panels.c", "of_match[] = {", 'of_match[] = { { .data = &c042_panel,.compatible="a,b"},',
      {"st7567_panels.c", "sitronix,st7567-spi.yaml"}),
+    # The same row, written another way
+    ("st7567_panels.c", "const struct pagelcd_panel gfxhat_panel = {",
+     "struct pagelcd_panel const\ngfxhat_panel={ .start_line = 1 ? 0 : 4,", set()),
 ])
 def test_a_changed_fact_reaches_its_tables(tmp_path, source, old, new, outdated):
     run("cp", "-r", "Documentation", "drivers", "dts-overlays", "tests", "tools", tmp_path, cwd=TOP)
     path, = tmp_path.glob(f"drivers/*/{source}")
+    assert old in path.read_text()
     path.write_text(path.read_text().replace(old, new))
     said = run("env", "PYTHONPATH=tests:tools", "python3", "tests/commands/tables.py", cwd=tmp_path)
     assert {line.rpartition("/")[2] for line in said.splitlines()} == outdated
+
+
+def test_the_generator_does_not_need_its_own_output():
+    assert run("python3", "-c", "import sys, tables; print('pagelcd.facts' in sys.modules)") == \
+        "False\n"
 
 
 def test_the_quoted_kernel_messages_exist():
@@ -66,3 +77,15 @@ def test_the_illustration_is_the_test_pattern():
 def test_dkms_and_the_package_have_one_version():
     version = run("dpkg-parsechangelog", "-S", "Version", cwd=TOP).strip()
     assert f'PACKAGE_VERSION="{version}"' in (TOP / "dkms.conf").read_text()
+
+
+def test_the_man_page_has_every_command_and_option():
+    page = subprocess.run(["man", "--warnings", "--no-hyphenation", "-l",
+                           TOP / "tools/pagelcdctl.1"], capture_output=True, text=True)
+    assert page.stderr == ""
+    commands = re.findall(r"^    (\w+) ", run(TOP / "tools/pagelcdctl", "--help"), re.M)
+    assert len(commands) == 8
+    for command in ["", *commands]:
+        usage = run(TOP / "tools/pagelcdctl", *command.split(), "--help")
+        for word in {command, *re.findall(r"--[a-z-]+", usage)}:
+            assert word in page.stdout

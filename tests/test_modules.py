@@ -11,16 +11,18 @@ import pytest
 
 from harness import build, glass, mainline
 from harness.board import FIVE_MODULES, Panel
-from harness.kernels import kernel, source_tree
+from harness.kernels import DEFAULT, kernel, source_tree
 from harness.pi import Pi
 from pagelcd import limits
-from pagelcd.facts import PANELS, SBN0064G_COLUMNS
+from pagelcd.facts import PANELS
 
 LINES = [f"{n}: {'pagelcd'[:n % 7]}" for n in range(12)]
 SHORT = {"ssd1306-32": "ssd1306", "sh1106-32": "sh1106", "ssd1306-spi-32": "ssd1306-spi",
          "sh1106-spi-32": "sh1106-spi", "st7567a-32": "st7567s"}
 EVERY_CHIP = (*FIVE_MODULES, "st7567s", "uc1701", "ssd1306", "sh1106", "ssd1306-spi", "pcd8544")
-MODULES = {"6.1": EVERY_CHIP, "6.12": (*PANELS, *SHORT), "7.3": (*EVERY_CHIP, "st7567")}
+# A kernel, and the modules that are tried on it. The first of these is in the quick tier.
+SETS = [(DEFAULT, EVERY_CHIP), (DEFAULT, [name for name in (*PANELS, *SHORT) if name not in EVERY_CHIP]),
+        ("6.1", EVERY_CHIP), ("backports", (*EVERY_CHIP, "st7567"))]
 ROOM = {"spi": 3, "i2c": 2, "parallel": 1}
 FBTFT_WARNING = re.compile(r"SPI driver fb_\w+ has no spi_device_id")
 
@@ -50,11 +52,11 @@ lsmod
 """
 
 
-def boots(linux):
+def boots(modules):
     """Deal the modules out. The first on each bus is where its overlay puts it."""
     groups = {}
     for bus, room in ROOM.items():
-        names = [name for name in MODULES[linux] if PANELS[SHORT.get(name, name)].bus == bus]
+        names = [name for name in modules if PANELS[SHORT.get(name, name)].bus == bus]
         # The GFX HAT's own pins are among the parallel bus's.
         for n, name in enumerate(sorted(names, key=lambda name: name == "gfxhat")):
             slot = n % room or (0 if name == "gfxhat" else None)
@@ -65,7 +67,7 @@ def boots(linux):
     for group in list(groups.values()):
         if "ks0108-192x64" in group:
             last["ks0108-192x64"] = group.pop("ks0108-192x64")
-    return list(groups.values())
+    return list(filter(None, groups.values()))
 
 
 def settings(name):
@@ -74,7 +76,7 @@ def settings(name):
 
 def size_of(name):
     chips = sum(pin.startswith("cs") for pin in PANELS[SHORT.get(name, name)].pins)
-    return settings(name)["width"] or chips * SBN0064G_COLUMNS, settings(name)["height"] or 64
+    return settings(name)["width"] or chips * 64, settings(name)["height"] or 64
 
 
 def show(panels, linux, mutations=()):
@@ -90,8 +92,9 @@ def show(panels, linux, mutations=()):
 
 
 @functools.cache
-def shown(linux, boot):
-    return show(boots(linux)[boot], linux)
+def shown(number, boot):
+    linux, modules = SETS[number]
+    return show(boots(modules)[boot], linux)
 
 
 def wrong_pictures(run, name, index):
@@ -105,23 +108,25 @@ def wrong_pictures(run, name, index):
             if run.snaps[f"{way} {name}"][index].picture != picture]
 
 
-@pytest.mark.parametrize("name, linux", [(name, linux) for linux, names in MODULES.items()
-                                         for name in names])
-def test_pictures(name, linux):
-    boot, panels = next(item for item in enumerate(boots(linux)) if name in item[1])
-    run, index = shown(linux, boot), list(panels).index(name)
+@pytest.mark.parametrize("name, number", [
+    pytest.param(name, number, id=f"{name}-{linux}", marks=[pytest.mark.deep] * bool(number))
+    for number, (linux, names) in enumerate(SETS) for name in names])
+def test_pictures(name, number):
+    linux, modules = SETS[number]
+    boot, panels = next(item for item in enumerate(boots(modules)) if name in item[1])
+    run, index = shown(number, boot), list(panels).index(name)
     console, blank, unblank = (run.snaps[f"{step} {name}"][index]
                                for step in ("console", "blank", "unblank"))
     assert f"driver {name} {panels[name].driver}\n" in run.output
     assert [rival in run.output for rival in ("ssd130x_i2c", "st7571_spi", "fb_sh1106",
                                               "ssd1307fb")] == [
-        linux != "6.1", linux == "7.3", linux == "6.12", linux == "6.12"]
+        linux in ("6.12", "backports"), linux == "backports", linux == "6.12", linux == "6.12"]
     assert wrong_pictures(run, name, index) == []
     assert console.on and unblank.on
     assert console.contrast == settings(name)["contrast"]
     if not settings(name)["emissive"]:
         assert console.microvolt == pytest.approx(
-            limits.microvolt(settings(name)),
+            limits.microvolt(PANELS[panels[name].overlay], settings(name)),
             rel=0.005 if PANELS[panels[name].overlay].chip == "uc1701" else 0)
     assert blank.off and run.snaps["unbound"][index].off
     assert run.violations == []
@@ -138,10 +143,11 @@ def test_fbtft_and_ssd1307fb_claim_none_of_our_names():
     assert not theirs & {panel.compatible.partition(",")[2] for panel in PANELS.values()}
 
 
+@pytest.mark.deep
 def test_a_broken_driver_is_caught():
     """A wrong column offset, swapped selects, and an SH1106 that starts where an SSD1306 does"""
     panels = {name: Panel(name) for name in ("tww12864h4", "gb1286433", "sh1106")}
-    run = show(panels, "6.12", [
+    run = show(panels, DEFAULT, [
         ("drivers/st7567/st7567_panels.c", ".column_offset = 1", ".column_offset = 0"),
         ("drivers/sbn0064g/sbn0064g_drv.c", "codes[chip] = BIT(chip)",
          "codes[chip] = BIT(chip ^ 1)"),

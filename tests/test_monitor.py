@@ -12,7 +12,7 @@ from PIL import Image
 
 from harness import glass
 from harness.board import Panel
-from harness.cache import TOP
+from harness.checkout import TOP
 from harness.guestctl import console_picture, said, spleen
 from harness.installed import boot_checkout
 from harness.pi import Pi
@@ -244,7 +244,7 @@ EXPECTED = {
 
 
 @pytest.fixture(scope="module", params=[
-    "6.12", *(pytest.param(linux, marks=pytest.mark.clients) for linux in ("6.1", "7.3"))])
+    "6.12", *(pytest.param(linux, marks=pytest.mark.clients) for linux in ("6.1", "backports"))])
 def orders(request):
     return boot(ORDERS, CONSOLE_AT_BOOT + NO_MONITOR, request.param, ONE_PANEL)
 

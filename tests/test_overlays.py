@@ -9,8 +9,8 @@ import pytest
 
 import tables
 from harness import facts, firmware
-from harness.cache import TOP, run, sources
-from harness.devicetree import COMPATIBLES, Tree, base, overlay, parameters, with_defaults
+from harness.checkout import TOP, run, sources
+from harness.devicetree import Tree, base, overlay, parameters, with_defaults
 from pagelcd.facts import PANELS
 
 HIGH, LOW = 0, 1
@@ -96,7 +96,7 @@ def check_defaults(tree, panel):
 
 
 def test_every_panel_has_an_overlay():
-    assert sorted(set(COMPATIBLES.values())) == sorted(
+    assert sorted({panel.compatible for panel in PANELS.values()}) == sorted(
         compatible for path in sources("drivers/*/*_panels.c")
         for compatible in facts.compatibles(path.parent.name))
 
@@ -113,7 +113,7 @@ def test_one_panel_of_each_kind_shares_no_pin(tmp_path):
     assert len(set(pins) - {7, 8, 9, 10, 11, 18}) == len(pins) == 16
 
 
-@pytest.mark.parametrize("panel", COMPATIBLES)
+@pytest.mark.parametrize("panel", PANELS)
 def test_readme_describes_every_parameter(panel):
     readme = (TOP / "dts-overlays/README").read_text()
     entries = dict(re.findall(r"^Name: +(.*)\n((?:.+\n)+)", readme, re.M))

@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from harness.cache import run
+from harness.checkout import run
 from harness.devicetree import overlay
 from harness.pi import Pi
 from harness.runtime import LINUX, helper

@@ -10,7 +10,7 @@ from PIL import Image
 import illustrate
 from harness import glass
 from harness.board import Panel
-from harness.cache import TOP
+from harness.checkout import TOP
 from harness.pi import Pi
 from harness.scene import Scene
 from illustrate import DITHERS

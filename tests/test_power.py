@@ -7,7 +7,7 @@ import pytest
 
 from harness import build, glass
 from harness.board import Panel
-from harness.kernels import kernel
+from harness.kernels import DEFAULT, OLD_AND_NEW, kernel
 from harness.pi import Pi
 from harness.scene import Scene
 
@@ -100,7 +100,7 @@ def switching(scene):
 
 
 # The backlight core of these hears of blanking in different ways.
-@pytest.fixture(scope="module", params=["6.1", "6.12", "7.3"])
+@pytest.fixture(scope="module", params=OLD_AND_NEW)
 def played(request):
     scene = begin()
     contrast(scene)
@@ -174,8 +174,8 @@ NO_SWITCH = "&spi_supply { /delete-property/ gpio; };"
 
 
 @pytest.mark.parametrize("linux, supply", [
-    ("6.1", ""), ("7.3", ""), ("6.12", "&spi_supply { regulator-always-on; };"), ("6.12", SHARED),
-    ("6.12", NO_SWITCH)], ids=["6.1", "7.3", "always on", "shared", "no switch"])
+    ("6.1", ""), ("backports", ""), ("6.12", "&spi_supply { regulator-always-on; };"), ("6.12", SHARED),
+    ("6.1", NO_SWITCH)], ids=["6.1", "backports", "always on", "shared", "no switch"])
 def test_an_idle_select_is_never_active(linux, supply):
     """A chip that has its supply would take what other devices are sent for its own."""
     panel = PANELS[0] if supply != NO_SWITCH else replace(PANELS[0], model={"light": 18})
@@ -201,5 +201,5 @@ def test_a_backlight_lit_too_early_is_caught():
     early = ("drivers/core/pagelcd_power.c", "lcd->config.ops->show(",
              "pagelcd_set_backlight(lcd, true) ?: lcd->config.ops->show(")
     played = begin().play(Pi(PANELS, tree=TREE, stock_modules=STOCK,
-                             modules=build.modules(kernel("6.12"), [early])))
+                             modules=build.modules(kernel(DEFAULT), [early])))
     assert played.run.violations == ["backlight on before the glass"] * 2

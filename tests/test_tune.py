@@ -175,7 +175,7 @@ def test_contrast_runs_smoothly_across_the_ratios(step, first, last):
     pairs = [dict(zip(("ratio", "contrast"), first))]
     while pair := tune.next_contrast(PANELS["st7567"], pairs[-1], step):
         pairs.append(pair)
-    volts = [limits.microvolt(pair) for pair in pairs]
+    volts = [limits.microvolt(PANELS["st7567"], pair) for pair in pairs]
     assert tuple(pairs[-1].values()) == last
     assert all(20000 <= (after - before) * step <= 110000 for before, after in pairwise(volts))
 

@@ -5,7 +5,7 @@ import pytest
 
 from harness import devicetree, firmware, glass
 from harness.board import Panel
-from harness.cache import run
+from harness.checkout import run
 from harness.devicetree import Tree
 from harness.pi import Pi
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from harness.board import Panel
-from harness.cache import TOP
+from harness.checkout import TOP
 from harness.glass import Glass, Picture
 from harness.pi import Pi, Run
 

@@ -61,9 +61,12 @@ def measure(clips: Mapping[str, list[Picture]], sessions: Mapping[str, workloads
 
 
 def bit_banged() -> Results:
-    """Video on i2c-gpio, for long enough that the borrowed CPU time hardly counts"""
+    """Video on i2c-gpio, for long enough that the borrowed CPU time hardly counts.
+
+    Any longer, and a busy core would overflow the instruction counter.
+    """
     panel = Panel("ssd1306", slot=0, bit_banged=True)
-    video = workloads.random_frames(400, 128, 64)
+    video = workloads.random_frames(350, 128, 64)
     boot = Boot(panel)
     boot.bind(panel)
     boot.play("video", {"video": video})

@@ -10,7 +10,7 @@ import tty
 
 from harness import glass
 from harness.board import Panel
-from harness.cache import TOP
+from harness.checkout import TOP
 from harness.glass import Picture
 from harness.pi import Pi, parse_glass
 from pagelcd import console, vt

@@ -5,7 +5,7 @@ import math
 
 from harness import glass
 from harness.board import Panel
-from harness.cache import TOP
+from harness.checkout import TOP
 from harness.pi import Pi
 
 DITHERS = ("none", "ordered", "diffusion")

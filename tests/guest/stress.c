@@ -30,20 +30,18 @@
 
 #define COUNT(array)	(sizeof(array) / sizeof(*(array)))
 
-static const char * const files[] = {
-	/* These are put back after each round, since the picture depends on them. */
-	"threshold", "column_offset", "start_line", "seg_reverse",
-	"contrast", "dither", "invert", "refresh_interval_ms", "console_blank_sec",
-	/* These are read only. */
-	"max_contrast", "lcd_microvolt", "error",
-};
+/* The picture depends on these, so they are put back after each round. */
+#define PUT_BACK	"threshold", "column_offset", "start_line", "seg_reverse"
+#define WRITABLE	PUT_BACK, "contrast", "dither", "invert", "refresh_interval_ms", \
+			"console_blank_sec"
 
-#define PUT_BACK	4
-#define WRITABLE	9
+static const char * const put_back[] = { PUT_BACK };
+static const char * const writable[] = { WRITABLE };
+static const char * const files[] = { WRITABLE, "max_contrast", "lcd_microvolt", "error" };
 
 struct panel {
 	char rig[64], device[128], driver[128];
-	char defaults[PUT_BACK][8];	/* empty for a file that it lacks */
+	char defaults[COUNT(put_back)][8];	/* empty for a file that it lacks */
 	struct kms kms;
 	struct kms_buffer buffers[2];
 	int front;
@@ -244,7 +242,8 @@ static void *fiddle(void *data)
 	char text[2048], path[256];
 
 	for (seed = panel->seed + 1; meddling; usleep(pick(60000))) {
-		put(panel->device, files[pick(WRITABLE)], "%s", values[pick(COUNT(values))]);
+		put(panel->device, writable[pick(COUNT(writable))], "%s",
+		    values[pick(COUNT(values))]);
 		get(panel->device, files[pick(COUNT(files))], text, sizeof(text));
 		if (!pick(8) && find_node(panel, "drm/card*", "", path))
 			get("/sys/kernel/debug/dri", strcat(path + strlen("/card"),
@@ -307,9 +306,10 @@ static void finish_round(struct panel *panel, unsigned int round)
 	if (!put(panel->device, "refresh_interval_ms", "%d", scrambling ? 100 : 0))
 		err(1, "%s", panel->device);
 
-	for (int i = 0; i < PUT_BACK; i++)
-		if (*panel->defaults[i] && !put(panel->device, files[i], "%s", panel->defaults[i]))
-			err(1, "%s/%s", panel->device, files[i]);
+	for (size_t i = 0; i < COUNT(put_back); i++)
+		if (*panel->defaults[i] &&
+		    !put(panel->device, put_back[i], "%s", panel->defaults[i]))
+			err(1, "%s/%s", panel->device, put_back[i]);
 
 	land_frame(panel);
 	for (int tries = 0; !shows_picture(panel); tries++) {
@@ -360,8 +360,9 @@ static int find_panels(void)
 
 		sprintf(link, "%.128s/driver", panel->device);
 		snprintf(panel->driver, sizeof(panel->driver), "%s", realpath(link, NULL) ?: "");
-		for (int i = 0; i < PUT_BACK; i++)
-			get(panel->device, files[i], panel->defaults[i], sizeof(*panel->defaults));
+		for (size_t i = 0; i < COUNT(put_back); i++)
+			get(panel->device, put_back[i], panel->defaults[i],
+			    sizeof(*panel->defaults));
 		panel->kms.fd = -1;
 		panel->seed = pick(1 << 30);
 	}

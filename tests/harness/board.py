@@ -7,7 +7,7 @@ from pathlib import Path
 
 from pagelcd.facts import PANELS
 from . import build, devicetree
-from .cache import run
+from .checkout import run
 from .kernels import Kernel
 from .machines import machine_for
 

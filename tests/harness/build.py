@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from . import initramfs
-from .cache import CACHE, JOBS, TOP, cached, run, sources
+from .cache import CACHE, JOBS, cached
+from .checkout import TOP, rewrite, run, sources
 from .kernels import Kernel
 
 # A deliberate fault: in a file of the checkout, replace some text with another.
@@ -14,6 +15,8 @@ Mutation = tuple[str, str, str]
 
 CFLAGS = ("-O2", "-Wall", "-Wextra", "-Werror")
 MODULE_SOURCES = ("Kbuild", "drivers/*/*.[ch]", "drivers/*/*.mk")
+KUNIT_SOURCES = ("Kconfig", "Makefile", "kunit/Kbuild", "kunit/.kunitconfig", "kunit/*.[ch]",
+                 "tests/model/*.[ch]")
 
 
 def copy_sources(out: Path) -> None:
@@ -22,18 +25,23 @@ def copy_sources(out: Path) -> None:
         cwd=TOP)
 
 
-def _read_tree(kernel: Kernel, mutations: Sequence[Mutation]) -> dict[str, str]:
-    patterns = list(MODULE_SOURCES)
-    if kernel.name == "debug":
-        patterns += ["kunit/Kbuild", "kunit/*.[ch]", "tests/model/*.[ch]"]
-    tree = {str(path.relative_to(TOP)): path.read_text() for path in sources(*patterns)}
-    if "kunit/Kbuild" in tree:
-        tree["Kbuild"] += "include $(src)/kunit/Kbuild\n"
+def read_sources(with_tests: bool, mutations: Sequence[Mutation] = ()) -> dict[str, str]:
+    tree = {str(path.relative_to(TOP)): path.read_text()
+            for path in sources(*MODULE_SOURCES, *(KUNIT_SOURCES if with_tests else ()))}
     for name, old, new in mutations:
         if tree[name].count(old) != 1:
             raise LookupError(f"{name} does not hold {old!r} exactly once")
         tree[name] = tree[name].replace(old, new)
     return tree
+
+
+def update(work: Path, tree: dict[str, str]) -> None:
+    """Bring a working copy up to date, so that Kbuild compiles only what changed."""
+    for stale in work.rglob("*.[ch]"):
+        if str(stale.relative_to(work)) not in tree and ".mod." not in stale.name:
+            stale.unlink()
+    for name, text in tree.items():
+        rewrite(work / name, text)
 
 
 def kbuild(kernel: Kernel, directory: Path, *args: str, target: str = "modules") -> str:
@@ -44,25 +52,19 @@ def kbuild(kernel: Kernel, directory: Path, *args: str, target: str = "modules")
 
 def modules(kernel: Kernel, mutations: Sequence[Mutation] = ()) -> list[Path]:
     """Build the modules with W=1."""
-    tree = _read_tree(kernel, mutations)
+    checked = kernel.name == "debug"
+    tree = read_sources(checked, mutations)
 
     def build(out: Path) -> None:
-        # One working copy for each kernel lets Kbuild compile only what changed.
         work = CACHE / "kbuild" / kernel.name
-        for stale in work.rglob("*.[ch]"):
-            if str(stale.relative_to(work)) not in tree and ".mod." not in stale.name:
-                stale.unlink()
-        for name, text in tree.items():
-            (work / name).parent.mkdir(parents=True, exist_ok=True)
-            if not (work / name).exists() or (work / name).read_text() != text:
-                (work / name).write_text(text)
-        kbuild(kernel, work, "-k", "W=1")
+        update(work, tree)
+        kbuild(kernel, work, "-k", "W=1", *["CONFIG_DRM_PAGELCD_KUNIT_TEST=m"] * checked)
         for name in (work / "modules.order").read_text().split():
             shutil.copy((work / name).with_suffix(".ko"), out)
         for notes in work.glob("drivers/*/*.gcno"):
             shutil.copy(notes, out)
 
-    out = cached(f"modules-{kernel.name}", [str(kernel.headers), repr(tree)], build)
+    out = cached(f"modules-{kernel.name}", [str(kernel.root), repr(tree)], build)
     return sorted(out.glob("*.ko"))
 
 
@@ -107,4 +109,4 @@ def guest_module(name: str, kernel: Kernel) -> Path:
         kbuild(kernel, out)
 
     source = TOP / f"tests/guest/{name}.c"
-    return cached(f"guest-module-{name}", [kernel.release, source], build) / f"{name}.ko"
+    return cached(f"guest-module-{name}", [str(kernel.root), source], build) / f"{name}.ko"

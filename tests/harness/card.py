@@ -6,8 +6,7 @@ from pathlib import Path
 import pytest
 
 from pagelcd import boot, cli
-from . import build
-from .devicetree import Tree
+from pagelcd.facts import PANELS
 
 STOCK = b"# Pi OS\ndtparam=audio=on\ndtoverlay=vc4-kms-v3d\n\n[cm4]\notg_mode=1\n\n[all]\n"
 LINE = b"dtoverlay=pagelcd-gy12864\n"
@@ -29,8 +28,8 @@ class Card:
     def runs_on(self, model: str) -> None:
         self.write(f"{TREE}/model", f"Raspberry Pi {model} Rev 1.0\0".encode())
 
-    def boots_with(self, tree: Tree) -> None:
-        for path, node in tree.nodes.items():
+    def boots_with(self, nodes: dict[str, dict[str, bytes]]) -> None:
+        for path, node in nodes.items():
             for name, data in node.items():
                 self.write(f"{TREE}{path}/{name}", data)
 
@@ -41,7 +40,17 @@ class Card:
         return said
 
 
+@pytest.fixture(scope="session")
+def built_overlays(tmp_path_factory: pytest.TempPathFactory) -> Path:
+    """The tool only copies them, so each holds just its panel's name."""
+    folder = tmp_path_factory.mktemp("overlays")
+    for panel in PANELS:
+        (folder / f"pagelcd-{panel}.dtbo").write_text(panel)
+    return folder
+
+
 @pytest.fixture
-def pi(tmp_path: Path, capsys: pytest.CaptureFixture[str], monkeypatch: pytest.MonkeyPatch) -> Card:
-    monkeypatch.setattr(boot, "BUILT", build.overlays())
+def pi(tmp_path: Path, capsys: pytest.CaptureFixture[str], monkeypatch: pytest.MonkeyPatch,
+       built_overlays: Path) -> Card:
+    monkeypatch.setattr(boot, "BUILT", built_overlays)
     return Card(tmp_path, capsys)

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from . import build
-from .cache import run
+from .checkout import run
 from .kernels import kernel
 from .pi import COUNTED, Pi, Run
 
@@ -25,7 +25,7 @@ DRIVERS = "pagelcd-st7567 pagelcd-sbn0064g pagelcd-ssd1306 pagelcd-pcd8544"
 
 # kmemleak reports only what was unreferenced in two scans, and is five seconds old.
 EPILOGUE = f"""
-for module in pagelcd_test {DRIVERS.replace("-", "_")} pagelcd pagelcd_clock; do
+for module in pagelcd_test {DRIVERS.replace("-", "_")} pagelcd; do
     if [ -d /sys/module/$module ]; then rmmod $module; fi
 done
 sleep 6

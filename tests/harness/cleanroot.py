@@ -12,9 +12,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from .cache import CACHE, cached, run
-from .debian import Archive
-from .kernels import HOST_ARCH
+from .cache import CACHE, cached
+from .checkout import run
+from .kernels import HOST_ARCH, kernel
 
 CONFIG_TXT = "dtparam=audio=on\n\n[pi4]\narm_boost=1\n"
 MODULES = ["pagelcd", "pagelcd-pcd8544", "pagelcd-sbn0064g", "pagelcd-ssd1306", "pagelcd-st7567"]
@@ -79,7 +79,6 @@ def _image() -> Path:
     if os.geteuid():
         raise PermissionError("installing packages needs root; run 'sudo make check-install'")
     mirror = os.environ["PAGELCD_MIRROR_IN_USE"]
-    kernel = Archive("trixie", "arm64").dependency("linux-image-arm64", "linux-image-")
     packages = "ca-certificates,git,make,kmod,linux-base,tiny-initramfs"
     script = f"{APT} update; {APT} install linux-image-arm64:arm64"
     if HOST_ARCH != "arm64":
@@ -92,7 +91,7 @@ def _image() -> Path:
             f"deb {mirror} trixie main", f"deb {mirror} trixie-backports main")
         Root(into).sh(script)
 
-    return cached("clean-root", [kernel, mirror, packages, script], build)
+    return cached("clean-root", [kernel("6.12").release, mirror, packages, script], build)
 
 
 @contextmanager

@@ -5,10 +5,12 @@ import os
 import re
 import tempfile
 import time
+import warnings
 from dataclasses import dataclass
 from pathlib import Path
 
-from .cache import CACHE, locked, run
+from .cache import CACHE, locked
+from .checkout import run
 
 LIST_LIFETIME_S = 3600
 
@@ -25,6 +27,7 @@ class Archive:
         options = [f"-o{option}" for option in (
             f"APT::Architecture={self.arch}", f"APT::Architectures={self.arch}",
             "APT::Install-Recommends=false", "APT::Sandbox::User=root", "Acquire::Retries=3",
+            "Acquire::Retries::Delay::Maximum=1",
             f"Dir::State={state}", f"Dir::State::status={state}/status",
             f"Dir::Cache={state}", f"Dir::Etc::SourceList={state}/sources.list",
             "Dir::Etc::SourceParts=/dev/null")]
@@ -35,17 +38,23 @@ class Archive:
                 (state / "status").touch()
                 (state / "sources.list").write_text(
                     f"deb {os.environ['PAGELCD_MIRROR_IN_USE']} {self.suite} main\n")
-                run("apt-get", *options, "--error-on=any", "update")
+                try:
+                    run("apt-get", *options, "--error-on=any", "update")
+                except RuntimeError:
+                    if not stamp.exists():
+                        raise
+                    warnings.warn(f"cannot reach the mirror; using the last list of {name}")
                 stamp.touch()
             return run(tool, *options, *args, cwd=cwd)
 
-    def dependency(self, package: str, pattern: str) -> str:
-        """Name the direct dependency that matches, as behind a meta-package."""
-        found = re.search(rf"Depends: <?({pattern}[^\s:>]*)",
+    def names(self, prefix: str) -> list[str]:
+        """List the packages that can be downloaded, and whose names start like this."""
+        return self.apt("apt-cache", "pkgnames", prefix).split()
+
+    def dependencies(self, package: str, pattern: str) -> list[str]:
+        """List the direct dependencies whose names start like this, whether or not they exist."""
+        return re.findall(rf"Depends: <?({pattern}[^\s:>]*)",
                           self.apt("apt-cache", "depends", package))
-        if not found:
-            raise LookupError(f"{package} in {self.suite} depends on no {pattern}")
-        return found[1]
 
     def unpack(self, out: Path, *packages: str, dependencies: bool = False) -> None:
         with tempfile.TemporaryDirectory() as debs:

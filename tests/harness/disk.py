@@ -7,7 +7,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from . import initramfs
-from .cache import cached, run
+from .cache import cached
+from .checkout import run
 from .pi import Pi
 
 MODULES = ("bcm2835", "squashfs", "overlay")

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from pagelcd import pattern
 from . import glass, initramfs
-from .cache import TOP, sources
+from .checkout import TOP, sources
 from .pi import Pi, Run
 
 PACKAGES = ("python3", "kbd", "fonts-spleen")

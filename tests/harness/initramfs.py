@@ -6,7 +6,8 @@ import shutil
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from .cache import TOP, cached, run
+from .cache import cached
+from .checkout import TOP, run
 from .debian import Archive
 from .kernels import Kernel
 
@@ -45,8 +46,6 @@ def packages(*names: str, arch: str = "arm64") -> Path:
 
 
 def _with_dependencies(linux: Kernel, names: Iterable[str]) -> set[Path]:
-    if linux.name == "debug":
-        return set()
     plan = run("modprobe", "--all", "--show-depends", f"--dirname={linux.root}",
                f"--set-version={linux.release}", *names)
     return {Path(line.split()[1]) for line in plan.splitlines() if line.startswith("insmod")}

@@ -9,7 +9,8 @@ from pathlib import Path
 
 from . import build, guestctl, initramfs
 from .board import Panel
-from .cache import TOP, cached, run
+from .cache import cached
+from .checkout import TOP, run
 from .cleanroot import Root
 from .kernels import kernel
 from .pi import Pi, Run

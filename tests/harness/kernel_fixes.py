@@ -1,10 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Mends four faults in the DRM core's own handling of failed allocations.
+"""Patches four bugs in the DRM core's own handling of failed allocations.
 
 No driver can avoid them, and in the debug kernel they would hide faults of ours.
 """
 
+import warnings
 from pathlib import Path
+
+from .checkout import rewrite
 
 # A file in drivers/gpu/drm, some text in it, and its replacement
 FIXES = [
@@ -28,6 +31,10 @@ err_drm_fb_helper_fini: if (fb_helper->buffer) {
 
 
 def apply(tree: Path) -> None:
-    for name, faulty, mended in FIXES:
+    for name, old, new in FIXES:
         path = tree / "drivers/gpu/drm" / name
-        path.write_text(path.read_text().replace(faulty, mended))
+        if path.read_text().count(old) == 1:
+            rewrite(path, path.read_text().replace(old, new))
+        else:
+            warnings.warn(f"the patch for {name} at {old.strip()!r} no longer applies; if Linux "
+                          "has fixed that bug, remove it from kernel_fixes.py")

@@ -1,14 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The kernels under test: Debian's stock ones, and a self-checking build."""
+"""The kernels under test: Debian's stock ones, a self-checking build, and the caller's own."""
 
 import functools
+import os
 import re
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
 from . import kernel_fixes
-from .cache import JOBS, TOP, cached, run
+from .cache import JOBS, cached
+from .checkout import TOP, run
 from .debian import Archive
 
 HOST_ARCH = run("dpkg", "--print-architecture").strip()
@@ -21,11 +23,16 @@ ARM = ("ARCH=arm", "CC=arm-linux-gnueabi-gcc",
 STOCK = {
     "6.1": ("bookworm", "arm64", "arm64"),
     "6.12": ("trixie", "arm64", "arm64"),
-    "7.3": ("trixie-backports", "arm64", "arm64"),
+    "backports": ("trixie-backports", "arm64", "arm64"),
     "6.12-16k": ("trixie", "arm64", "arm64-16k"),
     "6.1-v6": ("bookworm", "armel", "rpi"),
     "6.12-v7": ("trixie", "armhf", "armmp"),
 }
+
+# The emulated Pi boots this, unless a test names another.
+OWN = os.environ.get("PAGELCD_KERNEL")
+DEFAULT = "own" if OWN else "6.12"
+OLD_AND_NEW = ["6.1", DEFAULT, "backports"]
 
 
 @dataclass(frozen=True)
@@ -42,9 +49,31 @@ class Kernel:
         return ARM64 if self.userland == "arm64" else ARM
 
 
+def _version(release: str) -> list[int]:
+    return [int(number) for number in re.findall(r"\d+", release)]
+
+
+def newest_release(archive: Archive, flavour: str) -> str:
+    """Find the newest kernel of which the archive has every part.
+
+    The meta-packages are no guide: they can name one that has yet to arrive.
+    """
+    have = set(archive.names("linux-"))
+    tools = set(Archive(archive.suite, HOST_ARCH).names("linux-kbuild-"))
+    releases = [name.removeprefix("linux-headers-") for name in have
+                if re.fullmatch(rf"linux-headers-\d\S*\d-{flavour}", name)]
+    for release in sorted(releases, key=_version, reverse=True):
+        packages = [f"linux-headers-{release}", f"linux-image-{release}"]
+        if have.issuperset(packages) and all(
+                part in (tools if "kbuild" in part else have) for package in packages
+                for part in archive.dependencies(package, r"linux-\w+-\d")):
+            return release
+    raise LookupError(f"{archive.suite} has no complete kernel of the flavour {flavour}")
+
+
 def _unpack_headers(out: Path, archive: Archive, package: str) -> None:
-    archive.unpack(out, package, archive.dependency(package, r"linux-headers-\S+-common"))
-    Archive(archive.suite, HOST_ARCH).unpack(out, archive.dependency(package, "linux-kbuild-"))
+    archive.unpack(out, package, *archive.dependencies(package, r"linux-headers-\S+-common"))
+    Archive(archive.suite, HOST_ARCH).unpack(out, *archive.dependencies(package, "linux-kbuild-"))
     # Debian's makefiles and links expect to be installed in /usr.
     for makefile in out.glob("usr/src/*/Makefile"):
         makefile.write_text(makefile.read_text().replace("/usr/src/", f"{out}/usr/src/"))
@@ -68,7 +97,7 @@ def _use_32_bit_modpost(out: Path, archive: Archive, headers: str) -> None:
     """Debian's modpost reads device tables with the pointer size of the machine it runs on."""
     native = out / "native"
     native.mkdir()
-    archive.unpack(native, archive.dependency(headers, "linux-kbuild-"), "libc6")
+    archive.unpack(native, *archive.dependencies(headers, "linux-kbuild-"), "libc6")
     real, = native.glob("usr/lib/linux-kbuild-*/scripts/mod/modpost.real-lsb-32")
     loader, = native.glob("**/arm-linux-*/ld-linux*")
     (out / "usr/src" / headers / "scripts/mod/modpost").write_text(
@@ -78,8 +107,8 @@ def _use_32_bit_modpost(out: Path, archive: Archive, headers: str) -> None:
 def _stock(name: str) -> Kernel:
     suite, arch, flavour = STOCK[name]
     archive = Archive(suite, arch)
-    headers = archive.dependency(f"linux-headers-{flavour}", "linux-headers-")
-    release = headers.removeprefix("linux-headers-")
+    release = newest_release(archive, flavour)
+    headers = f"linux-headers-{release}"
 
     def build(out: Path) -> None:
         (out / "usr/lib").mkdir(parents=True)
@@ -89,9 +118,7 @@ def _stock(name: str) -> Kernel:
             _use_32_bit_modpost(out, archive, headers)
         # Newer kernels are split over several packages.
         image = f"linux-image-{release}"
-        parts = re.findall(rf"Depends: (linux-\w+-{re.escape(release)})",
-                           archive.apt("apt-cache", "depends", image))
-        archive.unpack(out, image, *parts)
+        archive.unpack(out, image, *archive.dependencies(image, rf"linux-\w+-{re.escape(release)}"))
         run("depmod", "--basedir", out, release)
 
     root = cached(f"linux-{name}", [release], build)
@@ -102,39 +129,74 @@ def _stock(name: str) -> Kernel:
 
 @functools.cache
 def source_tree() -> Path:
-    """Debian's Linux 6.12 source, for the debug kernel, checkpatch and ssd130x."""
+    """Debian's Linux 6.12 source, less half a gigabyte that no build here needs."""
     def build(out: Path) -> None:
         Archive("trixie", "arm64").unpack(out, "linux-source-6.12")
         run("tar", "-xf", out / "usr/src/linux-source-6.12.tar.xz", "--strip-components=1",
-            "--no-same-owner", "-C", out)
+            "--no-same-owner", "-C", out, "--exclude=*/drivers/gpu/drm/amd/*.[ch]",
+            "--exclude=*/drivers/net/*.[ch]", "--exclude=*/boot/dts/*.dts*")
         shutil.rmtree(out / "usr/src")
 
-    return cached("linux-source", ["6.12"], build)
+    return cached("linux-source", ["6.12", "thinned"], build)
 
 
-def _debug() -> Kernel:
-    tree = source_tree()
+def link_source(out: Path) -> None:
+    """Copy that source as hard links. To change a file, use checkout.rewrite()."""
+    run("cp", "-al", source_tree(), out)
+
+
+def _from_build_folder(name: str, folder: Path) -> Kernel:
+    image, order = folder / "arch/arm64/boot/Image", folder / "modules.order"
+    for file in image, folder / "Module.symvers":
+        if not file.exists():
+            raise FileNotFoundError(f"{file} is missing; build an arm64 kernel there, with "
+                                    "'make Image modules'")
+    release = (folder / "include/config/kernel.release").read_text().strip()
+    modules = [(folder / line).with_suffix(".ko") for line in order.read_text().split()]
+
+    def build(out: Path) -> None:
+        (directory := out / "lib/modules" / release).mkdir(parents=True)
+        for file in *modules, *folder.glob("modules.builtin*"):
+            (directory / file.name).symlink_to(file)
+        run("depmod", "--basedir", out, release)
+
+    root = cached(f"linux-{name}-modules", [str(folder), image, order], build)
+    return Kernel(name, release, root, folder, image)
+
+
+def debug_folder() -> Path:
     configs = [TOP / "kunit/.kunitconfig", TOP / "tests/harness/debug.config"]
 
     def build(out: Path) -> None:
-        kernel_fixes.apply(tree)
-        wanted = "".join(config.read_text() for config in configs)
-        (out / "wanted.config").write_text(wanted)
-        make = ("make", "-C", str(tree), f"O={out}", JOBS, *ARM64)
-        run(*make, f"KCONFIG_ALLCONFIG={out}/wanted.config", "allnoconfig")
-        # Kconfig drops an option with unmet dependencies in silence.
-        dropped = (set(re.findall(r"^CONFIG_.*", wanted, re.M))
-                   - set((out / ".config").read_text().splitlines()))
-        if dropped:
-            raise RuntimeError(f"Kconfig dropped {sorted(dropped)}")
+        link_source(out / "linux")
+        kernel_fixes.apply(out / "linux")
+        # The drivers are built outside this tree, so that a change to them costs seconds.
+        options = dict(re.findall(r"^(CONFIG_(?!DRM_PAGELCD)\w+)=(.*)",
+                                  "".join(config.read_text() for config in configs), re.M))
+        configure(out / "linux", out / "build", ARM64, options, {})
         print("compiling the debug kernel (about ten minutes on two cores)", flush=True)
-        run(*make, "Image", "modules")
+        run("make", "-C", out / "build", JOBS, *ARM64, "Image", "modules")
 
-    out = cached("linux-debug", [str(tree), repr(kernel_fixes.FIXES), *configs], build)
-    release = (out / "include/config/kernel.release").read_text().strip()
-    return Kernel("debug", release, out, out, out / "arch/arm64/boot/Image")
+    return cached("linux-debug", [str(source_tree()), repr(kernel_fixes.FIXES), *configs],
+                  build) / "build"
+
+
+def configure(tree: Path, out: Path, make: tuple[str, ...], options: dict[str, str],
+              base: dict[str, str]) -> None:
+    """Configure a build. Kconfig would drop an option with unmet dependencies in silence."""
+    out.mkdir(exist_ok=True)
+    (out / "wanted.config").write_text("".join(
+        f"# {name} is not set\n" if value == "n" else f"{name}={value}\n"
+        for name, value in (base | options).items()))
+    run("make", "-C", tree, f"O={out}", *make, f"KCONFIG_ALLCONFIG={out}/wanted.config",
+        "allnoconfig")
+    made = dict(re.findall(r"^(CONFIG_\w+)=(.*)", (out / ".config").read_text(), re.M))
+    if dropped := [name for name, value in options.items() if made.get(name, "n") != value]:
+        raise RuntimeError(f"Kconfig dropped {dropped}")
 
 
 @functools.cache
 def kernel(name: str) -> Kernel:
-    return _debug() if name == "debug" else _stock(name)
+    if name in STOCK:
+        return _stock(name)
+    return _from_build_folder(name, Path(OWN) if name == "own" and OWN else debug_folder())

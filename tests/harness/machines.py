@@ -5,8 +5,8 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from .cache import run
-from .kernels import Kernel, kernel
+from .checkout import run
+from .kernels import STOCK, Kernel, kernel
 
 NO_RADIO = """
 &{/soc/serial@7e201000/bluetooth} { status = "disabled"; };
@@ -68,7 +68,7 @@ class Machine:
         """Return the source of the device tree, with nothing attached."""
         with tempfile.NamedTemporaryFile() as dump:
             if self.dtb:
-                root = (kernel("6.12") if linux.name == "debug" else linux).root
+                root = (linux if linux.name in STOCK else kernel("6.12")).root
                 blob = next(root.glob(f"usr/lib/**/{self.dtb}.dtb"))
             else:
                 blob = Path(dump.name)

@@ -1,12 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0
 """Mainline's modules that Debian's kernels leave out, built from Debian's source."""
 
+import re
 import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
 from .build import kbuild
-from .cache import cached, run
+from .cache import cached
+from .checkout import run
 from .debian import Archive
 from .kernels import STOCK, kernel, source_tree
 
@@ -18,7 +20,7 @@ FBTFT = ["fb_ssd1306", "fb_sh1106", "fb_uc1701", "fb_pcd8544", "fb_agm1264k-fl"]
 def _drivers(linux: str) -> Path:
     """Give a kernel's drivers/, or at least what this file needs of it."""
     def build(out: Path) -> None:
-        source = f"linux-source-{linux}"
+        source = "linux-source-" + ".".join(re.findall(r"\d+", kernel(linux).release)[:2])
         Archive(STOCK[linux][0], "arm64").unpack(out, source)
         run("tar", "-xf", out / f"usr/src/{source}.tar.xz", "--no-same-owner", "-C", out,
             "--strip-components=1", "--wildcards", "--no-wildcards-match-slash",
@@ -47,7 +49,7 @@ def _build(linux: str, patterns: Sequence[str], names: Sequence[str], rules: str
 
 def modules(linux: str) -> list[Path]:
     """The DRM drivers for our chips"""
-    names = {"6.12": SSD130X, "7.3": SSD130X + ST7571}.get(linux)
+    names = {"6.12": SSD130X, "backports": SSD130X + ST7571}.get(linux)
     return _build(linux, ["gpu/drm/solomon/*", "gpu/drm/sitronix/*"], names) if names else []
 
 

@@ -9,7 +9,8 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from .cache import TOP, cached, run
+from .cache import cached
+from .checkout import TOP, run
 from .cleanroot import CONFIG_TXT, Root
 from .debian import Archive
 from .kernels import HOST_ARCH
@@ -40,7 +41,7 @@ modules:
 FAILS = "modules:\n\tfalse\n"
 # The project's own probes, in headers that offer nothing.
 TOO_OLD = "".join(f"CONFIG_{option} = y\n" for option in (
-    "MODULES", "DRM", "DRM_KMS_HELPER", "DRM_GEM_SHMEM_HELPER", "GPIOLIB", "SPI_MASTER")) + """
+    "CC_VERSION_TEXT", "DRM", "DRM_KMS_HELPER", "DRM_GEM_SHMEM_HELPER", "GPIOLIB", "SPI_MASTER")) + """
 modules:
 ifneq ($(MAKECMDGOALS),clean)
 include $(M)/drivers/core/compat.mk

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from . import guestctl
-from .cache import TOP
+from .checkout import TOP
 from .pi import Pi, parse_glass, watched
 
 UP, DOWN, RIGHT, LEFT, ESCAPE, CTRL_C = "\033[A", "\033OB", "\033[C", "\033[D", "\033", "\003"

@@ -15,7 +15,7 @@ from pathlib import Path
 from . import board, build, initramfs
 from .board import Panel
 from .glass import Glass
-from .kernels import kernel
+from .kernels import DEFAULT, kernel
 from .machines import machine_for
 
 # Guest time is one nanosecond an instruction, and idle time is skipped.
@@ -51,7 +51,7 @@ class Run:
 @dataclass(frozen=True)
 class Pi:
     panels: Sequence[Panel] = ()
-    linux: str = "6.12"
+    linux: str = DEFAULT
     modules: Sequence[Path] | None = None  # in place of those built from the checkout
     stock_modules: Sequence[str] = ()  # of the kernel's own
     packages: tuple[str, ...] = ()

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from .build import guest_module
-from .cache import run
+from .checkout import run
 from .devicetree import Tree
 from .kernels import kernel
 from .pi import Pi
 
-LINUX = "7.3"  # Debian's older kernels have no CONFIG_OF_OVERLAY
+LINUX = "backports"  # Debian's older kernels have no CONFIG_OF_OVERLAY
 
 FREE_SPI = """
 &spi0 { status = "okay"; };

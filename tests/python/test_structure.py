@@ -4,7 +4,7 @@
 import graphlib
 import re
 
-from harness.cache import sources
+from harness.checkout import sources
 
 FILES = {path: path.read_text() for path in sources("drivers/*/*.c")}
 

@@ -1,16 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0
 # Included by the root Makefile.
 
-install:
+install: ## Install with DKMS, and enable PANEL with PARAMS
 	@tools/installer/install $(PANEL) $(PARAMS)
 
-uninstall:
+uninstall: ## Undo that
 	@tools/installer/uninstall
 
-deb:
+deb: ## Build the Debian package
 	@tools/installer/build-deb build
 
-check-install:
+check-install: ## Test installing in a clean root, as root
 	@tests/toolbox pytest -m install --numprocesses=0 --verbose tests/test_install*.py
 
 .PHONY: install uninstall deb check-install
