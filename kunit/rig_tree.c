@@ -122,6 +122,9 @@ int rig_add_nodes(struct rig *rig, const struct rig_config *config,
 	if (!rig->panel_node)
 		return -ENOMEM;
 
+	/* No driver is bound to the node that supplies the panel, so fw_devlink would wait. */
+	fwnode_set_flag(of_fwnode_handle(rig->panel_node), FWNODE_FLAG_LINKS_ADDED);
+
 	if (module->address)
 		text = kasprintf(GFP_KERNEL, "reg=%d %s", module->address,
 				 config->properties ?: "");

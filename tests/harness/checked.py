@@ -42,11 +42,10 @@ done
 def run_checked(script: str, cmdline: str = "", mutations: Sequence[build.Mutation] = (),
                 timeout: int = 1800) -> Run:
     """Load the drivers, run the script, unload everything and look for leaks."""
-    # A rig supplies its panel without being bound to a driver, which fw_devlink would wait for.
     pi = Pi(linux="debug", modules=build.modules(kernel("debug"), mutations),
             qemu=THREADED if os.environ.get("PAGELCD_THREADED") else COUNTED,
             programs=["stress", "starve"],
-            cmdline=f"log_buf_len=16M fw_devlink=permissive {cmdline}")
+            cmdline=f"log_buf_len=16M {cmdline}")
     return pi.run(f"modprobe -a {DRIVERS}\n{script}\n{EPILOGUE}", timeout)
 
 

@@ -27,7 +27,8 @@ class Archive:
         options = [f"-o{option}" for option in (
             f"APT::Architecture={self.arch}", f"APT::Architectures={self.arch}",
             "APT::Install-Recommends=false", "APT::Sandbox::User=root", "Acquire::Retries=3",
-            "Acquire::Retries::Delay::Maximum=1",
+            "Acquire::Retries::Delay::Maximum=1", "Acquire::Languages=none",
+            "Dir::Cache::srcpkgcache=",
             f"Dir::State={state}", f"Dir::State::status={state}/status",
             f"Dir::Cache={state}", f"Dir::Etc::SourceList={state}/sources.list",
             "Dir::Etc::SourceParts=/dev/null")]
