@@ -17,6 +17,8 @@ static const struct panel_case family_cases[] = {
 	{ "ST7565R", { C042, "-reset-gpios" } },
 	{ "SBN0064G", { GB1286433, RIG_SUPPLIED } },
 	{ "ST7567S", { ST7567S } },
+	{ "ST7567A", { ST7567A("-32"), "pagelcd,height=32" } },
+	{ "SSD1305", { "adafruit-2in23", "pagelcd,adafruit-2in23-oled" } },
 	{ "UC1701", { UC1701, RIG_SUPPLIED } },
 	{ "SSD1306", { SSD1306("") } },
 	{ "SH1106", { SH1106("-spi"), "power-supply=&" } },
@@ -107,6 +109,10 @@ static void fault_heals_under_a_busy_client(struct kunit *test)
 		prandom_bytes_state(&f->random, f->picture, 64 * sizeof(u64));
 		fixture_commit(f);
 	}
+
+	/* The last vblank may fall on the very moment at which the resync is due. */
+	usleep_range(1, 2);
+	flush_work(&f->lcd->worker.work);
 	KUNIT_EXPECT_NE(test, READ_ONCE(f->lcd->worker.resynced), before);
 
 	KUNIT_ASSERT_GT(test, fixture_store(f, "refresh_interval_ms", "0"), 0);
@@ -287,6 +293,7 @@ static const struct rig_config fault_polled = {
 };
 
 static const struct rig_config fault_st7567s = { ST7567S };
+static const struct rig_config fault_st7567a = { ST7567A("") };
 static const struct rig_config fault_uc1701 = { UC1701, RIG_SUPPLIED };
 static const struct rig_config fault_ssd1306 = { SSD1306("") };
 static const struct rig_config fault_sh1106 = { SH1106("-spi"), "power-supply=&" };
@@ -309,6 +316,7 @@ static const struct phase_case {
 	{ "polled update", &fault_polled, fault_in_update },
 	{ "ST7567S enable", &fault_st7567s, fault_in_enable },
 	{ "ST7567S update", &fault_st7567s, fault_in_update },
+	{ "ST7567A enable", &fault_st7567a, fault_in_enable },
 	{ "UC1701 enable", &fault_uc1701, fault_in_enable },
 	{ "UC1701 unbind", &fault_uc1701, fault_in_unbind },
 	{ "SSD1306 enable", &fault_ssd1306, fault_in_enable },

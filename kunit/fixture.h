@@ -40,9 +40,11 @@ struct panel_case {
 #define GB1286433	.module = "gb1286433", .compatible = "genda,gs-gb1286433"
 #define BG12864A	.module = "bg12864a", .compatible = "bolymin,bg12864a"
 #define ST7567S		.module = "st7567s", .compatible = "pagelcd,st7567-i2c"
+#define ST7567A(kind)	.module = "st7567a" kind, .compatible = "pagelcd,st7567a-i2c"
 #define UC1701		.module = "uc1701", .compatible = "pagelcd,uc1701-lcd"
 #define PCD8544		.module = "pcd8544", .compatible = "pagelcd,pcd8544-lcd"
 #define SSD1306(kind)	.module = "ssd1306" kind, .compatible = "pagelcd,ssd1306-oled"
+#define NOKIA_CLONE	.module = "clone-as-pcd8544", .compatible = "pagelcd,pcd8544-lcd"
 #define SH1106(kind)	.module = "sh1106" kind, .compatible = "pagelcd,sh1106-oled"
 
 void fixture_skip_unless_slow(struct kunit *test);

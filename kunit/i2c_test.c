@@ -10,8 +10,8 @@ static const struct length_case {
 	struct rig_config config;
 	unsigned int longest;
 } length_cases[] = {
-	/* A page, with its control byte and a shared command */
-	{ "any length", { SSD1306("") }, 128 + 1 + 2 },
+	/* A page, with its control byte */
+	{ "any length", { SSD1306("") }, 128 + 1 },
 	{ "16 bytes", { SH1106(""), .max_message = 16 }, 16 },
 	{ "3 bytes", { ST7567S, .max_message = 3 }, 3 },
 	{ "2 bytes", { SSD1306(""), .max_message = 2 }, 2 },
@@ -32,7 +32,7 @@ static void i2c_keeps_to_the_adapters_limit(struct kunit *test)
 	fixture_expect_no_violation(f);
 }
 
-static void i2c_commands_share_a_message_when_that_is_shorter(struct kunit *test)
+static void i2c_sends_only_the_addresses_that_change(struct kunit *test)
 {
 	struct fixture *f = fixture_start(test, &(struct rig_config){ SSD1306("") });
 	static const struct {
@@ -40,8 +40,8 @@ static void i2c_commands_share_a_message_when_that_is_shorter(struct kunit *test
 	} steps[] = {
 		{ 40, 20, 2 + 3 + 2 + 1 },	/* page and column in a message of their own */
 		{ 41, 20, 2 + 1 },		/* no command */
-		{ 42, 30, 2 + 2 + 1 },		/* the page goes with the data */
-		{ 90, 30, 2 + 4 + 1 },		/* and so does the column */
+		{ 42, 30, 2 + 1 + 2 + 1 },	/* the page alone */
+		{ 90, 30, 2 + 2 + 2 + 1 },	/* the column alone */
 	};
 	unsigned int i, before;
 
@@ -97,10 +97,30 @@ static void i2c_panel_comes_back_by_itself(struct kunit *test)
 	fixture_expect_no_violation(f);
 }
 
+static void i2c_a_board_that_never_acknowledges_needs_ignore_nak(struct kunit *test)
+{
+	struct fixture *f = fixture_start(test, &(struct rig_config){
+		SSD1306(""), "pagelcd,ignore-nak", .never_acks = true, .mangles = true });
+
+	fixture_blank_show_unbind(f);
+	fixture_expect_no_violation(f);
+}
+
+static void i2c_ignore_nak_needs_an_adapter_that_can(struct kunit *test)
+{
+	struct fixture *f = fixture_create(test, &(struct rig_config){
+		SSD1306(""), "pagelcd,ignore-nak" });
+
+	KUNIT_EXPECT_NULL(test, f->rig->panel->driver);
+	KUNIT_EXPECT_EQ(test, fixture_count_log(f, "needs a bus like i2c-gpio"), 1);
+}
+
 static struct kunit_case i2c_tests[] = {
 	KUNIT_CASE_PARAM(i2c_keeps_to_the_adapters_limit, length_gen_params),
-	KUNIT_CASE(i2c_commands_share_a_message_when_that_is_shorter),
+	KUNIT_CASE(i2c_sends_only_the_addresses_that_change),
 	KUNIT_CASE_PARAM(i2c_panel_comes_back_by_itself, plug_gen_params),
+	KUNIT_CASE(i2c_a_board_that_never_acknowledges_needs_ignore_nak),
+	KUNIT_CASE(i2c_ignore_nak_needs_an_adapter_that_can),
 	{}
 };
 

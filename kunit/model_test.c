@@ -15,7 +15,7 @@
 #define AWAKE	"+20 d0=0 d1=1 d2=1 d3=1 d4=1 d5=1 d6=0 d7=0 rs=0 +9000000 "
 #define STROBE	"e=1 +500 e=0 +500 "
 #define LET_GO	"d0=z d1=z d2=z d3=z d4=z d5=z d6=z d7=z "
-#define FRESH	AWAKE "reset=0 +10000 reset=1 +6000000 "
+#define FRESH	AWAKE "reset=0 +100000000 reset=1 +100000000 "
 #define CYCLED	AWAKE "rs=z supply=0 supply=1 "
 #define OLED_ON	FRESH "8d 14 20 00 rs=1 00*1024 rs=0 20 02 af "
 #define PCD_ON	FRESH "21 c0 20 rs=1 00*504 rs=0 0c "
@@ -63,12 +63,12 @@ static const struct model_case {
 	{ "", "ssd1306", AWAKE "unplug >00ff plug" },
 	{ "display on before the pump", "ssd1306", AWAKE ">008d14 unplug plug >00af" },
 
-	{ "ordinary command in the extension table", "st7567s", AWAKE ">00ffa6" },
-	{ "data in the extension table", "st7567s", AWAKE ">00ff >4000" },
-	{ "display setting outside its mode", "st7567s", AWAKE ">00d6" },
-	{ "reserved command", "st7567s", AWAKE ">00ff72fed0" },
-	{ "wrong duty for this glass", "st7567s", AWAKE "filled >00ff72fed62faf" },
-	{ "", "st7567s", AWAKE "filled >00ff7264fed4909d850c2faf noise >00af >4000" },
+	{ "ordinary command in the extension table", "st7567a", AWAKE ">00ffa6" },
+	{ "data in the extension table", "st7567a", AWAKE ">00ff >4000" },
+	{ "display setting outside its mode", "st7567a", AWAKE ">00d6" },
+	{ "reserved command", "st7567a", AWAKE ">00ff72fed0" },
+	{ "wrong duty for this glass", "st7567a", AWAKE "filled >00ff72fed62faf" },
+	{ "", "st7567a", AWAKE "filled >00ff7264fed4909d850c2faf noise >00af >4000" },
 
 	{ "", "uc1701", AWAKE "2f 30 ad ff fa 93 18 03 rs=1 00 00" },
 	{ "V0 above the glass's limit", "uc1701", AWAKE "2f 27 81 26" },
@@ -80,9 +80,20 @@ static const struct model_case {
 	{ "supply cut within 3 ms of reset", "uc1701", AWAKE "2f a5 e2 +2999999 supply=0" },
 	{ "", "uc1701", AWAKE "2f reset=0 +3000000 supply=0" },
 
-	{ "reserved command", "ssd1306-spi", FRESH "ad" },
+	{ "reserved command", "ssd1306-spi", FRESH "d8" },
+	{ "reserved command", "st7567s", AWAKE ">00ff" },
+	{ "reserved command", "ssd1315-spi", FRESH "23" },
+	{ "reserved command", "ssd1309-as-ssd1306", AWAKE ">008d14a3" },
+	{ "reserved command", "ssd1305-spi", FRESH "d6" },
+	{ "data past the last column", "ssd1315-spi", FRESH "rs=1 00*129" },
+	{ "reset shorter than the libraries'", "ssd1306-spi", AWAKE "reset=0 +99999999 reset=1" },
+	{ "access sooner than the libraries'", "ssd1306-spi",
+	  AWAKE "reset=0 +100000000 reset=1 +99999999 ae" },
+	{ "internal reference beside the board's resistor", "ssd1306-spi", FRESH "ad 30" },
+	{ "pump on against the board's supply", "ssd1306-vcc", FRESH "filled 8d 14 af" },
+	{ "pump set with the glass on", "sh1106-spi", FRESH "filled af ad 8b" },
 	{ "invalid argument", "ssd1306-spi", FRESH "a8 0e" },
-	{ "", "ssd1306-spi", OLED_ON "8d e3 8d 14 26 00 00 00 07 00 ff 29 00 00 00 07 3f 2f 2e" },
+	{ "", "ssd1306-spi", OLED_ON "8d a4 8d 14 26 00 00 00 07 00 ff 29 00 00 00 07 3f 2f 2e" },
 	{ "address command of another mode", "ssd1306-spi", FRESH "21 00 7f" },
 	{ "address command of another mode", "ssd1306-spi", FRESH "20 00 b0" },
 	{ "data past the last column", "ssd1306-spi", FRESH "18 rs=1 00" },
@@ -111,6 +122,7 @@ static const struct model_case {
 	{ "", "pcd8544", FRESH "21 06 cb" },
 	{ "VLCD above the limit in the cold", "pcd8544", FRESH "21 06 cc" },
 	{ "display on over power-up noise", "pcd8544", FRESH "21 c0 22 rs=1 00*503 rs=0 0c" },
+	{ "display on over power-up noise", "clone-as-pcd8544", PCD_ON },
 	{ "glass off before the backlight", "pcd8544", PCD_ON "light=1 08" },
 
 	/* A dot flashes if it comes back, by RAM or by the start line. */

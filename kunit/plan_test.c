@@ -13,17 +13,17 @@ static const struct pagelcd_layout spi = {
 };
 
 static const struct pagelcd_layout i2c = {
-	.chips = 1, .chip_width = 16, .pages = 8, .wrap = PAGELCD_WRAP_START,
-	.scroll = PAGELCD_SCROLL_CLEARED, .column_cost = 2, .transfer_cost = 2, .shares = true,
+	.chips = 1, .chip_width = 16, .pages = 8,
+	.scroll = PAGELCD_SCROLL_CLEARED, .column_cost = 2, .transfer_cost = 2,
 };
 
 static const struct pagelcd_layout nokia = {
-	.chips = 1, .chip_width = 16, .pages = 6, .wrap = PAGELCD_WRAP_PAGE,
+	.chips = 1, .chip_width = 16, .pages = 6, .loses_page = true,
 	.scroll = PAGELCD_SCROLL_NEVER, .column_cost = 1,
 };
 
 static const struct pagelcd_layout parallel = {
-	.chips = 2, .chip_width = 64, .pages = 8, .wrap = PAGELCD_WRAP_COLUMN, .column_cost = 1,
+	.chips = 2, .chip_width = 64, .pages = 8, .wraps = true, .column_cost = 1,
 };
 
 struct plan_state {
@@ -125,13 +125,15 @@ static const struct plan_case {
 	{ "run across two chips", &parallel, {}, { [63] = 1, [64] = 2 }, "p0 c63 01 p0 02" },
 	{ "scroll alone", &spi, { 0x0f00, 0x3300, 0x5500 }, { 0x0f, 0x33, 0x55 }, "s8" },
 	{ "scroll by a row", &parallel, { 2, 6, 10, 14 }, { 1, 3, 5, 7 }, "s1" },
-	{ "wrap of a whole page", &i2c, {}, { 1 }, "p0 01" },
+	{ "no wrap after a whole page", &i2c, {}, { 1 }, "p0 c0 01" },
 	{ "no wrap to rely on", &i2c, { [15] = 1 }, { 1, [15] = 1 }, "c0 01" },
-	{ "I2C gap as dear as an address", &i2c, {}, { 1, [7] = 2 }, "p0 01 00 00 00 00 00 00 02" },
-	{ "I2C gap dearer than an address", &i2c, {}, { 1, [8] = 2 }, "p0 01 c8 02" },
+	{ "I2C gap as dear as an address", &i2c, {}, { 1, [7] = 2 },
+	  "p0 c0 01 00 00 00 00 00 00 02" },
+	{ "I2C gap dearer than an address", &i2c, {}, { 1, [8] = 2 }, "p0 c0 01 c8 02" },
 	{ "the leaving row goes first", &i2c, { 0x8786858483828199 }, { 0x6687868584838281 },
 	  "p0 c0 00, s8 c0 66" },
-	{ "wrap into the next page", &nokia, {}, { 0x200, [15] = 1 }, "c15 01 02" },
+	{ "no wrap into the next page", &nokia, {}, { 0x200, [15] = 1 }, "p0 c15 01 p1 c0 02" },
+	{ "no page to rely on", &nokia, { [15] = 1 }, { 1, [15] = 1 }, "p0 c0 01" },
 	{ "no start line", &nokia, { 0x0f00 }, { 0x0f }, "c0 00 p0 c0 0f" },
 };
 

@@ -15,6 +15,8 @@ static const struct property_case {
 	{ "OLED on I2C", { SSD1306("") }, 200 },
 	{ "short OLED", { SH1106("-spi-32"), "pagelcd,height=32" }, 150 },
 	{ "no start line", { PCD8544 }, 150 },
+	{ "Nokia clone", { NOKIA_CLONE }, 150 },
+	{ "no column wrap", { "ssd1315-as-ssd1306", "pagelcd,ssd1306-oled" }, 100 },
 	{ "parallel", { GB1286433 }, 300 },
 	{ "interleave", { "ks0108-192x64", "samsung,ks0108",
 			  "cs-gpios=!cs1,!cs2,!cs3 avant,interleave" }, 150 },

@@ -27,6 +27,8 @@
  * @tick_ns: the host's clock counts in these steps, and a line takes a varying time to write
  * @max_message: the I2C adapter sends no more bytes at once; 0 for any number
  * @smbus: it has only the SMBus commands
+ * @mangles: it can ignore a missing acknowledge
+ * @never_acks: the board gives none
  * @sleeps: the GPIO chip sleeps, as an expander does
  * @late: the supply and backlight wait for rig_add_suppliers()
  */
@@ -39,6 +41,8 @@ struct rig_config {
 	int tick_ns;
 	int max_message;
 	bool smbus;
+	bool mangles;
+	bool never_acks;
 	bool sleeps;
 	bool late;
 };
@@ -56,6 +60,7 @@ struct rig {
 	unsigned int fail_from, fail_to;
 	bool only_bus_fails;
 	bool lines_take_time;
+	bool mangles, never_acks;
 
 	struct of_changeset host_changes, changes;
 	struct device_node *node, *panel_node;

@@ -167,9 +167,13 @@ static int rig_i2c_message(struct rig *rig, u16 address, const u8 *bytes, unsign
 /* One message a transfer leaves the bus free between them. */
 static int rig_i2c_transfer(struct i2c_adapter *i2c, struct i2c_msg *message, int count)
 {
-	WARN_ON(count != 1);
+	struct rig *rig = container_of(i2c, struct rig, i2c);
 
-	return rig_i2c_message(container_of(i2c, struct rig, i2c), message->addr, message->buf,
+	WARN_ON(count != 1);
+	if (rig->never_acks && !(message->flags & I2C_M_IGNORE_NAK))
+		return -ENXIO;
+
+	return rig_i2c_message(rig, message->addr, message->buf,
 			       message->flags & I2C_M_RD ? 0 : message->len) ?: 1;
 }
 
@@ -189,6 +193,9 @@ static int rig_smbus_transfer(struct i2c_adapter *i2c, u16 address, unsigned sho
 
 static u32 rig_i2c_functions(struct i2c_adapter *i2c)
 {
+	if (container_of(i2c, struct rig, i2c)->mangles)
+		return I2C_FUNC_I2C | I2C_FUNC_PROTOCOL_MANGLING;
+
 	return i2c->algo->smbus_xfer ? I2C_FUNC_SMBUS_BYTE | I2C_FUNC_SMBUS_I2C_BLOCK :
 				       I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
 }
@@ -201,6 +208,8 @@ int rig_add_i2c(struct rig *rig, const struct rig_config *config)
 	};
 	int ret;
 
+	rig->mangles = config->mangles;
+	rig->never_acks = config->never_acks;
 	rig->quirks.max_write_len = config->max_message;
 	strscpy(rig->i2c.name, "rig");
 	rig->i2c.algo = &algorithms[config->smbus];

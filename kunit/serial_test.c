@@ -6,6 +6,7 @@
 #include "fixture.h"
 
 #define SHORT	"pagelcd,height=32 "
+#define SIZE(width, height)	"pagelcd,width=" #width " pagelcd,height=" #height " "
 
 static const struct serial_case {
 	const char *name;
@@ -13,7 +14,9 @@ static const struct serial_case {
 	int contrast, microvolt;
 } serial_cases[] = {
 	{ "ST7567S", { ST7567S }, 27, 8983333 },
-	{ "ST7567A of 32 rows", { "st7567a-32", "pagelcd,st7567-i2c", SHORT }, 24, 6377777 },
+	{ "ST7567S of 32 rows", { "st7567s-32", "pagelcd,st7567-i2c", SHORT }, 24, 6377777 },
+	{ "ST7567A", { ST7567A("") }, 27, 8983333 },
+	{ "ST7567A of 32 rows", { ST7567A("-32"), SHORT }, 48, 7622222 },
 	{ "UC1701", { UC1701, RIG_SUPPLIED }, 40, 8134280 },
 	{ "UC1701 with no reset line", { UC1701, RIG_SUPPLIED "-reset-gpios" }, 40, 8134280 },
 	{ "SSD1306 on I2C", { SSD1306("") }, 127, 7500000 },
@@ -25,6 +28,18 @@ static const struct serial_case {
 	{ "SH1106 on SPI", { SH1106("-spi") }, 127, 8000000 },
 	{ "SH1106 of 32 rows on I2C", { SH1106("-32"), SHORT }, 127, 8000000 },
 	{ "SH1106 of 32 rows on SPI", { SH1106("-spi-32"), SHORT }, 127, 8000000 },
+	{ "64x32", { SSD1306("-64x32"), SIZE(64, 32) }, 127, 7500000 },
+	{ "64x48", { SSD1306("-64x48"), SIZE(64, 48) }, 127, 7500000 },
+	{ "72x40", { SSD1306("-72x40"), SIZE(72, 40) "pagelcd,internal-iref" }, 127, 7500000 },
+	{ "96x16", { SSD1306("-96x16"), SIZE(96, 16) }, 127, 7500000 },
+	{ "SH1106 64x32", { SH1106("-64x32"), SIZE(64, 32) }, 127, 8000000 },
+	{ "SH1106 72x40", { SH1106("-72x40"), SIZE(72, 40) }, 127, 8000000 },
+	{ "SSD1306 with external VCC", { SSD1306("-vcc"), "pagelcd,external-vcc" }, 127, 0 },
+	{ "SH1106 with external VCC", { SH1106("-vcc"), "pagelcd,external-vcc" }, 127, 0 },
+	{ "SSD1305", { "ssd1305-spi", "pagelcd,ssd1305-oled" }, 127, 0 },
+	{ "SSD1309", { "ssd1309-spi", "pagelcd,ssd1309-oled" }, 111, 0 },
+	{ "SSD1315", { "ssd1315-spi", "pagelcd,ssd1315-oled" }, 127, 7500000 },
+	{ "PCD8544 clone", { NOKIA_CLONE }, 56, 6420000 },
 	{ "PCD8544", { PCD8544, RIG_SUPPLIED }, 56, 6420000 },
 	{ "PCD8544 at its limit", { PCD8544, "pagelcd,contrast=89" }, 89, 8400000 },
 };
@@ -42,6 +57,19 @@ static void serial_shows_and_switches_off(struct kunit *test)
 	KUNIT_EXPECT_GT(test, fixture_store(f, "contrast", "20"), 0);
 	fixture_blank_show_unbind(f);
 	fixture_expect_no_violation(f);
+}
+
+static void serial_a_given_value_wins_over_the_size(struct kunit *test)
+{
+	struct fixture *f = fixture_create(test, &(struct rig_config){
+		SSD1306("-64x32"), SIZE(64, 32)
+		"pagelcd,column-offset=0 pagelcd,com-sequential=1" });
+
+	f->model->module.left_seg = 127;
+	f->model->module.interleaved = 0;
+	fixture_bind(f);
+	fixture_draw_noise(f);
+	fixture_show(f);
 }
 
 static void serial_set(struct fixture *f, const char *file, const char *value)
@@ -144,6 +172,7 @@ static void serial_oled_scrolls_without_a_wrong_row(struct kunit *test)
 
 static struct kunit_case serial_tests[] = {
 	KUNIT_CASE_PARAM(serial_shows_and_switches_off, serial_gen_params),
+	KUNIT_CASE(serial_a_given_value_wins_over_the_size),
 	KUNIT_CASE(serial_pcd8544_keeps_its_limit),
 	KUNIT_CASE_PARAM(serial_oled_fits_glass_that_is_turned_round, oled_gen_params),
 	KUNIT_CASE_PARAM(serial_oled_scrolls_without_a_wrong_row, oled_gen_params),

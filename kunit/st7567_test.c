@@ -38,7 +38,7 @@ static const struct st7567_case {
 	  "sitronix,seg-reverse=1 sitronix,com-reverse=0" }, 8425925 },
 	{ "voltage from properties", { "gfxhat", "sitronix,st7567-spi",
 	  "sitronix,bias=7 sitronix,regulation-ratio=30 sitronix,contrast=63" }, 6300000 },
-	{ "F8 is a test command", { "nt7534", "sitronix,st7565r" }, 8425925 },
+	{ "F8 is a test command", { "nt7534-as-st7565r", "sitronix,st7565r" }, 8425925 },
 	{ "32 rows", { ROWS(32) }, 6377777 },
 	{ "32 rows, own contrast", { ROWS(32) "sitronix,contrast=5" }, 6740740 },
 	{ "32 rows, own ratio", { ROWS(32) "sitronix,regulation-ratio=35" }, 5898148 },

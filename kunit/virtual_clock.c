@@ -35,7 +35,7 @@ EXPORT_SYMBOL_GPL(rig_timestamp);
 /* A delay counts ticks, so the first may be all but over. */
 void rig_spin(u64 ns)
 {
-	WARN_ONCE(!preemptible(), "spinning with interrupts or preemption off\n");
+	WARN_ONCE(preempt_count() || irqs_disabled(), "spinning with interrupts or preemption off\n");
 	atomic64_add(roundup(ns, rig_tick_ns) - rig_clock() % rig_tick_ns, &rig_now);
 }
 EXPORT_SYMBOL_GPL(rig_spin);

@@ -31,19 +31,15 @@ class Bus:
     wraps: bool  # the column counter returns to 0
     column_bytes: int
     transfer_cost: int
-    shares: bool = False  # commands can go with their data, at two bytes each
-    wraps_from_0: bool = False  # the counter returns to 0 after a page that was written whole
     clears: bool = False
 
     def commands(self, count: int) -> int:
-        block = count + self.transfer_cost if count else 0
-        return min(block, 2 * count) if self.shares else block
+        return count + self.transfer_cost if count else 0
 
 
 SPI_4MHZ = Bus(chips=1, columns=132, wraps=False, column_bytes=2, transfer_cost=4)
 # A message's address and control byte are its cost, so these costs are bytes on the wire.
-SSD1306_I2C = Bus(chips=1, columns=128, wraps=False, column_bytes=2, transfer_cost=2, shares=True,
-                  wraps_from_0=True, clears=True)
+SSD1306_I2C = Bus(chips=1, columns=128, wraps=False, column_bytes=2, transfer_cost=2, clears=True)
 
 
 def parallel(chips: int) -> Bus:
@@ -78,8 +74,7 @@ def _tour(bus: Bus, pages: dict[int, list[Span]], address: Address,
         for (left, here), cost in tours.items():
             for page in left:
                 spans = pages[page]
-                whole = bus.wraps_from_0 and spans == [(0, bus.columns)]
-                key = left - {page}, (page, 0 if whole else spans[-1][1])
+                key = left - {page}, (page, spans[-1][1])
                 total = cost + _approach_cost(bus, here, (page, spans[0][0]), scrolls and not step)
                 longer[key] = min(total, longer.get(key, total))
         tours = longer
@@ -120,7 +115,7 @@ def _cleared(ram: list[int], new: list[int], step: int, ground: int) -> list[int
 def costs(bus: Bus, pictures: list[Picture]) -> list[int]:
     """The cost of each picture after the first, which a plain full write has put in place."""
     ram, start = _store([0] * 64, pictures[0], 0), 0
-    addresses = [(7, 0 if bus.wraps_from_0 else bus.columns)] * bus.chips
+    addresses = [(7, bus.columns)] * bus.chips
     result = []
     for picture in pictures[1:]:
         dots = "".join(picture)

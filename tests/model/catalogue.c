@@ -22,6 +22,7 @@
 #define OLED_64		.width = 128, .height = 64, .top_com = 63, .interleaved = 1
 #define OLED_32_SIDE	.width = 128, .height = 32, .top_com = 31
 #define OLED_32_MIDDLE	.width = 128, .height = 32, .top_com = 47, .interleaved = 1
+#define OLED_32_FIRST	.height = 32, .top_com = 31, .interleaved = 1
 #define OLED_FROM(seg)	.left_seg = (seg), .seg_step = -1, .com_step = -1
 
 /* The ST7567's 5 us after reset are a bare minimum, which a slow edge uses up. */
@@ -29,8 +30,15 @@
 #define ST7565R		.chip = CHIP_ST7565R, .reset_ns = 6000000, .max_hz = 10 * MHZ
 #define ST7567A		.chip = CHIP_ST7567A, .reset_ns = 1000000, .address = 0x3f
 #define UC1701		.chip = CHIP_UC1701, .reset_ns = 6000000, .max_hz = 10 * MHZ
-#define SSD1306		.chip = CHIP_SSD1306, .reset_ns = 3000, .max_hz = 10 * MHZ, OLED_FROM(127)
-#define SH1106		.chip = CHIP_SH1106, .reset_ns = 2000, .max_hz = 4 * MHZ, OLED_FROM(129)
+#define ST7567S		ST7567, .address = 0x3f
+#define SSD1305		.chip = CHIP_SSD1305, .max_hz = 4 * MHZ, .external_vcc = 1
+#define SSD1306		.chip = CHIP_SSD1306, .max_hz = 10 * MHZ
+#define SSD1309		.chip = CHIP_SSD1309, .max_hz = 10 * MHZ, .external_vcc = 1
+#define SSD1315		.chip = CHIP_SSD1315, .max_hz = 10 * MHZ
+#define SH1106		.chip = CHIP_SH1106, .max_hz = 4 * MHZ
+#define PCD8544		.chip = CHIP_PCD8544, .width = 84, .height = 48, .seg_step = 1, \
+			.com_step = 1, .max_microvolt = 8500000, .max_hz = 4 * MHZ
+#define I2C		.address = 0x3c
 #define KS0108		.chip = CHIP_KS0108, .height = 64, .busy_ns = 3 * 1000000000ULL / CLOCK_HZ
 
 #define ACTIVE_HIGH	.select_mask = { 1, 2, 4, 8 }, .select = { 1, 2, 4, 8 }
@@ -49,31 +57,65 @@ static const struct model_module catalogue[] = {
 	  .max_microvolt = 8000000 },
 	{ "st7567", ST7567, USUAL_GLASS, .bias = 9, .max_microvolt = 10000000, .max_hz = 20 * MHZ },
 	{ "st7565r", ST7565R, USUAL_GLASS, .bias = 9, .max_microvolt = 10000000 },
-	{ "st7567s", ST7567A, USUAL_GLASS, .bias = 9, .max_microvolt = 10000000 },
+	{ "st7567s", ST7567S, USUAL_GLASS, .bias = 9, .max_microvolt = 10000000 },
+	{ "st7567a", ST7567A, USUAL_GLASS, .bias = 9, .max_microvolt = 10000000 },
 	{ "uc1701", UC1701, USUAL_GLASS, .bias = 9, .max_microvolt = 11500000 },
 	{ "mini12864", UC1701, USUAL_GLASS, .bias = 9, .max_microvolt = 11500000 },
-	{ "ssd1306", SSD1306, OLED_64, .address = 0x3c },
-	{ "ssd1306-spi", SSD1306, OLED_64 },
-	{ "sh1106", SH1106, OLED_64, .address = 0x3c },
-	{ "sh1106-spi", SH1106, OLED_64 },
-	{ "pcd8544", .chip = CHIP_PCD8544, .width = 84, .height = 48, .seg_step = 1, .com_step = 1,
-	  .max_microvolt = 8500000, .max_hz = 4 * MHZ },
+	{ "ssd1306", SSD1306, OLED_64, OLED_FROM(127), I2C },
+	{ "ssd1306-spi", SSD1306, OLED_64, OLED_FROM(127) },
+	{ "ssd1309", SSD1309, OLED_64, OLED_FROM(127), I2C },
+	{ "ssd1309-spi", SSD1309, OLED_64, OLED_FROM(127) },
+	{ "ssd1315", SSD1315, OLED_64, OLED_FROM(127), I2C },
+	{ "ssd1315-spi", SSD1315, OLED_64, OLED_FROM(127) },
+	{ "ssd1305", SSD1305, .width = 128, OLED_32_FIRST, OLED_FROM(127), I2C },
+	{ "ssd1305-spi", SSD1305, .width = 128, OLED_32_FIRST, OLED_FROM(127) },
+	{ "adafruit-2in23", SSD1305, .width = 128, OLED_32_FIRST, OLED_FROM(127), I2C },
+	{ "waveshare-2in23", SSD1305, .width = 128, OLED_32_FIRST, OLED_FROM(127) },
+	{ "sh1106", SH1106, OLED_64, OLED_FROM(129), I2C },
+	{ "sh1106-spi", SH1106, OLED_64, OLED_FROM(129) },
+	{ "waveshare-1in3", SH1106, .width = 128, .height = 64, .interleaved = 1, .left_seg = 2,
+	  .seg_step = 1, .com_step = 1 },
+	{ "pcd8544", PCD8544 },
 	{ "gb1286433", KS0108, .width = 128, ACTIVE_HIGH },
 	{ "bg12864a", KS0108, .width = 128, ACTIVE_LOW },
 	{ "sbn0064g", KS0108, .width = 128, ACTIVE_HIGH },
 	{ "ks0108-192x64", KS0108, .width = 192, ACTIVE_LOW },
-	/* These have no overlay of their own. The last has a decoder on two lines. */
-	{ "nt7534", ST7565R, USUAL_GLASS, .bias = 9, .max_microvolt = 10000000,
-	  .lacks_booster = 1 },
+	/* These have no overlay of their own. */
 	{ "32-rows", ST7565R, GLASS(32), .duty = 33, .bias = 6, .max_microvolt = 7000000 },
 	{ "48-rows", ST7565R, GLASS(48), .duty = 49, .bias = 8, .max_microvolt = 9000000 },
-	{ "st7567a-32", ST7567A, GLASS(32), .duty = 33, .bias = 6, .max_microvolt = 7700000 },
-	{ "ssd1306-32", SSD1306, OLED_32_SIDE, .address = 0x3c },
-	{ "ssd1306-spi-32", SSD1306, OLED_32_SIDE },
-	{ "sh1106-32", SH1106, OLED_32_MIDDLE, .address = 0x3c },
-	{ "sh1106-spi-32", SH1106, OLED_32_MIDDLE },
+	{ "st7567s-32", ST7567S, GLASS(32), .duty = 33, .bias = 6, .max_microvolt = 7700000 },
+	{ "st7567a-32", ST7567A, GLASS(32), .duty = 33, .strapped_duty = 65, .bias = 9,
+	  .max_microvolt = 7700000 },
+	{ "ssd1306-32", SSD1306, OLED_32_SIDE, OLED_FROM(127), I2C },
+	{ "ssd1306-spi-32", SSD1306, OLED_32_SIDE, OLED_FROM(127) },
+	{ "sh1106-32", SH1106, OLED_32_MIDDLE, OLED_FROM(129), I2C },
+	{ "sh1106-spi-32", SH1106, OLED_32_MIDDLE, OLED_FROM(129) },
+	{ "ssd1306-64x32", SSD1306, .width = 64, OLED_32_FIRST, OLED_FROM(95), I2C },
+	{ "ssd1306-64x48", SSD1306, .width = 64, .height = 48, .top_com = 47, .interleaved = 1,
+	  OLED_FROM(95), I2C },
+	{ "ssd1306-72x40", SSD1306, .width = 72, .height = 40, .top_com = 39, .interleaved = 1,
+	  OLED_FROM(99), .lacks_iref = 1, I2C },
+	{ "ssd1306-96x16", SSD1306, .width = 96, .height = 16, .top_com = 15, OLED_FROM(127), I2C },
+	{ "sh1106-64x32", SH1106, .width = 64, OLED_32_FIRST, OLED_FROM(99), I2C },
+	{ "sh1106-72x40", SH1106, .width = 72, .height = 40, .top_com = 51, .interleaved = 1,
+	  OLED_FROM(101), I2C },
+	{ "ssd1306-vcc", SSD1306, OLED_64, OLED_FROM(127), .external_vcc = 1 },
+	{ "sh1106-vcc", SH1106, OLED_64, OLED_FROM(129), .external_vcc = 1 },
+	/* A chip, and the name that it is sold under */
+	{ "ssd1305-as-ssd1306", SSD1305, OLED_64, OLED_FROM(131), .sold_as_ssd1306 = 1, I2C },
+	{ "ssd1309-as-ssd1306", SSD1309, OLED_64, OLED_FROM(127), .sold_as_ssd1306 = 1, I2C },
+	{ "ssd1315-as-ssd1306", SSD1315, OLED_64, OLED_FROM(127), .sold_as_ssd1306 = 1, I2C },
+	{ "sh1106-as-ssd1306", SH1106, OLED_64, OLED_FROM(129), .sold_as_ssd1306 = 1, I2C },
+	{ "ch1116-as-sh1106", .chip = CHIP_CH1116, OLED_64, OLED_FROM(129), I2C },
+	{ "clone-as-pcd8544", PCD8544, .clone = 1 },
+	{ "st7567a-as-st7567s", ST7567A, USUAL_GLASS, .bias = 9, .max_microvolt = 10000000 },
+	{ "st7567-as-mini12864", ST7567, USUAL_GLASS, .bias = 9, .max_microvolt = 10000000,
+	  .max_hz = 20 * MHZ },
+	{ "nt7534-as-st7565r", ST7565R, USUAL_GLASS, .bias = 9, .max_microvolt = 10000000,
+	  .lacks_booster = 1 },
 	{ "ks0108-64x64", KS0108, .width = 64, ACTIVE_HIGH },
 	{ "ks0108-256x64", KS0108, .width = 256, ACTIVE_HIGH },
+	/* With a decoder on two lines */
 	{ "encoded-192x64", KS0108, .width = 192, .select_mask = { 3, 3, 3 },
 	  .select = { 0, 1, 2 } },
 	{ 0 }

@@ -10,8 +10,9 @@
 
 #define NO_LINE		(-1)
 
-/* Hosts send it to complete a command that a bus error cut short, so it passes as any argument. */
+/* Hosts send these to complete a command that a bus error cut short: any argument may be one. */
 #define NOP_E3		0xe3
+#define OLED_FILLER	0xa4
 
 struct chip_ops {
 	void (*power_up)(struct model *m);
@@ -73,6 +74,7 @@ void sitronix_command(struct model *m, struct sitronix *chip, __u8 byte);
 
 /* oled_commands.c */
 enum { OLED_HORIZONTAL, OLED_VERTICAL, OLED_PAGED };
+bool oled_is_sino_wealth(const struct model *m);
 void oled_cut_short(struct model *m, struct model_oled *chip);
 void oled_command(struct model *m, struct model_oled *chip, __u8 byte);
 

@@ -41,14 +41,18 @@ enum model_pin {
 #define PIN_MASK(pin)	(1U << (pin))
 
 enum model_chip {
-	CHIP_ST7567,
+	CHIP_ST7567,	/* or ST7567S */
 	CHIP_ST7565R,
 	CHIP_KS0108,
-	CHIP_ST7567A,	/* or ST7567S */
+	CHIP_ST7567A,
 	CHIP_UC1701,
 	CHIP_SSD1306,
 	CHIP_SH1106,
 	CHIP_PCD8544,
+	CHIP_SSD1305,
+	CHIP_SSD1309,
+	CHIP_SSD1315,
+	CHIP_CH1116,
 };
 
 /* A module: its chips, how its glass is bonded to them, and its limits */
@@ -63,8 +67,13 @@ struct model_module {
 	int interleaved;	/* an OLED's rows go to the chip's two sides in turn */
 	int bias, max_microvolt, max_hz, reset_ns;
 	int duty;		/* 65 unless given */
+	int strapped_duty;	/* that of the chip's pins, if it is not the glass's */
 	int max_booster;	/* any unless given */
 	int lacks_booster;	/* F8 is a test command */
+	int external_vcc;	/* the board makes an OLED's high voltage */
+	int lacks_iref;		/* it has no reference resistor */
+	int sold_as_ssd1306;	/* so it gets by with what libraries send to one */
+	int clone;		/* of the PCD8544 */
 
 	/* Chip n listens when the select lines in select_mask[n] are at select[n]. */
 	int select_mask[MODEL_MAX_CHIPS], select[MODEL_MAX_CHIPS];

@@ -19,6 +19,10 @@ static const struct chip_ops * const chip_ops[] = {
 	[CHIP_SSD1306] = &oled_ops,
 	[CHIP_SH1106] = &oled_ops,
 	[CHIP_PCD8544] = &pcd8544_ops,
+	[CHIP_SSD1305] = &oled_ops,
+	[CHIP_SSD1309] = &oled_ops,
+	[CHIP_SSD1315] = &oled_ops,
+	[CHIP_CH1116] = &oled_ops,
 };
 
 __u8 model_random(struct model *m)

@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Solomon's SSD1306 and Sino Wealth's SH1106: their power, their RAM and what
- * they show. RAM is kept by SEG, since A0 and A1 steer only later writes.
+ * Solomon's SSD13xx, and Sino Wealth's SH1106 with its look-alike: their power,
+ * their RAM and what they show. RAM is kept by SEG, since A0 and A1 steer only
+ * later writes.
  */
 
 #include "chips.h"
 
 #define DISCHARGE_NS	100000000
+/* Boards are tested with the libraries, of which u8g2 takes this long before and after. */
+#define RESET_NS	100000000
 #define COM_ALTERNATE	0x10
 #define COM_SWAP_SIDES	0x20
 
@@ -15,45 +18,38 @@ static struct model_oled *addressed(struct model *m)
 	return m->pass == PASS_REHEARSAL ? &m->meant.oled : &m->oled;
 }
 
-static bool is_sh1106(const struct model *m)
-{
-	return m->module.chip == CHIP_SH1106;
-}
-
 static int segs(const struct model *m)
 {
-	return is_sh1106(m) ? 132 : 128;
+	return oled_is_sino_wealth(m) || m->module.chip == CHIP_SSD1305 ? 132 : 128;
 }
 
 static void reset(const struct model *m, struct model_oled *chip)
 {
 	*chip = (struct model_oled){
 		.look = {
-			.contrast = is_sh1106(m) ? 0x80 : 0x7f,
-			.clock = is_sh1106(m) ? 0x50 : 0x80,
-			.deselect = is_sh1106(m) ? 0x35 : 0x20,
+			.contrast = oled_is_sino_wealth(m) ? 0x80 : 0x7f,
+			.clock = oled_is_sino_wealth(m) ? 0x50 : 0x80,
+			.deselect = oled_is_sino_wealth(m) ? 0x35 : 0x20,
 			.precharge = 0x22,
 			.last_row = 63,
 			.com_pins = COM_ALTERNATE,
 			.scroll_rows = 64,
 			.pump_voltage = 2,
 		},
-		.pump = is_sh1106(m),
+		.pump = oled_is_sino_wealth(m),
 		.mode = OLED_PAGED,
-		.last_column = 127,
+		.last_column = segs(m) - 1,
 		.last_page = 7,
 		.lit_until = chip->look.on ? m->now : chip->lit_until,
 	};
 }
 
-static void scramble_ssd1306(struct model *m, struct model_oled *chip)
+/* Fading, zoom and the scroll area are left out: only a reset undoes them on every chip. */
+static void scramble_solomon(struct model *m, struct model_oled *chip)
 {
 	chip->look.com_pins |= model_random(m) & COM_SWAP_SIDES;
 	chip->look.scrolling = model_random(m) & 1;
-	chip->look.fixed_rows = model_random(m) & 63;
-	chip->look.scroll_rows = model_random(m) & 127;
-	chip->look.fade = model_random(m) & 1;
-	chip->look.zoom = model_random(m) & 1;
+	chip->pump = model_random(m) & !m->module.external_vcc;
 	chip->mode = model_random(m) & 3;
 	chip->first_column = model_random(m) & 127;
 	chip->last_column = model_random(m) & 127;
@@ -61,21 +57,12 @@ static void scramble_ssd1306(struct model *m, struct model_oled *chip)
 	chip->last_page = model_random(m) & 7;
 }
 
-static void scramble_sh1106(struct model *m, struct model_oled *chip)
-{
-	chip->look.pump_voltage = model_random(m) & 3;
-	chip->modifying = model_random(m) & 1;
-	chip->saved_column = model_random(m) % segs(m);
-}
-
 static void scramble(struct model *m)
 {
 	struct model_oled *chip = &m->oled;
 
 	ram_scramble(m);
-	chip->pump = model_random(m) & 1;
 	chip->look.on = model_random(m) & 1;
-	chip->look.pumping = chip->look.on && chip->pump;
 	chip->look.all_on = model_random(m) & 1;
 	chip->look.inverse = model_random(m) & 1;
 	chip->look.contrast = model_random(m);
@@ -91,11 +78,12 @@ static void scramble(struct model *m)
 	chip->page = model_random(m) & 7;
 	chip->column = model_random(m) % segs(m);
 
-	if (is_sh1106(m))
-		scramble_sh1106(m, chip);
+	if (oled_is_sino_wealth(m))
+		chip->look.pump_voltage = model_random(m) & 3;
 	else
-		scramble_ssd1306(m, chip);
+		scramble_solomon(m, chip);
 
+	chip->look.pumping = chip->look.on && (chip->pump || m->module.external_vcc);
 	chip->received = 0;
 	if (model_random(m) & 3)
 		oled_cut_short(m, chip);
@@ -124,8 +112,11 @@ static void edge(struct model *m, enum model_pin pin, bool level)
 	if (pin == PIN_RESET && !level)
 		reset(m, chip);
 
-	if (pin == PIN_RESET && level && is_sh1106(m))
+	if (pin == PIN_RESET && level && oled_is_sino_wealth(m))
 		model_require_age(m, PIN_RESET, 10000, "reset shorter than 10 us");
+
+	if (pin == PIN_RESET && level)
+		model_require_age(m, PIN_RESET, RESET_NS, "reset shorter than the libraries'");
 
 	if (pin == PIN_SUPPLY && !level && m->timed && chip->lit_until)
 		model_require(m, m->now - chip->lit_until >= DISCHARGE_NS,
@@ -210,7 +201,7 @@ static bool count(__u8 *counter, __u8 first, __u8 last, __u8 mask)
 
 static bool next_column(struct model_oled *chip)
 {
-	return count(&chip->column, chip->first_column, chip->last_column, 127);
+	return count(&chip->column, chip->first_column, chip->last_column, 255);
 }
 
 static bool next_page(struct model_oled *chip)
@@ -228,7 +219,8 @@ static void take_data(struct model *m, struct model_oled *chip, __u8 byte)
 	ram_write(m, chip->page, chip->seg_remap ? segs(m) - 1 - chip->column : chip->column, byte,
 		  chip->look.on);
 
-	if (is_sh1106(m)) {
+	/* Only the SSD1306 promises to wrap within a page. */
+	if (chip->mode == OLED_PAGED && m->module.chip != CHIP_SSD1306) {
 		chip->column++;
 	} else if (chip->mode == OLED_VERTICAL) {
 		if (next_page(chip))
@@ -247,12 +239,15 @@ static void take_command(struct model *m, struct model_oled *chip, __u8 byte)
 		return;
 
 	ram_look_changed(m);
-	if (m->pass == PASS_REHEARSAL && byte != NOP_E3)
+	if (m->pass == PASS_REHEARSAL && byte != OLED_FILLER)
 		model_require(m, !shows_noise(m, &chip->look), "display on over power-up noise");
 }
 
 static void take(struct model *m, bool data, const __u8 *bytes, unsigned int length)
 {
+	if (m->driven & PIN_MASK(PIN_RESET))
+		model_require_age(m, PIN_RESET, RESET_NS, "access sooner than the libraries'");
+
 	while (length--) {
 		if (data)
 			take_data(m, addressed(m), *bytes++);
@@ -274,7 +269,8 @@ static bool is_on(const struct model *m)
 		if (line_at(m, y) == NO_LINE)
 			return false;
 
-	return !m->oled.look.scrolling && !m->oled.look.zoom;
+	return !m->oled.look.scrolling && !m->oled.look.zoom &&
+	       (m->oled.look.iref || !m->module.lacks_iref);
 }
 
 static bool is_off(const struct model *m)
@@ -297,10 +293,10 @@ static int microvolt(const struct model *m)
 {
 	static const int sh1106_pump[] = { 6400000, 7400000, 8000000, 9000000 };
 
-	if (!m->oled.look.pumping)
+	if (!m->oled.look.pumping || m->module.external_vcc)
 		return 0;
 
-	return is_sh1106(m) ? sh1106_pump[m->oled.look.pump_voltage] : 7500000;
+	return oled_is_sino_wealth(m) ? sh1106_pump[m->oled.look.pump_voltage] : 7500000;
 }
 
 static int contrast(const struct model *m)

@@ -1,46 +1,72 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The commands of the SSD1306 and the SH1106.
+ * The commands of the OLED chips. A look-alike has those that all reports agree on.
  */
 
 #include "chips.h"
 
-#define SSD1306		0x1
-#define SH1106		0x2
-#define BOTH		(SSD1306 | SH1106)
+#define ONLY(chip)	(1U << (chip))
+#define SSD1305		ONLY(CHIP_SSD1305)
+#define SSD1306		ONLY(CHIP_SSD1306)
+#define SSD1309		ONLY(CHIP_SSD1309)
+#define SSD1315		ONLY(CHIP_SSD1315)
+#define SH1106		ONLY(CHIP_SH1106)
+#define SOLOMON		(SSD1305 | SSD1306 | SSD1309 | SSD1315)
+#define SINO_WEALTH	(SH1106 | ONLY(CHIP_CH1116))
+#define ALL		(SOLOMON | SINO_WEALTH)
 
 /* Any other byte is forbidden. */
 static const struct command {
-	__u8 first, last, chips, arguments;
+	__u8 first, last;
+	__u16 chips;
+	__u8 arguments;
 } commands[] = {
-	{ 0x00, 0x1f, BOTH, 0 }, { 0x40, 0x7f, BOTH, 0 }, { 0x81, 0x81, BOTH, 1 },
-	{ 0xa0, 0xa1, BOTH, 0 }, { 0xa4, 0xa7, BOTH, 0 }, { 0xa8, 0xa8, BOTH, 1 },
-	{ 0xae, 0xaf, BOTH, 0 }, { 0xb0, 0xb7, BOTH, 0 }, { 0xd3, 0xd3, BOTH, 1 },
-	{ 0xd5, 0xd5, BOTH, 1 }, { 0xd9, 0xdb, BOTH, 1 }, { 0xe3, 0xe3, BOTH, 0 },
+	{ 0x00, 0x1f, ALL, 0 }, { 0x40, 0x7f, ALL, 0 }, { 0x81, 0x81, ALL, 1 },
+	{ 0xa0, 0xa1, ALL, 0 }, { 0xa4, 0xa7, ALL, 0 }, { 0xa8, 0xa8, ALL, 1 },
+	{ 0xae, 0xaf, ALL, 0 }, { 0xb0, 0xb7, ALL, 0 }, { 0xd3, 0xd3, ALL, 1 },
+	{ 0xd5, 0xd5, ALL, 1 }, { 0xd9, 0xdb, ALL, 1 }, { 0xe3, 0xe3, SSD1306 | SH1106, 0 },
 
-	{ 0x20, 0x20, SSD1306, 1 }, { 0x21, 0x22, SSD1306, 2 }, { 0x23, 0x23, SSD1306, 1 },
-	{ 0x26, 0x27, SSD1306, 6 }, { 0x29, 0x2a, SSD1306, 5 }, { 0x2e, 0x2f, SSD1306, 0 },
-	{ 0x8d, 0x8d, SSD1306, 1 }, { 0xa3, 0xa3, SSD1306, 2 }, { 0xc0, 0xc0, SSD1306, 0 },
-	{ 0xc8, 0xc8, SSD1306, 0 }, { 0xd6, 0xd6, SSD1306, 1 },
+	{ 0x20, 0x20, SOLOMON, 1 }, { 0x21, 0x22, SOLOMON, 2 }, { 0x2e, 0x2f, SOLOMON, 0 },
+	{ 0xc0, 0xc0, SOLOMON, 0 }, { 0xc8, 0xc8, SOLOMON, 0 },
+	{ 0x8d, 0x8d, SSD1306 | SSD1315, 1 }, { 0xad, 0xad, ALL & ~SSD1309, 1 },
+	{ 0x23, 0x23, SSD1306, 1 }, { 0x26, 0x27, SSD1306, 6 }, { 0x29, 0x2a, SSD1306, 5 },
+	{ 0xa3, 0xa3, SSD1306, 2 }, { 0xd6, 0xd6, SSD1306, 1 }, { 0xd8, 0xd8, SSD1305, 1 },
 
-	{ 0x30, 0x33, SH1106, 0 }, { 0xad, 0xad, SH1106, 1 }, { 0xc0, 0xcf, SH1106, 0 },
+	{ 0x30, 0x33, SINO_WEALTH, 0 }, { 0xc0, 0xcf, SINO_WEALTH, 0 },
 	{ 0xe0, 0xe0, SH1106, 0 }, { 0xee, 0xee, SH1106, 0 },
 	{ 0 }
 };
 
+bool oled_is_sino_wealth(const struct model *m)
+{
+	return ONLY(m->module.chip) & SINO_WEALTH;
+}
+
 static const struct command *find(const struct model *m, __u8 byte)
 {
-	int chip = m->module.chip == CHIP_SH1106 ? SH1106 : SSD1306;
 	const struct command *command;
 
 	for (command = commands; command->chips; command++)
-		if (command->chips & chip && byte >= command->first && byte <= command->last)
+		if (command->chips >> m->module.chip & 1 && byte >= command->first &&
+		    byte <= command->last)
 			return command;
 
 	return NULL;
 }
 
-/* Leave the chip anywhere within any of its commands that take arguments. */
+/* A chip that lacks one of these passes over it, and takes its arguments for commands. */
+static bool is_sent_to_any_ssd1306(__u8 byte)
+{
+	return byte == 0x8d || byte == 0x2e || (byte >= 0x20 && byte <= 0x22);
+}
+
+/* No library repeats these, so a wrong argument stays until the next reset. */
+static bool is_beyond_healing(__u8 byte)
+{
+	return byte == 0x23 || byte == 0xa3 || byte == 0xad || byte == 0xd6;
+}
+
+/* Leave the chip anywhere within a command that takes arguments. */
 void oled_cut_short(struct model *m, struct model_oled *chip)
 {
 	const struct command *command;
@@ -49,7 +75,7 @@ void oled_cut_short(struct model *m, struct model_oled *chip)
 	do {
 		chip->command[0] = model_random(m);
 		command = find(m, chip->command[0]);
-	} while (!command || !command->arguments);
+	} while (!command || !command->arguments || is_beyond_healing(chip->command[0]));
 
 	chip->received = 1 + model_random(m) % command->arguments;
 	for (i = 1; i < chip->received; i++)
@@ -58,14 +84,14 @@ void oled_cut_short(struct model *m, struct model_oled *chip)
 
 static bool has_valid_arguments(const struct model *m, const __u8 *command)
 {
-	bool sh1106 = m->module.chip == CHIP_SH1106;
+	bool sh1106 = oled_is_sino_wealth(m);
 	__u8 a = command[1], b = command[2];
 
 	switch (command[0]) {
 	case 0x20:
 		return (a & 3) != 3;
 	case 0x21:
-		return a <= b && b < 128;
+		return a <= b && b < (m->module.chip == CHIP_SSD1305 ? 132 : 128);
 	case 0x22:
 		return (a & 7) <= (b & 7);
 	case 0x23:
@@ -79,7 +105,11 @@ static bool has_valid_arguments(const struct model *m, const __u8 *command)
 	case 0xa8:
 		return sh1106 || (a & 63) >= 15;
 	case 0xad:
-		return (a & 0xfe) == 0x8a;
+		if (m->module.chip == CHIP_SSD1305)
+			return a == 0x8e;
+		return sh1106 ? (a & 0xfe) == 0x8a : a == 0x10 || a == 0x30;
+	case 0xd8:
+		return !(a & 0xca);
 	case 0xd9:
 		return a & 0x0f && a & 0xf0;
 	case 0xda:
@@ -103,8 +133,8 @@ static void set_address(struct model *m, struct model_oled *chip, const __u8 *co
 		chip->column = (chip->column & 0x0f) | command[0] << 4;
 		break;
 	case 0x21:
-		chip->first_column = command[1] & 127;
-		chip->last_column = command[2] & 127;
+		chip->first_column = command[1];
+		chip->last_column = command[2];
 		chip->column = chip->first_column;
 		break;
 	case 0x22:
@@ -117,21 +147,25 @@ static void set_address(struct model *m, struct model_oled *chip, const __u8 *co
 	}
 }
 
-/* The pump starts with the next AF. To repeat its setting is taken to be harmless. */
+/* The pump starts with the next AF. To repeat its setting is harmless on a Solomon chip. */
 static void set_pump(struct model *m, struct model_oled *chip, bool on)
 {
 	model_require(m, !chip->look.on || chip->pump == on, "pump switched with the glass on");
+	model_require(m, !chip->look.on || !oled_is_sino_wealth(m), "pump set with the glass on");
 	chip->pump = on;
-	chip->look.pumping &= on;
+	chip->look.pumping &= on || m->module.external_vcc;
 }
 
 static void switch_glass(struct model *m, struct model_oled *chip, bool on)
 {
-	model_require(m, !on || chip->pump, "display on before the pump");
+	bool external = m->module.external_vcc;
+
+	model_require(m, !on || chip->pump || external, "display on before the pump");
+	model_require(m, !on || !chip->pump || !external, "pump on against the board's supply");
 	if (chip->look.on)
 		chip->lit_until = m->now;
 	chip->look.on = on;
-	chip->look.pumping = on && chip->pump;
+	chip->look.pumping = on && (chip->pump || external);
 }
 
 /* A scroll moves the RAM itself, here by one column however long it ran. */
@@ -208,7 +242,12 @@ static void obey(struct model *m, struct model_oled *chip, const __u8 *command)
 		look->last_row = argument & 63;
 		break;
 	case 0xad:
-		set_pump(m, chip, argument & 1);
+		if (oled_is_sino_wealth(m))
+			set_pump(m, chip, argument & 1);
+		else
+			look->iref = argument >> 4 & 1;
+		model_require(m, m->module.chip != CHIP_SSD1306 || m->module.lacks_iref,
+			      "internal reference beside the board's resistor");
 		break;
 	case 0xae ... 0xaf:
 		switch_glass(m, chip, byte & 1);
@@ -229,7 +268,7 @@ static void obey(struct model *m, struct model_oled *chip, const __u8 *command)
 		look->precharge = argument;
 		break;
 	case 0xda:
-		look->com_pins = argument & (m->module.chip == CHIP_SH1106 ? 0x10 : 0x30);
+		look->com_pins = argument & (oled_is_sino_wealth(m) ? 0x10 : 0x30);
 		break;
 	case 0xdb:
 		look->deselect = argument;
@@ -250,7 +289,8 @@ void oled_command(struct model *m, struct model_oled *chip, __u8 byte)
 {
 	const struct command *command = find(m, chip->received ? chip->command[0] : byte);
 
-	model_require(m, command, "reserved command");
+	model_require(m, command || (m->module.sold_as_ssd1306 && is_sent_to_any_ssd1306(byte)),
+		      "reserved command");
 	if (!command)
 		return;
 
@@ -262,5 +302,5 @@ void oled_command(struct model *m, struct model_oled *chip, __u8 byte)
 	if (m->pass == PASS_REAL || has_valid_arguments(m, chip->command))
 		obey(m, chip, chip->command);
 	else
-		model_require(m, byte == NOP_E3, "invalid argument");
+		model_require(m, byte == OLED_FILLER, "invalid argument");
 }

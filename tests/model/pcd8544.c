@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The Philips PCD8544.
+ * The Philips PCD8544, and a clone with both faults that users report: its RAM is
+ * wider, and a byte of data reaches it only once another byte follows.
  */
 
 #include "chips.h"
 
 #define COLUMNS		84
+#define CLONE_COLUMNS	102
 #define PAGES		6
 #define RESET_DUE_NS	100000000
 
@@ -171,16 +173,32 @@ static bool count(__u8 *counter, int limit)
 	return !*counter;
 }
 
+static void release(struct model *m, struct model_pcd8544 *chip)
+{
+	if (chip->holds)
+		ram_write(m, chip->held_page, chip->held_column, chip->held,
+			  shows_ram(&chip->look));
+	chip->holds = false;
+}
+
 static void take_data(struct model *m, struct model_pcd8544 *chip, __u8 byte)
 {
-	if (chip->page >= PAGES || chip->column >= COLUMNS)
+	int columns = m->module.clone ? CLONE_COLUMNS : COLUMNS;
+
+	if (chip->page >= PAGES || chip->column >= columns)
 		return;
 
-	ram_write(m, chip->page, chip->column, byte, shows_ram(&chip->look));
+	chip->holds = true;
+	chip->held = byte;
+	chip->held_page = chip->page;
+	chip->held_column = chip->column;
+	if (!m->module.clone)
+		release(m, chip);
+
 	if (chip->vertical) {
 		if (count(&chip->page, PAGES))
-			count(&chip->column, COLUMNS);
-	} else if (count(&chip->column, COLUMNS)) {
+			count(&chip->column, columns);
+	} else if (count(&chip->column, columns)) {
 		count(&chip->page, PAGES);
 	}
 }
@@ -191,6 +209,7 @@ static void take(struct model *m, bool data, const __u8 *bytes, unsigned int len
 
 	model_require(m, chip->was_reset, "access before the first reset");
 	while (length--) {
+		release(m, chip);
 		if (data)
 			take_data(m, chip, *bytes++);
 		else

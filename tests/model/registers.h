@@ -40,6 +40,7 @@ struct model_oled_look {
 	__u8 start_line, last_row, offset, com_reverse, com_pins;
 	__u8 clock, precharge, deselect;
 	__u8 scrolling, fixed_rows, scroll_rows, fade, zoom;	/* SSD1306 */
+	__u8 iref;
 	__u8 pump_voltage;					/* SH1106 */
 };
 
@@ -59,7 +60,8 @@ struct model_pcd8544_look {
 struct model_pcd8544 {
 	struct model_pcd8544_look look;
 	__u8 extended, vertical, page, column;
-	bool was_reset;
+	__u8 held, held_page, held_column;	/* a clone's last byte of data */
+	bool holds, was_reset;
 };
 
 struct ks0108 {

@@ -76,12 +76,12 @@ static void scramble(struct model *m)
 	chip->look.volume = model_random(m) & 63;
 	chip->stray_ratio = true;
 	chip->stray_volume = true;
-	chip->look.booster = model_random(m) & 1;
+	/* On the other chips, only a reset would undo this. */
+	if (m->module.chip == CHIP_ST7565R)
+		chip->look.booster = model_random(m) & 1;
 	chip->look.power = model_random(m) & 7;
 	chip->page = model_random(m) & 7;
 	chip->column = model_random(m) % SEGS;
-	chip->saved_column = model_random(m) % SEGS;
-	chip->modifying = model_random(m) & 1;
 	chip->awaits = awaits[model_random(m) & 3];
 }
 
@@ -103,16 +103,14 @@ static void st7567a_scramble(struct model *m)
 	sitronix_apply_settings(chip);
 }
 
-/* What its factory registers do is not published, so they are left out. */
+/* What its factory registers do is not published, and only a reset would undo FA. */
 static void uc1701_scramble(struct model *m)
 {
-	static const __u8 awaits[] = { 0, 0, 0x81, 0xad, 0xf8, 0xfa, 0xfb, 0xfc };
+	static const __u8 awaits[] = { 0, 0, 0x81, 0xad, 0xf8, 0x81, 0xfb, 0xfc };
 	struct sitronix *chip = &m->sitronix;
 
 	scramble(m);
 	chip->look.test = 0;
-	chip->look.booster = 0;
-	chip->look.advanced = 0x10 | (model_random(m) & 0x83);
 	chip->awaits = awaits[model_random(m) & 7];
 }
 

@@ -13,7 +13,10 @@ static const __u8 biases[8] = { [0] = 9, [4] = 8, [1] = 7, [5] = 6, [3] = 5, [6]
 
 int sitronix_duty(const struct model *m, const struct sitronix_look *look)
 {
-	return look->setting_mode ? duties[look->settings.duty] : m->module.duty ?: 65;
+	if (look->setting_mode)
+		return duties[look->settings.duty];
+
+	return m->module.strapped_duty ?: m->module.duty ?: 65;
 }
 
 /* What A2 and A3 select depends on the duty that the chip's pins are tied for. */
