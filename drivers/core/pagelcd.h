@@ -42,6 +42,7 @@ struct pagelcd_chip_ops {
  * @first_column: the RAM column at the left edge of the glass
  * @connector_type: a DRM_MODE_CONNECTOR_ value
  * @frame_rate: how often the chip scans the glass, in Hz
+ * @reset_low_us: how long reset is held, if that is more than the supply takes to settle
  * @reset_us: wait after reset
  * @discharge_us: wait between @ops.power_off and cutting the supply
  * @emissive: a driven dot gives light, so white drives it, and it wears
@@ -55,6 +56,7 @@ struct pagelcd_config {
 	unsigned int first_column;
 	int connector_type;
 	unsigned int frame_rate;
+	unsigned int reset_low_us;
 	unsigned int reset_us;
 	unsigned int discharge_us;
 	bool emissive;

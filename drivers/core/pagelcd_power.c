@@ -9,23 +9,29 @@
 
 #include "pagelcd_core.h"
 
-#define PAGELCD_SUPPLY_SETTLE_US	1000
+#define PAGELCD_SUPPLY_SETTLE_US	1000U
+
+/* With neither line nor supply to switch, only a software reset can be under way. */
+#define PAGELCD_SOFT_RESET_US		6000U
 
 static int pagelcd_reset_chip(struct pagelcd *lcd)
 {
+	unsigned int low_us = lcd->power.reset ? lcd->config.reset_low_us : 0;
+	unsigned int after_us = lcd->config.reset_us;
 	int ret;
 
 	ret = pagelcd_gpiod_set(lcd->power.reset, 1);
 	if (ret)
 		return ret;
 
-	fsleep(PAGELCD_SUPPLY_SETTLE_US);
+	fsleep(max(low_us, PAGELCD_SUPPLY_SETTLE_US));
 
 	ret = pagelcd_gpiod_set(lcd->power.reset, 0);
 	if (ret)
 		return ret;
 
-	fsleep(lcd->config.reset_us);
+	fsleep(lcd->power.reset || lcd->power.supply ? after_us :
+						       min(after_us, PAGELCD_SOFT_RESET_US));
 
 	return 0;
 }

@@ -90,23 +90,7 @@ static bool pagelcd_needs_clearing(const struct pagelcd_plan *plan, unsigned int
 /* What @count commands add to a run */
 static unsigned int pagelcd_command_cost(const struct pagelcd_layout *layout, unsigned int count)
 {
-	return count + (layout->shares || !count ? min(count, layout->transfer_cost) :
-						   layout->transfer_cost);
-}
-
-static void pagelcd_advance(const struct pagelcd_layout *layout, struct pagelcd_address *address,
-			    unsigned int page, const struct pagelcd_run *run)
-{
-	address->page = page;
-	address->column = run->column + run->length;
-
-	if (address->column < layout->chip_width || layout->wrap == PAGELCD_WRAP_UNKNOWN ||
-	    (layout->wrap == PAGELCD_WRAP_START && run->column))
-		return;
-
-	address->column = 0;
-	if (layout->wrap == PAGELCD_WRAP_PAGE)
-		address->page = (page + 1) % layout->pages;
+	return count ? count + layout->transfer_cost : 0;
 }
 
 /**
@@ -151,7 +135,8 @@ bool pagelcd_plan_next_run(struct pagelcd_plan *plan, unsigned int chip, unsigne
 	run->words = plan->ram + start;
 
 	bitmap_clear(stale, start, run->length);
-	pagelcd_advance(layout, address, page, run);
+	address->page = end == limit && layout->loses_page ? PAGELCD_PAGES : page;
+	address->column = end == limit && layout->wraps ? 0 : end - base;
 
 	return true;
 }

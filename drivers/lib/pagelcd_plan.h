@@ -27,14 +27,6 @@
 #define PAGELCD_PAGES		8
 #define PAGELCD_MAX_CHIPS	4
 
-/* Where the address goes after the last column */
-enum pagelcd_wrap {
-	PAGELCD_WRAP_UNKNOWN,
-	PAGELCD_WRAP_COLUMN,	/* to column 0 */
-	PAGELCD_WRAP_START,	/* to column 0, if that is where it was last set to */
-	PAGELCD_WRAP_PAGE,	/* to column 0 of the next page */
-};
-
 /* When the start line moves */
 enum pagelcd_scroll {
 	PAGELCD_SCROLL_FIRST,	/* before the RAM changes; liquid crystal is too slow to tell */
@@ -47,21 +39,21 @@ enum pagelcd_scroll {
  * @chips: how many chips share the width
  * @chip_width: columns of RAM in each, shown or not
  * @pages: pages of RAM; all of %PAGELCD_PAGES, if the chip scrolls
- * @wrap: how the address moves on
+ * @wraps: after the last column the address goes to column 0; else it is unknown
+ * @loses_page: the page is then unknown too
  * @scroll: how the chip scrolls
  * @column_cost: bytes that set the column; setting the page takes one
  * @transfer_cost: bytes' worth of time to start a block of commands or data
- * @shares: commands can also go in the block of their data, at two bytes each
  */
 struct pagelcd_layout {
 	unsigned int chips;
 	unsigned int chip_width;
 	unsigned int pages;
-	enum pagelcd_wrap wrap;
+	bool wraps;
+	bool loses_page;
 	enum pagelcd_scroll scroll;
 	unsigned int column_cost;
 	unsigned int transfer_cost;
-	bool shares;
 };
 
 /* Where a chip's next data byte would go; out of range if that is unknown. */

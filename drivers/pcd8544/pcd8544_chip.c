@@ -77,8 +77,11 @@ const struct pagelcd_serial_chip pcd8544_chip = {
 	.least = { .contrast = 1, .bias = 4, .max_microvolt = PCD8544_BASE_UV + PCD8544_STEP_UV },
 	.most = { .glass = { .width = 84, .height = 48 },
 		  .contrast = 127, .bias = 11, .max_microvolt = PCD8544_MAX_UV },
-	.wrap = PAGELCD_WRAP_PAGE,
 	.column_cost = 1,
+	/* The original goes on to the next page, and clones with wider RAM do not. */
+	.loses_page = true,
+	/* Some clones show a byte of data only once another byte follows. */
+	.closing_command = PCD8544_BASIC_SET,
 	.needs_reset = true,
 	.frame_rate = 67,
 	.reset_us = 1000,

@@ -126,7 +126,7 @@ static int sbn0064g_register(struct sbn0064g *sbn)
 			.chips = sbn->chips,
 			.chip_width = SBN0064G_COLUMNS,
 			.pages = PAGELCD_PAGES,
-			.wrap = PAGELCD_WRAP_COLUMN,
+			.wraps = true,
 			.column_cost = 1,
 		},
 		.connector_type = DRM_MODE_CONNECTOR_DPI,

@@ -21,7 +21,6 @@ struct spi_device;
  * @send: send the commands, then the data. Either may be empty, and neither is
  *	longer than %PAGELCD_BUS_MAX_LENGTH. They may lie on the stack.
  * @transfer_cost: for &struct pagelcd_layout
- * @shares: likewise
  * @connector_type: for &struct pagelcd_config
  */
 struct pagelcd_bus {
@@ -29,7 +28,6 @@ struct pagelcd_bus {
 	int (*send)(struct pagelcd_bus *bus, const u8 *commands, unsigned int count,
 		    const u8 *data, unsigned int length);
 	unsigned int transfer_cost;
-	bool shares;
 	int connector_type;
 };
 

@@ -3,7 +3,7 @@
  * I2C, on which a control byte tells commands from data:
  *
  *   address 00 commands...
- *   address 80 command 80 command 40 data...
+ *   address 40 data...
  *
  * No message is longer than a page, and the adapter is free between any two.
  */
@@ -17,35 +17,36 @@
 #include "pagelcd_bus.h"
 
 #define PAGELCD_I2C_COMMANDS		0x00
-#define PAGELCD_I2C_ONE_COMMAND		0x80
 #define PAGELCD_I2C_DATA		0x40
 
-/* Address and control byte. More commands than that are cheaper in a message of their own. */
+/* Address and control byte */
 #define PAGELCD_I2C_OVERHEAD		2
-#define PAGELCD_I2C_MAX_MESSAGE		(2 * PAGELCD_I2C_OVERHEAD + 1U + PAGELCD_BUS_MAX_LENGTH)
+#define PAGELCD_I2C_MAX_MESSAGE		(1U + PAGELCD_BUS_MAX_LENGTH)
 
 /**
  * struct pagelcd_i2c - a chip on I2C
  * @bus: what the chip's driver holds
  * @client: the device
  * @limit: the longest message that the adapter sends, without the address
+ * @flags: of each message
  * @message: what follows the address
  */
 struct pagelcd_i2c {
 	struct pagelcd_bus bus;
 	struct i2c_client *client;
 	unsigned int limit;
+	u16 flags;
 	u8 message[PAGELCD_I2C_MAX_MESSAGE];
 };
 
 static int pagelcd_i2c_write(struct pagelcd_i2c *link, unsigned int length)
 {
 	struct i2c_client *client = link->client;
-	const u8 *message = link->message;
+	u8 *message = link->message;
 	int ret;
 
 	if (i2c_check_functionality(client->adapter, I2C_FUNC_I2C)) {
-		ret = i2c_master_send(client, message, length);
+		ret = i2c_transfer_buffer_flags(client, message, length, link->flags);
 		if (ret >= 0)
 			ret = ret == length ? 0 : -EIO;
 	} else {
@@ -63,21 +64,20 @@ static int pagelcd_i2c_write(struct pagelcd_i2c *link, unsigned int length)
 	return 0;
 }
 
-/* Send @bytes in as many messages as it takes. The first has @used bytes in it already. */
-static int pagelcd_i2c_stream(struct pagelcd_i2c *link, unsigned int used, u8 control,
-			      const u8 *bytes, unsigned int length)
+/* Send @bytes in as many messages as it takes. */
+static int pagelcd_i2c_stream(struct pagelcd_i2c *link, u8 control, const u8 *bytes,
+			      unsigned int length)
 {
 	int ret = 0;
 
 	while (length && !ret) {
-		unsigned int part = min(length, link->limit - used - 1);
+		unsigned int part = min(length, link->limit - 1);
 
-		link->message[used] = control;
-		memcpy(link->message + used + 1, bytes, part);
-		ret = pagelcd_i2c_write(link, used + 1 + part);
+		link->message[0] = control;
+		memcpy(link->message + 1, bytes, part);
+		ret = pagelcd_i2c_write(link, 1 + part);
 		bytes += part;
 		length -= part;
-		used = 0;
 	}
 
 	return ret;
@@ -87,18 +87,9 @@ static int pagelcd_i2c_send(struct pagelcd_bus *bus, const u8 *commands, unsigne
 			    const u8 *data, unsigned int length)
 {
 	struct pagelcd_i2c *link = container_of(bus, struct pagelcd_i2c, bus);
-	unsigned int i;
 
-	if (!length || count > PAGELCD_I2C_OVERHEAD || 2 * count + 2 > link->limit)
-		return pagelcd_i2c_stream(link, 0, PAGELCD_I2C_COMMANDS, commands, count) ?:
-		       pagelcd_i2c_stream(link, 0, PAGELCD_I2C_DATA, data, length);
-
-	for (i = 0; i < count; i++) {
-		link->message[2 * i] = PAGELCD_I2C_ONE_COMMAND;
-		link->message[2 * i + 1] = commands[i];
-	}
-
-	return pagelcd_i2c_stream(link, 2 * count, PAGELCD_I2C_DATA, data, length);
+	return pagelcd_i2c_stream(link, PAGELCD_I2C_COMMANDS, commands, count) ?:
+	       pagelcd_i2c_stream(link, PAGELCD_I2C_DATA, data, length);
 }
 
 /* Returns 0 if the adapter cannot write at all. */
@@ -136,6 +127,12 @@ struct pagelcd_bus *devm_pagelcd_i2c_create(struct i2c_client *client)
 		return ERR_PTR(dev_err_probe(dev, -EOPNOTSUPP,
 					     "the I2C adapter cannot write blocks of bytes\n"));
 
+	if (device_property_read_bool(dev, "pagelcd,ignore-nak"))
+		link->flags = I2C_M_IGNORE_NAK;
+	if (link->flags && !i2c_check_functionality(client->adapter, I2C_FUNC_PROTOCOL_MANGLING))
+		return ERR_PTR(pagelcd_refuse(dev,
+					      "pagelcd,ignore-nak needs a bus like i2c-gpio\n"));
+
 	/* The clock is that of every device on the bus, so it is not ours to lower. */
 	if (!device_property_read_u32(&client->adapter->dev, "clock-frequency", &hz) &&
 	    hz > I2C_MAX_FAST_MODE_FREQ)
@@ -147,7 +144,6 @@ struct pagelcd_bus *devm_pagelcd_i2c_create(struct i2c_client *client)
 	link->bus.send = pagelcd_i2c_send;
 	link->bus.connector_type = DRM_MODE_CONNECTOR_Unknown;
 	link->bus.transfer_cost = PAGELCD_I2C_OVERHEAD;
-	link->bus.shares = true;
 
 	return &link->bus;
 }

@@ -22,6 +22,14 @@
 #define PAGELCD_START_LINE(line)	(0x40 | FIELD_PREP(GENMASK(5, 0), line))
 #define PAGELCD_PAGE(page)		(0xb0 | FIELD_PREP(GENMASK(3, 0), page))
 
+/* The defaults for glass of just this size. The members are as in &struct pagelcd_panel. */
+struct pagelcd_size {
+	u32 width, height;
+	u32 column_offset;
+	u32 com_sequential;
+	u32 first_rows;
+};
+
 /**
  * struct pagelcd_panel - a module; what its chip lacks stays 0
  * @chip: its controller
@@ -37,14 +45,22 @@
  * @seg_reverse: scan the columns backwards
  * @com_reverse: scan the rows backwards
  * @com_sequential: the rows are wired to one side of the chip, not to both in turn
+ * @external_vcc: the board makes an OLED's high voltage
+ * @internal_iref: it has no resistor for the reference current
+ * @clock: an OLED's oscillator and divider, as its register takes them
+ * @precharge: likewise
+ * @deselect: likewise
+ * @config: the argument of a Solomon chip's command AD, or 0 for no such command
+ * @first_rows: short glass is on an SH1106's first rows, not its middle ones
  * @max_booster: highest booster level
  * @rated_microvolt: a higher voltage is allowed up to the limit, with a warning; 0 if the same
  * @rated_booster: likewise for @booster
  * @short_ratio: the default @ratio for 32 rows or fewer; 0 if the same
  * @short_contrast: the @contrast that goes with it
  * @short_com_sequential: the default @com_sequential for 32 rows or fewer
+ * @sizes: optional; ends with an empty one
  *
- * Properties can change the fields from @contrast to @com_sequential, which are
+ * Properties can change the fields from @contrast to @internal_iref, which are
  * the settings, and @glass.
  */
 struct pagelcd_panel {
@@ -62,13 +78,21 @@ struct pagelcd_panel {
 	u32 seg_reverse;
 	u32 com_reverse;
 	u32 com_sequential;
+	u32 external_vcc;
+	u32 internal_iref;
 
+	u32 clock;
+	u32 precharge;
+	u32 deselect;
+	u32 config;
+	u32 first_rows;
 	u32 max_booster;
 	u32 rated_microvolt;
 	u32 rated_booster;
 	u32 short_ratio;
 	u32 short_contrast;
 	u32 short_com_sequential;
+	const struct pagelcd_size *sizes;
 };
 
 #define PAGELCD_SHORT_ROWS	32
@@ -94,11 +118,13 @@ struct pagelcd_serial {
  * @most: the highest, or 0 if the chip lacks that setting; the size is that of the RAM
  * @variant: optional; for a command set that serves several chips
  * @size: of the chip's data, if that is more than a &struct pagelcd_serial
- * @wrap: for &struct pagelcd_layout
- * @column_cost: likewise
+ * @column_cost: for &struct pagelcd_layout
+ * @loses_page: likewise
+ * @closing_command: ends each update, unless it is 0
  * @emissive: for &struct pagelcd_config
  * @needs_reset: likewise
  * @frame_rate: likewise
+ * @reset_low_us: likewise
  * @reset_us: likewise
  * @discharge_us: likewise
  * @prepare: as in &struct pagelcd_chip_ops
@@ -114,11 +140,13 @@ struct pagelcd_serial_chip {
 	struct pagelcd_panel least, most;
 	const void *variant;
 	size_t size;
-	enum pagelcd_wrap wrap;
 	unsigned int column_cost;
+	bool loses_page;
+	u8 closing_command;
 	bool emissive;
 	bool needs_reset;
 	unsigned int frame_rate;
+	unsigned int reset_low_us;
 	unsigned int reset_us;
 	unsigned int discharge_us;
 

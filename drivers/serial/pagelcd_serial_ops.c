@@ -52,6 +52,7 @@ static int pagelcd_serial_write(void *chip, struct pagelcd_plan *plan)
 	u8 commands[PAGELCD_MAX_ADDRESSING];
 	unsigned int i, count = 0;
 	struct pagelcd_run run;
+	u8 closing = 0;
 	int ret;
 
 	if (plan->set_scroll)
@@ -67,8 +68,12 @@ static int pagelcd_serial_write(void *chip, struct pagelcd_plan *plan)
 				return ret;
 
 			count = 0;
+			closing = serial->panel.chip->closing_command;
 		}
 	}
+
+	if (closing)
+		commands[count++] = closing;
 
 	return pagelcd_send(serial->bus, commands, count, NULL, 0);
 }

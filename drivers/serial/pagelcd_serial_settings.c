@@ -16,6 +16,7 @@ struct pagelcd_setting {
 	struct device_attribute attr;
 	const char *property;	/* without the vendor */
 	size_t offset;
+	bool is_flag;
 };
 
 static u32 *pagelcd_field(const struct pagelcd_panel *panel, const struct pagelcd_setting *setting)
@@ -54,9 +55,9 @@ static ssize_t pagelcd_setting_show(struct device *dev, struct device_attribute 
 static ssize_t pagelcd_setting_store(struct device *dev, struct device_attribute *attr,
 				     const char *buf, size_t count);
 
-#define PAGELCD_SETTING(file, mode, name, field) (&((struct pagelcd_setting) {	\
-	__ATTR(file, mode, pagelcd_setting_show, pagelcd_setting_store),	\
-	name, offsetof(struct pagelcd_panel, field)				\
+#define PAGELCD_SETTING(file, mode, name, field, ...) (&((struct pagelcd_setting) {	\
+	__ATTR(file, mode, pagelcd_setting_show, pagelcd_setting_store),		\
+	name, offsetof(struct pagelcd_panel, field), __VA_ARGS__			\
 }).attr.attr)
 
 /* One with mode 0 has no file. */
@@ -71,6 +72,8 @@ static struct attribute *pagelcd_settings[] = {
 	PAGELCD_SETTING(contrast, 0644, "contrast", contrast),
 	PAGELCD_SETTING(booster, 0, "booster", booster),
 	PAGELCD_SETTING(max_lcd_microvolt, 0, "max-lcd-microvolt", max_microvolt),
+	PAGELCD_SETTING(external_vcc, 0, "external-vcc", external_vcc, .is_flag = true),
+	PAGELCD_SETTING(internal_iref, 0, "internal-iref", internal_iref, .is_flag = true),
 	NULL
 };
 
@@ -146,6 +149,19 @@ static void pagelcd_suit_short_glass(struct device *dev, struct pagelcd_panel *p
 	}
 }
 
+static void pagelcd_suit_size(struct pagelcd_panel *panel)
+{
+	const struct pagelcd_size *size;
+
+	for (size = panel->sizes; size && size->width; size++) {
+		if (size->width == panel->glass.width && size->height == panel->glass.height) {
+			panel->column_offset = size->column_offset;
+			panel->com_sequential = size->com_sequential;
+			panel->first_rows = size->first_rows;
+		}
+	}
+}
+
 /* Change a module's defaults in @panel to what its properties say. */
 int pagelcd_serial_read_settings(struct device *dev, struct pagelcd_panel *panel)
 {
@@ -160,6 +176,7 @@ int pagelcd_serial_read_settings(struct device *dev, struct pagelcd_panel *panel
 
 	if (panel->glass.height <= PAGELCD_SHORT_ROWS)
 		pagelcd_suit_short_glass(dev, panel);
+	pagelcd_suit_size(panel);
 
 	for (attr = pagelcd_settings; *attr; attr++) {
 		const struct pagelcd_setting *setting = to_pagelcd_setting(*attr);
@@ -168,7 +185,10 @@ int pagelcd_serial_read_settings(struct device *dev, struct pagelcd_panel *panel
 		if (!pagelcd_has(panel, setting) && device_property_present(dev, name))
 			return pagelcd_refuse(dev, "%s is no setting of this chip\n", name);
 
-		pagelcd_parse_u32(dev, name, pagelcd_field(panel, setting));
+		if (setting->is_flag)
+			*pagelcd_field(panel, setting) = device_property_present(dev, name);
+		else
+			pagelcd_parse_u32(dev, name, pagelcd_field(panel, setting));
 	}
 
 	ret = pagelcd_serial_check(dev, panel);

@@ -5,6 +5,6 @@
 
 #include "../serial/pagelcd_serial.h"
 
-extern const struct pagelcd_serial_chip ssd1306_chip, sh1106_chip;
+extern const struct pagelcd_serial_chip ssd1305_chip, ssd1306_chip, ssd1309_chip, sh1106_chip;
 
 #endif

@@ -1,35 +1,99 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * OLED modules with an SSD1306 or an SH1106, on SPI or I2C.
+ * OLED modules, on SPI or I2C. Clock, precharge and deselect level are what each
+ * one's usual library sends; see Documentation/commands.md.
  */
 
 #include "ssd1306.h"
 
+static const struct pagelcd_size ssd1306_sizes[] = {
+	{ .width = 64, .height = 32, .column_offset = 32 },
+	{ .width = 64, .height = 48, .column_offset = 32 },
+	{ .width = 72, .height = 40, .column_offset = 28 },
+	{ }
+};
+
+static const struct pagelcd_size sh1106_sizes[] = {
+	{ .width = 64, .height = 32, .column_offset = 32, .first_rows = 1 },
+	{ .width = 72, .height = 40, .column_offset = 30 },
+	{ }
+};
+
 /* The 0.96 inch module. The 0.91 inch one, of 32 rows, uses one side of the chip. */
 static const struct pagelcd_panel ssd1306_panel = {
-	.chip = &ssd1306_chip, .max_speed_hz = 10 * HZ_PER_MHZ,
+	.chip = &ssd1306_chip, .max_speed_hz = 10 * HZ_PER_MHZ, .sizes = ssd1306_sizes,
 	.glass = { .width = 128, .height = 64, .width_mm = 22, .height_mm = 11 },
 	.contrast = 127, .seg_reverse = 1, .com_reverse = 1, .short_com_sequential = 1,
+	.clock = 0x80, .precharge = 0xf1, .deselect = 0x40,
 };
 
-/* The 1.3 inch module */
-static const struct pagelcd_panel sh1106_panel = {
-	.chip = &sh1106_chip, .max_speed_hz = 4 * HZ_PER_MHZ,
-	.glass = { .width = 128, .height = 64, .width_mm = 29, .height_mm = 15 },
-	.contrast = 127, .seg_reverse = 1, .com_reverse = 1, .column_offset = 2,
+static const struct pagelcd_panel ssd1315_panel = {
+	.chip = &ssd1306_chip, .max_speed_hz = 10 * HZ_PER_MHZ, .sizes = ssd1306_sizes,
+	.glass = { .width = 128, .height = 64, .width_mm = 22, .height_mm = 11 },
+	.contrast = 127, .seg_reverse = 1, .com_reverse = 1, .short_com_sequential = 1,
+	.clock = 0x90, .precharge = 0x22, .deselect = 0x30, .config = 0x10,
 };
+
+/* Sold at 1.54 and 2.42 inches, so its size is unknown. */
+static const struct pagelcd_panel ssd1309_panel = {
+	.chip = &ssd1309_chip, .max_speed_hz = 10 * HZ_PER_MHZ,
+	.glass = { .width = 128, .height = 64 },
+	.contrast = 111, .seg_reverse = 1, .com_reverse = 1,
+	.clock = 0xa0, .precharge = 0xd3, .deselect = 0x20,
+};
+
+#define GLASS_2IN23									\
+	.chip = &ssd1305_chip, .max_speed_hz = 4 * HZ_PER_MHZ,				\
+	.glass = { .width = 128, .height = 32, .width_mm = 55, .height_mm = 13 },	\
+	.contrast = 127, .seg_reverse = 1, .com_reverse = 1, .column_offset = 4
+
+static const struct pagelcd_panel ssd1305_panel = {
+	GLASS_2IN23, .clock = 0x80, .precharge = 0xd2, .deselect = 0x34,
+};
+
+static const struct pagelcd_panel adafruit_2in23_panel = {
+	GLASS_2IN23, .clock = 0x80, .precharge = 0xd2, .deselect = 0x34, .config = 0x8e,
+};
+
+static const struct pagelcd_panel waveshare_2in23_panel = {
+	GLASS_2IN23, .clock = 0xf0, .precharge = 0xc2, .deselect = 0x08,
+};
+
+#define GLASS_1IN3									\
+	.chip = &sh1106_chip, .max_speed_hz = 4 * HZ_PER_MHZ,				\
+	.glass = { .width = 128, .height = 64, .width_mm = 29, .height_mm = 15 },	\
+	.contrast = 127, .column_offset = 2, .clock = 0x50, .precharge = 0x22, .deselect = 0x35
+
+static const struct pagelcd_panel sh1106_panel = {
+	GLASS_1IN3, .seg_reverse = 1, .com_reverse = 1, .sizes = sh1106_sizes,
+};
+
+/* The same glass, mounted upside down */
+static const struct pagelcd_panel waveshare_1in3_panel = { GLASS_1IN3 };
 
 static const struct of_device_id ssd1306_of_match[] = {
+	{ .compatible = "pagelcd,adafruit-2in23-oled", .data = &adafruit_2in23_panel },
 	{ .compatible = "pagelcd,sh1106-oled", .data = &sh1106_panel },
+	{ .compatible = "pagelcd,ssd1305-oled", .data = &ssd1305_panel },
 	{ .compatible = "pagelcd,ssd1306-oled", .data = &ssd1306_panel },
+	{ .compatible = "pagelcd,ssd1309-oled", .data = &ssd1309_panel },
+	{ .compatible = "pagelcd,ssd1315-oled", .data = &ssd1315_panel },
+	{ .compatible = "pagelcd,waveshare-1in3-oled", .data = &waveshare_1in3_panel },
+	{ .compatible = "pagelcd,waveshare-2in23-oled", .data = &waveshare_2in23_panel },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, ssd1306_of_match);
 
 /* "make tables" writes these. */
 static const struct spi_device_id ssd1306_spi_ids[] = {
+	{ .name = "adafruit-2in23-oled" },
 	{ .name = "sh1106-oled" },
+	{ .name = "ssd1305-oled" },
 	{ .name = "ssd1306-oled" },
+	{ .name = "ssd1309-oled" },
+	{ .name = "ssd1315-oled" },
+	{ .name = "waveshare-1in3-oled" },
+	{ .name = "waveshare-2in23-oled" },
 	{ }
 };
 MODULE_DEVICE_TABLE(spi, ssd1306_spi_ids);
@@ -42,5 +106,5 @@ static struct pagelcd_serial_driver ssd1306_driver = {
 };
 module_pagelcd_serial_driver(ssd1306_driver);
 
-MODULE_DESCRIPTION("DRM driver for SSD1306 and SH1106 OLEDs");
+MODULE_DESCRIPTION("DRM driver for SSD1305, SSD1306, SSD1309, SSD1315 and SH1106 OLEDs");
 MODULE_LICENSE("GPL");

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The command set of the Sitronix ST7567, and where the ST7565R, the ST7567A or S
- * and UltraChip's UC1701 depart from it.
+ * The command set of the Sitronix ST7567 and ST7567S, and where the ST7565R, the
+ * ST7567A and UltraChip's UC1701 depart from it.
  */
 
 #include <linux/delay.h>
@@ -19,22 +19,20 @@
 #define ST7567_COM_REVERSE(on)		(0xc0 | FIELD_PREP(BIT(3), on))
 #define ST7567_RESET			0xe2
 #define ST7567_NOP			0xe3
-#define ST7567_END_READ_MODIFY_WRITE	0xee
 #define ST7567_SET_BOOSTER		0xf8
 
 #define ST7565R_INDICATOR_OFF		0xac
 
-/* The first two are in the extension table. */
+/* The first two are in the extension table. The second puts the next three in force. */
 #define ST7567A_NORMAL_POWER		0x64
-#define ST7567A_STRAPPED_SETTINGS	0x70
+#define ST7567A_OWN_SETTINGS(on)	(0x70 | FIELD_PREP(BIT(1), on))
+#define ST7567A_BIAS(code)		(0x90 | FIELD_PREP(GENMASK(2, 0), code))
+#define ST7567A_250_HZ			0x9d
+#define ST7567A_33_ROWS			0xd6
 #define ST7567A_SET_INVERSION_LINES	0x85
 #define ST7567A_USUAL_INVERSION		0x0c
 #define ST7567A_LEAVE_EXTENSION		0xfe
 #define ST7567A_ENTER_EXTENSION		0xff
-
-/* As after reset: -0.11% for each kelvin, and no wrapping */
-#define UC1701_SET_ADVANCED		0xfa
-#define UC1701_USUAL_ADVANCED		0x90
 
 #define ST7567_BOOSTER			BIT(2)
 #define ST7567_REGULATOR		BIT(1)
@@ -48,41 +46,59 @@
 
 /**
  * struct st7567_variant - where a chip departs from the others
- * @extras: commands that only it has, which set their registers as after reset
- * @extra_count: how many bytes they are
+ * @set_extras: optional; sends the commands that only it has
  * @booster_levels: the booster command's argument for each multiplier
+ * @always_booster: libraries send it that command even for the level after reset
  * @has_extension: it has a second table of commands, in which noise can leave it
  */
 struct st7567_variant {
-	const u8 *extras;
-	unsigned int extra_count;
+	int (*set_extras)(struct pagelcd_serial *serial);
 	u8 booster_levels[ST7567_MAX_BOOSTER + 1];
+	bool always_booster;
 	bool has_extension;
 };
 
-#define ST7567_EXTRAS(...) \
-	.extras = (const u8[]){ __VA_ARGS__ }, .extra_count = sizeof((u8[]){ __VA_ARGS__ })
+/* Libraries send an argument; a chip that wants none sets a column. */
+static int st7565r_set_extras(struct pagelcd_serial *serial)
+{
+	return pagelcd_command(serial->bus, ST7565R_INDICATOR_OFF, 0);
+}
+
+/* The board of 32 rows is not strapped for them. Other glass goes by the straps. */
+static int st7567a_set_extras(struct pagelcd_serial *serial)
+{
+	static const u8 bias_codes[] = { [9] = 0, [8] = 4, [7] = 1, [6] = 5, [5] = 3 };
+	bool is_short = serial->panel.glass.height <= PAGELCD_SHORT_ROWS;
+	int ret;
+
+	ret = pagelcd_command(serial->bus, ST7567A_ENTER_EXTENSION, ST7567A_OWN_SETTINGS(is_short),
+			      ST7567A_NORMAL_POWER, ST7567A_LEAVE_EXTENSION,
+			      ST7567A_SET_INVERSION_LINES, ST7567A_USUAL_INVERSION);
+	if (ret || !is_short)
+		return ret;
+
+	return pagelcd_command(serial->bus, ST7567A_33_ROWS,
+			       ST7567A_BIAS(bias_codes[serial->panel.bias]), ST7567A_250_HZ);
+}
 
 static const struct st7567_variant st7567_variant = {
 	.booster_levels = { [5] = 1, [6] = 2 },
 };
 
-/* Module vendors send an argument; a chip that wants none sets a column. */
 static const struct st7567_variant st7565r_variant = {
-	ST7567_EXTRAS(ST7565R_INDICATOR_OFF, 0),
+	.set_extras = st7565r_set_extras,
 	.booster_levels = { [5] = 1, [6] = 3 },
+	.always_booster = true,
 };
 
 static const struct st7567_variant st7567a_variant = {
-	ST7567_EXTRAS(ST7567A_ENTER_EXTENSION, ST7567A_STRAPPED_SETTINGS, ST7567A_NORMAL_POWER,
-		      ST7567A_LEAVE_EXTENSION,
-		      ST7567A_SET_INVERSION_LINES, ST7567A_USUAL_INVERSION),
+	.set_extras = st7567a_set_extras,
 	.booster_levels = { [5] = 1, [6] = 2 },
 	.has_extension = true,
 };
 
 static const struct st7567_variant uc1701_variant = {
-	ST7567_EXTRAS(UC1701_SET_ADVANCED, UC1701_USUAL_ADVANCED),
+	.always_booster = true,
 };
 
 /**
@@ -149,23 +165,23 @@ static int st7567_set_registers(struct pagelcd_serial *serial)
 {
 	const struct pagelcd_panel *panel = &serial->panel;
 	const struct st7567_variant *variant = panel->chip->variant;
+	u8 booster = variant->booster_levels[panel->booster];
 	int ret;
 
 	ret = st7567_flush_parser(serial);
 	if (ret)
 		return ret;
 
-	ret = pagelcd_send(serial->bus, variant->extras, variant->extra_count, NULL, 0);
+	ret = variant->set_extras ? variant->set_extras(serial) : 0;
 	to_st7567(serial)->extras_cut = ret;
-	if (ret)
-		return ret;
+	if (!ret && (booster || variant->always_booster))
+		ret = pagelcd_command(serial->bus, ST7567_SET_BOOSTER, booster, ST7567_NOP);
 
-	return pagelcd_command(serial->bus, ST7567_END_READ_MODIFY_WRITE,
-			       ST7567_STRONG_BIAS(st7567_bias_is_strong(panel)),
+	return ret ?:
+	       pagelcd_command(serial->bus, ST7567_STRONG_BIAS(st7567_bias_is_strong(panel)),
 			       ST7567_SEG_REVERSE(panel->seg_reverse),
-			       ST7567_COM_REVERSE(panel->com_reverse),
-			       ST7567_SET_BOOSTER, variant->booster_levels[panel->booster],
-			       ST7567_NOP, ST7567_INVERSE(0)) ?: st7567_set_voltage(serial);
+			       ST7567_COM_REVERSE(panel->com_reverse), ST7567_INVERSE(0)) ?:
+	       st7567_set_voltage(serial);
 }
 
 static int st7567_start_circuits(struct pagelcd_serial *serial)

@@ -72,9 +72,17 @@ static const struct pagelcd_panel st7565r_panel = {
 /* The four-pin I2C boards, whose libraries use 9.0 to 9.3 V */
 static const struct pagelcd_panel st7567s_panel = {
 	.glass = { .width = 128, .height = 64 },
-	.chip = &st7567a_chip, .max_speed_hz = 20 * HZ_PER_MHZ, .max_booster = 5,
+	.chip = &st7567_chip, .max_speed_hz = 20 * HZ_PER_MHZ, .max_booster = 5,
 	.bias = 9, .ratio = 55, .contrast = 27, .booster = 4, .max_microvolt = 10000000,
 	.com_reverse = 1, .short_ratio = 40, .short_contrast = 24,
+};
+
+/* The 128x32 board's library uses 7.6 V. */
+static const struct pagelcd_panel st7567a_panel = {
+	.glass = { .width = 128, .height = 64 },
+	.chip = &st7567a_chip, .max_speed_hz = 20 * HZ_PER_MHZ, .max_booster = 5,
+	.bias = 9, .ratio = 55, .contrast = 27, .booster = 4, .max_microvolt = 10000000,
+	.com_reverse = 1, .short_ratio = 40, .short_contrast = 48,
 };
 
 /* The chip allows 11.5 V, and makes 5% more than this at -20 C. */
@@ -91,6 +99,7 @@ static const struct of_device_id st7567_of_match[] = {
 	{ .compatible = "generic,12864c042", .data = &c042_panel },
 	{ .compatible = "genyu,gy12864-1489", .data = &gy12864_panel },
 	{ .compatible = "pagelcd,st7567-i2c", .data = &st7567s_panel },
+	{ .compatible = "pagelcd,st7567a-i2c", .data = &st7567a_panel },
 	{ .compatible = "pagelcd,uc1701-lcd", .data = &uc1701_panel },
 	{ .compatible = "pimoroni,gfx-hat", .data = &gfxhat_panel },
 	{ .compatible = "sitronix,st7565r", .data = &st7565r_panel },
@@ -113,6 +122,7 @@ static const struct spi_device_id st7567_spi_ids[] = {
 	{ .name = "st7565r" },
 	{ .name = "st7567-i2c" },
 	{ .name = "st7567-spi" },
+	{ .name = "st7567a-i2c" },
 	{ .name = "tww12864h4" },
 	{ .name = "uc1701-lcd" },
 	{ }

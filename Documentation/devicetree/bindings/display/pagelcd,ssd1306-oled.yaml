@@ -4,15 +4,16 @@
 $id: http://devicetree.org/schemas/display/pagelcd,ssd1306-oled.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: OLED modules with an SSD1306 or an SH1106
+title: OLED modules with an SSD1305, SSD1306, SSD1309, SSD1315 or SH1106
 
 maintainers:
   - Pagelcd maintainers <maintainers@users.noreply.pagelcd.example>
 
 description:
-  Both controllers can be on I2C, or on 4-wire SPI with dc-gpios. White is lit.
-  The defaults given here are the SH1106's. The SSD1306 has 128 columns in place
-  of 132 and starts at column 0; with at most 32 rows they are sequential.
+  The controllers can be on I2C, or on 4-wire SPI with dc-gpios. White is lit.
+  The defaults given here are the SH1106's; each module has its own, and so has
+  each common size of small glass. The SSD1306, SSD1309 and SSD1315 have 128
+  columns in place of 132.
 
 allOf:
   - $ref: pagelcd-common.yaml#
@@ -20,17 +21,31 @@ allOf:
   - if:
       properties:
         compatible:
-          const: pagelcd,ssd1306-oled
+          pattern: ssd13(06|09|15)
     then:
       properties:
         pagelcd,width:
           maximum: 128
+  - if:
+      not:
+        properties:
+          compatible:
+            pattern: ssd13(06|15)
+    then:
+      properties:
+        pagelcd,internal-iref: false
 
 properties:
   compatible:
     enum:
+      - pagelcd,adafruit-2in23-oled
       - pagelcd,sh1106-oled
+      - pagelcd,ssd1305-oled
       - pagelcd,ssd1306-oled
+      - pagelcd,ssd1309-oled
+      - pagelcd,ssd1315-oled
+      - pagelcd,waveshare-1in3-oled
+      - pagelcd,waveshare-2in23-oled
 
   reg:
     maxItems: 1
@@ -83,6 +98,14 @@ properties:
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [0, 1]
     default: 0
+
+  pagelcd,external-vcc:
+    description: The board makes the high voltage, so the chip's pump stays off.
+    type: boolean
+
+  pagelcd,internal-iref:
+    description: The board has no resistor for the reference current.
+    type: boolean
 
 required:
   - compatible

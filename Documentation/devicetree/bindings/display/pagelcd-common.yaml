@@ -48,6 +48,18 @@ properties:
     enum: [16, 32]
     default: 32
 
+  pagelcd,ignore-nak:
+    description:
+      The board is on I2C, and never acknowledges. The adapter must be able to
+      ignore that.
+    type: boolean
+
+  pagelcd,i2c-path:
+    description:
+      The path or alias of an I2C bus whose number can change between boots.
+      User space names the panel after it.
+    $ref: /schemas/types.yaml#/definitions/string
+
   pagelcd,console-blank-sec:
     description:
       How long the console's text may stand still before the glass is switched

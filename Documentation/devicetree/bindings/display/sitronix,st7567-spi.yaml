@@ -15,7 +15,8 @@ description:
   back. The defaults given here are those of the two chip compatibles; each
   module has its own. With at most 32 rows, and neither sitronix,contrast nor
   sitronix,regulation-ratio, they give a lower voltage. pagelcd,st7567-i2c is an
-  ST7567A or ST7567S on I2C; the others are on 4-wire SPI.
+  ST7567S on I2C and pagelcd,st7567a-i2c an ST7567A; the others are on 4-wire
+  SPI.
 
 allOf:
   - $ref: pagelcd-common.yaml#
@@ -23,7 +24,7 @@ allOf:
   - if:
       properties:
         compatible:
-          const: pagelcd,st7567-i2c
+          pattern: -i2c$
     then:
       properties:
         dc-gpios: false
@@ -46,6 +47,7 @@ properties:
       - generic,12864c042
       - genyu,gy12864-1489
       - pagelcd,st7567-i2c
+      - pagelcd,st7567a-i2c
       - pagelcd,uc1701-lcd
       - pimoroni,gfx-hat
       - sitronix,st7565r
