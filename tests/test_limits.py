@@ -32,7 +32,8 @@ CHOICES = {
                "seg-reverse": range(3), "com-reverse": range(3)},
     "ssd1306": {"width": [1, 126, 128, 129, 132, 133], "x-offset": [0, 2, 4, 5, 127, 128, 132],
                 "height": [15, 16, 32, 64, 65], "contrast": [0, 255, 256], "start-line": [63, 64],
-                "com-sequential": range(3), "seg-reverse": range(3)},
+                "com-sequential": range(3), "seg-reverse": range(3), "external-vcc": [0, 1],
+                "internal-iref": [0, 1]},
     "pcd8544": {"width": [1, 84, 85], "height": [1, 48, 49], "contrast": [0, 1, 56, 89, 90, 128],
                 "bias": [3, 4, 5, 11, 12], "no-reset": [1],
                 "max-microvolt": [3119999, 6419999, 6420000, 8448000, 8448001]},
@@ -58,6 +59,8 @@ REPORTED = {
     "st7567 bias=6": "at most 54 rows",
     "dogm132 x-offset=1": "width=132 and x-offset=1 pass the chip's 132 columns",
     "ssd1306 x-offset=2": "pass the chip's 128 columns",
+    "ssd1305 width=132": "width=132 and x-offset=4 pass",
+    "ssd1306 ignore-nak": "stops at a missing acknowledge",
     "pcd8544 contrast=90": "8.460 V.*8.448 V.*contrast can be at most 89",
     "pcd8544 no-reset": "harmed without a reset",
     "mini12864 ratio=55": "11.550 V.*10.800 V",
@@ -81,6 +84,7 @@ def random_line(dice):
                      for name in dice.sample(sorted(choices), dice.randint(1, 3)))]
 
 
+@pytest.mark.deep
 def test_enable_and_the_drivers_refuse_the_same_lines(pi):
     def accepted(panel, *params):
         try:
@@ -116,6 +120,10 @@ def test_enable_and_the_drivers_refuse_the_same_lines(pi):
     ("ssd1306 addr=0x78", "addr takes 0x3c to 0x3f"),
     ("ssd1306 speed=1000000", "speed takes 10000 to 400000"),
     ("sh1106 i2c0 i2c1", "i2c0 and i2c1 contradict"),
+    ("sh1106 i2c0 i2c-path=/i2c@0", "i2c0 and i2c-path=/i2c@0 contradict"),
+    ("sh1106 i2c-path=/", "takes a path in the device tree"),
+    ("pcd8544 backlight-low", "backlight-low needs backlight-gpio"),
+    ("ssd1309 internal-iref", "unknown parameter 'internal-iref'"),
     ("uc1701 booster=4", "unknown parameter 'booster'"),
     ("gy12864 spi0-1 spi1-0", "spi0-1 and spi1-0 contradict"),
     ("bg12864a cs-low cs-high", "cs-low and cs-high contradict"),

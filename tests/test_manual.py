@@ -39,7 +39,8 @@ def test_no_generated_table_is_stale():
      {"facts.py", "README", "sitronix,st7567-spi.yaml"}),
     ("sbn0064g_drv.c", "BUSY_NS\t20000", "BUSY_NS\t13000",
      {"facts.py", "README", "avant,sbn0064g.yaml"}),
-    ("st7567_panels.c", "of_match[] = {", 'of_match[] = { { .data = &c042_panel,.compatible="a,b"},',
+    ("st7567_panels.c", "of_match[] = {",
+     'of_match[] = { { .data = &c042_panel,.compatible="a,b"},',
      {"st7567_panels.c", "sitronix,st7567-spi.yaml"}),
     # The same row, written another way
     ("st7567_panels.c", "const struct pagelcd_panel gfxhat_panel = {",

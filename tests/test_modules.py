@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Each module, from its shipped overlay to its glass, on Debian's stock kernels.
 
-Up to six panels share a boot. Mainline's drivers for the same chips are loaded first.
+Up to seven panels share a boot. Mainline's drivers for the same chips are loaded first.
 """
 
 import functools
@@ -11,19 +11,29 @@ import pytest
 
 from harness import build, glass, mainline
 from harness.board import FIVE_MODULES, Panel
+from harness.checkout import TOP
 from harness.kernels import DEFAULT, kernel, source_tree
 from harness.pi import Pi
 from pagelcd import limits
 from pagelcd.facts import PANELS
 
 LINES = [f"{n}: {'pagelcd'[:n % 7]}" for n in range(12)]
-SHORT = {"ssd1306-32": "ssd1306", "sh1106-32": "sh1106", "ssd1306-spi-32": "ssd1306-spi",
-         "sh1106-spi-32": "sh1106-spi", "st7567a-32": "st7567s"}
+# Models that have no overlay of their own: the overlay, and its parameters
+OTHERS = {
+    **{f"{name}-32": (name, {"height": 32})
+       for name in ("ssd1306", "sh1106", "ssd1306-spi", "sh1106-spi", "st7567s", "st7567a")},
+    **{f"{name}-{width}x{height}": (name, {"width": width, "height": height})
+       for name, width, height in [("ssd1306", 64, 32), ("ssd1306", 64, 48), ("sh1106", 64, 32)]},
+    **{name: (name.partition("-as-")[2], {}) for name in re.findall(
+        r'"(\w+-as-\w+)"', (TOP / "tests/model/catalogue.c").read_text())
+       if name != "sh1106-as-ssd1306"},
+}
 EVERY_CHIP = (*FIVE_MODULES, "st7567s", "uc1701", "ssd1306", "sh1106", "ssd1306-spi", "pcd8544")
 # A kernel, and the modules that are tried on it. The first of these is in the quick tier.
-SETS = [(DEFAULT, EVERY_CHIP), (DEFAULT, [name for name in (*PANELS, *SHORT) if name not in EVERY_CHIP]),
+SETS = [(DEFAULT, EVERY_CHIP),
+        (DEFAULT, [name for name in (*PANELS, *OTHERS) if name not in EVERY_CHIP]),
         ("6.1", EVERY_CHIP), ("backports", (*EVERY_CHIP, "st7567"))]
-ROOM = {"spi": 3, "i2c": 2, "parallel": 1}
+ROOM = {"spi": 3, "i2c": 3, "parallel": 1}
 FBTFT_WARNING = re.compile(r"SPI driver fb_\w+ has no spi_device_id")
 
 SCRIPT = """
@@ -44,24 +54,31 @@ show() {
     echo 1 >/sys/class/graphics/$fb/blank
     snap "blank $1"
     echo 0 >/sys/class/graphics/$fb/blank
-    snap "unblank $1"
+    snap "unblank $1" 0.5
 }
 for rival in $RIVALS; do modprobe $rival; done
 autoload
+sleep 0.3
 lsmod
 """
+
+
+def line_of(name):
+    return OTHERS.get(name, (name, {}))
 
 
 def boots(modules):
     """Deal the modules out. The first on each bus is where its overlay puts it."""
     groups = {}
     for bus, room in ROOM.items():
-        names = [name for name in modules if PANELS[SHORT.get(name, name)].bus == bus]
-        # The GFX HAT's own pins are among the parallel bus's.
-        for n, name in enumerate(sorted(names, key=lambda name: name == "gfxhat")):
-            slot = n % room or (0 if name == "gfxhat" else None)
+        for n, name in enumerate(name for name in modules if PANELS[line_of(name)[0]].bus == bus):
+            overlay, params = line_of(name)
+            # A HAT's own pins are among those of its neighbours here.
+            pins = set(PANELS[overlay].pins.values())
+            slot = n % room or (None if bus == "parallel" or pins <= {24, 25} else 0)
             groups.setdefault(n // room, {})[name] = Panel(
-                SHORT.get(name, name), "pagelcd,height = <32>;" * (name in SHORT), name, slot=slot)
+                overlay, "".join(f"pagelcd,{key} = <{value}>;" for key, value in params.items()),
+                name, slot=slot)
     # A third select is on a pin of the third SPI panel's.
     last = groups[len(groups)] = {}
     for group in list(groups.values()):
@@ -71,11 +88,11 @@ def boots(modules):
 
 
 def settings(name):
-    return limits.effective(PANELS[SHORT.get(name, name)], {"height": 32} if name in SHORT else {})
+    return limits.effective(PANELS[line_of(name)[0]], line_of(name)[1])
 
 
 def size_of(name):
-    chips = sum(pin.startswith("cs") for pin in PANELS[SHORT.get(name, name)].pins)
+    chips = sum(pin.startswith("cs") for pin in PANELS[line_of(name)[0]].pins)
     return settings(name)["width"] or chips * 64, settings(name)["height"] or 64
 
 
@@ -133,6 +150,14 @@ def test_pictures(name, number):
     assert [line for line in run.warnings if not FBTFT_WARNING.search(line)] == []
 
 
+@pytest.mark.deep
+def test_an_sh1106_that_was_sold_as_an_ssd1306_looks_as_the_manual_says():
+    """It does so under the libraries too: two columns to the left, with noise beside them."""
+    run = show({"ssd1306": Panel("ssd1306", module="sh1106-as-ssd1306")}, DEFAULT)
+    assert [row[:-2] for row in run["fbdev ssd1306"].picture] == [row[2:] for row in glass.noise(1)]
+    assert run.violations == ["display on over power-up noise"]
+
+
 def test_fbtft_and_ssd1307fb_claim_none_of_our_names():
     """Only their drivers for our chips are loaded, so compare what all would match."""
     drivers = source_tree() / "drivers"
@@ -151,6 +176,6 @@ def test_a_broken_driver_is_caught():
         ("drivers/st7567/st7567_panels.c", ".column_offset = 1", ".column_offset = 0"),
         ("drivers/sbn0064g/sbn0064g_drv.c", "codes[chip] = BIT(chip)",
          "codes[chip] = BIT(chip ^ 1)"),
-        ("drivers/ssd1306/ssd1306_panels.c", ".column_offset = 2", ".column_offset = 0")])
+        ("drivers/ssd1306/ssd1306_panels.c", ".column_offset = 2,", ".column_offset = 0,")])
     assert [wrong_pictures(run, name, index) for index, name in enumerate(panels)] == [
         ["console", "fbdev", "modetest"]] * 3

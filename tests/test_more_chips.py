@@ -7,10 +7,11 @@ import pytest
 
 from harness import glass
 from harness.board import SWITCH, Panel
-from harness.card import STOCK
 from harness.guestctl import console_picture, pattern_picture, spleen
 from harness.owner import ESCAPE, LEFT, RIGHT, at_the
 from harness.pi import Pi
+
+pytestmark = pytest.mark.deep
 
 # The SH1106's glass is wired as no default expects, and the ST7567S is strapped to 0x3e.
 OLED, ODD, STRAYED, NOKIA, PRINTER = range(5)
@@ -23,6 +24,7 @@ dtoverlay=pagelcd-st7567s
 dtoverlay=pagelcd-pcd8544
 dtoverlay=pagelcd-mini12864,spi0-1,dc-gpio=1,reset-gpio=18
 """
+BUS = "/sys/bus/i2c/devices/i2c-1"
 NOISE = glass.noise(1)
 DRAW = f"cat /noise >/dev/$(ls {PANELS[OLED].device}/graphics)"
 
@@ -31,7 +33,7 @@ DRAW = f"cat /noise >/dev/$(ls {PANELS[OLED].device}/graphics)"
 def owner():
     """One boot, in which the tests below take their turns."""
     files = {"boot/firmware/config.txt": CONFIG, "noise": glass.xrgb8888(NOISE)}
-    with at_the(Pi(PANELS, files=files, stock_modules=["i2c-dev"]),
+    with at_the(Pi(PANELS, files=files, stock_modules=["i2c-dev", "at24"]),
                 "modprobe i2c-dev; sleep 3") as owner:
         yield owner
 
@@ -56,6 +58,12 @@ def test_an_absent_panel_is_named_with_the_free_addresses_that_answer(owner):
     assert sorted(re.findall(r"ERROR\* (.*)", owner.shell("dmesg"))) == absent
     assert "run 'sudo modprobe i2c-dev'" in owner.shell(
         "rmmod i2c-dev; pagelcdctl status; modprobe i2c-dev")
+
+
+def test_status_suggests_ignore_nak_where_nothing_answers(owner):
+    said = owner.shell(f"modprobe at24; echo 24c02 0x3e >{BUS}/new_device; pagelcdctl status; "
+                       f"echo 0x3e >{BUS}/delete_device")
+    assert re.search("that answer: none.*ignore-nak", said)
 
 
 def test_a_panel_comes_up_when_it_is_plugged_in(owner):
@@ -132,25 +140,3 @@ def test_an_idle_console_blanks_an_oled(owner):
 
 def test_nothing_is_violated(owner):
     assert [seen.violation for seen in owner.sees] == [""] * len(PANELS)
-
-
-def test_each_address_is_a_place_of_its_own(pi):
-    for line in "ssd1306", "ssd1306 addr=0x3d", "ssd1306 i2c0", "sh1106":
-        pi.ctl(f"enable {line}")
-    pi.ctl("disable i2c0.3c")
-    assert pi.config.read_bytes() == STOCK + (
-        b"dtoverlay=pagelcd-sh1106\ndtoverlay=pagelcd-ssd1306,addr=0x3d\n")
-    assert "I2C1" in pi.ctl("enable gy12864 dc-gpio=3", status=1)
-
-
-@pytest.mark.parametrize("text, message", [
-    ("dtoverlay=pagelcd-ssd1306\ndtparam=i2c_arm=off\n", "i2c_arm=off at .*:2 switches"),
-    ("dtoverlay=pagelcd-ssd1306,i2c3\n", "I2C3 needs dtoverlay=i2c3")])
-def test_status_names_a_line_that_keeps_an_i2c_panel_dark(pi, text, message):
-    pi.config.write_text(text)
-    assert re.search(message, pi.ctl("status", status=1))
-
-
-def test_a_reset_pin_that_is_high_at_power_on_is_warned_of(pi):
-    assert "GPIO 4 is high until" in pi.ctl("enable pcd8544 reset-gpio=4")
-    assert "warning" not in pi.ctl("enable pcd8544 reset-gpio=17")

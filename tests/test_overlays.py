@@ -121,7 +121,7 @@ def test_readme_describes_every_parameter(panel):
     assert f"dtoverlay=pagelcd-{panel}," in entries[f"pagelcd-{panel}"]
     assert all(f"every {name}" in entries[f"pagelcd-{panel}"] for name in lists)
     text = "".join(entries[f"<Every {name} overlay>"] for name in lists)
-    lacks = {"booster"} if PANELS[panel].chip == "uc1701" else set()
+    lacks = {"booster", "internal-iref"} - facts.ranges_of(facts.panels()[panel]).keys()
     assert set(re.findall(r"^(?:Params:| {7}) (\S+)", text, re.M)) - lacks == parameters(panel)
 
 
@@ -154,6 +154,25 @@ def test_an_i2c_panel_takes_its_bus_address_and_clock(merge, board, bus):
     assert f"{tree.label('i2c1')}/pagelcd@3c" in tree.nodes
     if bus == "i2c0":
         assert {tree.text(tree.label(name), "status") for name in ("i2c0if", "i2c0mux")} == {"okay"}
+
+
+@pytest.mark.parametrize("board, path", [
+    ("bcm2711-rpi-4-b", "/soc/i2c0mux/i2c@1"), ("bcm2710-rpi-3-b", "i2c10"), (None, "/i2c-0")])
+def test_i2c_path_names_any_bus(merge, board, path):
+    tree = merge("sh1106", f"ssd1306,i2c-path={path},ignore-nak", board=board)
+    bus = path if path.startswith("/") else tree.text("/aliases", path)
+    assert tree.text(bus, "status") == "okay"
+    assert tree.text(f"{bus}/pagelcd@3c", "pagelcd,i2c-path") == path
+    assert "pagelcd,ignore-nak" in tree.nodes[f"{bus}/pagelcd@3c"]
+    assert f"{tree.label('i2c1')}/pagelcd@3c" in tree.nodes
+
+
+@pytest.mark.parametrize("params, name, flags", [
+    ("backlight-gpio=4,backlight-low", "gpios", 1), ("backlight-low,backlight-pwm", "pwms", 1),
+    ("backlight-gpio=4,backlight-low=off", "gpios", 0), ("backlight-pwm-gpio=12", "pwms", 0)])
+def test_a_backlight_that_a_low_level_lights(merge, params, name, flags):
+    tree = merge(f"pcd8544,{params}")
+    assert tree.cells(tree.follow(tree.only_panel(), "backlight"), name)[-1] == flags
 
 
 def test_spidev_is_disabled_before_the_panel_is_added():
@@ -201,6 +220,11 @@ def test_numbers(merge, panel, parameter, name):
 def test_flags(merge, parameter, name):
     assert merge(f"sbn0064g,{parameter}").nodes["/pagelcd"][name] == b""
     assert name not in merge(f"sbn0064g,{parameter}=off").nodes["/pagelcd"]
+
+
+def test_an_oleds_flags(merge):
+    node = merge("ssd1306,external-vcc,internal-iref").nodes["/i2c-1/pagelcd@3c"]
+    assert node["pagelcd,external-vcc"] == node["pagelcd,internal-iref"] == b""
 
 
 def test_dither_and_codes(merge):

@@ -52,7 +52,7 @@ def _fill(text: str, first: str, width: int = 80) -> str:
 def _python(indent: int, value: object) -> str:
     """Wrap a value's source, between the items of its containers only."""
     glued = repr(value).replace("'", '"').replace(": ", ":\0")
-    return _fill(glued + ",", " " * indent, 100).replace("\0", " ")
+    return _fill(glued + ",", " " * indent, 99).replace("\0", " ")
 
 
 def tool(_: str) -> str:
@@ -62,6 +62,14 @@ def tool(_: str) -> str:
         text += f'        "{panel.compatible}", "{panel.family}", "{panel.chip}", "{panel.bus}",\n'
         text += "".join(_python(8, part).replace("\n" + " " * 8, "\n" + " " * 9)
                         for part in (panel.row, panel.pins, panel.spare_pins)) + "    ),\n"
+    text += "}\n\n# For each compatible, the defaults that a size of glass has\n"
+    text += "SIZES: dict[str, dict[str, dict[str, int]]] = {\n"
+    for family in facts.FAMILIES:
+        for compatible, row in facts.compatibles(family).items():
+            if row.sizes:
+                text += f'    "{compatible}": {{\n' + "".join(
+                    f'        "{size}": {_python(0, values)}' for size, values in row.sizes.items()
+                ) + "    },\n"
     text += "}\n\n# On any panel, on each bus and on each chip\n"
     text += "RANGES: dict[str, dict[str, list[str | int | range]]] = {\n"
     for family, ranges in facts.ranges().items():

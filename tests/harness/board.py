@@ -20,6 +20,7 @@ WIRE_NAMES = {"dc-gpio": "rs", "reset-gpio": "reset"}
 SPI_SLOTS = [{"cs1": 8, "rs": 24, "reset": 25}, {"cs1": 7, "rs": 1, "reset": 18},
              {"cs1": 0, "rs": 4, "reset": 14}]
 FIRST_ADDRESS = 0x3c
+SPARE_PIN = 15  # for the reset of an I2C panel in a slot
 
 # QEMU's I2C devices cannot be unplugged, so they sit behind a switch, a channel for each panel.
 SWITCH = 0x70
@@ -108,7 +109,8 @@ class Panel:
         if self.bus == "spi":
             return SPI_SLOTS[self.reg] | ({} if self.slot is not None else own)
         if self.bus == "i2c":
-            return {"address": self.reg}
+            return {"address": self.reg} | {name: pin if self.slot is None else SPARE_PIN
+                                            for name, pin in own.items()}
         return {name: pin for name, pin in panel.spare_pins.items() if name.startswith("cs")} | own
 
     @property
@@ -132,9 +134,10 @@ def _moved(panel: Panel, scratch: Path) -> str:
     text = devicetree.with_defaults(scratch, panel.overlay).panel_source()
     source = f'&{{{parent}}} {{ status = "okay"; {name} {{ {text} }}; }};'
     source += f"&{{{panel.node}}} {{ reg = <{panel.reg}>; }};"
+    if "reset" in panel.wires:
+        source += f"&{{{panel.node}}} {{ reset-gpios = <&gpio {panel.wires['reset']} 1>; }};"
     if panel.bus == "spi":
-        source += f"""&{{{panel.node}}} {{ dc-gpios = <&gpio {panel.wires['rs']} 0>;
-                                           reset-gpios = <&gpio {panel.wires['reset']} 1>; }};
+        source += f"""&{{{panel.node}}} {{ dc-gpios = <&gpio {panel.wires['rs']} 0>; }};
                       &spi0 {{ spidev@{panel.reg} {{ status = "disabled"; }}; }};"""
     return source
 

@@ -22,7 +22,8 @@ ALIASES = ("DW_TAG_typedef", "DW_TAG_const_type", "DW_TAG_volatile_type")
 
 
 def _name(die: DIE) -> str:
-    return str(die.attributes["DW_AT_name"].value.decode()) if "DW_AT_name" in die.attributes else ""
+    name = die.attributes.get("DW_AT_name")
+    return str(name.value.decode()) if name else ""
 
 
 def _type(die: DIE) -> DIE:
@@ -65,7 +66,7 @@ class Program:
                           if section["sh_addr"]]
         self._addresses = {symbol.name: symbol["st_value"]
                            for table in elf.iter_sections("SHT_SYMTAB")
-                           for symbol in table.iter_symbols()  # type: ignore[attr-defined]
+                           for symbol in table.iter_symbols()
                            if symbol["st_info"]["type"] == "STT_OBJECT"}
         unit = next(elf.get_dwarf_info().iter_CUs()).get_top_DIE()
         self._structs, self._variables = {}, {}
@@ -75,7 +76,8 @@ class Program:
             elif die.tag == "DW_TAG_variable" and "DW_AT_location" in die.attributes:
                 declared = die.get_DIE_from_attribute("DW_AT_specification") \
                     if "DW_AT_specification" in die.attributes else die
-                self._variables[_name(declared)] = die if "DW_AT_type" in die.attributes else declared
+                typed = die if "DW_AT_type" in die.attributes else declared
+                self._variables[_name(declared)] = typed
 
     def _bytes(self, address: int) -> bytes:
         return next(bytes(data[address - start:]) for start, data in self._sections

@@ -3,7 +3,7 @@
 
 import functools
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from . import build, firmware
@@ -45,6 +45,7 @@ class Row:
     chip: str
     values: dict[str, int]
     ranges: dict[str, Values]
+    sizes: dict[str, dict[str, int]] = field(default_factory=dict)  # by WIDTHxHEIGHT
 
 
 @functools.cache
@@ -63,7 +64,7 @@ def _fields(struct: Value) -> dict[str, int]:
     """Give the numbers in a row that are not 0, by their parameters' names."""
     return {RENAMED.get(name, name.replace("_", "-")): value
             for name, value in (struct.get("glass", {}) | struct).items()
-            if value and name not in ("chip", "glass")}
+            if value and name not in ("chip", "glass", "sizes")}
 
 
 def _span(low: int | str, high: int | str) -> Values:
@@ -83,7 +84,11 @@ def _serial_row(program: Program, address: int) -> Row:
     ranges = {name: _span(least.get(name, 0), most[name]) for name in most}
     if "ratio" in ranges:
         ranges["ratio"] = [*range(least["ratio"], most["ratio"] + 1, macros()["ST7567_RATIO_STEP"])]
-    return Row(program.symbol(panel["chip"]).removesuffix("_chip"), values, ranges)
+    sizes = program.variable(program.symbol(panel["sizes"]))[:-1] if panel["sizes"] else []
+    return Row(program.symbol(panel["chip"]).removesuffix("_chip"), values, ranges,
+               {f"{size['width']}x{size['height']}": {
+                   "x-offset": size["column_offset"], "com-sequential": size["com_sequential"]}
+                for size in sizes})
 
 
 def _parallel_row(program: Program, address: int) -> Row:

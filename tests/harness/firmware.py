@@ -89,7 +89,8 @@ def load(base: Tree, panel: str, params: Iterable[str] = ()) -> None:
             if change.node and change.offset is None and not change.is_flag:
                 new.nodes[change.node][change.name] = text.encode() + b"\0"
                 continue
-            value = TRUTH[text] if text in TRUTH else int(text, 0)
+            # "+" and "-" switch a fragment whatever the value is.
+            value = TRUTH[text] if text in TRUTH else int(text, 0) if text[0].isdigit() else 0
             if not change.node:
                 for sign, number in re.findall(r"([-+=])(\d+)", change.name):
                     active[number] = sign == "+" or (sign == "=" and bool(value))

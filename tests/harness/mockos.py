@@ -41,7 +41,8 @@ modules:
 FAILS = "modules:\n\tfalse\n"
 # The project's own probes, in headers that offer nothing.
 TOO_OLD = "".join(f"CONFIG_{option} = y\n" for option in (
-    "CC_VERSION_TEXT", "DRM", "DRM_KMS_HELPER", "DRM_GEM_SHMEM_HELPER", "GPIOLIB", "SPI_MASTER")) + """
+    "CC_VERSION_TEXT", "DRM", "DRM_KMS_HELPER", "DRM_GEM_SHMEM_HELPER", "GPIOLIB",
+    "SPI_MASTER")) + """
 modules:
 ifneq ($(MAKECMDGOALS),clean)
 include $(M)/drivers/core/compat.mk

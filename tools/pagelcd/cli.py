@@ -14,7 +14,7 @@ from . import (Error, boot, console, edit, limits, panels, pattern, settings, st
                wiring)
 from .configtxt import Config, Entry
 from .facts import PANELS
-from .overlay import PLACES, Overlay, check_panel
+from .overlay import Overlay, check_panel, is_place
 
 ENDINGS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT
 
@@ -45,6 +45,7 @@ def _warnings(args: argparse.Namespace, config: Config, entry: Entry) -> Iterato
     yield from wiring.troubles(config, entry)
     if _live(args):
         yield from system.taken_pins(args.root, entry.overlay)
+        yield from system.missing_bus(args.root, entry.overlay)
     if not config.model and entry.overlay.pwm_channel(None) != entry.overlay.pwm_channel("pi5"):
         yield f"a Pi 5 also needs backlight-pwm-chan={entry.overlay.pwm_channel('pi5')}"
     if entry.line.file.forbids_edits:
@@ -93,7 +94,7 @@ def _disable(args: argparse.Namespace) -> int:
     with boot.editing(_config(args), _board(args)) as config:
         removed = edit.disable(config,
                                lambda overlay: wanted in (None, overlay.panel, overlay.place))
-        if not removed and wanted not in (None, *PLACES):
+        if not removed and wanted and not is_place(wanted):
             check_panel(wanted)
     for old in removed:
         print("Removed:", _quote(old))
@@ -143,7 +144,8 @@ def _change(args: argparse.Namespace, wanted: str | None, params: list[str]
 
 def _set(args: argparse.Namespace) -> int:
     params = " ".join(args.words).replace(",", " ").split()
-    wanted = _model(params.pop(0)) if params and _model(params[0]) in (*PANELS, *PLACES) else None
+    first = _model(params[0]) if params else ""
+    wanted = _model(params.pop(0)) if first in PANELS or is_place(first) else None
     if not params:
         raise Error("say what to set, such as contrast=35")
     old, new = _change(args, wanted, params)

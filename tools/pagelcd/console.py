@@ -7,8 +7,8 @@ import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 
-from . import Error, monitor, vt
-from .overlay import PLACES
+from . import Error, monitor, system, vt
+from .overlay import PLACES, bus_name
 from .panels import Panel, bound
 
 FONT = Path("/usr/share/consolefonts/spleen-5x8.psfu.gz")
@@ -19,7 +19,13 @@ STARTED = monitor.STATE / "consoles"
 
 def terminal(panel: Panel) -> int:
     """Each place has its own, whatever the probe order."""
-    return FIRST_TERMINAL + PLACES.index(panel.name if panel.name in PLACES else "other")
+    places = PLACES
+    if panel.name not in PLACES:
+        # Those that i2c-path names follow, in an order that only config.txt changes.
+        named = {f"{bus_name(system.text(file))}.{system.cell(file.with_name('reg')):x}"
+                 for file in Path("/", system.TREE).rglob("pagelcd,i2c-path")}
+        places = [*PLACES, *sorted(named - set(PLACES))][:vt.TERMINALS.stop - FIRST_TERMINAL]
+    return FIRST_TERMINAL + places.index(panel.name if panel.name in places else "other")
 
 
 def _run(*command: str) -> None:

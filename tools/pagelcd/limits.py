@@ -33,7 +33,8 @@ def effective(panel: facts.Panel, numbers: Mapping[str, int]) -> Counter[str]:
             for name in group:
                 if values[f"short-{name}"] and not numbers.keys() & group:
                     values[name] = values[f"short-{name}"]
-    return values
+    sized = facts.SIZES.get(panel.compatible, {}).get(f"{values['width']}x{values['height']}", {})
+    return Counter({**values, **sized, **numbers})
 
 
 def safe_microvolt(values: Counter[str]) -> int:
@@ -48,6 +49,9 @@ def risks(panel: facts.Panel, values: Counter[str]) -> Iterator[str]:
                f"{values['rated-microvolt'] / 1e6:.2f} V, and shortens its life; lower contrast")
     if 0 < values["rated-booster"] < values["booster"]:
         yield f"booster={values['booster']} is above the module's rating, {values['rated-booster']}"
+    if ((values["width"], values["height"]) == (72, 40) and "internal-iref" not in values
+            and span(panel, "internal-iref")):
+        yield "the 0.42 inch board is very dim without internal-iref"
     if values["needs-reset"] and values.get("reset-gpio", PULLED_UP.stop) in PULLED_UP:
         yield (f"GPIO {values['reset-gpio']} is high until the driver starts, and this chip must "
                f"be reset as it gets power; use one from {PULLED_UP.stop} up")

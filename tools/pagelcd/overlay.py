@@ -21,6 +21,7 @@ Values = Sequence[str | int | range]
 WORDS = dict.fromkeys(["on", "yes", "y", "true"], 1) | dict.fromkeys(["off", "no", "n", "false"], 0)
 FLAG: Values = [*WORDS, 1, 0]
 BARE: Values = [word for word in FLAG if WORDS.get(str(word), word)]  # "off" would mean on too
+PATH: Values = ["a path in the device tree, or an alias"]
 PIN: Values = [range(28)]
 SELECTS = ["spi0-0", "spi0-1", "spi1-0", "spi1-1", "spi1-2"]
 I2C_BUSES = [f"i2c{bus}" for bus in (1, 0, 2, 3, 4, 5, 6)]
@@ -35,18 +36,28 @@ PWM_CHANNELS = {12: (0, 0), 13: (1, 1), 18: (0, 2), 19: (1, 3)}
 COMMON: dict[str, Values] = {
     "invert": FLAG, "reset-gpio": PIN, "no-reset": BARE, "power-gpio": PIN, "backlight-gpio": PIN,
     "backlight-pwm": FLAG, "backlight-pwm-gpio": list(PWM_CHANNELS),
-    "backlight-pwm-chan": [range(4)],
+    "backlight-pwm-chan": [range(4)], "backlight-low": FLAG,
 }
 BY_BUS: dict[str, dict[str, Values]] = {
     "spi": {**dict.fromkeys(SELECTS, BARE), "dc-gpio": PIN},
-    "i2c": dict.fromkeys(I2C_BUSES, BARE),
+    "i2c": {**dict.fromkeys(I2C_BUSES, BARE), "i2c-path": PATH, "ignore-nak": FLAG},
     "parallel": {**{f"d{bit}": PIN for bit in range(8)}, "e": PIN, "rs": PIN, "rw": PIN,
                  **{f"cs{chip}": PIN for chip in range(1, 5)}, "cs-low": BARE, "cs-high": BARE,
                  "interleave": FLAG, "poll-busy": FLAG},
 }
 # A line may use one of each group.
-ALTERNATIVES = [SELECTS, I2C_BUSES, ["cs-low", "cs-high"], ["no-reset", "reset-gpio"],
+ALTERNATIVES = [SELECTS, [*I2C_BUSES, "i2c-path"], ["cs-low", "cs-high"],
+                ["no-reset", "reset-gpio"],
                 ["backlight-gpio", "backlight-pwm"], ["backlight-gpio", "backlight-pwm-gpio"]]
+
+
+def bus_name(path: str) -> str:
+    """Name an I2C bus after its path or alias, as udev's rule does."""
+    return re.sub("[^a-z0-9]", "_", path.removeprefix("/soc/").removeprefix("/"))
+
+
+def is_place(text: str) -> bool:
+    return text in PLACES or bool(re.fullmatch(r"\w+\.3[c-f]", text))
 
 
 def _listing(names: Iterable[str]) -> str:
@@ -72,6 +83,8 @@ def is_on(param: str) -> bool:
 def _check_value(param: str, allowed: Values) -> None:
     name, has_value, text = param.partition("=")
     value = _parse(text)
+    if allowed is PATH and re.fullmatch(r"(/[\w@.+-]+)+|[\w-]+", text, re.A):
+        return
     if not has_value and allowed in (BARE, FLAG) or any(
             value == one or isinstance(one, range) and isinstance(value, int) and value in one
             for one in allowed):
@@ -126,14 +139,19 @@ class Overlay:
         return limits.effective(PANELS[self.panel], self.numbers)
 
     @property
+    def i2c_path(self) -> str:
+        return self.given.get("i2c-path", "").partition("=")[2]
+
+    @property
     def place(self) -> str:
         """Where the panel is attached, which is also its name at run time."""
         bus = PANELS[self.panel].bus if self.panel in PANELS else "spi"
         if bus == "parallel":
             return bus
         if bus == "i2c":
-            chosen = [I2C_BUSES[0], *(name for name in self.given if name in I2C_BUSES)]
-            return f"{chosen[-1]}.{self.effective['addr']:x}"
+            chosen = [I2C_BUSES[0], *(self.i2c_path if name == "i2c-path" else name
+                                      for name in self.given if name in (*I2C_BUSES, "i2c-path"))]
+            return f"{bus_name(chosen[-1])}.{self.effective['addr']:x}"
         return ["spi0-0", *(name for name in self.given if name in SELECTS)][-1].replace("-", ".")
 
     @property
@@ -196,6 +214,12 @@ class Overlay:
                             + " contradict each other; keep one")
         if "backlight-pwm-chan" in used and "backlight-pwm-gpio" not in self.pins():
             raise Error("backlight-pwm-chan needs backlight-pwm or backlight-pwm-gpio")
+        if self.numbers.get("backlight-low") and not any(
+                name.startswith("backlight") for name in self.pins()):
+            raise Error("backlight-low needs backlight-gpio, backlight-pwm or backlight-pwm-gpio")
+        if self.numbers.get("ignore-nak") and not self.i2c_path:
+            raise Error("ignore-nak: the Pi's own controller stops at a missing acknowledge; load "
+                        "dtoverlay=i2c-gpio first, and add i2c-path=/i2c@0")
         limits.check(PANELS[self.panel], self.numbers, self.pins())
 
     def completed(self, model: str | None) -> "Overlay":

@@ -5,8 +5,9 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import Error
+from . import Error, system
 from .facts import PANELS
+from .overlay import bus_name
 
 
 def model(node: Path) -> str | None:
@@ -28,6 +29,8 @@ class Panel:
     def name(self) -> str:
         """The same name as udev's rule gives it."""
         name = self.device.name
+        if path := system.text(self.device / "of_node/pagelcd,i2c-path"):
+            return f"{bus_name(path)}.{name[-2:]}"
         return "parallel" if name == "pagelcd" else re.sub(r"^(\d+)-00(..)$", r"i2c\1.\2", name)
 
     @property

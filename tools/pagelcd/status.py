@@ -13,6 +13,8 @@ from .facts import PANELS
 
 SETTINGS = ["contrast", "max_contrast", "lcd_microvolt", "invert", "dither", "threshold",
             "refresh_interval_ms"]
+NO_ANSWER = ("none. Check the wires. Some boards never acknowledge: put such a one on "
+             "dtoverlay=i2c-gpio, and add i2c-path=/i2c@0 and ignore-nak")
 
 
 def describe(root: Path, panel: panels.Panel) -> Iterator[str]:
@@ -77,9 +79,9 @@ def _why_dark(root: Path, panel: panels.Panel) -> str:
     try:
         found = " ".join(map(hex, i2c.answering(root, int(panel.device.name.partition("-")[0]))))
     except Error as error:
-        return f"{panel.error}; {error}"
+        return f"{panel.error}; {error}. If the board never acknowledges, it needs ignore-nak"
     return (f"{panel.error}; free addresses from {i2c.ADDRESSES[0]:#x} to {i2c.ADDRESSES[-1]:#x} "
-            f"that answer: {found or 'none'}")
+            f"that answer: {found or NO_ANSWER}")
 
 
 def _line_problems(config: Config, entry: Entry) -> Iterator[str]:
@@ -134,6 +136,7 @@ def _config_problems(config: Config, in_tree: list[str], explained: list[str], r
         problems = list(_neighbour_problems(config, entry, chosen[:index]))
         if root and entry.overlay.panel not in explained:
             problems += system.taken_pins(root, entry.overlay)
+            problems += system.missing_bus(root, entry.overlay)
         if entry.overlay.panel in unclaimed:
             unclaimed.remove(entry.overlay.panel)
         elif entry.line.section.holds(config.model) or not in_tree:

@@ -44,7 +44,7 @@ def is_running(root: Path) -> bool:
 
 
 def name(root: Path) -> str:
-    return _read(root / TREE / "model").rstrip(b"\0").decode("latin-1")
+    return text(root / TREE / "model")
 
 
 def model(root: Path) -> str | None:
@@ -79,6 +79,19 @@ def gpio_lines(path: Path) -> list[tuple[int, int, int]]:
 def _labelled(root: Path, label: str) -> Path | None:
     path = _read(root / TREE / "__symbols__" / label).strip(b"/\0").decode()
     return root / TREE / path if path else None
+
+
+def text(path: Path) -> str:
+    return _read(path).rstrip(b"\0").decode("latin-1")
+
+
+def missing_bus(root: Path, overlay: Overlay) -> Iterator[str]:
+    path, tree = overlay.i2c_path, root / TREE
+    if path and tree.exists():
+        node = path if path.startswith("/") else text(tree / "aliases" / path)
+        if not node or not (tree / node.lstrip("/")).is_dir():
+            yield (f"the running device tree has no {path}; the overlay that adds that bus must "
+                   "come above the panel's line")
 
 
 def _claims(root: Path, header: Path, controller: int) -> Iterator[tuple[int, Path]]:

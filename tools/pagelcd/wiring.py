@@ -91,6 +91,20 @@ def _i2c_troubles(config: Config, entry: Entry) -> Iterator[str]:
                    "remove it")
 
 
+def _path_troubles(config: Config, entry: Entry) -> Iterator[str]:
+    makers = [other for other in config.loads if other.name in ("i2c-gpio", "i2c-mux")
+              and _counts(config, other.line, entry.line.section)]
+    if entry.overlay.i2c_path.startswith("/") and makers and makers[0].order > entry.order:
+        yield f"{makers[0].name} at {makers[0].line.where} must be above the panel's line"
+    model = entry.line.section.model or config.model
+    if re.search("^i2c10$|i2c0mux", entry.overlay.i2c_path) and "pi5" not in passed_by(model):
+        if not any((switch := _switch(config, name, entry.line.section)) and switch[1]
+                   for name in ("i2c_vc", "i2c0")):
+            yield "the camera's bus needs dtparam=i2c_vc=on, above the panel's line"
+    if "speed" in entry.overlay.given:
+        yield "speed may not reach a bus that i2c-path names; set the clock in that bus's overlay"
+
+
 def _spi_troubles(config: Config, entry: Entry) -> Iterator[str]:
     bus, select, section = entry.overlay.bus, entry.overlay.select, entry.line.section
     needed = f"dtoverlay={bus}-{select + 1}cs"
@@ -112,6 +126,8 @@ def troubles(config: Config, entry: Entry) -> Iterator[str]:
         yield from _spi_troubles(config, entry)
     elif entry.overlay.bus in I2C_BUSES:
         yield from _i2c_troubles(config, entry)
+    elif entry.overlay.i2c_path:
+        yield from _path_troubles(config, entry)
     model = entry.line.section.model or config.model
     if entry.overlay.pwm_channel(model) is not None and "pi5" not in passed_by(model):
         if (audio := _switch(config, "audio", entry.line.section)) and audio[1]:
