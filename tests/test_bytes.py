@@ -14,6 +14,8 @@ from bench.guest import DEVICE, Boot
 from harness import glass
 from harness.board import Panel
 
+pytestmark = pytest.mark.deep
+
 STEPS = 12
 DEBUGFS = "/sys/kernel/debug/dri/0"
 

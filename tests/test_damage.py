@@ -11,6 +11,8 @@ from harness.kernels import OLD_AND_NEW
 from harness.pi import Pi
 from harness.scene import Scene
 
+pytestmark = pytest.mark.deep
+
 PANELS = [Panel(name, "pagelcd,refresh-interval-ms = <0>;") for name in ("gy12864", "gb1286433")]
 BLACK = glass.draw(128, 64, lambda x, y: False)
 ALL = "dirty 0 0 128 64"

@@ -7,12 +7,15 @@ import re
 import subprocess
 import termios
 
+import pytest
 from PIL import Image
 
 from demo import as_text
 from harness import glass
 from harness.checkout import TOP, run
 from harness.guestctl import console_picture, spleen
+
+pytestmark = pytest.mark.deep
 
 
 def read_png(path, scale=5):

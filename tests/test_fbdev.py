@@ -11,6 +11,8 @@ from harness.machines import machine_for
 from harness.pi import Pi
 from harness.scene import Scene
 
+pytestmark = pytest.mark.deep
+
 # At 132x32 the last page of memory holds only the end of the last row.
 PANELS = [Panel("dogm132"), Panel("gb1286433")]
 SIZES = [(132, 32), (128, 64)]

@@ -16,6 +16,8 @@ from harness.board import Panel
 from harness.pi import Pi
 from harness.scene import Scene
 
+pytestmark = pytest.mark.deep
+
 ROTATIONS = (0, 90, 180, 270)
 LINES = [f"{n} abcde" for n in range(20)]
 

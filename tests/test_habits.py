@@ -13,6 +13,8 @@ from harness.pi import Pi
 from harness.scene import Scene
 from pagelcd import vt
 
+pytestmark = pytest.mark.deep
+
 NO_RESYNC = "pagelcd,refresh-interval-ms = <0>;"
 PANELS = [Panel("gy12864", NO_RESYNC), Panel("gb1286433", NO_RESYNC)]
 DEVICES = ["$SPI", "$PARALLEL"]
@@ -143,11 +145,14 @@ def threshold_changes_under_flips(scene, panel):
 
 
 def small_writes(scene, panel):
+    # The emulator runs one CPU at a time, so a worker would be charged for dd on another.
+    scene.do("echo 1 >/sys/devices/virtual/workqueue/cpumask")
     for size in 3, 100, 32768:
         picture = glass.noise(len(scene.files))
-        scene.do("sleep 0.5", f"dd if={scene.file(glass.xrgb8888(picture))} of=/dev/fb{panel} "
-                 f"bs={size} status=none")
+        scene.do("sleep 0.5", f"taskset 1 dd if={scene.file(glass.xrgb8888(picture))} "
+                 f"of=/dev/fb{panel} bs={size} status=none")
         scene.expect(f"dd: {panel}, {size}", *on(panel, picture), wait=0.1)
+    scene.do("echo f >/sys/devices/virtual/workqueue/cpumask")
     # A full frame takes 22 ms on the parallel bus, and none of these waits for a rest.
     scene.do("sleep 0.5")
     for turn in range(3):

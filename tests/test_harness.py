@@ -71,7 +71,7 @@ def test_the_emulated_pi_boots_a_kernel_from_its_build_folder():
 
 
 def test_a_folder_without_a_kernel_is_refused(tmp_path):
-    done = subprocess.run([sys.executable, "-c", "from harness import kernels; kernels.kernel('own')"],
+    done = subprocess.run([sys.executable, "-c", "import harness.kernels as k; k.kernel('own')"],
                           env=os.environ | {"PAGELCD_KERNEL": str(tmp_path)}, capture_output=True)
     assert b"Image is missing; build an arm64 kernel there" in done.stderr
 

@@ -8,6 +8,8 @@ from harness.board import Panel
 from harness.kernels import OLD_AND_NEW, kernel
 from harness.pi import Pi
 
+pytestmark = pytest.mark.deep
+
 OLED = Panel("ssd1306", "pagelcd,console-blank-sec = <5>;")
 PICTURE = glass.noise(1)
 

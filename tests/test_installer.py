@@ -9,6 +9,8 @@ from harness.checkout import TOP, run
 from harness.cleanroot import CONFIG_TXT, MODULES
 from harness.mockos import BUILDS, FAILS, TOO_OLD, MockOS
 
+pytestmark = pytest.mark.deep
+
 INSTALL = "make -C pagelcd install PANEL=gy12864"
 V8, NEWER = "6.12.47+rpt-rpi-v8", "6.12.100+rpt-rpi-v8"
 V7, V7L = "6.12.47+rpt-rpi-v7", "6.12.47+rpt-rpi-v7l"

@@ -7,6 +7,8 @@ from harness import build
 from harness.checkout import TOP, run
 from harness.kernels import kernel
 
+pytestmark = pytest.mark.deep
+
 
 @pytest.fixture
 def checkout(tmp_path):

@@ -8,6 +8,8 @@ from harness.board import Panel
 from harness.kernels import OLD_AND_NEW
 from harness.pi import Pi
 
+pytestmark = pytest.mark.deep
+
 LIGHTS = """/ {
     spi_light: spi-light { compatible = "gpio-backlight"; gpios = <&gpio 2 0>; };
     bus_light: bus-light { compatible = "gpio-backlight"; gpios = <&gpio 3 0>; };

@@ -17,6 +17,8 @@ from harness.guestctl import console_picture, said, spleen
 from harness.installed import boot_checkout
 from harness.pi import Pi
 
+pytestmark = pytest.mark.deep
+
 # Large enough for the kernel to choose another font than it does for a panel
 HDMI = """
 / { framebuffer@3d000000 {

@@ -10,6 +10,8 @@ from harness.devicetree import overlay
 from harness.pi import Pi
 from harness.runtime import LINUX, helper
 
+pytestmark = pytest.mark.deep
+
 # Mainline's spidev wants the name of some chip.
 SPI_ON = """
 &spi0 { status = "okay"; };

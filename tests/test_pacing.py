@@ -7,6 +7,8 @@ from bench import i2c, workloads
 from bench.guest import DEVICE, Boot
 from harness.board import Panel
 
+pytestmark = pytest.mark.deep
+
 PANELS = {"spi": Panel("gy12864"), "parallel": Panel("gb1286433")}
 RATES = {"spi": 75, "parallel": 70}
 VIDEO = workloads.random_frames(140, 128, 64)

@@ -11,6 +11,8 @@ from harness.guestctl import (FUNCTIONS, HDMI, console_picture, pattern_picture,
                               with_pagelcdctl)
 from harness.pi import Pi
 
+pytestmark = pytest.mark.deep
+
 LINES = [f"{n} twenty-four columns ok" for n in range(10)]
 
 WORKING = """

@@ -15,6 +15,8 @@ from harness.pi import Pi
 from harness.scene import Scene
 from illustrate import DITHERS
 
+pytestmark = pytest.mark.deep
+
 BITS = {"XR24": 32, "RG16": 16, "R8": 8, "R1": 1}
 # Black and white, each as near the threshold as it gets. The X byte means nothing.
 SHADES = {"XR24": ([0, 0xff7f7f7f], [0xffffff, 0x800000, 0x008000, 0x000080]),

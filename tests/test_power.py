@@ -11,6 +11,8 @@ from harness.kernels import DEFAULT, OLD_AND_NEW, kernel
 from harness.pi import Pi
 from harness.scene import Scene
 
+pytestmark = pytest.mark.deep
+
 PANELS = [Panel("gy12864", "backlight = <&pwm_light>; power-supply = <&spi_supply>;",
                 model={"light": 18, "supply": 2}),
           Panel("bg12864a", "backlight = <&gpio_light>; power-supply = <&parallel_supply>;",
@@ -174,8 +176,9 @@ NO_SWITCH = "&spi_supply { /delete-property/ gpio; };"
 
 
 @pytest.mark.parametrize("linux, supply", [
-    ("6.1", ""), ("backports", ""), ("6.12", "&spi_supply { regulator-always-on; };"), ("6.12", SHARED),
-    ("6.1", NO_SWITCH)], ids=["6.1", "backports", "always on", "shared", "no switch"])
+    ("6.1", ""), ("backports", ""), ("6.12", "&spi_supply { regulator-always-on; };"),
+    ("6.12", SHARED), ("6.1", NO_SWITCH)
+], ids=["6.1", "backports", "always on", "shared", "no switch"])
 def test_an_idle_select_is_never_active(linux, supply):
     """A chip that has its supply would take what other devices are sent for its own."""
     panel = PANELS[0] if supply != NO_SWITCH else replace(PANELS[0], model={"light": 18})

@@ -12,6 +12,8 @@ from harness.guestctl import HDMI, said
 from harness.pi import Pi
 from harness.scene import Scene
 
+pytestmark = pytest.mark.deep
+
 PACKAGES = ("drm-info", "libdrm-tests", "fbset", "kbd", "fonts-spleen")
 PANELS = [Panel("tww12864h4"), Panel("bg12864a", "rotation = <270>;")]
 # bus id, width, height, rotation, frames a second

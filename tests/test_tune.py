@@ -16,6 +16,8 @@ from harness.pi import Pi
 from pagelcd import limits, tune
 from pagelcd.facts import PANELS
 
+pytestmark = pytest.mark.deep
+
 # Mirrored both ways, displaced both ways, and legible only from 8.9 V
 ODD_GLASS = {"left_seg": 129, "seg_step": -1, "top_com": 5, "com_step": 1}
 LEGIBLE_UV = 8900000

@@ -73,6 +73,7 @@ def test_its_lines_make_the_same_nodes(tmp_path):
         assert made.nodes[path] == stored.nodes[path]
 
 
+@pytest.mark.deep
 def test_its_nodes_bring_the_panels_up():
     small, wide = glass.noise(1, 120, 64), glass.noise(2, 192, 64)
     without_overlays = "".join(f"/delete-node/ &{{{panel.node}}};" for panel in PANELS)
