@@ -28,6 +28,12 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", text).replace(" ", "-") for text in headings]
 
 
+@pytest.mark.parametrize("page", sources("Documentation/*.md"), ids=lambda page: page.name)
+def test_the_files_that_it_names_exist(page):
+    names = re.findall(r"`((?:tests|tools|drivers)/[a-z0-9_./-]*)`", page.read_text())
+    assert [name for name in names if not (TOP / name).exists()] == []
+
+
 def test_no_generated_table_is_stale():
     assert not list(tables.stale()), "run 'make tables'"
 

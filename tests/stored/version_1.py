@@ -1,13 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
-"""What users stored with the first release, 0458205, still works. Never change these inputs."""
+"""What users stored with the first release, 0458205. Never change these inputs."""
 
-import pytest
-
-from harness import devicetree, firmware, glass
 from harness.board import Panel
-from harness.checkout import run
-from harness.devicetree import Tree
-from harness.pi import Pi
 
 # config.txt as that release's pagelcdctl wrote it, and the nodes that its overlays made of it
 CONFIG_TXT = """\
@@ -22,6 +16,7 @@ dtparam=com-reverse=0
 dtoverlay=pagelcd-sbn0064g,d0=14,d7=15,e=18,rs=25,rw=24,cs1=4,cs2=17,cs-high,code1=0,code2=1
 dtparam=code3=2,busy-ns=12000,interleave
 """
+WITHOUT_PANELS = "[pi4]\narm_boost=1\n"
 NODES = """
 &spi0 { pagelcd@0 {
     compatible = "sitronix,st7565r"; reg = <0>; spi-max-frequency = <2000000>;
@@ -59,47 +54,3 @@ LINES = [
     "bg12864a,busy-ns=1000,refresh-ms=0,no-reset",
     "ks0108-192x64,cs3=2,cs4=3,code4=8,code3=4,code2=2",
 ]
-
-
-def test_its_lines_make_the_same_nodes(tmp_path):
-    made = Tree(devicetree.base())
-    for line in CONFIG_TXT.replace("\ndtparam=", ",").splitlines()[-2:]:
-        panel, *params = line.removeprefix("dtoverlay=pagelcd-").split(",")
-        firmware.load(made, panel, params)
-    run("dtc", "-q", "-@", "-o", tmp_path / "dtb", stdin=devicetree.BASE + NODES)
-    stored = Tree(tmp_path / "dtb")
-    for path in "/spi-0/pagelcd@0", "/pagelcd":
-        del made.nodes[path]["phandle"]
-        assert made.nodes[path] == stored.nodes[path]
-
-
-@pytest.mark.deep
-def test_its_nodes_bring_the_panels_up():
-    small, wide = glass.noise(1, 120, 64), glass.noise(2, 192, 64)
-    without_overlays = "".join(f"/delete-node/ &{{{panel.node}}};" for panel in PANELS)
-    booted = Pi(PANELS, tree=without_overlays + NODES, cmdline="fbcon=map:9",
-                files={"small": glass.xrgb8888(small), "wide": glass.xrgb8888(wide)}).run("""
-        autoload
-        cat /small >/dev/$(ls /sys/bus/spi/devices/spi0.0/graphics)
-        cat /wide >/dev/$(ls /sys/devices/platform/pagelcd/graphics)
-        snap shown""")
-    spi, parallel = booted.snaps["shown"]
-    assert (spi.picture, spi.microvolt) == (glass.inverted(glass.rotated(small, 180)), 6941666)
-    assert parallel.picture == wide
-    assert booted.violations == []
-
-
-def test_pagelcdctl_reads_and_removes_its_lines(pi):
-    pi.config.write_text(CONFIG_TXT)
-    pi.ctl("overlays")
-    assert ["not applied" in line for line in pi.ctl("status", status=1).splitlines()] == [True] * 2
-    pi.ctl("disable")
-    assert pi.config.read_text() == "[pi4]\narm_boost=1\n"
-
-
-@pytest.mark.parametrize("line", LINES)
-def test_its_lines_are_still_taken_as_they_are(pi, line):
-    panel, *params = line.split(",")
-    firmware.load(Tree(devicetree.base()), panel, params)
-    pi.ctl(f"enable {line}")
-    assert pi.config.read_text().splitlines()[-1] == f"dtoverlay=pagelcd-{line}"
