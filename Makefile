@@ -4,7 +4,7 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 
 # A test is in the quick tier unless it has one of these marks, or "deep".
 APART := install or clients or soak
-PYTEST := tests/toolbox pytest -n auto --dist loadfile
+PYTEST := tests/toolbox pytest -n auto -p harness.schedule
 
 all: modules overlays ## Build the modules and the overlays
 
