@@ -11,7 +11,8 @@ import pytest
 from harness import debian, kernel_fixes, kernels
 from harness.checkout import TOP, run
 
-HEADERS = "linux-headers-6.1.0-{0}-common, linux-kbuild-6.1"
+HEADERS = ("linux-headers-6.1.0-{0}-common, linux-kbuild-6.1, "
+           "linux-image-6.1.0-{0}-arm64 | linux-image-6.1.0-{0}-arm64-unsigned")
 
 
 @pytest.fixture

@@ -17,7 +17,8 @@ from harness.pi import Pi
 from pagelcd import limits
 from pagelcd.facts import PANELS
 
-LINES = [f"{n}: {'pagelcd'[:n % 7]}" for n in range(12)]
+# None wraps on the narrowest glass.
+LINES = [f"{n}: {'page'[:n % 5]}" for n in range(12)]
 # Models that have no overlay of their own: the overlay, and its parameters
 OTHERS = {
     **{f"{name}-32": (name, {"height": 32})

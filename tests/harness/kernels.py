@@ -66,7 +66,7 @@ def newest_release(archive: Archive, flavour: str) -> str:
         packages = [f"linux-headers-{release}", f"linux-image-{release}"]
         if have.issuperset(packages) and all(
                 part in (tools if "kbuild" in part else have) for package in packages
-                for part in archive.dependencies(package, r"linux-\w+-\d")):
+                for part in archive.dependencies(package, r"linux-(?!image)\w+-\d")):
             return release
     raise LookupError(f"{archive.suite} has no complete kernel of the flavour {flavour}")
 
