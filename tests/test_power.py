@@ -172,12 +172,13 @@ def test_nothing_is_logged_or_violated(played):
 SHARED = """/ { other-light { compatible = "pwm-backlight"; pwms = <&pwm 1 200000 0>;
     power-supply = <&spi_supply>; brightness-levels = <0 255>; default-brightness-level = <0>; }; };
 """
-NO_SWITCH = "&spi_supply { /delete-property/ gpio; };"
+# Linux takes a supply without a switch for always on, unless it names its own supply.
+NO_SWITCH = "&spi_supply { /delete-property/ gpio; vin-supply = <&parallel_supply>; };"
 
 
 @pytest.mark.parametrize("linux, supply", [
     ("6.1", ""), ("backports", ""), ("6.12", "&spi_supply { regulator-always-on; };"),
-    ("6.12", SHARED), ("6.1", NO_SWITCH)
+    ("6.12", SHARED), ("6.12", NO_SWITCH)
 ], ids=["6.1", "backports", "always on", "shared", "no switch"])
 def test_an_idle_select_is_never_active(linux, supply):
     """A chip that has its supply would take what other devices are sent for its own."""
