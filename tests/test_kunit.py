@@ -10,12 +10,12 @@ from harness import intree, ktap
 DRIVERS = ["st7567", "ssd1306", "pcd8544", "sbn0064g"]
 NO_TESTS = {"CONFIG_DRM_PAGELCD_KUNIT_TEST": "n"}
 FBDEV = {"CONFIG_DRM_FBDEV_EMULATION": "y"}
-OPTIONAL = ["CONFIG_I2C", "CONFIG_BACKLIGHT_CLASS_DEVICE"]
+BACKLIGHT = "CONFIG_BACKLIGHT_CLASS_DEVICE"
 
 
 @pytest.fixture(scope="module")
 def log():
-    return intree.kunit(*intree.SKIP_IDLE_TIME, "--kernel_args=pagelcd_test.slow=1")
+    return intree.kunit(intree.SKIP_IDLE_TIME, "--kernel_args=pagelcd_test.slow=1")
 
 
 @pytest.mark.parametrize("case", ktap.CASES)
@@ -29,7 +29,7 @@ def test_nothing_warns(log):
 
 
 @pytest.mark.deep
-def test_kunit_py_needs_no_other_option():
+def test_without_kernel_arguments_only_the_slow_cases_skip():
     log = intree.kunit()
     verdicts = [ktap.verdict(log, case) for case in ktap.CASES]
     assert set(verdicts) == {"ok", "skipped"}, ktap.failures(log)
@@ -44,14 +44,15 @@ def test_built_in_with_fbdev():
 
 @pytest.mark.deep
 def test_as_modules():
-    names = [*OPTIONAL, *(f"CONFIG_DRM_PAGELCD_{name.upper()}" for name in DRIVERS)]
+    names = [BACKLIGHT, *(f"CONFIG_DRM_PAGELCD_{name.upper()}" for name in DRIVERS)]
     symbols, modules = intree.linked(NO_TESTS | FBDEV | dict.fromkeys(names, "m"))
     assert modules == {"pagelcd", *(f"pagelcd-{name}" for name in DRIVERS)}
     assert "devm_pagelcd_register" not in symbols
 
 
 @pytest.mark.deep
-def test_built_in_without_i2c_backlights_or_fbdev():
-    symbols, modules = intree.linked(NO_TESTS | dict.fromkeys(OPTIONAL, "n"))
+def test_built_in_without_backlights_or_fbdev():
+    """DRM selects I2C in this kernel, so test_kernels.py builds without that."""
+    symbols, modules = intree.linked(NO_TESTS | {BACKLIGHT: "n"})
     assert {f"{name}_of_match" for name in DRIVERS} <= symbols and not modules
-    assert not {"pagelcd_fbdev_setup", "devm_pagelcd_i2c_create", "backlight_enable"} & symbols
+    assert not {"pagelcd_fbdev_setup", "devm_of_find_backlight"} & symbols

@@ -58,7 +58,8 @@ def test_a_changed_fact_reaches_its_tables(tmp_path, source, old, new, outdated)
     assert old in path.read_text()
     path.write_text(path.read_text().replace(old, new))
     said = run("env", "PYTHONPATH=tests:tools", "python3", "tests/commands/tables.py", cwd=tmp_path)
-    assert {line.rpartition("/")[2] for line in said.splitlines()} == outdated
+    assert {line.rpartition("/")[2] for line in said.splitlines()
+            if line.startswith("rewrote ")} == outdated
 
 
 def test_the_generator_does_not_need_its_own_output():

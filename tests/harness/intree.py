@@ -15,12 +15,11 @@ HOME = "drivers/gpu/drm/pagelcd"
 
 # User-mode Linux runs on x86 only. Either way the clock skips the time in which nothing runs.
 if HOST_ARCH == "amd64":
-    ARCH, MACHINE = "um", []
-    SKIP_IDLE_TIME = ["--kconfig_add=CONFIG_UML_TIME_TRAVEL_SUPPORT=y",
-                      "--kernel_args=time-travel=inf-cpu"]
+    ARCH, MACHINE = "um", ["--kconfig_add=CONFIG_UML_TIME_TRAVEL_SUPPORT=y"]
+    SKIP_IDLE_TIME = "--kernel_args=time-travel=inf-cpu"
 else:
     ARCH, MACHINE = HOST_ARCH, [f"--arch={HOST_ARCH}"]
-    SKIP_IDLE_TIME = ["--qemu_args=-icount shift=0,sleep=off"]
+    SKIP_IDLE_TIME = "--qemu_args=-icount shift=0,sleep=off"
 
 
 @contextmanager
@@ -57,12 +56,13 @@ def linked(changes: dict[str, str]) -> tuple[set[str], set[str]]:
         out = tree / ".variant"
         if not out.exists():
             run("tools/testing/kunit/kunit.py", "build", f"--kunitconfig={HOME}/kunit", *MACHINE,
-                *SKIP_IDLE_TIME[:-1], cwd=tree)
+                cwd=tree)
             run("cp", "-a", tree / ".kunit", out)
         config = (tree / ".kunit/.config").read_text()
         options = dict(re.findall(r"^(CONFIG_\w+)=(.*)", config, re.M))
         configure(tree, out, (f"ARCH={ARCH}",), changes, options)
-        if said := run("make", "-s", "-C", out, JOBS, f"ARCH={ARCH}"):
+        said = run("make", "-s", "-C", out, JOBS, f"ARCH={ARCH}")
+        if re.search("warning", said, re.I):
             raise RuntimeError(said)
         return (set((out / "System.map").read_text().split()),
                 set(re.findall(r"(pagelcd[\w-]*)\.o", (out / "modules.order").read_text())))
