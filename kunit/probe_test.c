@@ -51,6 +51,8 @@ static const struct refusal {
 	  "pagelcd,width (128) plus pagelcd,column-offset (2) must be at most 128" },
 	{ { SSD1306(""), "pagelcd,console-blank-sec=86401" },
 	  "pagelcd,console-blank-sec must be a number from 0 to 86400" },
+	{ { SSD1306(""), "pagelcd,threshold=256" },
+	  "pagelcd,threshold must be a number from 0 to 255" },
 	{ { SSD1306(""), "rotation=0", .max_message = 1 }, "cannot write blocks of bytes" },
 	{ { SH1106("-spi"), "-dc-gpios" }, "dc-gpios must name one free line" },
 	{ { PCD8544, "-reset-gpios" }, "this chip needs reset-gpios" },

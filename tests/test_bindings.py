@@ -47,6 +47,7 @@ FAULTS = [
     (OLED_NODE, "pagelcd,height", "<15>"),
     (OLED_NODE, "pagelcd,contrast", "<256>"),
     (OLED_NODE, "pagelcd,console-blank-sec", "<86401>"),
+    (OLED_NODE, "pagelcd,threshold", "<256>"),
     (I2C_NODE, "dc-gpios", "<&gpio 1 0>"),
     (UC1701_NODE, "sitronix,booster", "<4>"),
     (NOKIA_NODE, "reset-gpios", None),

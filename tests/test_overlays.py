@@ -187,7 +187,7 @@ def test_spidev_is_disabled_before_the_panel_is_added():
         ("rotate", "rotation"), ("refresh-ms", "pagelcd,refresh-interval-ms"),
         ("width", "pagelcd,width"), ("height", "pagelcd,height"),
         ("fb-depth", "pagelcd,fbdev-depth"), ("blank-sec", "pagelcd,console-blank-sec"),
-        ("width-mm", "width-mm"), ("height-mm", "height-mm")]),
+        ("width-mm", "width-mm"), ("height-mm", "height-mm"), ("threshold", "pagelcd,threshold")]),
     ("st7567", "speed", "spi-max-frequency"),
     ("st7567", "contrast", "sitronix,contrast"),
     ("st7567", "bias", "sitronix,bias"),

@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Has the text console draw in black and white. Only here is it known which
- * pixels are a character and which its background, so only here can every pair
- * of colours be kept apart.
+ * Has the text console draw in black and white, or in graphics mode not at all.
+ * Only here is it known which pixels are a character and which its background,
+ * so only here can every pair of colours be kept apart.
  */
 
 #include <linux/console.h>
+#include <linux/kd.h>
 
 #include "pagelcd_fbdev.h"
 
@@ -43,11 +44,29 @@ static bool pagelcd_paper_is_white(struct fb_info *info, u32 ink, u32 paper)
 	return pagelcd_luma(back) >= pagelcd_luma(front);
 }
 
+int pagelcd_console_set_mode(struct pagelcd_console *console, unsigned long mode)
+{
+	if (mode != KD_TEXT && mode != KD_GRAPHICS)
+		return -EINVAL;
+
+	WRITE_ONCE(console->mode, mode);
+
+	return 0;
+}
+
+static bool pagelcd_console_may_draw(struct fb_info *info)
+{
+	return READ_ONCE(to_pagelcd_fbdev(info)->console.mode) == KD_TEXT;
+}
+
 void pagelcd_console_imageblit(struct fb_info *info, const struct fb_image *image)
 {
 	struct pagelcd_fbdev *fbdev = to_pagelcd_fbdev(info);
 	struct fb_image text = *image;
 	bool white;
+
+	if (!pagelcd_console_may_draw(info))
+		return;
 
 	/* The boot logo has more than one bit a pixel. */
 	if (image->depth == 1) {
@@ -76,10 +95,19 @@ void pagelcd_console_fillrect(struct fb_info *info, const struct fb_fillrect *re
 	u32 ink = rect->color == console->page_paper ? console->page_ink : rect->color;
 	struct fb_fillrect blank = *rect;
 
+	if (!pagelcd_console_may_draw(info))
+		return;
+
 	blank.color = pagelcd_paper_is_white(info, ink, rect->color) ? PAGELCD_CONSOLE_WHITE :
 								       PAGELCD_CONSOLE_BLACK;
 	pagelcd_idle_note_text(info, rect->dx, rect->dy, rect->width, rect->height);
 	fbdev->helper_ops->fb_fillrect(info, &blank);
+}
+
+void pagelcd_console_copyarea(struct fb_info *info, const struct fb_copyarea *area)
+{
+	if (pagelcd_console_may_draw(info))
+		to_pagelcd_fbdev(info)->helper_ops->fb_copyarea(info, area);
 }
 
 void pagelcd_console_init(struct pagelcd_console *console, struct fb_info *info)

@@ -3,6 +3,9 @@
  * The framebuffer device: the kernel's emulation, with our additions.
  */
 
+#include <linux/kd.h>
+#include <linux/uaccess.h>
+
 #include "pagelcd_fbdev.h"
 
 static ssize_t pagelcd_fbdev_write(struct fb_info *info, const char __user *buf, size_t count,
@@ -27,6 +30,30 @@ static void pagelcd_fbdev_deferred_io(struct fb_info *info, struct list_head *pa
 	pagelcd_quirk_mapped(info, pages);
 }
 
+/*
+ * The terminals' own requests, for this device alone. A terminal's mode needs
+ * root, silences the monitor too, and lasts only until the next login prompt.
+ */
+static int pagelcd_fbdev_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
+{
+	struct pagelcd_fbdev *fbdev = to_pagelcd_fbdev(info);
+
+	switch (cmd) {
+	case KDSETMODE:
+		return pagelcd_console_set_mode(&fbdev->console, arg);
+	case KDGETMODE:
+		return put_user(READ_ONCE(fbdev->console.mode), (int __user *)arg);
+	default:
+		return fbdev->helper_ops->fb_ioctl(info, cmd, arg);
+	}
+}
+
+static int pagelcd_fbdev_compat_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
+{
+	return cmd == KDSETMODE || cmd == KDGETMODE ? pagelcd_fbdev_ioctl(info, cmd, arg) :
+						      -ENOIOCTLCMD;
+}
+
 void pagelcd_fbdev_setup(struct pagelcd_fbdev *fbdev, struct drm_device *drm, u32 depth,
 			 struct backlight_device *backlight)
 {
@@ -44,8 +71,11 @@ void pagelcd_fbdev_setup(struct pagelcd_fbdev *fbdev, struct drm_device *drm, u3
 	fbdev->helper_ops = info->fbops;
 	fbdev->ops = *info->fbops;
 	fbdev->ops.fb_write = pagelcd_fbdev_write;
+	fbdev->ops.fb_ioctl = pagelcd_fbdev_ioctl;
+	fbdev->ops.fb_compat_ioctl = pagelcd_fbdev_compat_ioctl;
 	fbdev->ops.fb_imageblit = pagelcd_console_imageblit;
 	fbdev->ops.fb_fillrect = pagelcd_console_fillrect;
+	fbdev->ops.fb_copyarea = pagelcd_console_copyarea;
 	fbdev->ops.fb_cursor = pagelcd_idle_note_cursor;
 	pagelcd_console_init(&fbdev->console, info);
 	has_own_defio = pagelcd_quirks_init(fbdev, helper, backlight);

@@ -17,12 +17,14 @@
 				 PAGELCD_CELL_SIZE)
 
 /**
- * struct pagelcd_console - the console's colours; the console lock protects them
+ * struct pagelcd_console - how the console draws; the console lock protects the colours
+ * @mode: KD_TEXT, or KD_GRAPHICS while it must leave the picture alone
  * @palette: as pixels, followed by black and white
  * @page_ink: the text colour of the last line that the console drew from edge to edge
  * @page_paper: its background colour
  */
 struct pagelcd_console {
+	int mode;
 	u32 palette[PAGELCD_CONSOLE_COLOURS + 2];
 	u32 page_ink;
 	u32 page_paper;
@@ -77,6 +79,8 @@ static inline struct pagelcd_fbdev *to_pagelcd_fbdev(struct fb_info *info)
 }
 
 void pagelcd_console_init(struct pagelcd_console *console, struct fb_info *info);
+int pagelcd_console_set_mode(struct pagelcd_console *console, unsigned long mode);
+void pagelcd_console_copyarea(struct fb_info *info, const struct fb_copyarea *area);
 void pagelcd_console_imageblit(struct fb_info *info, const struct fb_image *image);
 void pagelcd_console_fillrect(struct fb_info *info, const struct fb_fillrect *rect);
 

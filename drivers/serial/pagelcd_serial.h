@@ -103,12 +103,14 @@ struct pagelcd_panel {
  * @panel: the settings that the worker is using
  * @lock: protects @pending
  * @pending: the settings for the next resync; they have passed every check
+ * @brightness: an OLED's contrast, as a backlight device
  */
 struct pagelcd_serial {
 	struct pagelcd_bus *bus;
 	struct pagelcd_panel panel;
 	struct mutex lock;	/* taken before the core's pending state's */
 	struct pagelcd_panel pending;
+	struct backlight_device *brightness;
 };
 
 /**
@@ -188,5 +190,7 @@ extern const struct pagelcd_chip_ops pagelcd_serial_ops;
 extern const struct attribute_group *pagelcd_serial_groups[];
 struct pagelcd_panel pagelcd_serial_pending(struct pagelcd_serial *serial);
 int pagelcd_serial_read_settings(struct device *dev, struct pagelcd_panel *panel);
+int pagelcd_serial_set(struct device *dev, size_t offset, u32 value);
+int devm_pagelcd_brightness_register(struct device *dev, struct pagelcd_serial *serial);
 
 #endif

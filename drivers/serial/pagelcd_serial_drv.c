@@ -60,7 +60,7 @@ static int pagelcd_serial_add(struct device *dev, struct pagelcd_serial *serial)
 		.needs_reset = chip->needs_reset,
 	};
 
-	return devm_pagelcd_register(dev, &config);
+	return devm_pagelcd_register(dev, &config) ?: devm_pagelcd_brightness_register(dev, serial);
 }
 
 static int pagelcd_spi_probe(struct spi_device *spi)

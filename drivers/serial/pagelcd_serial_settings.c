@@ -3,6 +3,7 @@
  * A serial chip's settings. Properties and sysfs files go through the same checks.
  */
 
+#include <linux/backlight.h>
 #include <linux/device.h>
 #include <linux/kstrtox.h>
 #include <linux/property.h>
@@ -198,20 +199,17 @@ int pagelcd_serial_read_settings(struct device *dev, struct pagelcd_panel *panel
 	return ret;
 }
 
-static ssize_t pagelcd_setting_store(struct device *dev, struct device_attribute *attr,
-				     const char *buf, size_t count)
+/* Change the member of a running panel's &struct pagelcd_panel at @offset. */
+int pagelcd_serial_set(struct device *dev, size_t offset, u32 value)
 {
 	struct pagelcd_serial *serial = pagelcd_chip(dev);
 	struct pagelcd_panel panel;
-	u32 value;
+	u32 *setting = (void *)&panel + offset;
 	int ret;
-
-	if (kstrtou32(buf, 10, &value))
-		return -EINVAL;
 
 	mutex_lock(&serial->lock);
 	panel = serial->pending;
-	*pagelcd_field(&panel, to_pagelcd_setting(&attr->attr)) = value;
+	*setting = value;
 	ret = pagelcd_serial_check(NULL, &panel);
 	if (!ret) {
 		pagelcd_serial_warn(dev, &serial->pending, &panel);
@@ -220,7 +218,24 @@ static ssize_t pagelcd_setting_store(struct device *dev, struct device_attribute
 	}
 	mutex_unlock(&serial->lock);
 
-	return ret ?: count;
+	return ret;
+}
+
+static ssize_t pagelcd_setting_store(struct device *dev, struct device_attribute *attr,
+				     const char *buf, size_t count)
+{
+	struct pagelcd_serial *serial = pagelcd_chip(dev);
+	size_t offset = to_pagelcd_setting(&attr->attr)->offset;
+	u32 value;
+
+	if (kstrtou32(buf, 10, &value) || pagelcd_serial_set(dev, offset, value))
+		return -EINVAL;
+
+	if (IS_REACHABLE(CONFIG_BACKLIGHT_CLASS_DEVICE) && serial->brightness &&
+	    offset == offsetof(struct pagelcd_panel, contrast))
+		backlight_force_update(serial->brightness, BACKLIGHT_UPDATE_SYSFS);
+
+	return count;
 }
 
 static ssize_t max_contrast_show(struct device *dev, struct device_attribute *attr, char *buf)

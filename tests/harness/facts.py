@@ -19,7 +19,8 @@ TOOL_MACROS = """ST7567_MAX_CONTRAST ST7567_REFERENCE_UV ST7567_VOLUME_BASE ST75
     PCD8544_BASE_UV PCD8544_STEP_UV SBN0064G_COLUMNS PAGELCD_SHORT_ROWS PAGELCD_LINES""".split()
 RANGE_MACROS = """PAGELCD_MIN_RESYNC_MS PAGELCD_MAX_RESYNC_MS PAGELCD_DEFAULT_RESYNC_MS
     PAGELCD_MAX_BLANK_SEC PAGELCD_OLED_BLANK_SEC PAGELCD_MAX_MM PAGELCD_DEFAULT_DEPTH
-    PAGELCD_MAX_CHIPS PAGELCD_MAX_WIDTH PAGELCD_MAX_HEIGHT ST7567_RATIO_STEP
+    PAGELCD_MAX_CHIPS PAGELCD_MAX_WIDTH PAGELCD_MAX_HEIGHT PAGELCD_DEFAULT_THRESHOLD
+    ST7567_RATIO_STEP
     SBN0064G_MIN_BUSY_NS SBN0064G_MAX_BUSY_NS SBN0064G_DEFAULT_BUSY_NS""".split()
 # A row's field has its parameter's name, with these exceptions.
 RENAMED = {"column_offset": "x-offset"}
@@ -116,6 +117,7 @@ def ranges() -> dict[str, dict[str, Values]]:
         "any": {
             "rotate": [0, 90, 180, 270],
             "dither": [core.string(name) for name in core.variable("pagelcd_dither_names")],
+            "threshold": _span(0, 255),
             "fb-depth": [16, 32],
             "refresh-ms": [0, *_span("PAGELCD_MIN_RESYNC_MS", "PAGELCD_MAX_RESYNC_MS")],
             "blank-sec": _span(0, "PAGELCD_MAX_BLANK_SEC"),
@@ -136,6 +138,7 @@ def ranges_of(panel: Panel) -> dict[str, Values]:
 
 def shared_defaults() -> dict[str, int]:
     return {"refresh-ms": macros()["PAGELCD_DEFAULT_RESYNC_MS"],
+            "threshold": macros()["PAGELCD_DEFAULT_THRESHOLD"],
             "fb-depth": macros()["PAGELCD_DEFAULT_DEPTH"],
             "busy-ns": macros()["SBN0064G_DEFAULT_BUSY_NS"]}
 

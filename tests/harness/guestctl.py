@@ -1,7 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
 """What the tests that run pagelcdctl on the emulated Pi share."""
 
+import gzip
+import io
 from dataclasses import replace
+from pathlib import Path
+
+from PIL import PcfFontFile
 
 from pagelcd import pattern
 from . import glass, initramfs
@@ -9,6 +14,8 @@ from .checkout import TOP, sources
 from .pi import Pi, Run
 
 PACKAGES = ("python3", "kbd", "fonts-spleen")
+# Without kbd, so that nothing can lean on its programs
+SHOW_PACKAGES = ("python3-luma.oled", "python3", "fonts-spleen")
 
 # Takes fb0 and the consoles before any panel, as the firmware's HDMI framebuffer does.
 HDMI = """
@@ -38,11 +45,11 @@ import pagelcd.cli, gettext, locale, shutil"
 """
 
 
-def with_pagelcdctl(pi: Pi) -> Pi:
+def with_pagelcdctl(pi: Pi, packages: tuple[str, ...] = PACKAGES) -> Pi:
     """Add the checkout's pagelcdctl, without installing it."""
     tool = {f"usr/local/bin/{path.relative_to(TOP / 'tools')}": path
             for path in sources("tools/pagelcdctl", "tools/pagelcd/*.py")}
-    return replace(pi, packages=PACKAGES, files={**tool, **pi.files})
+    return replace(pi, packages=packages, files={**tool, **pi.files})
 
 
 def said(run: Run, name: str) -> list[str]:
@@ -54,9 +61,27 @@ def pattern_picture(width: int = 128, height: int = 64) -> glass.Picture:
     return glass.draw(width, height, lambda x, y: (x, y) not in dark)
 
 
+def console_fonts(arch: str = "arm64") -> Path:
+    names = PACKAGES if arch == "arm64" else SHOW_PACKAGES
+    return initramfs.packages(*names, arch=arch) / "root/usr/share/consolefonts"
+
+
 def spleen() -> glass.Font:
-    fonts = initramfs.packages(*PACKAGES) / "root/usr/share/consolefonts"
-    return glass.psf_font(fonts / "spleen-5x8.psfu.gz")
+    return glass.psf_font(console_fonts() / "spleen-5x8.psfu.gz")
+
+
+def spleen_picture(lines: list[str], size: tuple[int, int], width: int = 128, height: int = 64,
+                   arch: str = "arm64") -> glass.Picture:
+    """Draw white text on black from the font's X11 edition, which pagelcdctl does not read."""
+    across, down = size
+    file = console_fonts(arch).parent / f"fonts/X11/misc/spleen-{across}x{down}.pcf.gz"
+    glyphs = PcfFontFile.PcfFontFile(io.BytesIO(gzip.decompress(file.read_bytes()))).glyph
+
+    def is_white(x: int, y: int) -> object:
+        glyph = glyphs[ord("".join(lines[y // down:][:1])[x // across:][:1] or " ")]
+        return glyph and glyph[3].getpixel((x % across, y % down))
+
+    return glass.draw(width, height, is_white)
 
 
 def console_picture(lines: list[str], width: int = 128, height: int = 64) -> glass.Picture:

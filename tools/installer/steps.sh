@@ -15,6 +15,11 @@ preflight() {
 	(cd "$1" && python3 -B -m pagelcd.preflight "$2")
 }
 
+# compile_python HOME: a user cannot write the cache, and would compile at every start.
+compile_python() {
+	python3 -m compileall -q "$1/pagelcd" || true
+}
+
 # installed_version HOME
 installed_version() {
 	readlink "$1/source" | sed 's/.*pagelcd-//'

@@ -10,8 +10,8 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from . import (Error, boot, console, edit, limits, panels, pattern, settings, status, system, tune,
-               wiring)
+from . import (Error, boot, console, edit, limits, panels, pattern, saved, settings, show, status,
+               system, tune, wiring)
 from .configtxt import Config, Entry
 from .facts import PANELS
 from .overlay import Overlay, check_panel, is_place
@@ -125,13 +125,6 @@ def _end_cleanly_on_signals() -> None:
         signal.signal(number, end)
 
 
-def _one_panel(args: argparse.Namespace) -> panels.Panel:
-    chosen = panels.choose(args.root, args.panel)
-    if len(chosen) > 1:
-        raise Error("say which panel: " + " or ".join(panel.name for panel in chosen))
-    return chosen[0]
-
-
 def _change(args: argparse.Namespace, wanted: str | None, params: list[str]
             ) -> tuple[Overlay, Overlay]:
     with boot.editing(_config(args), _board(args)) as config:
@@ -160,7 +153,7 @@ def _set(args: argparse.Namespace) -> int:
 
 
 def _tune(args: argparse.Namespace) -> int:
-    panel = _one_panel(args)
+    panel = panels.one(args.root, args.panel)
     _end_cleanly_on_signals()
     try:
         line = settings.entry_for(Config(_config(args), _board(args)), panel.name).overlay
@@ -210,7 +203,25 @@ def _console(args: argparse.Namespace) -> int:
         chosen = panels.choose(args.root, args.panel) if args.panel else panels.bound(args.root)
         console.stop(chosen, everywhere=not args.panel)
         return 0
-    console.start(_one_panel(args), args.boot)
+    console.start(panels.one(args.root, args.panel), args.boot)
+    return 0
+
+
+def _show(args: argparse.Namespace) -> int:
+    if sum(map(bool, (args.lines, args.image, args.stats, args.off, args.saved))) != 1:
+        raise Error("say one thing to show: some lines, - for standard input, --image FILE, "
+                    "--stats or --off")
+    if args.sleep is not None and not args.stats:
+        raise Error("--sleep goes with --stats")
+    if args.off:
+        chosen = panels.choose(args.root, args.panel) if args.panel else panels.bound(args.root)
+        show.stop(chosen, everywhere=not args.panel)
+        return 0
+    panel = panels.one(args.root, args.panel)
+    _end_cleanly_on_signals()
+    asked = saved.Content(args.image, args.stats, args.sleep,
+                          [] if args.lines == ["-"] else args.lines)
+    show.start(panel, saved.load(panel) if args.saved else asked, args.boot)
     return 0
 
 
@@ -250,6 +261,17 @@ def _parser() -> argparse.ArgumentParser:
     add("status", _status, "list the panels, or say why one is missing")
     command = add("test", _test, "show a test pattern", which=True)
     command.add_argument("-s", "--seconds", type=seconds, help="how long; by default until Enter")
+    command = add("show", _show, "put text, a picture or the Pi's status on a panel")
+    command.add_argument("lines", nargs="*", metavar="LINE", help="or - for standard input")
+    command.add_argument("--panel", metavar="PANEL", help="a model or place, if there are several")
+    command.add_argument("--image", type=Path, metavar="FILE", help="show a picture")
+    command.add_argument("--stats", action="store_true", help="show the Pi's status until stopped")
+    command.add_argument("--sleep", metavar="FROM-TO",
+                         help="with --stats, switch the glass off daily, as in 22:30-7:00")
+    group = command.add_mutually_exclusive_group()
+    group.add_argument("--boot", action="store_true", help="now and at every boot")
+    group.add_argument("--off", action="store_true", help="give the panel back, and end --boot")
+    group.add_argument("--saved", action="store_true", help="show what --boot saved")
     group = add("console", _console, "put a login console on a panel",
                 which=True).add_mutually_exclusive_group()
     group.add_argument("--boot", action="store_true", help="now and at every boot")

@@ -3,15 +3,15 @@
 
 import contextlib
 import fcntl
-import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 
-from . import Error, monitor, system, vt
+from . import Error, monitor, saved, show, spleen, system, systemd, vt
+from .framebuffer import Framebuffer
 from .overlay import PLACES, bus_name
 from .panels import Panel, bound
 
-FONT = Path("/usr/share/consolefonts/spleen-5x8.psfu.gz")
+FONT = spleen.path(*spleen.SMALLEST)
 FIRST_TERMINAL = monitor.USUAL.stop
 # Holds a file for each place whose console is on.
 STARTED = monitor.STATE / "consoles"
@@ -26,21 +26,6 @@ def terminal(panel: Panel) -> int:
                  for file in Path("/", system.TREE).rglob("pagelcd,i2c-path")}
         places = [*PLACES, *sorted(named - set(PLACES))][:vt.TERMINALS.stop - FIRST_TERMINAL]
     return FIRST_TERMINAL + places.index(panel.name if panel.name in places else "other")
-
-
-def _run(*command: str) -> None:
-    done = subprocess.run(command, capture_output=True, text=True)
-    if done.returncode:
-        raise Error(f"'{' '.join(command)}' failed: {done.stderr.strip()}")
-
-
-def _unit(panel: Panel | None) -> str:
-    instance = panel.name.replace("-", r"\x2d") if panel else ""
-    return f"pagelcd-console@{instance}.service"
-
-
-def _has_systemd() -> bool:
-    return Path("/run/systemd/system").is_dir()
 
 
 @contextlib.contextmanager
@@ -61,24 +46,26 @@ def _arrange() -> None:
         vt.create(number)
         vt.show_on(number, fb)
         if vt.mode(number) != vt.KD_GRAPHICS and not monitor.has_panel_font(number):
-            _run("setfont", "-C", f"/dev/tty{number}", str(FONT))
-    for fb in left:
-        _redraw(fb)
+            systemd.run("setfont", "-C", f"/dev/tty{number}", str(FONT))
+    for panel in panels:
+        if panel.fb in left:
+            _redraw(panel)
 
 
-def _redraw(fb: Path) -> None:
+def _redraw(panel: Panel) -> None:
     """Replace the text that a departed terminal left on a panel."""
     active = vt.active()
-    remaining = [number for number, place in vt.shown().items() if place == fb]
+    remaining = [number for number, place in vt.shown().items() if place == panel.fb]
     if active in remaining or vt.mode(active) == vt.KD_GRAPHICS:
         return
     if remaining:
         # The kernel draws only the active terminal.
-        _run("chvt", str(remaining[0]))
-        _run("chvt", str(active))
+        systemd.run("chvt", str(remaining[0]))
+        systemd.run("chvt", str(active))
     else:
-        with vt.open_fb(fb) as device:
-            device.write(bytes(int((fb / "stride").read_text()) * vt.size(fb)[1]))
+        with contextlib.closing(Framebuffer(panel)) as fb, fb.locked():
+            if not fb.is_taken:
+                fb.clear()
 
 
 def arrange() -> None:
@@ -92,36 +79,35 @@ def arrange() -> None:
 def start(panel: Panel, every_boot: bool) -> None:
     if not FONT.exists():
         raise Error(f"{FONT} is missing; run 'sudo apt install fonts-spleen kbd'")
-    if every_boot and not _has_systemd():
-        raise Error("--boot needs systemd")
+    if every_boot:
+        systemd.require()
     number = terminal(panel)
     panel.need_fb()
+    show.give_back(panel)
     with _locked():
         # Made later, these would take the panel's font.
         for usual in monitor.USUAL:
             vt.create(usual)
         (STARTED / panel.name).touch()
         _arrange()
-    # Text should drive dots, and the background should not.
-    white_drives = panel.emissive != int((panel.device / "invert").read_text())
-    vt.set_palette(number, vt.USUAL_PALETTE if white_drives else vt.DARK_ON_CLEAR)
-    _run("chvt", str(number))
+    vt.set_palette(number, vt.USUAL_PALETTE if panel.white_drives else vt.DARK_ON_CLEAR)
+    systemd.run("chvt", str(number))
     print(f"tty{number} is on {panel.name} and has the keyboard; Ctrl+Alt+F1 switches away.")
-    if _has_systemd():
+    if systemd.is_running():
         # Our own unit runs this early in the boot, before a login may start.
-        _run("systemctl", "start", "--no-block", f"getty@tty{number}.service")
+        systemd.run("systemctl", "start", "--no-block", f"getty@tty{number}.service")
     else:
         print(f"There is no systemd: have your init start a getty on tty{number}.")
     if every_boot:
-        _run("systemctl", "enable", _unit(panel))
+        saved.forget(panel)
+        systemd.run("systemctl", "enable", systemd.unit("console", panel))
         print("It will be there at every boot.")
 
 
 def stop(panels: list[Panel], everywhere: bool) -> None:
     """End these panels' consoles; everywhere also forgets those of absent panels."""
-    for unit in [_unit(None)] if everywhere else map(_unit, panels):
-        if any(Path("/etc/systemd/system").glob("*.wants/pagelcd-console@*")):
-            _run("systemctl", "disable", unit)
+    for chosen in [None] if everywhere else panels:
+        systemd.disable("console", chosen)
     for mark in STARTED.glob("*"):
         if everywhere or mark.name in (panel.name for panel in panels):
             mark.unlink()
@@ -130,9 +116,9 @@ def stop(panels: list[Panel], everywhere: bool) -> None:
         if not panel.fb or vt.shown().get(number) != panel.fb:
             continue
         if vt.active() == number:
-            _run("chvt", "1")
-        if _has_systemd():
-            _run("systemctl", "stop", f"getty@tty{number}.service")
+            systemd.run("chvt", "1")
+        if systemd.is_running():
+            systemd.run("systemctl", "stop", f"getty@tty{number}.service")
         vt.set_palette(number, vt.USUAL_PALETTE)
         monitor.send_home(number, monitor.homes(bound(Path("/"))).get(number, panel.fb))
-        _redraw(panel.fb)
+        _redraw(panel)

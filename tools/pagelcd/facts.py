@@ -273,6 +273,7 @@ RANGES: dict[str, dict[str, list[str | int | range]]] = {
     "any": {
         "rotate": [0, 90, 180, 270],
         "dither": ["none", "ordered", "diffusion"],
+        "threshold": [range(0, 256)],
         "fb-depth": [16, 32],
         "refresh-ms": [0, range(100, 86400001)],
         "blank-sec": [range(0, 86401)],
@@ -402,7 +403,7 @@ RANGES: dict[str, dict[str, list[str | int | range]]] = {
     },
 }
 
-DEFAULTS = {"refresh-ms": 10000, "fb-depth": 32, "busy-ns": 20000}
+DEFAULTS = {"refresh-ms": 10000, "threshold": 128, "fb-depth": 32, "busy-ns": 20000}
 
 MACROS = {
     "ST7567_MAX_CONTRAST": 63,

@@ -43,6 +43,11 @@ class Panel:
         return self.model in PANELS and "emissive" in PANELS[self.model].row
 
     @property
+    def white_drives(self) -> bool:
+        """Text should drive dots, and its background should not."""
+        return self.emissive != int((self.device / "invert").read_text())
+
+    @property
     def error(self) -> str:
         """Why the glass is not up to date, if it is not."""
         file = self.device / "error"
@@ -78,3 +83,10 @@ def choose(root: Path, wanted: str | None) -> list[Panel]:
         raise Error(f"no panel '{wanted}'; running now: "
                     + ", ".join(f"{panel.name} ({panel.model})" for panel in panels))
     return chosen
+
+
+def one(root: Path, wanted: str | None) -> Panel:
+    chosen = choose(root, wanted)
+    if len(chosen) > 1:
+        raise Error("say which panel: " + " or ".join(panel.name for panel in chosen))
+    return chosen[0]

@@ -2,14 +2,12 @@
 """A picture from which every mistake in a panel's geometry can be read."""
 
 import contextlib
-import fcntl
-import os
 from collections.abc import Iterator
 
 from . import vt
+from .framebuffer import Framebuffer, pack
 from .panels import Panel
 
-FBIOBLANK = 0x4611
 DIGITS = [" # ,## , # , # ,###", "## ,  #, # ,#  ,###", "## ,  #, ##,  #,## ",
           "# #,# #,###,  #,  #"]
 LEGEND = """\
@@ -41,20 +39,14 @@ def marks(width: int, height: int) -> set[tuple[int, int]]:
 @contextlib.contextmanager
 def shown(panel: Panel) -> Iterator[None]:
     """Show the pattern, then put back what was there."""
-    fb = panel.need_fb()
-    ground, mark = (b"\0", b"\xff") if panel.emissive else (b"\xff", b"\0")
-    width, height = vt.size(fb)
-    stride = int((fb / "stride").read_text())
-    size = int((fb / "bits_per_pixel").read_text()) // 8
-    picture = bytearray(ground * stride * height)
-    for x, y in marks(width, height):
-        picture[y * stride + x * size:y * stride + (x + 1) * size] = mark * size
-
-    with vt.open_fb(fb) as device, vt.silenced(fb):
-        before = os.pread(device.fileno(), len(picture), 0)
-        fcntl.ioctl(device, FBIOBLANK, 0)
+    with contextlib.closing(Framebuffer(panel)) as fb, fb.locked(), vt.silenced(panel.need_fb()):
+        rows = [0] * fb.height
+        for x, y in marks(fb.width, fb.height):
+            rows[y] |= 1 << fb.width - 1 - x
+        before = fb.read()
+        fb.blank(False)
         try:
-            os.pwrite(device.fileno(), picture, 0)
+            fb.draw(pack(rows, fb.width, panel.emissive))
             yield
         finally:
-            os.pwrite(device.fileno(), before, 0)
+            fb.write(before)

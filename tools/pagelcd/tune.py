@@ -25,7 +25,7 @@ What do you see? Turn the contrast potentiometer through its range first.
 MOVES = {"right": (1, 0), "left": (-1, 0), "down": (0, 1), "up": (0, -1)}
 # Up to three periods of the slowest clock that the chips allow
 BUSY_STEPS_NS = (20000, 30000, 45000, 60000)
-UNTOUCHED = "dither", "refresh-ms", "blank-sec"
+UNTOUCHED = "dither", "threshold", "refresh-ms", "blank-sec"
 SMALLEST_STEP_UV = 20000
 LINES = facts.MACROS["PAGELCD_LINES"]
 # An OLED has too many steps, and too fine, to take them one by one.

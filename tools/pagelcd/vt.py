@@ -133,9 +133,14 @@ def reset_font(number: int) -> None:
             choose(0)
 
 
+def get_mode(device: BinaryIO) -> int:
+    """Of a terminal, or of a panel's framebuffer device."""
+    return int(struct.unpack("i", fcntl.ioctl(device, KDGETMODE, bytes(4)))[0])
+
+
 def mode(number: int) -> int:
     with _open(number) as tty:
-        return int(struct.unpack("i", fcntl.ioctl(tty, KDGETMODE, bytes(4)))[0])
+        return get_mode(tty)
 
 
 def set_palette(number: int, palette: str) -> None:

@@ -48,6 +48,13 @@ properties:
     enum: [16, 32]
     default: 32
 
+  pagelcd,threshold:
+    description:
+      The least luma that shows as white, if there is no dithering.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    default: 128
+    maximum: 255
+
   pagelcd,ignore-nak:
     description:
       The board is on I2C, and never acknowledges. The adapter must be able to
