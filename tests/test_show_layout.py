@@ -52,7 +52,8 @@ def test_text_is_in_the_largest_font_that_fits(fonts, lines, size):
 
 @pytest.mark.parametrize("line, shown", [
     ("\033[31mred\033[0m\033[2J", "red"), ("a\0\a\b\033b", "ab"), ("a\tb", "a       b"),
-    ("e\u0301\u200b", "é"), ("漢\udcff", "??"), ("ǎ", "a"), ("short      ", "short")])
+    ("e\u0301\u200b", "é"), ("漢\udcff", "??"), ("ǎ≠\u202f.", "a? ."),
+    ("short      ", "short")])
 def test_what_is_no_character_of_the_font(fonts, line, shown):
     assert drawn([line]) == drawn([shown])
 
@@ -148,8 +149,11 @@ def test_the_ground_shows_through(white_ground):
     hidden, seen = (0, 255) if white_ground else (255, 0)
     image = Image.new("LA", (128, 64), (hidden, 0))
     image.paste((hidden, 255), (0, 0, 10, 64))
-    palette = image.convert("RGBA").quantize(2)
-    for data in encoded(image), encoded(palette), encoded(palette, "GIF"):
+    indexed = Image.new("P", image.size, 0)
+    indexed.putpalette([hidden] * 6)
+    indexed.paste(1, (0, 0, 10, 64))
+    for data in encoded(image), *(encoded(indexed, form, transparency=0, optimize=False)
+                                  for form in ("PNG", "GIF")):
         assert fitted(data, white_ground=white_ground) == glass.draw(
             128, 64, lambda x, y: hidden if x < 10 else seen)
 

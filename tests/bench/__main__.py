@@ -9,7 +9,7 @@ from harness.board import Panel
 from harness.glass import Picture
 from harness.kernels import kernel
 
-from . import i2c, workloads
+from . import i2c, status_screen, workloads
 from .guest import Boot, Played, Results
 from .report import Row, print_table, target
 
@@ -179,16 +179,18 @@ def main() -> None:
     plain = measure_parallel(PARALLEL, workloads.FIVE)
     interleaved = measure_parallel(INTERLEAVED, ())
     oled = i2c.measure(CLIPS, SESSIONS)
+    status = status_screen.measure()
 
     print(f"Linux {kernel('6.12').release} on an emulated Pi 3B, {STEPS} frames each\n")
     print_table(("Work", "Measured", "At most", "Target"),
                 [*byte_targets(spi, plain), *cpu_targets(spi),
                  *parallel_targets(plain, interleaved), video_target("i2c-gpio", i2c.bit_banged()),
-                 *memory_targets(spi), *i2c.targets(oled)])
+                 *memory_targets(spi), *i2c.targets(oled), *status_screen.targets(status)])
     print_table(("SPI, ours / ssd130x", "Bytes", "Ratio", "Transfers", "Ratio",
                  "1000 instructions", "Ratio"), comparison(spi))
     print_table(("Commit to last byte, ms", "Ours", "ssd130x", "Ratio"), latencies(spi))
     print_table(i2c.HEAD, i2c.comparison(oled))
+    print_table(status_screen.HEAD, status_screen.comparison(status))
     print_table(("Parallel", "Bytes taken", "Strobes", "1000 instructions"), parallel_work(plain))
     print_table(("Whole kernel", "Allocations per flip", "Bytes per flip", "KiB of slab per panel"),
                 memory(spi))

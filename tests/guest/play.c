@@ -6,6 +6,7 @@
  *   play dirty CLIP...  one buffer, and the changed rectangle as damage
  *   play video CLIP     page flips without a pause
  *   play type TEXT...   each line of a file, written to the console
+ *   play wait NAME      nothing for a minute, while other programs draw
  *
  * A clip is raw PBM rasters of the mode's size, end to end. The host records
  * the glass as "FILE N" after step N. Step 0 is not measured: for a clip it is
@@ -33,6 +34,7 @@
 /* Long enough for a parallel full frame, and then for the bus's rest */
 #define WINDOW_NS	(NS_PER_S / 25)
 #define PAUSE_NS	(NS_PER_S / 10)
+#define WAIT_SECONDS	60
 
 struct clip {
 	const char *name;
@@ -275,12 +277,34 @@ static void play_text(void)
 	report(total, steps);
 }
 
+/* Prints the instructions of a mean second. Each is read apart, as the counter is narrow. */
+static void play_wait(const char *name)
+{
+	long long start, total = 0;
+
+	clip.name = name;
+	snap(0);
+	start = now();
+	for (int second = 1; second <= WAIT_SECONDS; second++) {
+		total -= instructions();
+		sleep_until(start + second * NS_PER_S);
+		total += instructions();
+	}
+	snap(1);
+	printf("= %s %lld 0\n", name, total / WAIT_SECONDS);
+}
+
 int main(int argc, char **argv)
 {
 	const char *mode = argc > 2 ? argv[1] : "";
 
 	trace(false);
 	open_counter();
+	if (!strcmp(mode, "wait")) {
+		play_wait(argv[2]);
+		return 0;
+	}
+
 	if (strcmp(mode, "type"))
 		check(kms_open(&kms, "/dev/dri/card0") || kms_create_buffer(&kms, &buffers[0]) ||
 		      kms_create_buffer(&kms, &buffers[1]), "card0");

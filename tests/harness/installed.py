@@ -89,4 +89,4 @@ def boot_checkout(pi: Pi, script: str, before: str = "") -> Run:
     with tempfile.TemporaryDirectory() as stage:
         run("tools/installer/stage", stage, "/usr/local", "/usr/local/share/doc/pagelcd", cwd=TOP)
         _compile(Path(stage))
-        return _boot(pi, Path(stage), ["usr/local"], script, before)
+        return _boot(pi, Path(stage), ["usr/local", "usr/lib/python3"], script, before)

@@ -47,10 +47,10 @@ class Font:
         self._rows = functools.lru_cache(512)(self._unpack)
 
     def _unpack(self, character: str) -> list[int]:
-        """A character that the font lacks loses its accent, or else is a question mark."""
-        glyph = next(self._glyphs[choice]
-                     for choice in (character, unicodedata.normalize("NFKD", character)[0], "?")
-                     if choice in self._glyphs)
+        """A letter that the font lacks loses its accent. All else is a question mark."""
+        plain = unicodedata.normalize("NFD", character)[0] if character.isalpha() else \
+            " " if character.isspace() else "?"
+        glyph = self._glyphs.get(character) or self._glyphs.get(plain) or self._glyphs["?"]
         length = len(glyph) // self.height
         return [int.from_bytes(glyph[start:start + length], "big") >> 8 * length - self.width
                 for start in range(0, len(glyph), length)]
