@@ -10,6 +10,7 @@ from pathlib import Path
 
 from . import Error
 from .configtxt import PREFIX, Config
+from .output import say
 
 HOME = Path(__file__).resolve().parents[1]
 # Where the installer puts the overlays, or else where a checkout builds them.
@@ -42,6 +43,12 @@ def overlay_files(config: Config, panel: str) -> list[Path]:
     return [config.inside(f"{prefix}{PREFIX}{panel}.dtbo") for prefix in dict.fromkeys(prefixes)]
 
 
+def remount_advice(path: Path) -> str:
+    path = path.resolve()
+    mount = next(folder for folder in (path, *path.parents) if os.path.ismount(folder))
+    return f"run 'sudo mount -o remount,rw {mount}' and try again"
+
+
 @contextlib.contextmanager
 def _directory(path: Path) -> Iterator[int]:
     descriptor = os.open(path, os.O_RDONLY | os.O_DIRECTORY)
@@ -72,7 +79,7 @@ def replace(path: Path, data: bytes) -> None:
 
 @contextlib.contextmanager
 def editing(path: Path, model: str | None) -> Iterator[Config]:
-    """Yield the settings; save each file that changes, and keep a backup of it."""
+    """Yield the settings, to one process at a time; save each changed file, with a backup."""
     with _directory(path.resolve().parent) as directory:
         fcntl.flock(directory, fcntl.LOCK_EX)
         config = Config(path, model)
@@ -84,8 +91,8 @@ def editing(path: Path, model: str | None) -> Iterator[Config]:
             if file.saved is not None:
                 replace(backup, file.saved)
             replace(target, bytes(file))
-            print(f"Created {target}." if file.saved is None else
-                  f"Updated {target}; the previous version is {backup.name}.")
+            say(f"Created {target}." if file.saved is None else
+                f"Updated {target}; the previous version is {backup.name}.")
 
 
 def place_overlay(config: Config, panel: str) -> None:

@@ -3,17 +3,20 @@
 
 import argparse
 import contextlib
+import errno
 import os
 import signal
 import sys
 import time
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NoReturn
 
 from . import (Error, boot, console, edit, limits, panels, pattern, saved, settings, show, status,
                system, tune, wiring)
 from .configtxt import Config, Entry
 from .facts import PANELS
+from .output import complain, printable, say
 from .overlay import Overlay, check_panel, is_place
 
 ENDINGS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT
@@ -54,9 +57,8 @@ def _warnings(args: argparse.Namespace, config: Config, entry: Entry) -> Iterato
 
 
 def _warn(args: argparse.Namespace, config: Config, entry: Entry) -> None:
-    sys.stdout.flush()
     for warning in _warnings(args, config, entry):
-        print(f"pagelcdctl: warning: {warning}", file=sys.stderr)
+        complain(f"warning: {warning}")
 
 
 def _model(text: str) -> str:
@@ -79,11 +81,11 @@ def _enable(args: argparse.Namespace) -> int:
             boot.place_overlay(config, overlay.panel)
         changed = config.changed()
         for old in replaced if changed else ():
-            print("Replaced:", _quote(old))
-        print("Enabled:" if changed else "Already enabled:", _quote(entry))
+            say("Replaced:", _quote(old))
+        say("Enabled:" if changed else "Already enabled:", _quote(entry))
         for other in config.entries:
             if other is not entry and other.overlay.place == overlay.place:
-                print("Kept:", _quote(other))
+                say("Kept:", _quote(other))
         print("Next: reboot, then run 'pagelcdctl status' and 'sudo pagelcdctl test'.")
     _warn(args, config, entry)
     return 0
@@ -97,16 +99,16 @@ def _disable(args: argparse.Namespace) -> int:
         if not removed and wanted and not is_place(wanted):
             check_panel(wanted)
     for old in removed:
-        print("Removed:", _quote(old))
+        say("Removed:", _quote(old))
     print("This takes effect at the next boot." if removed else "Nothing to disable.")
     return 0
 
 
 def _overlays(args: argparse.Namespace) -> int:
     # With no model, every Pi that the card may start gets them.
-    config = Config(_config(args))
-    for panel in PANELS:
-        (boot.remove_overlay if args.remove else boot.place_overlay)(config, panel)
+    with boot.editing(_config(args), None) as config:
+        for panel in PANELS:
+            (boot.remove_overlay if args.remove else boot.place_overlay)(config, panel)
     return 0
 
 
@@ -130,7 +132,7 @@ def _change(args: argparse.Namespace, wanted: str | None, params: list[str]
     with boot.editing(_config(args), _board(args)) as config:
         old = settings.entry_for(config, wanted)
         entry = edit.change(config, old, settings.changed(old.overlay, params))
-    print("Saved:" if config.changed() else "Already saved:", _quote(entry))
+    say("Saved:" if config.changed() else "Already saved:", _quote(entry))
     _warn(args, config, entry)
     return old.overlay, entry.overlay
 
@@ -162,7 +164,7 @@ def _tune(args: argparse.Namespace) -> int:
         line.check()
         stored = True
     except Error as error:
-        print(f"pagelcdctl: warning: nothing can be saved: {error}", file=sys.stderr)
+        complain(f"warning: nothing can be saved: {error}")
         line, stored = Overlay(panel.model), False
 
     tuner = tune.Tuner(panel, line)
@@ -231,8 +233,13 @@ def seconds(text: str) -> float:
     return float(text)
 
 
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        super().error(printable(message))
+
+
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser: argparse.ArgumentParser = _Parser(
         prog="pagelcdctl", description="Set up and check monochrome LCDs on a Raspberry Pi.",
         epilog=f"Panels: {', '.join(sorted(PANELS))}. See also pagelcdctl(1).")
     parser.add_argument("--config", type=Path, metavar="FILE",
@@ -295,5 +302,7 @@ def main(argv: list[str]) -> int:
         message = f"{error.filename}: {error.strerror}" if error.filename else str(error)
         if isinstance(error, PermissionError) and os.geteuid():
             message += "; try it with sudo"
-    print(f"pagelcdctl: {message}", file=sys.stderr)
+        elif error.errno == errno.EROFS and error.filename:
+            message += f"; {boot.remount_advice(Path(error.filename))}"
+    complain(message)
     return 1

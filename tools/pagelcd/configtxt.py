@@ -15,6 +15,7 @@ from .sections import Section
 LINE_LIMIT = 98  # the firmware drops the rest
 SIZE_LIMIT = 1 << 20  # ours, for all the files together
 DEPTH_LIMIT = 32
+INCLUDE_LIMIT = 1000
 BOM = "\xef\xbb\xbf"
 PREFIX = "pagelcd-"
 ALIASES = {"device_tree_overlay": "dtoverlay", "device_tree_param": "dtparam"}
@@ -146,7 +147,7 @@ class Config:
         self.settings: list[Line] = []
         self.visits: list[Visit] = []
         self.loops: list[str] = []
-        self._size = 0
+        self._size = self._includes = 0
         for file in self.files.values():
             file.split()
         self._read(self.main, Section(), ())
@@ -181,6 +182,9 @@ class Config:
         return self.path.parent / os.path.normpath(f"/{name}").lstrip("/")
 
     def _included(self, name: str) -> File:
+        self._includes += 1
+        if self._includes > INCLUDE_LIMIT:
+            raise Error(f"{self.path} passes the limit of {INCLUDE_LIMIT} includes")
         path = self.inside(name)
         if path.resolve() not in self.files:
             self.files[path.resolve()] = File(path, optional=True)

@@ -10,6 +10,7 @@ from pathlib import Path
 from . import Error, boot, headers, i2c, panels, system, wiring
 from .configtxt import Config, Entry
 from .facts import PANELS
+from .output import say
 
 SETTINGS = ["contrast", "max_contrast", "lcd_microvolt", "invert", "dither", "threshold",
             "refresh_interval_ms"]
@@ -171,5 +172,5 @@ def report(root: Path, config: Path | None, live: bool) -> bool:
         elif not nodes:  # other boards have panels but no config.txt
             problems.append(f"the device tree has no panel, and {error}")
     for problem in problems:
-        print(problem)
+        say(problem)
     return not problems
