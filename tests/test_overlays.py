@@ -10,7 +10,7 @@ import pytest
 import tables
 from harness import facts, firmware
 from harness.checkout import TOP, run, sources
-from harness.devicetree import Tree, base, overlay, parameters, with_defaults
+from harness.devicetree import BASE, Tree, base, overlay, parameters, with_defaults
 from pagelcd.facts import PANELS
 
 HIGH, LOW = 0, 1
@@ -154,6 +154,9 @@ def test_an_i2c_panel_takes_its_bus_address_and_clock(merge, board, bus):
     assert f"{tree.label('i2c1')}/pagelcd@3c" in tree.nodes
     if bus == "i2c0":
         assert {tree.text(tree.label(name), "status") for name in ("i2c0if", "i2c0mux")} == {"okay"}
+        assert tree.cells(tree.label("i2c0if"), "clock-frequency") == [400000]
+    else:
+        assert tree.nodes[tree.label("i2c0if")] == Tree(tree.file).nodes[tree.label("i2c0if")]
 
 
 @pytest.mark.parametrize("board, path", [
@@ -173,6 +176,18 @@ def test_i2c_path_names_any_bus(merge, board, path):
 def test_a_backlight_that_a_low_level_lights(merge, params, name, flags):
     tree = merge(f"pcd8544,{params}")
     assert tree.cells(tree.follow(tree.only_panel(), "backlight"), name)[-1] == flags
+
+
+@pytest.mark.parametrize("params, cells", [
+    ("backlight-low,backlight-pwm", 3), ("backlight-pwm-gpio=12,backlight-low", 3),
+    ("backlight-pwm", 2), ("backlight-pwm,backlight-low=off", 2),
+    ("backlight-gpio=4,backlight-low", 2)])
+def test_a_pwm_of_two_cells_gets_a_third_only_for_the_polarity(tmp_path, params, cells):
+    run("dtc", "-q", "-@", "-o", tmp_path / "dtb",
+        stdin=BASE.replace("#pwm-cells = <3>", "#pwm-cells = <2>"))
+    tree = Tree(tmp_path / "dtb")
+    firmware.load(tree, "pcd8544", params.split(","))
+    assert tree.cells(tree.label("pwm"), "#pwm-cells") == [cells]
 
 
 def test_spidev_is_disabled_before_the_panel_is_added():

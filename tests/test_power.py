@@ -19,8 +19,9 @@ PANELS = [Panel("gy12864", "backlight = <&pwm_light>; power-supply = <&spi_suppl
                 model={"light": 4, "supply": 3})]
 
 # QEMU has no PWM block, so its registers move to where replay.c sees them written.
+# It has the two cells of Raspberry Pi's older trees, and its user the three of our overlays.
 TREE = """
-&pwm { reg = <0x7e600000 0x28>; status = "okay"; /delete-property/ pinctrl-0;
+&pwm { reg = <0x7e600000 0x28>; status = "okay"; #pwm-cells = <2>; /delete-property/ pinctrl-0;
        /delete-property/ pinctrl-names; };
 &gpio { pwm_pin: pwm-pin { brcm,pins = <18>; brcm,function = <2>; }; };
 / {
