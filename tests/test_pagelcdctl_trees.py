@@ -69,6 +69,8 @@ def test_pin_owners_in_raspberry_pis_own_trees(pi, board):
         pytest.skip(f"{file.name} is not in the directory that PAGELCD_PI_DTBS names")
     tree = Tree(file)
     pi.boots_with(tree.nodes)
+    assert {name for panel in PANELS for name in overlay.Overlay(panel).accepted
+            if name in tree.nodes["/__overrides__"]} == {"i2c0", "i2c1"}, "see edit.CLOSING"
     assert "warning" not in pi.ctl("enable -n ks0108-192x64") + pi.ctl("enable -n gy12864")
     tree.nodes[tree.label("i2s")]["status"] = b"okay\0"
     pi.boots_with(tree.nodes)

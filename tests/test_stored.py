@@ -7,6 +7,7 @@ import pytest
 
 from harness import devicetree, firmware, glass
 from harness.checkout import run
+from harness.card import END, STOCK
 from harness.devicetree import Tree
 from harness.pi import Pi
 from stored import version_1, version_2
@@ -80,4 +81,5 @@ def test_pagelcdctl_reads_and_removes_its_lines(pi, version):
 def test_its_lines_are_still_taken_as_they_are(pi, line):
     load(Tree(devicetree.base()), line)
     pi.ctl(f"enable {line}")
-    assert pi.config.read_text().splitlines()[-1] == f"dtoverlay=pagelcd-{line}"
+    assert pi.config.read_bytes().removesuffix(END) == \
+        STOCK + f"dtoverlay=pagelcd-{line}\n".encode()

@@ -11,6 +11,7 @@ from pagelcd.facts import PANELS
 STOCK = b"# Pi OS\ndtparam=audio=on\ndtoverlay=vc4-kms-v3d\n\n[cm4]\notg_mode=1\n\n[all]\n"
 LINE = b"dtoverlay=pagelcd-gy12864\n"
 ALL = b"# The next line was added by pagelcdctl.\n[all]\n"
+END = b"# pagelcdctl: the panel's parameters end here.\ndtoverlay=\n"
 TREE = "sys/firmware/devicetree/base"
 
 

@@ -9,7 +9,7 @@ import sys
 import pytest
 
 from harness.checkout import TOP
-from harness.card import ALL, LINE, STOCK
+from harness.card import ALL, END, LINE, STOCK
 from pagelcd.facts import PANELS
 
 BOM = b"\xef\xbb\xbf"
@@ -177,13 +177,14 @@ def test_each_channel_of_a_multiplexer_is_a_place_of_its_own(pi):
         assert "warning" not in pi.ctl(f"enable {line}")
     pi.ctl("set i2c_7e804000_mux_70_i2c_1.3c contrast=9")
     pi.ctl("disable i2c_7e804000_mux_70_i2c_0.3c")
-    assert pi.config.read_text().splitlines()[1:] == [
-        f"dtoverlay=pagelcd-ssd1306,i2c-path={MUX}1,contrast=9", "dtoverlay=pagelcd-ssd1306"]
+    assert pi.config.read_text().partition("\n")[2].split(END.decode()) == [
+        f"dtoverlay=pagelcd-ssd1306,i2c-path={MUX}1,contrast=9\n", "dtoverlay=pagelcd-ssd1306\n",
+        ""]
 
 
 @pytest.mark.parametrize("text, params, warning", [
     ("dtoverlay=pagelcd-ssd1306,i2c-path=/i2c@0\ndtoverlay=i2c-gpio\n", "i2c-path=/i2c@0",
-     "i2c-gpio at .*:2 must be above"),
+     "i2c-gpio at .*:4 must be above"),
     ("", "i2c-path=i2c10", "needs dtparam=i2c_vc=on"),
     ("", "i2c-path=/i2c@0 speed=400000", "set the clock in that bus's overlay"),
     ("", "width=72 height=40", "very dim without internal-iref")])
@@ -204,7 +205,7 @@ def test_each_address_is_a_place_of_its_own(pi):
         pi.ctl(f"enable {line}")
     pi.ctl("disable i2c0.3c")
     assert pi.config.read_bytes() == STOCK + (
-        b"dtoverlay=pagelcd-sh1106\ndtoverlay=pagelcd-ssd1306,addr=0x3d\n")
+        b"dtoverlay=pagelcd-sh1106\n" + END + b"dtoverlay=pagelcd-ssd1306,addr=0x3d\n" + END)
     assert "I2C1" in pi.ctl("enable gy12864 dc-gpio=3", status=1)
 
 

@@ -52,8 +52,8 @@ def _warnings(args: argparse.Namespace, config: Config, entry: Entry) -> Iterato
     if not config.model and entry.overlay.pwm_channel(None) != entry.overlay.pwm_channel("pi5"):
         yield f"a Pi 5 also needs backlight-pwm-chan={entry.overlay.pwm_channel('pi5')}"
     if entry.line.file.forbids_edits:
-        yield (f"{entry.line.file.path} says not to edit it, but includes no file for you; "
-               "an upgrade may take the panel's line away")
+        yield (f"{entry.line.file.path} says that the system manages it; an upgrade may take the "
+               "panel's line away, and then you must enable it again")
 
 
 def _warn(args: argparse.Namespace, config: Config, entry: Entry) -> None:
@@ -74,7 +74,7 @@ def _enable(args: argparse.Namespace) -> int:
     if args.dry_run:
         config = Config(path, _board(args))
         entry, _ = edit.enable(config, overlay)
-        print(*edit.render(entry.overlay), sep="\n")
+        print(*edit.closed(entry.overlay), sep="\n")
     else:
         with boot.editing(path, _board(args)) as config:
             entry, replaced = edit.enable(config, overlay)
@@ -133,6 +133,10 @@ def _change(args: argparse.Namespace, wanted: str | None, params: list[str]
         old = settings.entry_for(config, wanted)
         entry = edit.change(config, old, settings.changed(old.overlay, params))
     say("Saved:" if config.changed() else "Already saved:", _quote(entry))
+    if old.meant.place != old.overlay.place and entry.overlay.bus == old.overlay.bus:
+        complain(f"warning: {old.taken[-1][0].where} had moved the panel to "
+                 f"{old.overlay.bus.upper()}, and it stays there; if it is wired to another bus, "
+                 "set that")
     _warn(args, config, entry)
     return old.overlay, entry.overlay
 

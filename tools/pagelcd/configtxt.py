@@ -9,7 +9,7 @@ from functools import cached_property
 from pathlib import Path
 
 from . import Error
-from .overlay import Overlay
+from .overlay import I2C_BUSES, I2C_PLACING, Overlay
 from .sections import Section
 
 LINE_LIMIT = 98  # the firmware drops the rest
@@ -19,7 +19,13 @@ INCLUDE_LIMIT = 1000
 BOM = "\xef\xbb\xbf"
 PREFIX = "pagelcd-"
 ALIASES = {"device_tree_overlay": "dtoverlay", "device_tree_param": "dtparam"}
-FORBIDS_EDITS = re.compile(r"(do not|don't|never|not be) (edit|modif|chang)", re.I)
+FORBIDDING = r"(do not|don't|never|not be) (edit|modif|chang|alter)\w*"
+# Home Assistant OS's "don't change it!" is about the next lines only.
+FORBIDS_EDITS = re.compile(
+    rf"{FORBIDDING}\b(?! (it|them|these|this (line|section)|the (next|following))\b)"
+    rf"|this file\b.{{0,80}}({FORBIDDING}|managed by)", re.I)
+# moOde's own section runs from such a comment to the end of the file.
+RESERVES_THE_REST = re.compile(rf"#+ *{FORBIDDING} this section", re.I)
 
 
 def _load(path: Path) -> bytes:
@@ -67,6 +73,12 @@ class File:
     def forbids_edits(self) -> bool:
         return bool(FORBIDS_EDITS.search(self.header))
 
+    @property
+    def end(self) -> int:
+        """The index at which new lines go."""
+        return next((index for index, line in enumerate(self.lines)
+                     if RESERVES_THE_REST.match(line)), len(self.lines))
+
 
 @dataclass(frozen=True)
 class Line:
@@ -98,15 +110,40 @@ class Entry:
     name: str
     params: list[str]
     continued: list[Line] = field(default_factory=list)
+    # Each dtparam=i2cN=on that is meant for the base tree, but goes to a panel: its line and bus
+    taken: list[tuple[Line, str]] = field(default_factory=list)
+    closed_by: "Entry | None" = None  # a bare "dtoverlay=", which ends its parameters
+
+    @cached_property
+    def bare(self) -> Overlay:
+        return Overlay(self.name.removeprefix(PREFIX))
+
+    @cached_property
+    def meant(self) -> Overlay:
+        return Overlay(self.bare.panel, tuple(self.params))
 
     @cached_property
     def overlay(self) -> Overlay:
-        return Overlay(self.name.removeprefix(PREFIX), tuple(self.params))
+        """The panel as the firmware sets it up."""
+        if not self.taken or self.taken[-1][1] == self.meant.bus:
+            return self.meant
+        kept = (param for name, param in self.meant.given.items() if name not in I2C_PLACING)
+        return Overlay(self.meant.panel, (*kept, self.taken[-1][1]))
+
+    @property
+    def filtered(self) -> list[Line]:
+        """Its dtparam lines that have other filters than the dtoverlay line."""
+        return [line for line in self.continued if line.section != self.line.section]
+
+    def owns(self, word: str) -> bool:
+        """Tell whether a word of a later dtparam line is meant for this panel."""
+        name, has_value, _ = word.partition("=")
+        return self.bare.knows(word) and not (has_value and name in I2C_BUSES)
 
 
 @dataclass(frozen=True)
 class Visit:
-    """The firmware's way through one file."""
+    """The firmware's way through one file, as far as the place for new lines."""
 
     file: File
     first: Section
@@ -159,8 +196,10 @@ class Config:
         if self._size > SIZE_LIMIT or len(callers) > DEPTH_LIMIT:
             raise Error(f"{self.path} and what it includes pass the limit of {SIZE_LIMIT >> 20} "
                         f"MiB and {DEPTH_LIMIT} levels")
-        first, open_ended = section, False
+        first, open_ended, end, visit = section, False, file.end, None
         for index, text in enumerate(file.lines):
+            if index == end:
+                visit = Visit(file, first, section, open_ended, len(self.settings))
             if found := re.match(r"\s*\[([^]]*)\]", text):
                 section = section.after(found[1].strip())
                 open_ended &= bool(section)
@@ -174,7 +213,7 @@ class Config:
                     section = self._read(included, section, (*callers, file))
             elif section.holds(None) is not False and (line := _setting(file, index, section)):
                 self.settings.append(line)
-        self.visits.append(Visit(file, first, section, open_ended, len(self.settings)))
+        self.visits.append(visit or Visit(file, first, section, open_ended, len(self.settings)))
         return section
 
     def inside(self, name: str) -> Path:
@@ -192,18 +231,31 @@ class Config:
 
     def _gather(self) -> list[Entry]:
         loads: list[Entry] = []
+        applying: list[Entry] = []  # another Pi's overlay ends no scope on this one
         for order, line in enumerate(self.settings):
             if line.key == "dtoverlay":
                 name, *params = line.words
-                loads.append(Entry(line, order, name, list(filter(None, params))))
-            elif line.key == "dtparam" and loads and loads[-1].line.section.overlaps(line.section):
-                entry, words = loads[-1], line.words
-                if entry.name.startswith(PREFIX):
-                    words = list(filter(Overlay(entry.name.removeprefix(PREFIX)).knows, words))
-                if words:
-                    entry.params += words
-                    entry.continued.append(line)
+                entry = Entry(line, order, name, list(filter(None, params)))
+                if loads and not name:
+                    loads[-1].closed_by = entry
+                loads.append(entry)
+                applying += [entry] if self.may_apply(line) else []
+            elif line.key == "dtparam":
+                for entry in (self.may_apply(line) and applying or loads)[-1:]:
+                    if entry.line.section.overlaps(line.section):
+                        self._continue(entry, line)
         return loads
+
+    def _continue(self, entry: Entry, line: Line) -> None:
+        words, taken = line.words, []
+        if entry.name.startswith(PREFIX):
+            taken = [word for word in words if entry.bare.knows(word) and not entry.owns(word)]
+            words = list(filter(entry.owns, words))
+        if words:
+            entry.continued.append(line)
+        if self.may_apply(line) or not self.may_apply(entry.line):
+            entry.params += words
+            entry.taken += [(line, word.partition("=")[0]) for word in taken]
 
     def changed(self) -> list[File]:
         return [file for file in self.files.values() if bytes(file) != (file.saved or b"")]

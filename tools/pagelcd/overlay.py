@@ -25,6 +25,7 @@ PATH: Values = ["a path in the device tree, or an alias"]
 PIN: Values = [range(28)]
 SELECTS = ["spi0-0", "spi0-1", "spi1-0", "spi1-1", "spi1-2"]
 I2C_BUSES = [f"i2c{bus}" for bus in (1, 0, 2, 3, 4, 5, 6)]
+I2C_PLACING = [*I2C_BUSES, "i2c-path"]
 # Where a panel can be. A place's terminal follows from this order, so add at the end.
 PLACES = ["spi0.0", "parallel", "spi0.1", "spi1.0", "spi1.1", "spi1.2", "other",
           *(f"{bus}.{address:x}" for bus in I2C_BUSES for addresses in RANGES["i2c"]["addr"]
@@ -46,7 +47,7 @@ BY_BUS: dict[str, dict[str, Values]] = {
                  "interleave": FLAG, "poll-busy": FLAG},
 }
 # A line may use one of each group.
-ALTERNATIVES = [SELECTS, [*I2C_BUSES, "i2c-path"], ["cs-low", "cs-high"],
+ALTERNATIVES = [SELECTS, I2C_PLACING, ["cs-low", "cs-high"],
                 ["no-reset", "reset-gpio"],
                 ["backlight-gpio", "backlight-pwm"], ["backlight-gpio", "backlight-pwm-gpio"]]
 
@@ -150,7 +151,7 @@ class Overlay:
             return bus
         if bus == "i2c":
             chosen = [I2C_BUSES[0], *(self.i2c_path if name == "i2c-path" else name
-                                      for name in self.given if name in (*I2C_BUSES, "i2c-path"))]
+                                      for name in self.given if name in I2C_PLACING)]
             return f"{bus_name(chosen[-1])}.{self.effective['addr']:x}"
         return ["spi0-0", *(name for name in self.given if name in SELECTS)][-1].replace("-", ".")
 
@@ -224,7 +225,8 @@ class Overlay:
 
     def completed(self, model: str | None) -> "Overlay":
         """Give the line that means this on a model of Pi. The firmware takes it in order."""
-        params = dict(self.given)
+        # With a value, a bus on a dtparam line would read as the base tree's parameter.
+        params = {name: name if name in I2C_BUSES else param for name, param in self.given.items()}
         channel = self.pwm_channel(model)
         if channel is not None:
             pin = self.pins()["backlight-pwm-gpio"]

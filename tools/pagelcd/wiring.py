@@ -120,8 +120,21 @@ def _spi_troubles(config: Config, entry: Entry) -> Iterator[str]:
         yield f"dtparam=spi=off at {spi[0].where} switches the panel's bus off again; remove it"
 
 
+def _scope_troubles(config: Config, entry: Entry) -> Iterator[str]:
+    if entry.overlay.place != entry.meant.place:
+        line, bus = entry.taken[-1]
+        yield (f"the firmware gives the dtparam={bus} at {line.where} to the panel, which moves to "
+               f"{bus.upper()}; if that is not meant, put a line 'dtoverlay=' above that one")
+    for line in entry.closed_by.continued if entry.closed_by else ():
+        if (lost := list(filter(entry.owns, line.words))) and lost[0] not in I2C_BUSES and \
+                _counts(config, line, entry.line.section):
+            yield (f"{lost[0]} at {line.where} does not reach the panel, whose parameters end at "
+                   "'dtoverlay='; move it above that line")
+
+
 def troubles(config: Config, entry: Entry) -> Iterator[str]:
     """Name the other lines that keep a panel from working."""
+    yield from _scope_troubles(config, entry)
     if entry.overlay.bus in SELECT_PINS:
         yield from _spi_troubles(config, entry)
     elif entry.overlay.bus in I2C_BUSES:
