@@ -62,6 +62,11 @@ def tool(_: str) -> str:
         text += f'        "{panel.compatible}", "{panel.family}", "{panel.chip}", "{panel.bus}",\n'
         text += "".join(_python(8, part).replace("\n" + " " * 8, "\n" + " " * 9)
                         for part in (panel.row, panel.pins, panel.spare_pins)) + "    ),\n"
+    text += "}\n\n# The name on each panel's chip, and what the panel is sold as\nSOLD_AS = {\n"
+    for name, panel in facts.panels().items():
+        chip = re.findall(r"\b[A-Z]{2,3}\d{4}[A-Z]?\b", panel.about)[0]
+        sold_as = re.split(r"\. |; ", panel.about)[0]
+        text += f'    "{name}": (\n        "{chip}", "{sold_as}"),\n'
     text += "}\n\n# For each compatible, the defaults that a size of glass has\n"
     text += "SIZES: dict[str, dict[str, dict[str, int]]] = {\n"
     for family in facts.FAMILIES:

@@ -104,7 +104,7 @@ def test_a_parameter_that_two_pis_share_still_reaches_both(pi):
     pi.runs_on("4 Model B")
     rest = b"[pi5]\n" + OLED + b"[all]\ndtparam=rotate=180\n"
     pi.config.write_bytes(b"[pi4]\n" + OLED + rest)
-    assert "rotate=180,invert" in pi.ctl("set invert")
+    assert "invert,rotate=180" in pi.ctl("set invert")
     assert pi.config.read_bytes() == b"[pi4]\n" + OLED[:-1] + b",invert\n" + rest
 
 

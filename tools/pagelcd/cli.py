@@ -12,8 +12,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NoReturn
 
-from . import (Error, boot, console, edit, limits, panels, pattern, saved, settings, show, status,
-               system, tune, wiring)
+from . import (Error, boot, console, edit, limits, panels, pattern, rivals, saved, settings, show,
+               status, system, tune, wiring)
 from .configtxt import Config, Entry
 from .facts import PANELS
 from .output import complain, printable, say
@@ -49,6 +49,8 @@ def _warnings(args: argparse.Namespace, config: Config, entry: Entry) -> Iterato
     if _live(args):
         yield from system.taken_pins(args.root, entry.overlay)
         yield from system.missing_bus(args.root, entry.overlay)
+        if not any(rivals.claims(config, entry)):
+            yield from system.taken_place(args.root, entry.overlay)
     if not config.model and entry.overlay.pwm_channel(None) != entry.overlay.pwm_channel("pi5"):
         yield f"a Pi 5 also needs backlight-pwm-chan={entry.overlay.pwm_channel('pi5')}"
     if entry.line.file.forbids_edits:
@@ -86,6 +88,10 @@ def _enable(args: argparse.Namespace) -> int:
         for other in config.entries:
             if other is not entry and other.overlay.place == overlay.place:
                 say("Kept:", _quote(other))
+            elif other is not entry and not replaced and config.counts(other.line,
+                                                                       entry.line.section):
+                say("This is one more panel, beside", _quote(other))
+                say(settings.instead(other.overlay, entry.overlay))
         print("Next: reboot, then run 'pagelcdctl status' and 'sudo pagelcdctl test'.")
     _warn(args, config, entry)
     return 0

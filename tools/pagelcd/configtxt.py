@@ -263,6 +263,10 @@ class Config:
     def may_apply(self, line: Line) -> bool:
         return line.section.holds(self.model) is not False
 
+    def counts(self, line: Line, section: Section) -> bool:
+        """Tell whether the firmware may act on a line at a boot at which a section applies."""
+        return not line.flaw and self.may_apply(line) and line.section.overlaps(section)
+
     def values(self, key: str, default: str) -> list[str]:
         """A setting's value: the last that is sure to apply, then those that may replace it."""
         values = [default]

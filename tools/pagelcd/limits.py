@@ -9,6 +9,8 @@ from .facts import MACROS
 
 # The pins that a Pi pulls up from power-on
 PULLED_UP = range(9)
+# Below this, an SPI clock is likelier to be meant in kHz or MHz.
+SLOW_HZ = 50000
 
 
 def microvolt(panel: facts.Panel, values: Mapping[str, int]) -> int:
@@ -52,6 +54,9 @@ def risks(panel: facts.Panel, values: Counter[str]) -> Iterator[str]:
     if ((values["width"], values["height"]) == (72, 40) and "internal-iref" not in values
             and span(panel, "internal-iref")):
         yield "the 0.42 inch board is very dim without internal-iref"
+    if panel.bus == "spi" and 0 < (speed := values["speed"]) < SLOW_HZ:
+        yield (f"speed={speed} is in Hz, and so slow that the panel may seem dead; did you mean "
+               f"speed={speed * (1000000 if speed < 100 else 1000)}?")
     if values["needs-reset"] and values.get("reset-gpio", PULLED_UP.stop) in PULLED_UP:
         yield (f"GPIO {values['reset-gpio']} is high until the driver starts, and this chip must "
                f"be reset as it gets power; use one from {PULLED_UP.stop} up")

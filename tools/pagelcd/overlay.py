@@ -12,7 +12,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from . import Error, limits
+from . import Error, hints, limits
 from .facts import PANELS, RANGES
 from .sections import passed_by
 
@@ -26,6 +26,8 @@ PIN: Values = [range(28)]
 SELECTS = ["spi0-0", "spi0-1", "spi1-0", "spi1-1", "spi1-2"]
 I2C_BUSES = [f"i2c{bus}" for bus in (1, 0, 2, 3, 4, 5, 6)]
 I2C_PLACING = [*I2C_BUSES, "i2c-path"]
+# The buses that reach the header. An older Pi's I2C2 is HDMI's.
+HEADER_BUSES = {"pi5": (0, 1, 2, 3), "pi4": (0, 1, 3, 4, 5, 6)}
 # Where a panel can be. A place's terminal follows from this order, so add at the end.
 PLACES = ["spi0.0", "parallel", "spi0.1", "spi1.0", "spi1.1", "spi1.2", "other",
           *(f"{bus}.{address:x}" for bus in I2C_BUSES for addresses in RANGES["i2c"]["addr"]
@@ -57,6 +59,14 @@ def bus_name(path: str) -> str:
     return re.sub("[^a-z0-9]", "_", path.removeprefix("/soc/").removeprefix("/"))
 
 
+def i2c_buses(model: str | None) -> list[str]:
+    """Name the buses that a model of Pi has, or that some model has."""
+    if not model:
+        return I2C_BUSES
+    numbers = next((HEADER_BUSES[kind] for kind in passed_by(model) & HEADER_BUSES.keys()), (0, 1))
+    return [f"i2c{number}" for number in numbers]
+
+
 def is_place(text: str) -> bool:
     return text in PLACES or bool(re.fullmatch(r"\w+\.3[c-f]", text))
 
@@ -81,24 +91,32 @@ def is_on(param: str) -> bool:
     return bool(_number(param))
 
 
-def _check_value(param: str, allowed: Values) -> None:
-    name, has_value, text = param.partition("=")
+def _fits(param: str, allowed: Values) -> bool:
+    _, has_value, text = param.partition("=")
     value = _parse(text)
     if allowed is PATH and re.fullmatch(r"(/[\w@.+-]+)+|[\w-]+", text, re.A):
+        return True
+    return not has_value and allowed in (BARE, FLAG) or any(
+        value == one or isinstance(one, range) and isinstance(value, int) and value in one
+        for one in allowed)
+
+
+def _check_value(param: str, allowed: Values) -> None:
+    if _fits(param, allowed):
         return
-    if not has_value and allowed in (BARE, FLAG) or any(
-            value == one or isinstance(one, range) and isinstance(value, int) and value in one
-            for one in allowed):
-        return
+    name = param.partition("=")[0]
+    meant = [other for other in hints.values(param, allowed) if _fits(other, allowed)]
     form = "#x" if name == "addr" else ""
     words = (f"{one[0]:{form}} to {one[-1]:{form}}" if isinstance(one, range) else str(one)
              for one in allowed)
-    raise Error(f"{param}: {name} takes {'no value' if allowed is BARE else ', '.join(words)}")
+    raise Error(f"{param}: {name} takes {'no value' if allowed is BARE else ', '.join(words)}"
+                + (f"; did you mean {meant[0]}?" if meant else ""))
 
 
 def check_panel(panel: str) -> None:
     if panel not in PANELS:
-        raise Error(f"unknown panel '{panel}'; the panels are:{_listing(PANELS)}")
+        raise Error(f"unknown panel '{panel}'; {hints.question(hints.panels(panel))}'pagelcdctl "
+                    f"list' describes the panels:{_listing(PANELS)}")
 
 
 @dataclass(frozen=True)
@@ -194,15 +212,24 @@ class Overlay:
         return other.place == self.place or (
             other.panel == self.panel and dc is not None and other.pins().get("dc-gpio") == dc)
 
+    def check_name(self, param: str) -> None:
+        if self.knows(param):
+            return
+        name = param.partition("=")[0]
+        twin = Overlay(self.panel.removesuffix("-spi") if self.panel.endswith("-spi") else
+                       f"{self.panel}-spi")
+        hint = hints.parameter(param, self.accepted)
+        if twin.knows(hints.respelled(param)) and not self.knows(hints.respelled(param)):
+            hint = f"for a module on {PANELS[twin.panel].bus.upper()}, enable {twin.panel}; "
+        raise Error(f"unknown parameter '{name}'; {hint}those of {self.panel} are:"
+                    + _listing(self.accepted))
+
     def check(self) -> None:
         """Refuse what the driver would, and a line that contradicts itself."""
         check_panel(self.panel)
         for param in self.params:
-            name = param.partition("=")[0]
-            if name not in self.accepted:
-                raise Error(f"unknown parameter '{name}'; those of {self.panel} are:"
-                            + _listing(self.accepted))
-            _check_value(param, self.accepted[name])
+            self.check_name(param)
+            _check_value(param, self.accepted[param.partition("=")[0]])
 
         switched_off = self.numbers.get("backlight-pwm") == 0
         used = [name for name in self.given if name != "backlight-pwm" or not switched_off]
@@ -225,6 +252,10 @@ class Overlay:
 
     def completed(self, model: str | None) -> "Overlay":
         """Give the line that means this on a model of Pi. The firmware takes it in order."""
+        if self.bus in I2C_BUSES and self.bus not in i2c_buses(model) and not self.i2c_path:
+            raise Error(f"{self.bus}: a [{model}] has no such bus on its header, only "
+                        f"{', '.join(i2c_buses(model))}; for other pins load dtoverlay=i2c-gpio "
+                        "first, and give i2c-path=/i2c@0")
         # With a value, a bus on a dtparam line would read as the base tree's parameter.
         params = {name: name if name in I2C_BUSES else param for name, param in self.given.items()}
         channel = self.pwm_channel(model)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from . import Error, live
 from .configtxt import Config, Entry
 from .facts import PANELS
-from .overlay import ALTERNATIVES, Overlay
+from .overlay import ALTERNATIVES, I2C_PLACING, Overlay
 from .panels import Panel
 
 
@@ -45,6 +45,19 @@ def changed(old: Overlay, params: Iterable[str]) -> Overlay:
                 if name not in new and overlay.effective[name] != old.effective[name])
         overlay = Overlay(old.panel, (*overlay.params, *kept))
     return overlay
+
+
+def instead(old: Overlay, new: Overlay) -> str:
+    """Say how to end up with one panel, after enabling a second by mistake."""
+    if old.panel != new.panel or not new.knows("addr"):
+        return f"If it was meant to replace that one, run 'sudo pagelcdctl disable {old.place}'."
+    params = dict(new.given)
+    if old.effective["addr"] != new.effective["addr"]:
+        params["addr"] = f"addr={new.effective['addr']:#x}"
+    if old.bus != new.bus and not params.keys() & I2C_PLACING:
+        params[new.bus] = new.bus
+    return (f"To move that one instead, run 'sudo pagelcdctl disable {new.place}', then "
+            f"'sudo pagelcdctl set {old.place} {' '.join(params.values())}'.")
 
 
 def apply(panel: Panel, new: Overlay, names: Iterable[str]) -> list[str]:

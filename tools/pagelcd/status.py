@@ -7,7 +7,7 @@ import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 
-from . import Error, boot, headers, i2c, panels, system, wiring
+from . import Error, boot, headers, i2c, panels, rivals, system, wiring
 from .configtxt import Config, Entry
 from .facts import PANELS
 from .output import say
@@ -138,6 +138,8 @@ def _config_problems(config: Config, in_tree: list[str], explained: list[str], r
         if root and entry.overlay.panel not in explained:
             problems += system.taken_pins(root, entry.overlay)
             problems += system.missing_bus(root, entry.overlay)
+            if entry.overlay.panel not in in_tree and not any(rivals.claims(config, entry)):
+                problems += system.taken_place(root, entry.overlay)
         if entry.overlay.panel in unclaimed:
             unclaimed.remove(entry.overlay.panel)
         elif entry.line.section.holds(config.model) or not in_tree:

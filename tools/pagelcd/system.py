@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from .overlay import Overlay
+from .rivals import way_out
 from .sections import model_named
 from .wiring import BUS_PINS
 
@@ -92,6 +93,16 @@ def missing_bus(root: Path, overlay: Overlay) -> Iterator[str]:
         if not node or not (tree / node.lstrip("/")).is_dir():
             yield (f"the running device tree has no {path}; the overlay that adds that bus must "
                    "come above the panel's line")
+
+
+def taken_place(root: Path, overlay: Overlay) -> Iterator[str]:
+    """Name another device in a panel's place now, whichever overlay or HAT has put it there."""
+    bus = _labelled(root, overlay.bus)
+    for reg in bus.glob("*/reg") if bus else ():
+        if f"{overlay.bus}.{cell(reg):x}" == overlay.place and is_enabled(reg.parent) and \
+                not reg.parent.name.startswith(("pagelcd", "spidev")):
+            yield (f"the running system has {reg.parent.name} at {overlay.place}; remove the "
+                   f"overlay that adds it, unless you have since booting, or {way_out(overlay)}")
 
 
 def _claims(root: Path, header: Path, controller: int) -> Iterator[tuple[int, Path]]:

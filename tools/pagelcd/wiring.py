@@ -4,7 +4,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from . import Error
+from . import Error, rivals
 from .configtxt import Config, Entry, Line
 from .overlay import I2C_BUSES, Overlay, is_on
 from .sections import Section, passed_by
@@ -15,14 +15,10 @@ DATA_IN = {"spi0": 9, "spi1": 19}
 SELECT_PINS = {"spi0": (8, 7), "spi1": (18, 17, 16)}
 
 
-def _counts(config: Config, line: Line, section: Section) -> bool:
-    return not line.flaw and config.may_apply(line) and line.section.overlaps(section)
-
-
 def _selects(config: Config, bus: str, section: Section) -> tuple[Entry | None, list[int]]:
     """Find the spiN-Mcs overlay that sets up a bus, and the pins that the bus then claims."""
     for entry in reversed(config.loads):
-        if re.fullmatch(f"{bus}-[0-3]cs", entry.name) and _counts(config, entry.line, section):
+        if re.fullmatch(f"{bus}-[0-3]cs", entry.name) and config.counts(entry.line, section):
             moved = dict(re.findall(r"cs(\d)_pin=(\d{1,2})\b", " ".join(entry.params)))
             return entry, [int(moved.get(str(select), pin))
                            for select, pin in enumerate(SELECT_PINS[bus][:int(entry.name[-3])])]
@@ -72,7 +68,7 @@ def _switch(config: Config, name: str, section: Section, start: int = 0
             ) -> tuple[Line, bool] | None:
     """Find the last line that sets a flag of the base tree, and the value."""
     for line in reversed(config.settings[start:]):
-        if line.key == "dtparam" and _counts(config, line, section):
+        if line.key == "dtparam" and config.counts(line, section):
             for word in reversed(line.words):
                 if word.partition("=")[0] == name:
                     return line, is_on(word)
@@ -82,7 +78,7 @@ def _switch(config: Config, name: str, section: Section, start: int = 0
 def _i2c_troubles(config: Config, entry: Entry) -> Iterator[str]:
     bus, section = entry.overlay.bus, entry.line.section
     if bus not in BUS_PINS and not any(
-            other.name in (bus, f"{bus}-pi5") and _counts(config, other.line, section)
+            other.name in (bus, f"{bus}-pi5") and config.counts(other.line, section)
             for other in config.loads):
         yield f"{bus.upper()} needs dtoverlay={bus} for its pins, or {bus}-pi5 on a Pi 5"
     for name in {"i2c0": ["i2c_vc", "i2c0"], "i2c1": ["i2c_arm", "i2c", "i2c1"]}.get(bus, []):
@@ -93,7 +89,7 @@ def _i2c_troubles(config: Config, entry: Entry) -> Iterator[str]:
 
 def _path_troubles(config: Config, entry: Entry) -> Iterator[str]:
     makers = [other for other in config.loads if other.name in ("i2c-gpio", "i2c-mux")
-              and _counts(config, other.line, entry.line.section)]
+              and config.counts(other.line, entry.line.section)]
     if entry.overlay.i2c_path.startswith("/") and makers and makers[0].order > entry.order:
         yield f"{makers[0].name} at {makers[0].line.where} must be above the panel's line"
     model = entry.line.section.model or config.model
@@ -127,13 +123,14 @@ def _scope_troubles(config: Config, entry: Entry) -> Iterator[str]:
                f"{bus.upper()}; if that is not meant, put a line 'dtoverlay=' above that one")
     for line in entry.closed_by.continued if entry.closed_by else ():
         if (lost := list(filter(entry.owns, line.words))) and lost[0] not in I2C_BUSES and \
-                _counts(config, line, entry.line.section):
+                config.counts(line, entry.line.section):
             yield (f"{lost[0]} at {line.where} does not reach the panel, whose parameters end at "
                    "'dtoverlay='; move it above that line")
 
 
 def troubles(config: Config, entry: Entry) -> Iterator[str]:
     """Name the other lines that keep a panel from working."""
+    yield from rivals.claims(config, entry)
     yield from _scope_troubles(config, entry)
     if entry.overlay.bus in SELECT_PINS:
         yield from _spi_troubles(config, entry)
