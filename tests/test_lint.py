@@ -46,7 +46,8 @@ def test_sparse(tmp_path):
 
 
 def test_shellcheck():
-    run("shellcheck", "--external-sources", *written_in(".sh", "(ba)?sh"), cwd=TOP)
+    run("shellcheck", "--external-sources", *written_in(".sh", "(ba)?sh"), "tools/pagelcdctl.bash",
+        cwd=TOP)
 
 
 def test_flake8():

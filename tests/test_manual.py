@@ -82,9 +82,13 @@ def test_the_illustration_is_the_test_pattern():
         pattern.marks(128, 64)
 
 
-def test_dkms_and_the_package_have_one_version():
+def test_dkms_the_package_and_the_tool_have_one_version(tmp_path):
     version = run("dpkg-parsechangelog", "-S", "Version", cwd=TOP).strip()
     assert f'PACKAGE_VERSION="{version}"' in (TOP / "dkms.conf").read_text()
+    assert run(TOP / "tools/pagelcdctl", "--version") == f"pagelcdctl {version}\n"
+    run("tools/installer/stage", tmp_path, "/usr", "/usr/share/doc/pagelcd-dkms", cwd=TOP)
+    assert run(tmp_path / "usr/bin/pagelcdctl", "--version") == f"pagelcdctl {version}\n"
+    assert (tmp_path / "usr/share/bash-completion/completions/pagelcdctl").is_file()
 
 
 def test_the_man_page_has_every_command_and_option():
@@ -92,7 +96,7 @@ def test_the_man_page_has_every_command_and_option():
                            TOP / "tools/pagelcdctl.1"], capture_output=True, text=True)
     assert page.stderr == ""
     commands = re.findall(r"^    (\w+) ", run(TOP / "tools/pagelcdctl", "--help"), re.M)
-    assert len(commands) == 8
+    assert len(commands) == 10
     for command in ["", *commands]:
         usage = run(TOP / "tools/pagelcdctl", *command.split(), "--help")
         for word in {command, *re.findall(r"--[a-z-]+", usage)}:

@@ -34,6 +34,16 @@ class Card:
             for name, data in node.items():
                 self.write(f"{TREE}{path}/{name}", data)
 
+    def has_running(self, panel: str, name: str, files: dict[str, str]) -> Path:
+        """Add a device to sysfs, with its driver bound."""
+        bus, driver = PANELS[panel].bus, f"pagelcd-{PANELS[panel].family}"
+        for file, text in {"of_node/compatible": PANELS[panel].compatible, **files}.items():
+            self.write(f"sys/bus/{bus}/devices/{name}/{file}", text.encode())
+        link = self.root / f"sys/bus/{bus}/drivers/{driver}/{name}"
+        link.parent.mkdir(parents=True, exist_ok=True)
+        link.symlink_to(self.root / f"sys/bus/{bus}/devices/{name}")
+        return link.resolve()
+
     def ctl(self, line: str, status: int = 0) -> str:
         ended = cli.main(["--root", str(self.root), *line.split()])
         said = "".join(self.capsys.readouterr())

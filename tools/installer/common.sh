@@ -34,6 +34,7 @@ remove_files() {
 	rm -rf /usr/local/share/pagelcd /usr/local/share/doc/pagelcd
 	rm -f /etc/kernel/postinst.d/dkms-pagelcd /etc/kernel/header_postinst.d/dkms-pagelcd
 	rm -f /usr/local/bin/pagelcdctl /usr/local/share/man/man1/pagelcdctl.1 \
+		/usr/local/share/bash-completion/completions/pagelcdctl \
 		/usr/local/lib/udev/rules.d/72-pagelcd.rules \
 		/usr/local/lib/systemd/system/pagelcd-*@.service /usr/lib/python3/dist-packages/pagelcd
 }

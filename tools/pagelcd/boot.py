@@ -43,12 +43,6 @@ def overlay_files(config: Config, panel: str) -> list[Path]:
     return [config.inside(f"{prefix}{PREFIX}{panel}.dtbo") for prefix in dict.fromkeys(prefixes)]
 
 
-def remount_advice(path: Path) -> str:
-    path = path.resolve()
-    mount = next(folder for folder in (path, *path.parents) if os.path.ismount(folder))
-    return f"run 'sudo mount -o remount,rw {mount}' and try again"
-
-
 @contextlib.contextmanager
 def _directory(path: Path) -> Iterator[int]:
     descriptor = os.open(path, os.O_RDONLY | os.O_DIRECTORY)

@@ -3,20 +3,18 @@
 
 import argparse
 import contextlib
-import errno
-import os
 import signal
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import NoReturn
 
-from . import (Error, boot, console, edit, limits, panels, pattern, rivals, saved, settings, show,
-               status, system, tune, wiring)
+from . import (Error, boot, catalogue, completion, console, detect, edit, limits, panels, pattern,
+               rivals, saved, settings, show, status, system, tune, version, wiring)
 from .configtxt import Config, Entry
 from .facts import PANELS
-from .output import complain, printable, say
+from .output import complain, explain, printable, say
 from .overlay import Overlay, check_panel, is_place
 
 ENDINGS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT
@@ -67,9 +65,13 @@ def _model(text: str) -> str:
     return text.lower().removeprefix("pagelcd-")
 
 
+def _split(words: list[str]) -> list[str]:
+    """Take config.txt's commas as well as spaces."""
+    return " ".join(words).replace(",", " ").split()
+
+
 def _enable(args: argparse.Namespace) -> int:
-    # Take config.txt's commas as well as spaces.
-    panel, *params = " ".join([args.panel, *args.params]).replace(",", " ").split() or [""]
+    panel, *params = _split([args.panel, *args.params]) or [""]
     overlay = Overlay(_model(panel), tuple(params))
     overlay.check()
     path = _config(args)
@@ -119,7 +121,17 @@ def _overlays(args: argparse.Namespace) -> int:
 
 
 def _status(args: argparse.Namespace) -> int:
-    return 0 if status.report(args.root, args.config, _live(args)) else 1
+    return 0 if status.report(args.root, args.config, _live(args), args.json) else 1
+
+
+def _list(args: argparse.Namespace) -> int:
+    print(*catalogue.table(), sep="\n")
+    return 0
+
+
+def _detect(args: argparse.Namespace) -> int:
+    detect.report(args.root)
+    return 0
 
 
 def _end_cleanly_on_signals() -> None:
@@ -133,11 +145,11 @@ def _end_cleanly_on_signals() -> None:
         signal.signal(number, end)
 
 
-def _change(args: argparse.Namespace, wanted: str | None, params: list[str]
-            ) -> tuple[Overlay, Overlay]:
+def _change(args: argparse.Namespace, wanted: str | None, params: list[str],
+            unset: Collection[str] = ()) -> tuple[Overlay, Overlay]:
     with boot.editing(_config(args), _board(args)) as config:
         old = settings.entry_for(config, wanted)
-        entry = edit.change(config, old, settings.changed(old.overlay, params))
+        entry = edit.change(config, old, settings.changed(old.overlay, params, unset))
     say("Saved:" if config.changed() else "Already saved:", _quote(entry))
     if old.meant.place != old.overlay.place and entry.overlay.bus == old.overlay.bus:
         complain(f"warning: {old.taken[-1][0].where} had moved the panel to "
@@ -148,13 +160,18 @@ def _change(args: argparse.Namespace, wanted: str | None, params: list[str]
 
 
 def _set(args: argparse.Namespace) -> int:
-    params = " ".join(args.words).replace(",", " ").split()
-    first = _model(params[0]) if params else ""
-    wanted = _model(params.pop(0)) if first in PANELS or is_place(first) else None
-    if not params:
-        raise Error("say what to set, such as contrast=35")
-    old, new = _change(args, wanted, params)
-    asked = Overlay(new.panel, tuple(params)).given
+    params, unset, wanted = _split(args.words), _split(args.unset), None
+    for words, index in (params, 0), (unset, 0), (unset, -1):
+        if not wanted and words and ((name := _model(words[index])) in PANELS or is_place(name)):
+            wanted = name
+            del words[index]
+    if not params and not unset:
+        raise Error("say what to set, such as contrast=35, or --unset contrast")
+    if any("=" in name for name in unset):
+        raise Error("--unset takes names without values; what is to be set goes before it")
+    old, new = _change(args, wanted, params, unset)
+    asked = Overlay(new.panel, tuple(params)).given | {
+        name: f"{name}=default" for name in unset if new.knows(name)}
     applied = [name for panel in (panels.bound(args.root) if _live(args) else ())
                if (panel.name, panel.model) == (old.place, old.panel)
                for name in settings.apply(panel, new, asked)]
@@ -243,6 +260,14 @@ def seconds(text: str) -> float:
     return float(text)
 
 
+class _Version(argparse.Action):
+    """Unlike argparse's own, this reads the version only when it is asked for."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        print(parser.prog, version.read())
+        parser.exit()
+
+
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         super().error(printable(message))
@@ -256,6 +281,7 @@ def _parser() -> argparse.ArgumentParser:
                         help="use this config.txt, such as one on another Pi's SD card")
     parser.add_argument("--root", type=Path, default=Path("/"), metavar="DIR",
                         help="look for /boot and /sys below DIR")
+    parser.add_argument("--version", action=_Version, nargs=0, help="print the version")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     def add(name: str, action: object, text: str, which: bool = False) -> argparse.ArgumentParser:
@@ -266,6 +292,8 @@ def _parser() -> argparse.ArgumentParser:
                                  help="a model, such as gy12864, or a place: spi0.0, parallel")
         return command
 
+    add("list", _list, "list the panels that can be enabled")
+    add("detect", _detect, "say what answers on I2C, and how to enable it")
     command = add("enable", _enable, "add a panel to config.txt")
     command.add_argument("panel", metavar="PANEL", help=", ".join(sorted(PANELS)))
     command.add_argument("params", nargs="*", default=[], metavar="PARAM",
@@ -273,9 +301,13 @@ def _parser() -> argparse.ArgumentParser:
     command.add_argument("-n", "--dry-run", action="store_true", help="only check and print")
     add("disable", _disable, "remove a panel, or all of them, from config.txt", which=True)
     command = add("set", _set, "change some of a panel's parameters, and keep the rest")
-    command.add_argument("words", nargs="+", metavar="[PANEL] PARAM", help="such as contrast=35")
+    command.add_argument("words", nargs="*", default=[], metavar="[PANEL] PARAM",
+                         help="such as contrast=35")
+    command.add_argument("--unset", nargs="+", action="extend", default=[], metavar="NAME",
+                         help="return these parameters to their defaults")
     add("tune", _tune, "correct a panel's picture by eye, from the keyboard", which=True)
-    add("status", _status, "list the panels, or say why one is missing")
+    command = add("status", _status, "list the running panels, or say why one is missing")
+    command.add_argument("--json", action="store_true", help="in a form for programs")
     command = add("test", _test, "show a test pattern", which=True)
     command.add_argument("-s", "--seconds", type=seconds, help="how long; by default until Enter")
     command = add("show", _show, "put text, a picture or the Pi's status on a panel")
@@ -301,18 +333,17 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(argv: list[str]) -> int:
-    args = _parser().parse_args(argv)
+    if argv[:1] == ["--complete"]:
+        sys.stdout.writelines(f"{word}\n" for word in completion.candidates(_parser(), argv[1:]))
+        return 0
     try:
+        args = _parser().parse_args(argv)
         return int(args.action(args))
     except KeyboardInterrupt:
         return 130
     except Error as error:
         message = str(error)
     except OSError as error:
-        message = f"{error.filename}: {error.strerror}" if error.filename else str(error)
-        if isinstance(error, PermissionError) and os.geteuid():
-            message += "; try it with sudo"
-        elif error.errno == errno.EROFS and error.filename:
-            message += f"; {boot.remount_advice(Path(error.filename))}"
+        message = explain(error)
     complain(message)
     return 1

@@ -19,7 +19,13 @@ def question(guesses: list[str]) -> str:
 
 
 def _nearest(word: str, names: Iterable[str]) -> list[str]:
-    return difflib.get_close_matches(word.lower()[:40], names, n=1, cutoff=0.7)
+    def likeness(name: str) -> tuple[float, float]:
+        """The second ignores the order of letters, so that of equals a transposition wins."""
+        matcher = difflib.SequenceMatcher(None, name, word.lower()[:40])
+        return matcher.ratio(), matcher.quick_ratio()
+
+    return [name for name in sorted(names, key=likeness, reverse=True)[:1]
+            if likeness(name)[0] >= 0.7]
 
 
 def _parts(text: str) -> set[str]:

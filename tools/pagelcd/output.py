@@ -1,14 +1,28 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Prints text that holds parts of files and names, without letting them steer the terminal."""
+"""Messages for the user. The parts of files and names in them must not steer the terminal."""
 
+import errno
+import os
 import re
 import sys
+from pathlib import Path
 
 
 def printable(text: str) -> str:
     """Escape control characters. A message may continue on indented lines."""
     return re.sub(r"\n(?!  )|[^\n -~]",
                   lambda found: found[0] if found[0].isprintable() else ascii(found[0])[1:-1], text)
+
+
+def explain(error: OSError) -> str:
+    message = f"{error.filename}: {error.strerror}" if error.filename else str(error)
+    if isinstance(error, PermissionError) and os.geteuid():
+        return f"{message}; try it with sudo"
+    if error.errno == errno.EROFS and error.filename:
+        path = Path(error.filename).resolve()
+        mount = next(folder for folder in (path, *path.parents) if os.path.ismount(folder))
+        return f"{message}; run 'sudo mount -o remount,rw {mount}' and try again"
+    return message
 
 
 def say(*words: str) -> None:

@@ -157,6 +157,13 @@ class Overlay:
     def effective(self) -> Counter[str]:
         return limits.effective(PANELS[self.panel], self.numbers)
 
+    def value(self, name: str) -> int | str:
+        """What the driver ends up with. Of a choice of words, the default is the first."""
+        first = self.accepted[name][0]
+        if isinstance(first, str) and first not in WORDS:
+            return self.given.get(name, "").partition("=")[2] or first
+        return self.effective[name]
+
     @property
     def i2c_path(self) -> str:
         return self.given.get("i2c-path", "").partition("=")[2]

@@ -1,13 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0
 """Changes some of a panel's parameters, in config.txt and where possible at once."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from . import Error, live
 from .configtxt import Config, Entry
 from .facts import PANELS
 from .overlay import ALTERNATIVES, I2C_PLACING, Overlay
 from .panels import Panel
+
+PWM_SWITCHES = {"backlight-pwm", "backlight-pwm-gpio"}
 
 
 def entry_for(config: Config, wanted: str | None) -> Entry:
@@ -28,21 +30,26 @@ def entry_for(config: Config, wanted: str | None) -> Entry:
     return (sure or chosen)[-1]
 
 
-def changed(old: Overlay, params: Iterable[str]) -> Overlay:
-    """Give these parameters new values, and let every other keep its meaning."""
+def changed(old: Overlay, params: Iterable[str], unset: Collection[str] = ()) -> Overlay:
+    """Give these parameters new values or their defaults, and let every other keep its meaning."""
     new = Overlay(old.panel, tuple(params)).given
+    for name in unset:
+        if name in new:
+            raise Error(f"{name} cannot be both set and unset")
+        if name not in old.given:  # a misspelled one can be taken out
+            old.check_name(name)
     outdated = {name for group in ALTERNATIVES if new.keys() & group for name in group}
     if "backlight-pwm" in new:
         outdated.add("backlight-pwm-gpio")
-    if "backlight-gpio" in outdated:
+    if "backlight-gpio" in outdated or old.given.keys() & unset & PWM_SWITCHES:
         outdated.add("backlight-pwm-chan")
-    outdated -= new.keys()
+    outdated = (outdated - new.keys()).union(unset)
     given = {name: param for name, param in old.given.items() if name not in outdated}
     overlay = Overlay(old.panel, tuple((given | new).values()))
     # On short glass, the default of one half of the voltage depends on the other being absent.
     if old.panel in PANELS and new.keys() & live.VOLTAGE:
         kept = (f"{name}={old.effective[name]}" for name in live.VOLTAGE
-                if name not in new and overlay.effective[name] != old.effective[name])
+                if name not in (*new, *unset) and overlay.effective[name] != old.effective[name])
         overlay = Overlay(old.panel, (*overlay.params, *kept))
     return overlay
 
@@ -68,7 +75,5 @@ def apply(panel: Panel, new: Overlay, names: Iterable[str]) -> list[str]:
     # Ratio and contrast mean something only together.
     if set(names) & set(live.VOLTAGE):
         groups.append([name for name in live.VOLTAGE if name in now])
-    values = {**{name: param.partition("=")[2] for name, param in new.given.items()},
-              **new.effective}
-    return [name for group in groups if live.write(panel, {name: values[name] for name in group})
+    return [name for group in groups if live.write(panel, {name: new.value(name) for name in group})
             for name in group if name in names]

@@ -1,32 +1,58 @@
 # SPDX-License-Identifier: GPL-2.0
 """Lists the panels, and follows each missing one from config.txt to its probe."""
 
+import json
 import os
 import re
 import subprocess
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from . import Error, boot, headers, i2c, panels, rivals, system, wiring
 from .configtxt import Config, Entry
 from .facts import PANELS
-from .output import say
+from .output import explain, say
 
 SETTINGS = ["contrast", "max_contrast", "lcd_microvolt", "invert", "dither", "threshold",
             "refresh_interval_ms"]
-NO_ANSWER = ("none. Check the wires. Some boards never acknowledge: put such a one on "
-             "dtoverlay=i2c-gpio, and add i2c-path=/i2c@0 and ignore-nak")
 
 
-def describe(root: Path, panel: panels.Panel) -> Iterator[str]:
-    modes = [path.read_text().strip() for path in panel.device.glob("drm/card*/card*/modes")]
-    yield f"{panel.name}: {', '.join([panel.model, *filter(None, modes)])}"
-    for kind, folder, node in ("card", "dev/dri", panel.card), ("fb", "dev", panel.fb):
+class State(NamedTuple):
+    """A running panel. The names are those of "status --json"."""
+
+    name: str
+    model: str
+    width: int | None
+    height: int | None
+    card: str | None
+    fb: str | None
+    links: dict[str, str]
+    settings: dict[str, int | str]
+    error: str | None
+
+
+def _state(root: Path, panel: panels.Panel) -> State:
+    modes = "".join(path.read_text() for path in panel.device.glob("drm/card*/card*/modes"))
+    width, height, *_ = *map(int, re.findall(r"\d+", modes)), None, None
+    links = {kind: f"dev/pagelcd/{panel.name}/{kind}" for kind in ("card", "fb")}
+    texts = {name: (panel.device / name).read_text().strip()
+             for name in SETTINGS if (panel.device / name).exists()}
+    return State(panel.name, panel.model, width, height,
+                 f"/dev/dri/{panel.card.name}" if panel.card else None,
+                 f"/dev/{panel.fb.name}" if panel.fb else None,
+                 {kind: f"/{link}" for kind, link in links.items() if (root / link).exists()},
+                 {name: int(text) if text.isdigit() else text for name, text in texts.items()},
+                 panel.error or None)
+
+
+def _describe(state: State) -> Iterator[str]:
+    size = f", {state.width}x{state.height}" if state.width else ""
+    yield f"{state.name}: {state.model}{size}"
+    for kind, node in ("card", state.card), ("fb", state.fb):
         if node:
-            link = Path("dev/pagelcd", panel.name, kind)
-            yield f"  /{folder}/{node.name}" + (f", also /{link}" if (root / link).exists() else "")
-    yield "  " + " ".join(f"{name}={(panel.device / name).read_text().strip()}"
-                          for name in SETTINGS if (panel.device / name).exists())
+            yield f"  {node}" + (f", also {state.links[kind]}" if kind in state.links else "")
+    yield "  " + " ".join(f"{name}={value}" for name, value in state.settings.items())
 
 
 def _taken_pins(root: Path, node: Path) -> Iterator[str]:
@@ -78,11 +104,12 @@ def _why_dark(root: Path, panel: panels.Panel) -> str:
     if not panel.error.startswith("no acknowledge"):
         return panel.error
     try:
-        found = " ".join(map(hex, i2c.answering(root, int(panel.device.name.partition("-")[0]))))
+        answers = i2c.scan(root, int(panel.device.name.partition("-")[0]))
     except Error as error:
         return f"{panel.error}; {error}. If the board never acknowledges, it needs ignore-nak"
-    return (f"{panel.error}; free addresses from {i2c.ADDRESSES[0]:#x} to {i2c.ADDRESSES[-1]:#x} "
-            f"that answer: {found or NO_ANSWER}")
+    found = " ".join(hex(address) for address, answer in answers.items() if not answer.owned)
+    return (f"{panel.error}; free addresses {i2c.SPAN} that answer: "
+            + (found or f"none. {i2c.NO_ANSWER}"))
 
 
 def _line_problems(config: Config, entry: Entry) -> Iterator[str]:
@@ -149,12 +176,8 @@ def _config_problems(config: Config, in_tree: list[str], explained: list[str], r
         yield from (f"{entry.line.where}: {problem}" for problem in problems)
 
 
-def report(root: Path, config: Path | None, live: bool) -> bool:
-    """Print the state of every panel. Return whether all is well."""
-    running = panels.bound(root)
-    for panel in running:
-        print(*describe(root, panel), sep="\n")
-
+def _problems(root: Path, running: list[panels.Panel], config: Path | None, live: bool
+              ) -> list[str]:
     tree = root / system.TREE
     nodes = {path.parent: model for path in sorted(tree.rglob("compatible"))
              if (model := panels.model(path.parent)) and system.is_enabled(path.parent)}
@@ -168,11 +191,25 @@ def report(root: Path, config: Path | None, live: bool) -> bool:
         config = config or boot.find_config(root)
         problems += _config_problems(Config(config, system.model(root) if live else None),
                                      list(nodes.values()), pin_is_taken, root if live else None)
+    except OSError as error:
+        problems.append(explain(error))
     except Error as error:
         if config:
             problems.append(str(error))
         elif not nodes:  # other boards have panels but no config.txt
             problems.append(f"the device tree has no panel, and {error}")
-    for problem in problems:
-        say(problem)
+    return problems
+
+
+def report(root: Path, config: Path | None, live: bool, as_json: bool) -> bool:
+    """Print the state of every panel. Return whether all is well."""
+    running = panels.bound(root)
+    states = [_state(root, panel) for panel in running]
+    problems = _problems(root, running, config, live)
+    if as_json:
+        print(json.dumps({"ok": not problems, "panels": [state._asdict() for state in states],
+                          "problems": problems}, indent=2))
+    else:
+        for line in *(line for state in states for line in _describe(state)), *problems:
+            say(line)
     return not problems
