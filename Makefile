@@ -33,7 +33,7 @@ check: ## Run the linters, KUnit, the tool's tests, and each chip on the emulate
 check-all: ## The same, with the other kernels, the sanitizers and the stress
 	@$(PYTEST) -m '$(if $(filter check,$(MAKECMDGOALS)),deep and )not ($(APART))'
 
-check-clients: ## Run fbi, mpv, Weston, Xorg, SDL2 and the recipes
+check-clients: ## Run fbi, mpv, GStreamer, Weston, Xorg, SDL2 and the recipes
 	@$(PYTEST) -m clients
 
 soak: ## Run the stress for 100,000 frames

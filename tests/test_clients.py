@@ -6,12 +6,11 @@ Each runs on an upright SPI panel and on a parallel one that is turned by 90 deg
 
 import io
 import itertools
-import re
 
 import pytest
 from PIL import Image, ImageDraw
 
-from harness import disk, glass
+from harness import disk, glass, manual
 from harness.board import Panel
 from harness.checkout import TOP, sources
 from harness.guestctl import HDMI, console_picture, spleen
@@ -21,8 +20,10 @@ from harness.scene import Scene
 pytestmark = pytest.mark.clients
 
 PACKAGES = ("mpv", "fbi", "weston", "seatd", "xserver-xorg-core", "xinit", "python3",
-            "python3-pil", "gcc", "libc6-dev", "udev", "kbd", "fbset", "fonts-spleen")
+            "python3-pil", "gcc", "libc6-dev", "udev", "kbd", "fbset", "fonts-spleen",
+            "gstreamer1.0-tools", "gstreamer1.0-plugins-bad")
 PANELS = [Panel("gy12864"), Panel("gb1286433", "rotation = <90>;")]
+PLAYERS = "A video", "GStreamer", "Weston", "Xorg", "SDL2"
 PLACES = {"spi0.0": (128, 64, 0), "parallel": (64, 128, 90)}
 
 # What Debian's maintainer scripts and an init system would have done
@@ -36,6 +37,12 @@ load_panels
 /usr/lib/systemd/systemd-udevd --daemon --resolve-names=never
 udevadm trigger --settle --action=add --subsystem-match=drm --subsystem-match=graphics
 cd /tmp
+# GStreamer would load each of its hundreds of plugins, to list them.
+export GST_PLUGIN_SYSTEM_PATH=/tmp/gstreamer
+mkdir gstreamer
+for plugin in coreelements y4mdec videoconvertscale kms; do
+    ln -s /usr/lib/aarch64-linux-gnu/gstreamer-1.0/libgst$plugin.so gstreamer
+done
 
 # watch NAME SCRIPT: snap while it runs, which is for at most a minute.
 watch() {
@@ -51,9 +58,7 @@ watch() {
 
 
 def recipe(heading, place, number=0):
-    page = (TOP / "Documentation/recipes.md").read_text()
-    section = page.split(f"## {heading}\n")[1].split("\n## ")[0]
-    return re.findall(r"```\w+\n(.*?)```", section, re.S)[number].replace("spi0.0", place)
+    return manual.example("recipes.md", heading, number).replace("spi0.0", place)
 
 
 def frames(place):
@@ -64,14 +69,24 @@ def grey(picture):
     return bytes(255 * (dot == ".") for dot in "".join(picture))
 
 
+def video(pictures):
+    width, height = len(pictures[0][0]), len(pictures[0])
+    header = f"YUV4MPEG2 W{width} H{height} F4:1 A1:1 C444 XCOLORRANGE=FULL\n".encode()
+    # mpv's DRM output never shows the last few frames, so each picture has several.
+    return header + b"".join((b"FRAME\n" + grey(picture) + b"\x80" * 2 * width * height) * 6
+                             for picture in pictures)
+
+
+def stripes(width, height):
+    return glass.draw(width, height, lambda x, y: x * 4 // width % 2)
+
+
 def media(place):
     width, height, _ = PLACES[place]
     png = io.BytesIO()
     Image.frombytes("L", (width, height), grey(frames(place)[0])).convert("RGB").save(png, "PNG")
-    header = f"YUV4MPEG2 W{width} H{height} F4:1 A1:1 Cmono XCOLORRANGE=FULL\n".encode()
-    # mpv's DRM output never shows the last few frames, so each picture has several.
-    video = b"".join((b"FRAME\n" + grey(picture)) * 6 for picture in frames(place))
-    return {"picture.png": png.getvalue(), "video.y4m": header + video}
+    return {"picture.png": png.getvalue(), "video.y4m": video(frames(place)),
+            "small.y4m": video([stripes(width // 2, height // 2)])}
 
 
 def watch(scene, name, place, script):
@@ -91,8 +106,11 @@ def played():
         watch(scene, "C", place, f"gcc -Wall -Werror -x c {c} -o draw; ./draw; sleep 1")
         watch(scene, "A picture", place,
               recipe("A picture", place) + "while pidof fbi; do sleep 1; done")
-        for heading in "A video", "Weston", "Xorg", "SDL2":
+        for heading in PLAYERS:
             watch(scene, heading, place, recipe(heading, place) + "sleep 1")
+        small = recipe("GStreamer", place).replace("video.y4m", "small.y4m")
+        watch(scene, "scaled", place, small)
+        watch(scene, "unscaled", place, small.replace("! videoscale", ""))
         watch(scene, "pagelcdctl", place,
               recipe("Console", place) + "printf '\\033[?25lHello' >/dev/tty0; sleep 1")
         watch(scene, "by hand", place, "printf '\\033[?25l\\033[H\\033[2J' >/dev/tty20\n"
@@ -119,9 +137,15 @@ def check(played, name, place, pictures):
 
 
 @pytest.mark.parametrize("place", PLACES)
-@pytest.mark.parametrize("client", ["A video", "Weston", "Xorg", "SDL2"])
+@pytest.mark.parametrize("client", PLAYERS)
 def test_every_picture_of_a_video(played, client, place):
     check(played, client, place, frames(place))
+
+
+@pytest.mark.parametrize("place", PLACES)
+def test_kmssink_needs_a_small_video_scaled(played, place):
+    check(played, "scaled", place, [stripes(*PLACES[place][:2])])
+    assert played.said(f"unscaled on {place}") != "0"
 
 
 @pytest.mark.parametrize("place", PLACES)

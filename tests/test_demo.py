@@ -8,20 +8,14 @@ import subprocess
 import termios
 
 import pytest
-from PIL import Image
 
 from demo import as_text
 from harness import glass
 from harness.checkout import TOP, run
-from harness.guestctl import console_picture, spleen
+from harness.glass import read_png
+from harness.guestctl import console_picture, spleen, spleen_picture
 
 pytestmark = pytest.mark.deep
-
-
-def read_png(path, scale=5):
-    image = Image.open(path).convert("RGB")
-    return glass.draw(image.width // scale, image.height // scale,
-                      lambda x, y: image.getpixel((x * scale + 2, y * scale + 2)) != glass.DARK)
 
 
 def test_the_readme_shows_what_the_script_draws():
@@ -39,15 +33,18 @@ def test_an_oled_on_i2c_has_lit_text():
     assert read_png(TOP / "build/demo-sh1106.png")[8:16] == spleen().render(["# uname -sm"], 128, 8)
 
 
-def test_keys_reach_a_shell_on_the_glass():
+def test_keys_reach_a_shell_on_the_glass_which_has_show():
+    hello = glass.inverted(spleen_picture(["Hello"], (16, 32)))
     ours, theirs = pty.openpty()
     termios.tcsetwinsize(ours, (50, 140))
     with subprocess.Popen(["timeout", "--foreground", "300", "make", "demo", "PANEL=bg12864a"],
                           cwd=TOP, stdin=theirs, stdout=theirs) as demo:
         os.close(theirs)
-        screen = b""
-        for awaited, keys in ((b"Type into", b"clear; echo $((6 * 7))\r"), (answer(), b"\x1d"),
+        for awaited, keys in ((b"Type into", b"show Hello\r"),
+                              (on_screen(hello, 16), b"\rclear; echo $((6 * 7))\r"),
+                              (on_screen(console_picture(["42"]), 0), b"\x1d"),
                               (b"demo: saved", b"")):
+            screen = b""
             while awaited not in screen:
                 screen += os.read(ours, 1 << 16)
             os.write(ours, keys)
@@ -55,9 +52,9 @@ def test_keys_reach_a_shell_on_the_glass():
     assert read_png(TOP / "build/demo-bg12864a.png")[:8] == console_picture(["42"])[:8]
 
 
-def answer():
-    """The first two rows of dots of a line that reads 42, as half blocks."""
-    return as_text(console_picture(["42"])[:2]).encode()
+def on_screen(picture, y):
+    """Two rows of dots, as half blocks"""
+    return as_text(picture[y:y + 2]).encode()
 
 
 def test_an_unknown_panel_is_refused():

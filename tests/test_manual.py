@@ -9,13 +9,8 @@ from PIL import Image
 
 import tables
 from harness.checkout import TOP, run, sources
+from harness.manual import MANUAL, section
 from pagelcd import pattern
-
-MANUAL = TOP / "Documentation"
-
-
-def section(page, heading):
-    return (MANUAL / page).read_text().split(f"## {heading}\n")[1].split("\n## ")[0]
 
 
 @pytest.mark.parametrize("page", sources("Documentation/*.md"), ids=lambda page: page.name)
@@ -96,7 +91,7 @@ def test_the_man_page_has_every_command_and_option():
                            TOP / "tools/pagelcdctl.1"], capture_output=True, text=True)
     assert page.stderr == ""
     commands = re.findall(r"^    (\w+) ", run(TOP / "tools/pagelcdctl", "--help"), re.M)
-    assert len(commands) == 10
+    assert len(commands) == 11
     for command in ["", *commands]:
         usage = run(TOP / "tools/pagelcdctl", *command.split(), "--help")
         for word in {command, *re.findall(r"--[a-z-]+", usage)}:

@@ -10,10 +10,10 @@ from dataclasses import dataclass
 import pytest
 from PIL import Image
 
-from harness import glass
+from harness import glass, manual
 from harness.board import Panel
 from harness.checkout import TOP
-from harness.guestctl import console_picture, said, spleen
+from harness.guestctl import console_picture, said, spleen, spleen_picture
 from harness.installed import boot_checkout
 from harness.pi import Pi
 
@@ -101,6 +101,14 @@ con2fbmap 2 1
 change +parallel
 look tty2-by-hand
 
+afresh +hdmi +spi
+pagelcdctl show Stays
+look show-beside-monitor
+change -hdmi
+look show-without-monitor
+change +hdmi
+look show-then-monitor
+
 afresh +spi
 echo 0 >/sys/class/vtconsole/vtcon1/bind
 cat /noise >/dev/fb0
@@ -168,9 +176,7 @@ look after-plymouth
 
 
 def recipe(heading, number=0):
-    page = (TOP / "Documentation/recipes.md").read_text()
-    section = page.split(f"## {heading}\n")[1].split("\n## ")[0]
-    return re.findall(r"```\w+\n(.*?)```", section, re.S)[number].replace("sudo ", "")
+    return manual.example("recipes.md", heading, number).replace("sudo ", "")
 
 
 def boot(script, before="", linux="6.12", cmdline="", packages=(), files=()):
@@ -198,6 +204,7 @@ def name_of(picture):
     known = {"blank": spleen().render([], *size),
              "login": console_picture(["", "Welcome", "pi login:"], *size),
              "hello": spleen().render(["Hello"], *size),
+             "stays": glass.inverted(spleen_picture(["Stays"], (16, 32), *size)),
              "tty1 8x8": glass.kernel_font().render(["one"], *size),
              "tty1": glass.kernel_font(16).render(["one"], *size),
              "white": glass.draw(*size, lambda x, y: True),
@@ -240,6 +247,9 @@ EXPECTED = {
     "two-panels": Look("hdmi", {8: "spi", 9: "parallel"}, "login", "tty1", 8),
     "off-without-fb0": Look("spi", {}, "tty1", None, 1),
     "tty2-by-hand": Look("hdmi", {2: "spi"}, "blank", "tty1", 1),
+    "show-beside-monitor": Look("hdmi", {}, "stays", "tty1", 1),
+    "show-without-monitor": Look("spi", {}, "stays", None, 1),
+    "show-then-monitor": Look("hdmi", {}, "stays", "tty1", 1),
     "unbound": Look("nowhere", {}, "noise", None, 1),
     "unbound-then-monitor": Look("hdmi", {}, "noise", "tty1", 1),
 }

@@ -6,7 +6,7 @@ import io
 import pytest
 from PIL import Image
 
-from harness import glass, guestctl
+from harness import glass, guestctl, manual
 from harness.board import Panel
 from harness.guestctl import said, spleen_picture
 from harness.kernels import kernel
@@ -27,7 +27,10 @@ OLED={OLED.device} BRIGHTNESS=/sys/class/backlight/1-003c
 export PYTHONPATH=/usr/local/bin
 lcd() {{ pagelcdctl show --panel spi0.0 "$@"; }}
 oled() {{ pagelcdctl show --panel ssd1306 "$@"; }}
-ends() {{ for _ in $(seq 20); do [ -d "/proc/$1" ] || break; sleep 0.5; done; ! kill "$1" && wait "$1"; }}
+ends() {{
+    for _ in $(seq 20); do [ -d "/proc/$1" ] || break; sleep 0.5; done
+    ! kill "$1" && wait "$1"
+}}
 # Python's start takes its time.
 await() {{ for _ in $(seq 100); do ! cmp -s "$1" /tmp/before && break; sleep 0.2; done; }}
 chmod 600 /dev/tty*
@@ -91,8 +94,8 @@ def standard_input(scene, lit):
 
 
 def status(scene, lit):
-    scene.do("hostname kitchen; date -s '2026-12-24 21:59:30' >/dev/null; cat /dev/fb1 >/tmp/before",
-             "oled --stats --sleep 22-7 & stats=$!", "await /dev/fb1; snap stats",
+    scene.do("hostname kitchen; date -s '2026-12-24 21:59:30' >/dev/null",
+             "cat /dev/fb1 >/tmp/before; oled --stats --sleep 22-7 & stats=$!", "await /dev/fb1; snap stats",
              "date -s '2026-12-24 22:00:00' >/dev/null; snap night 2",
              "date -s '2026-12-25 07:00:00' >/dev/null; snap morning 2",
              "oled Next; ends $stats")
@@ -115,6 +118,20 @@ def luma(scene):
     scene.expect("luma: persists", glass.rotated(corner(64, 128), 270))
     scene.do("pagelcdctl show --off")
     scene.expect("luma: off", glass.kernel_font().render(["behind", "more"]), BLACK)
+
+
+def examples(scene):
+    """The manual's, for a Pi with one panel. Leaves the OLED unbound."""
+    recipe = manual.example("recipes.md", "Drawing from Python").replace("pagelcd/spi0.0/fb", "fb1")
+    scene.do(f"python3 {scene.file(recipe)}; snap recipe")
+    scene.do("for lcd in /sys/bus/spi/devices/*; do basename $lcd >$lcd/driver/unbind; done",
+             f"python3 {scene.file(manual.example('show.md', 'From Python'))}; snap luma-example")
+    low_bit_first = bytes(int(f"{byte:08b}"[::-1], 2) for byte in glass.r1(NOISE))
+    script = manual.example("migrating.md", "Raspberry Pi's overlays")
+    scene.do(f"python3 {scene.file(script)} <{scene.file(bytes(1024) + low_bit_first)}")
+    scene.expect("one bit a pixel", None, NOISE)
+    scene.do("cat /dev/fb1 >/tmp/before; say gone oled --stats >/tmp/said & stats=$!",
+             "await /dev/fb1; echo 1-003c >$OLED/driver/unbind; wait $stats; cat /tmp/said")
 
 
 def dimming(scene):
@@ -140,12 +157,13 @@ def played(request):
     standard_input(scene, lit)
     status(scene, lit)
     luma(scene)
+    examples(scene)
     return scene.play(guestctl.with_pagelcdctl(Pi([LCD, OLED, NOKIA], request.param),
                                                guestctl.SHOW_PACKAGES))
 
 
 @pytest.mark.parametrize("name", ["text", "stays", "off", "picture", "refused", "input", "replaced",
-                                  "luma"])
+                                  "luma", "one bit"])
 def test_the_glass(played, name):
     assert played.wrong(name) == []
 
@@ -153,6 +171,7 @@ def test_the_glass(played, name):
 def test_refusals_name_their_cause(played):
     for name, words in (("no-picture", "/script is no picture"),
                         ("which", "say which panel: i2c1.3c or spi0.0 or spi0.1"),
+                        ("gone", "i2c1.3c has gone"),
                         ("no-pillow", "apt install python3-pil")):
         message, status = said(played.run, name)
         assert words in message and status == "exit 1"
@@ -178,6 +197,12 @@ def test_luma_dims_and_hides_an_oled_and_leaves_an_lcds_voltage(played):
     assert snaps["luma: drawn"][1].contrast == 200
     assert snaps["hidden"][1].off and snaps["luma: persists"][1].off
     assert snaps["luma: persists"][0].microvolt == snaps["text"][0].microvolt
+
+
+@pytest.mark.parametrize("name", ["recipe", "luma-example"])
+def test_the_manuals_examples_light_little_of_an_oled(played, name):
+    oled = played.run.snaps[name][1]
+    assert oled.on and 20 < "".join(oled.picture).count(".") < 500
 
 
 def test_an_oleds_contrast_is_a_backlight_device(played):

@@ -5,7 +5,7 @@ import json
 
 import pytest
 
-from harness import glass
+from harness import glass, manual
 from harness.board import Panel
 from harness.guestctl import said, spleen_picture
 from harness.installed import boot_checkout
@@ -32,7 +32,7 @@ for program in chgrp chmod; do [ -e /bin/$program ] || busybox ln -s busybox /bi
 
 SCRIPT = r"""
 driver=/sys/bus/spi/drivers/pagelcd-st7567 brightness=/sys/class/backlight/1-003c
-comes_late() { echo spi0.0 >$driver/unbind; udevadm settle; echo spi0.0 >$driver/bind; udevadm settle; }
+comes_late() { for step in unbind bind; do echo spi0.0 >$driver/$step; udevadm settle; done; }
 active() { systemctl is-active pagelcd-show@spi0.0; }
 
 for _ in $(seq 60); do grep -qs login: /dev/vcs1 || sleep 1; done
@@ -41,6 +41,10 @@ snap booted 3
 say owner stat -c '%g %a' $brightness/brightness
 say udev udevadm info --query=property --property=ID_SEAT $brightness
 say import python3 -c 'import pagelcd.framebuffer'
+cd /tmp; python3 -m venv --without-pip env
+say unlinked env/bin/python -c 'import pagelcd.framebuffer'
+sh /link.sh
+say linked env/bin/python -c 'import pagelcd.framebuffer'
 
 pagelcdctl show --panel spi0.0 --boot 100%i "\$X '\\"
 say stored cat /var/lib/pagelcd/show/spi0.0.json
@@ -59,7 +63,8 @@ say left find /var/lib/pagelcd/show /etc/systemd/system -name '*spi0.0.*' -o -na
 
 @pytest.fixture(scope="module")
 def run():
-    pi = Pi(PANELS, files={"saved.json": SAVED}, cmdline="systemd.mask=systemd-logind.service")
+    files = {"saved.json": SAVED, "link.sh": manual.example("show.md", "From Python", 1)}
+    pi = Pi(PANELS, files=files, cmdline="systemd.mask=systemd-logind.service")
     return boot_checkout(pi, SCRIPT, BEFORE)
 
 
@@ -89,5 +94,6 @@ def test_the_group_video_may_dim_and_the_desktop_may_not(run):
     assert said(run, "udev")[0] == "ID_SEAT=seat-pagelcd"
 
 
-def test_python_finds_the_package(run):
-    assert said(run, "import") == ["exit 0"]
+def test_python_finds_the_package_and_a_virtual_environment_its_link(run):
+    assert [said(run, name)[-1] for name in ("import", "unlinked", "linked")] == [
+        "exit 0", "exit 1", "exit 0"]

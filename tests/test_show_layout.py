@@ -13,6 +13,7 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
+import illustrate
 from harness import glass, guestctl
 from pagelcd import Error, picture, spleen, stats, text
 from pagelcd.facts import PANELS
@@ -20,7 +21,7 @@ from pagelcd.facts import PANELS
 GLASS = {(panel.row["width"], panel.row["height"]) for panel in PANELS.values() if panel.row} | {
     (64, 32), (64, 48), (72, 40), (96, 16), (192, 64), (256, 64)}
 SIZES = sorted(GLASS | {size[::-1] for size in GLASS})
-USUAL = stats.Status("raspberrypi", "14:05", "192.168.1.23", 12, 48, 34, 56)
+USUAL = illustrate.STATUS
 WIDEST = stats.Status("kitchen-weather-station", "23:59", "2001:db8:1234:5678::abcd:17", 100, 105,
                       100, 100)
 BARE = stats.Status("pi", "00:00", None, 0, None, 9, None)
@@ -66,7 +67,8 @@ def test_no_character_is_blank_in_the_smallest_font(fonts):
 
 
 def test_a_long_line_wraps_in_the_smallest_font(fonts):
-    font, lines = text.fit(["the quick brown fox jumps over", "", "x" * 26, "192.168.178.200"], 64, 64)
+    long = ["the quick brown fox jumps over", "", "x" * 26, "192.168.178.200"]
+    font, lines = text.fit(long, 64, 64)
     assert (font.width, lines) == (5, ["the quick", "brown fox", "jumps over", "", "x" * 12,
                                        "x" * 12, "xx", "192.168.178.", "200"])
 
@@ -93,6 +95,11 @@ def test_the_status_on_the_usual_glass(fonts):
         "RAM   34%   Disk  56%"]])
     assert [len(stats.pages(USUAL, *size)[1]) for size in ((128, 32), (84, 48), (64, 32))] == \
         [1, 1, 2]
+
+
+@pytest.mark.parametrize("fonts", ["arm64"], indirect=True)
+def test_the_manual_shows_that_status(fonts):
+    assert glass.read_png(illustrate.STATUS_IMAGE) == illustrate.status()
 
 
 @pytest.mark.parametrize("wears, places", [(True, 4), (False, 1)])

@@ -8,7 +8,7 @@ import termios
 import threading
 import tty
 
-from harness import glass
+from harness import glass, guestctl
 from harness.board import Panel
 from harness.checkout import TOP
 from harness.glass import Picture
@@ -28,11 +28,18 @@ printf '# _' >/dev/tty1
 snap last
 """
 
-INTERACTIVE = """
+# The shell is on the glass too, and so it must get that back.
+SHOW = """
+show() { pagelcdctl show "$@" & read -r _; kill $! 2>/dev/null; wait; pagelcdctl show --off; }
+"""
+HINT = ("Type into the panel's shell. exit or Ctrl-] ends it.\r\n"
+        "Try 'show Hello' or 'show --stats', which run pagelcdctl show until Enter.")
+
+INTERACTIVE = guestctl.FUNCTIONS + """
 stty raw -echo opost onlcr
 keys /dev/tty1 </dev/console &
 echo "@@ ready"
-PS1='# ' setsid sh -c 'exec sh </dev/tty1 >/dev/tty1 2>&1' || true
+ENV=/profile PS1='# ' setsid sh -c 'exec sh </dev/tty1 >/dev/tty1 2>&1' || true
 """
 
 
@@ -52,7 +59,7 @@ def as_text(picture: Picture) -> str:
     """Draw two rows of dots on each line, or four if the terminal is too small for that."""
     width, height = len(picture[0]), len(picture)
     size = os.get_terminal_size() if sys.stdout.isatty() else None
-    if not size or (size.columns >= width and size.lines > height // 2 + 1):
+    if not size or (size.columns >= width and size.lines > height // 2 + 2):
         rows = ["".join(" ▀▄█"[(top == "#") + 2 * (bottom == "#")] for top, bottom in zip(*pair))
                 for pair in zip(picture[::2], picture[1::2])]
     else:
@@ -75,7 +82,7 @@ def forward_keys(qemu: subprocess.Popen[bytes]) -> None:
 def interact(panel: Panel) -> Picture:
     settings = termios.tcgetattr(sys.stdin)
     picture: Picture = []
-    pi = Pi([panel], packages=PACKAGES, programs=["keys"], qemu=())
+    pi = guestctl.with_pagelcdctl(Pi([panel], programs=["keys"], files={"profile": SHOW}, qemu=()))
     with pi.start(greeting(panel) + INTERACTIVE, True) as (qemu, lines):
         if not any(line.startswith("@@ ready") for line in lines):
             sys.exit("demo: the emulated Pi did not start")
@@ -88,9 +95,8 @@ def interact(panel: Panel) -> Picture:
                     break
                 if line.startswith("@="):
                     picture = parse_glass(line).picture
-                    print("\033[H" + as_text(picture).replace("\n", "\r\n"),
-                          "\r\nType into the panel's shell. exit or Ctrl-] ends it.",
-                          end="", flush=True)
+                    print("\033[H" + as_text(picture).replace("\n", "\r\n"), HINT,
+                          sep="\r\n", end="", flush=True)
         finally:
             termios.tcsetattr(sys.stdin, termios.TCSADRAIN, settings)
             print("\033[?25h")

@@ -1,16 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Makes the manual's pictures of the dither modes: tests/toolbox python3 -m illustrate"""
+"""Makes the manual's pictures of dithering and the status: tests/toolbox python3 -m illustrate"""
 
 import math
 
-from harness import glass
+from harness import glass, guestctl
 from harness.board import Panel
-from harness.checkout import TOP
+from harness.manual import MANUAL
 from harness.pi import Pi
+from pagelcd import spleen, stats
 
 DITHERS = ("none", "ordered", "diffusion")
-IMAGES = {name: TOP / f"Documentation/images/dither-{name}.png" for name in DITHERS}
+IMAGES = {name: MANUAL / f"images/dither-{name}.png" for name in DITHERS}
 SCALE = 4
+STATUS = stats.Status("raspberrypi", "14:05", "192.168.1.23", 12, 48, 34, 56)
+STATUS_IMAGE = MANUAL / "images/status.png"
 
 
 def level(x: int, y: int) -> int:
@@ -21,7 +24,16 @@ def level(x: int, y: int) -> int:
     return round(255 * max(0, -0.5 * u - 0.5 * v + 0.7 * math.sqrt(1 - u * u - v * v)))
 
 
+def status() -> glass.Picture:
+    """The emulated Pi has no network and no sensor, so these figures are made up."""
+    font, (page,) = stats.pages(STATUS, 128, 64)
+    rows = stats.render(font, tuple(page), 128, 64, stats.SHIFTS[0])
+    return glass.draw(128, 64, lambda x, y: not rows[y] >> 127 - x & 1)
+
+
 def main() -> None:
+    spleen.FOLDER = guestctl.console_fonts()
+    glass.save_png(status(), STATUS_IMAGE)
     pixels = bytes(level(x, y) for y in range(64) for x in range(128) for _ in range(4))
     script = "autoload; clear_console; cat /picture >/dev/fb0\n" + "".join(
         f"echo {name} >/sys/class/drm/card0/device/dither; snap {name}\n" for name in DITHERS)

@@ -125,3 +125,9 @@ def save_png(picture: Picture, path: Path, scale: int = 5) -> None:
             box = (x * scale + 1, y * scale + 1, (x + 1) * scale, (y + 1) * scale)
             image.paste(DARK if dot == "#" else CLEAR, box)
     image.quantize(3).save(path, optimize=True)
+
+
+def read_png(path: Path, scale: int = 5) -> Picture:
+    image = Image.open(path).convert("RGB")
+    return draw(image.width // scale, image.height // scale,
+                lambda x, y: image.getpixel((x * scale + 2, y * scale + 2)) != DARK)

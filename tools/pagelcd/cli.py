@@ -275,7 +275,7 @@ class _Parser(argparse.ArgumentParser):
 
 def _parser() -> argparse.ArgumentParser:
     parser: argparse.ArgumentParser = _Parser(
-        prog="pagelcdctl", description="Set up and check monochrome LCDs on a Raspberry Pi.",
+        prog="pagelcdctl", description="Set up and use monochrome panels on a Raspberry Pi.",
         epilog=f"Panels: {', '.join(sorted(PANELS))}. See also pagelcdctl(1).")
     parser.add_argument("--config", type=Path, metavar="FILE",
                         help="use this config.txt, such as one on another Pi's SD card")

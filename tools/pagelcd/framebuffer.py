@@ -34,7 +34,7 @@ class Framebuffer:
     """A bitmap is as Pillow's mode "1" gives it: rows of whole bytes, in which 1 is white."""
 
     def __init__(self, panel: Panel) -> None:
-        fb = panel.need_fb()
+        fb, self._name = panel.need_fb(), panel.name
         self.width, self.height = vt.size(fb)
         self._stride = int((fb / "stride").read_text())
         size = int((fb / "bits_per_pixel").read_text()) // 8
@@ -72,6 +72,10 @@ class Framebuffer:
         fcntl.flock(self._device, fcntl.LOCK_EX)
         try:
             yield
+        except OSError as error:
+            if error.errno != errno.ENODEV:
+                raise
+            raise Error(f"{self._name} has gone; 'pagelcdctl status' says why") from None
         finally:
             fcntl.flock(self._device, fcntl.LOCK_UN)
 

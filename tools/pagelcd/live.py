@@ -9,7 +9,8 @@ from .panels import Panel
 FILES = {
     "invert": "invert", "dither": "dither", "threshold": "threshold",
     "refresh-ms": "refresh_interval_ms", "blank-sec": "console_blank_sec",
-    "com-sequential": "com_sequential", "contrast": "contrast", "ratio": "regulation_ratio", "bias": "bias",
+    "com-sequential": "com_sequential", "contrast": "contrast", "ratio": "regulation_ratio",
+    "bias": "bias",
     "x-offset": "column_offset", "start-line": "start_line",
     "seg-reverse": "seg_reverse", "com-reverse": "com_reverse", "busy-ns": "busy_time_ns",
 }

@@ -8,7 +8,7 @@ from pathlib import Path
 from . import Error
 
 try:
-    from PIL import Image, ImageOps
+    from PIL import Image, ImageOps, UnidentifiedImageError
 except ImportError:
     raise Error("pictures need Pillow; run 'sudo apt install python3-pil'") from None
 
@@ -54,7 +54,7 @@ def fit(file: Path, data: bytes, width: int, height: int, white_ground: bool) ->
             image = _decode(data, max(width, height), ground)
     except (Image.DecompressionBombError, Image.DecompressionBombWarning):
         raise Error(f"{file} is too large: the most is {MAX_MEGAPIXELS} megapixels") from None
-    except Image.UnidentifiedImageError:
+    except UnidentifiedImageError:
         raise Error(f"{file} is no picture in a known format: {', '.join(FORMATS)}") from None
     # Pillow's decoders raise all kinds.
     except Exception as error:

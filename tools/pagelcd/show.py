@@ -5,20 +5,16 @@ import codecs
 import contextlib
 import datetime
 import os
-import sys
 from collections.abc import Iterable, Iterator
 
 from . import Error, saved, spleen, stats, systemd, text
 from .framebuffer import Framebuffer, pack
+from .output import complain
 from .panels import Panel
 from .saved import Content
 
 # More of standard input than any glass can hold
 KEPT_CHARACTERS = 4096
-
-
-def _warn(message: str) -> None:
-    print(f"pagelcdctl: warning: {message}", file=sys.stderr)
 
 
 class Screen:
@@ -43,7 +39,8 @@ class Screen:
         with self.fb.locked():
             if not self._pixels:
                 if not self.fb.take():
-                    _warn(f"a program has {self.panel.name}'s card; this shows once that ends")
+                    complain(f"warning: a program has {self.panel.name}'s card; this shows once "
+                             "that ends")
             elif not self._is_ours():
                 return False
             if bitmap != self._bitmap:
@@ -65,7 +62,7 @@ def _show_lines(screen: Screen, lines: list[str]) -> None:
                            *screen.size)
     room = screen.fb.height // font.height
     if len(lines) > room:
-        _warn(f"only {room} of {len(lines)} lines fit")
+        complain(f"warning: only {room} of {len(lines)} lines fit")
     screen.show(screen.bitmap(text.render(font, lines[:room], *screen.size)))
 
 

@@ -1,0 +1,16 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Parts of the manual, so that tests run what it says."""
+
+import re
+
+from .checkout import TOP
+
+MANUAL = TOP / "Documentation"
+
+
+def section(page: str, heading: str) -> str:
+    return (MANUAL / page).read_text().split(f"## {heading}\n")[1].split("\n## ")[0]
+
+
+def example(page: str, heading: str, number: int = 0) -> str:
+    return str(re.findall(r"```\w+\n(.*?)```", section(page, heading), re.S)[number])
