@@ -95,7 +95,8 @@ def standard_input(scene, lit):
 
 def status(scene, lit):
     scene.do("hostname kitchen; date -s '2026-12-24 21:59:30' >/dev/null",
-             "cat /dev/fb1 >/tmp/before; oled --stats --sleep 22-7 & stats=$!", "await /dev/fb1; snap stats",
+             "cat /dev/fb1 >/tmp/before; oled --stats --sleep 22-7 & stats=$!",
+             "await /dev/fb1; snap stats",
              "date -s '2026-12-24 22:00:00' >/dev/null; snap night 2",
              "date -s '2026-12-25 07:00:00' >/dev/null; snap morning 2",
              "oled Next; ends $stats")

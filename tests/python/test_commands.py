@@ -95,7 +95,7 @@ def test_bash_completes(pi, line, words):
     pi.config.write_bytes(LINE[:-1] + b",invert,rotate=90,$(odd)\n")
     script = """. tools/pagelcdctl.bash; COMP_LINE=$1 COMP_POINT=${#1} COMP_WORDBREAKS=' ='
                 _pagelcdctl tools/pagelcdctl; echo "${COMPREPLY[*]}" """
-    done = subprocess.run(["bash", "-c", script, "-", f"pagelcdctl --root {pi.root} {line}"],
+    done = subprocess.run(["/bin/bash", "-c", script, "-", f"pagelcdctl --root {pi.root} {line}"],
                           cwd=TOP, capture_output=True, text=True, check=True)
     assert done.stdout == f"{words}\n"
 
