@@ -104,14 +104,13 @@ class Panel:
     @property
     def wires(self) -> dict[str, int]:
         """The GPIO on each of the model's pins, or its address."""
-        panel = PANELS[self.overlay]
-        own = {WIRE_NAMES.get(name, name): pin for name, pin in panel.pins.items()}
+        own = {WIRE_NAMES.get(name, name): pin for name, pin in PANELS[self.overlay].pins.items()}
         if self.bus == "spi":
             return SPI_SLOTS[self.reg] | ({} if self.slot is not None else own)
         if self.bus == "i2c":
             return {"address": self.reg} | {name: pin if self.slot is None else SPARE_PIN
                                             for name, pin in own.items()}
-        return {name: pin for name, pin in panel.spare_pins.items() if name.startswith("cs")} | own
+        return own
 
     @property
     def replay_arguments(self) -> list[str]:

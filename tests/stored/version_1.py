@@ -42,7 +42,7 @@ PANELS = [
     Panel("st7565r", model={"rs": 2, "reset": 3, "width": 120, "bias": 7,
                             "left_seg": 127, "seg_step": -1, "top_com": 48, "com_step": 1}),
     Panel("sbn0064g", module="encoded-192x64",
-          model={"d0": 14, "d7": 15, "e": 18, "rs": 25, "rw": 24, "cs1": 4, "cs2": 17, "cs3": 22}),
+          model={"d0": 14, "d7": 15, "e": 18, "rs": 25, "rw": 24, "cs1": 4, "cs2": 17}),
 ]
 # Lines with the parameters that are not above, and with the extremes of each module's limits
 LINES = [
