@@ -67,12 +67,13 @@ def test_status_suggests_ignore_nak_where_nothing_answers(owner):
 
 
 def test_detect_finds_the_free_address_and_sends_it_nothing(owner):
+    before = owner.sees[STRAYED].bytes
     said = owner.shell("pagelcdctl detect")
     assert re.findall(r"^i2c1.(3.): (enabled already|something answers)", said, re.M) == [
         ("3c", "enabled already"), ("3d", "enabled already"), ("3e", "something answers"),
         ("3f", "enabled already")]
     assert "  sudo pagelcdctl enable st7567s addr=0x3e\n" in said
-    assert owner.sees[STRAYED].bytes == 0
+    assert owner.sees[STRAYED].bytes == before
 
 
 def test_a_panel_comes_up_when_it_is_plugged_in(owner):

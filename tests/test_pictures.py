@@ -30,6 +30,7 @@ THRESHOLDS = (0, 1, 85, 200, 255)
 RAMP = [[2 * x + y % 2 for x in range(128)] for y in range(64)]
 DEFAULTS = {"dither": "none", "invert": "0", "threshold": "128", "refresh_interval_ms": "10000",
             "console_blank_sec": "0"}
+OLED_ONLY = {("com_sequential", "6"), ("brightness", "6")}
 NOT_OURS = {("driver_override", "6"), ("modalias", "4"), ("uevent", "6")}
 REFUSED = {"dither": ["bayer", "1", ""], "invert": ["2", "-1", "yes"], "threshold": ["256", "-1"],
            "refresh_interval_ms": ["99", "86400001", "-1", "1s"],
@@ -250,7 +251,7 @@ def test_the_abi_page_lists_every_file(played):
                      for name in ("spi0.0", "pagelcd"))
     listed = re.findall(r"^What:\s+\S*/(\w+)$(?=.*?\((R[OW])\))", page, re.M | re.S)
     assert {(name, {"RO": "4", "RW": "6"}[access]) for name, access in listed} == \
-        spi | parallel | {("com_sequential", "6")}
+        spi | parallel | OLED_ONLY
     assert {name for name, _ in spi & parallel} == {*DEFAULTS, "error"}
 
 

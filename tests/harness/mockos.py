@@ -19,7 +19,7 @@ PREINSTALLED = "python3 cpp gcc dkms device-tree-compiler fonts-spleen kbd".spli
 # The toolbox's programs are linked into these, file by file, so that more can be installed.
 LINKED = ("usr/bin", "usr/sbin", "usr/lib", "usr/lib64", "usr/libexec", "usr/share", "etc")
 NOT_LINKED = ("doc", "man", "lintian", "udev", "systemd", "kernel", "modules", "modprobe.d",
-              "debconf")
+              "debconf", "bash-completion")
 
 # Each package on offer is a directory to be copied over the root.
 APT_GET = """
@@ -65,13 +65,14 @@ class MockOS(Root):
             "--ro-bind", TOP, "/root/pagelcd", "--ro-bind", _dkms(dkms), "/toolbox/dkms",
             "--ro-bind", "/usr", "/toolbox/usr", "--ro-bind", "/etc", "/toolbox/etc"]
         for directory in (*LINKED, "usr/src", "usr/local/bin", "usr/lib/modules", "tmp", "init",
-                          "boot/firmware/overlays", "var/lib/dpkg/updates", "var/log"):
+                          "usr/lib/python3", "boot/firmware/overlays", "var/lib/dpkg/updates",
+                          "var/log"):
             (path / directory).mkdir(parents=True, exist_ok=True)
         for directory in "bin", "sbin", "lib", "lib64":
             (path / directory).symlink_to(f"usr/{directory}")
         (path / "init/root").symlink_to("/")
         for entry in (entry for directory in LINKED for entry in Path("/", directory).glob("*")):
-            if entry.name not in NOT_LINKED:
+            if entry.name not in NOT_LINKED and not os.path.isdir(f"{path}{entry}"):
                 os.symlink(f"/toolbox{entry}", f"{path}{entry}")
         self.sh("cd /toolbox/dkms; cp -r --parents etc usr/sbin usr/lib /; mkdir -p /var/lib/dkms")
 
