@@ -68,7 +68,7 @@ def test_the_python_tests_need_nothing_else(tmp_path):
 def test_the_emulated_pi_boots_a_kernel_from_its_build_folder():
     said = run("env", f"PAGELCD_KERNEL={kernels.debug_folder()}", "pytest", "-v",
                "tests/test_modules.py::test_pictures[ssd1306-own]", cwd=TOP)
-    assert said.endswith("1 passed, 0 failed\n")
+    assert "1 passed, 0 failed" in said.splitlines()
 
 
 def test_a_folder_without_a_kernel_is_refused(tmp_path):
