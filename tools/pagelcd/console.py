@@ -6,9 +6,10 @@ import fcntl
 from collections.abc import Iterator
 from pathlib import Path
 
-from . import Error, monitor, saved, show, spleen, system, systemd, vt
+from . import Error, monitor, saved, show, spleen, systemd, vt
+from .devicetree import TREE, bus_name, cell, text
 from .framebuffer import Framebuffer
-from .overlay import PLACES, bus_name
+from .overlay import PLACES
 from .panels import Panel, bound
 
 FONT = spleen.path(*spleen.SMALLEST)
@@ -22,8 +23,8 @@ def terminal(panel: Panel) -> int:
     places = PLACES
     if panel.name not in PLACES:
         # Those that i2c-path names follow, in an order that only config.txt changes.
-        named = {f"{bus_name(system.text(file))}.{system.cell(file.with_name('reg')):x}"
-                 for file in Path("/", system.TREE).rglob("pagelcd,i2c-path")}
+        named = {f"{bus_name(text(file))}.{cell(file.with_name('reg')):x}"
+                 for file in Path("/", TREE).rglob("pagelcd,i2c-path")}
         places = [*PLACES, *sorted(named - set(PLACES))][:vt.TERMINALS.stop - FIRST_TERMINAL]
     return FIRST_TERMINAL + places.index(panel.name if panel.name in places else "other")
 

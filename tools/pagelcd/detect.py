@@ -4,7 +4,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from . import Error, i2c, panels, system
+from . import Error, devicetree, i2c, panels, system
 from .facts import PANELS, SOLD_AS
 from .output import say
 from .overlay import I2C_BUSES, Overlay, i2c_buses
@@ -24,10 +24,10 @@ def _buses(root: Path) -> dict[int, str]:
     HDMI's and the camera's have other chips at these addresses, and to reach a multiplexer's
     channel the kernel would write to the multiplexer.
     """
-    buses, tree = {}, (root / system.TREE).resolve()
+    buses, tree = {}, (root / devicetree.TREE).resolve()
     for adapter in (root / DEVICES).glob("i2c-[0-9]*"):
         number, node = int(adapter.name.removeprefix("i2c-")), (adapter / "of_node").resolve()
-        if system.text(node / "compatible") == "i2c-gpio":
+        if devicetree.text(node / "compatible") == "i2c-gpio":
             buses[number] = f"i2c-path=/{node.relative_to(tree)}"
         elif f"i2c{number}" in i2c_buses(system.model(root)):
             buses[number] = f"i2c{number}"

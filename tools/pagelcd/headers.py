@@ -6,7 +6,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
-from . import Error, system
+from . import Error, devicetree
 
 # Raspberry Pi OS's 32-bit kernel for each SoC that also runs a 64-bit one. The Pi 5 has none.
 KERNELS_32 = {b"brcm,bcm2711": "v7l", b"brcm,bcm2837": "v7"}
@@ -49,7 +49,7 @@ def _is_64_bit_on_32(release: str) -> bool:
 
 
 def _way_to_matching_kernel(root: Path) -> str:
-    compatible = root / system.TREE / "compatible"
+    compatible = root / devicetree.TREE / "compatible"
     socs = compatible.read_bytes().split(b"\0") if compatible.exists() else []
     # From Raspberry Pi OS 13 on, the Pi 4 has no such kernel either.
     if any(release.rstrip("+").endswith(f"-{KERNELS_32[soc]}")

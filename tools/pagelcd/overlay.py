@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from . import Error, hints, limits
+from .devicetree import bus_name
 from .facts import PANELS, RANGES
 from .sections import passed_by
 
@@ -52,11 +53,6 @@ BY_BUS: dict[str, dict[str, Values]] = {
 ALTERNATIVES = [SELECTS, I2C_PLACING, ["cs-low", "cs-high"],
                 ["no-reset", "reset-gpio"],
                 ["backlight-gpio", "backlight-pwm"], ["backlight-gpio", "backlight-pwm-gpio"]]
-
-
-def bus_name(path: str) -> str:
-    """Name an I2C bus after its path or alias, as udev's rule does."""
-    return re.sub("[^a-z0-9]", "_", path.removeprefix("/soc/").removeprefix("/"))
 
 
 def i2c_buses(model: str | None) -> list[str]:

@@ -2,12 +2,11 @@
 """The panels that a driver has bound, as sysfs shows them."""
 
 import re
-from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
-from . import Error, system
+from . import Error, devicetree
 from .facts import PANELS
-from .overlay import bus_name
 
 
 def model(node: Path) -> str | None:
@@ -21,16 +20,15 @@ def model(node: Path) -> str | None:
     return next(iter(names), None)
 
 
-@dataclass(frozen=True)
-class Panel:
+class Panel(NamedTuple):
     device: Path
 
     @property
     def name(self) -> str:
         """The same name as udev's rule gives it."""
         name = self.device.name
-        if path := system.text(self.device / "of_node/pagelcd,i2c-path"):
-            return f"{bus_name(path)}.{name[-2:]}"
+        if path := devicetree.text(self.device / "of_node/pagelcd,i2c-path"):
+            return f"{devicetree.bus_name(path)}.{name[-2:]}"
         return "parallel" if name == "pagelcd" else re.sub(r"^(\d+)-00(..)$", r"i2c\1.\2", name)
 
     @property

@@ -5,7 +5,8 @@ import re
 from collections.abc import Iterator
 
 from .configtxt import PREFIX, Config, Entry
-from .overlay import I2C_PLACING, Overlay, bus_name
+from .devicetree import bus_name
+from .overlay import I2C_PLACING, Overlay
 
 # Where Raspberry Pi's overlays put their devices, unless a parameter says otherwise
 USUAL_PLACES = {

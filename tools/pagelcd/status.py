@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from . import Error, boot, headers, i2c, panels, rivals, system, wiring
+from . import Error, boot, devicetree, headers, i2c, panels, rivals, system, wiring
 from .configtxt import Config, Entry
 from .facts import PANELS
 from .output import explain, say
@@ -57,7 +57,7 @@ def _describe(state: State) -> Iterator[str]:
 
 def _taken_pins(root: Path, node: Path) -> Iterator[str]:
     for path in sorted(node.glob("*-gpios")):
-        for phandle, pin, _ in system.gpio_lines(path):
+        for phandle, pin, _ in devicetree.gpio_lines(path):
             if owner := system.line_owner(root, phandle, pin):
                 yield f"GPIO {pin} ({path.name}) is taken by '{owner}'"
 
@@ -82,7 +82,7 @@ def _why_unbound(root: Path, node: Path, panel: str) -> str:
     controller, slot = ("I2C", "address") if PANELS[panel].bus == "i2c" else ("SPI", "chip select")
     if not device:
         for reg in node.parent.glob("*/reg") if (node / "reg").exists() else ():
-            if reg.parent != node and system.is_enabled(reg.parent) and \
+            if reg.parent != node and devicetree.is_enabled(reg.parent) and \
                     reg.read_bytes() == (node / "reg").read_bytes():
                 return f"its {slot} is taken by {reg.parent.name}; " + (
                     "load pagelcd's overlay after the one that adds that, or choose another select"
@@ -178,9 +178,9 @@ def _config_problems(config: Config, in_tree: list[str], explained: list[str], r
 
 def _problems(root: Path, running: list[panels.Panel], config: Path | None, live: bool
               ) -> list[str]:
-    tree = root / system.TREE
+    tree = root / devicetree.TREE
     nodes = {path.parent: model for path in sorted(tree.rglob("compatible"))
-             if (model := panels.model(path.parent)) and system.is_enabled(path.parent)}
+             if (model := panels.model(path.parent)) and devicetree.is_enabled(path.parent)}
     served = {(panel.device / "of_node").resolve() for panel in running}
     unbound = {node: model for node, model in nodes.items() if node.resolve() not in served}
     problems = [f"{model} (/{node.relative_to(tree)}): {_why_unbound(root, node, model)}"

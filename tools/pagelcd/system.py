@@ -9,32 +9,15 @@ import struct
 from collections.abc import Iterator
 from pathlib import Path
 
+from .devicetree import TREE, cell, cells, gpio_lines, is_enabled, labelled, text
 from .overlay import Overlay
 from .rivals import way_out
 from .sections import model_named
 from .wiring import BUS_PINS
 
-TREE = "sys/firmware/devicetree/base"
 GPIO_V2_GET_LINEINFO = 0xC100B405
 LINE_INFO = struct.Struct("=32x32sI4xQ176x")  # consumer, offset, flags
 LINE_USED = 1
-
-
-def _read(path: Path) -> bytes:
-    try:
-        return path.read_bytes()
-    except OSError:
-        return b""
-
-
-def cells(path: Path) -> list[int]:
-    """Read a property's numbers. One that is missing has none."""
-    return [int.from_bytes(word, "big") for word in re.findall(b"....", _read(path), re.S)]
-
-
-def cell(path: Path) -> int:
-    """Read a property of one number. One that is missing is 0."""
-    return int.from_bytes(_read(path), "big")
 
 
 def is_running(root: Path) -> bool:
@@ -52,10 +35,6 @@ def model(root: Path) -> str | None:
     return model_named(name(root))
 
 
-def is_enabled(node: Path) -> bool:
-    return (_read(node / "status") or b"ok").startswith(b"ok")
-
-
 def line_owner(root: Path, phandle: int, offset: int) -> str | None:
     """Name the driver or program that has asked a GPIO controller for a line."""
     for path in root.glob("sys/bus/gpio/devices/*/of_node/phandle"):
@@ -71,21 +50,6 @@ def line_owner(root: Path, phandle: int, offset: int) -> str | None:
     return None
 
 
-def gpio_lines(path: Path) -> list[tuple[int, int, int]]:
-    """Read a list of (controller, pin, flags), as every Pi's GPIO controller takes them."""
-    data = _read(path)
-    return [] if len(data) % 12 else list(struct.iter_unpack(">III", data))
-
-
-def _labelled(root: Path, label: str) -> Path | None:
-    path = _read(root / TREE / "__symbols__" / label).strip(b"/\0").decode()
-    return root / TREE / path if path else None
-
-
-def text(path: Path) -> str:
-    return _read(path).rstrip(b"\0").decode("latin-1")
-
-
 def missing_bus(root: Path, overlay: Overlay) -> Iterator[str]:
     path, tree = overlay.i2c_path, root / TREE
     if path and tree.exists():
@@ -97,7 +61,7 @@ def missing_bus(root: Path, overlay: Overlay) -> Iterator[str]:
 
 def taken_place(root: Path, overlay: Overlay) -> Iterator[str]:
     """Name another device in a panel's place now, whichever overlay or HAT has put it there."""
-    bus = _labelled(root, overlay.bus)
+    bus = labelled(root, overlay.bus)
     for reg in bus.glob("*/reg") if bus else ():
         if f"{overlay.bus}.{cell(reg):x}" == overlay.place and is_enabled(reg.parent) and \
                 not reg.parent.name.startswith(("pagelcd", "spidev")):
@@ -122,12 +86,12 @@ def _claims(root: Path, header: Path, controller: int) -> Iterator[tuple[int, Pa
                 if path.name == "brcm,pins":
                     yield from ((pin, node) for pin in cells(path))
                 else:
-                    yield from ((int(pin), node) for pin in re.findall(rb"gpio(\d+)", _read(path)))
+                    yield from ((int(pin), node) for pin in re.findall(r"gpio(\d+)", text(path)))
 
 
 def taken_pins(root: Path, overlay: Overlay) -> Iterator[str]:
     """Name whoever has a panel's pins now, other than a panel or that panel's bus."""
-    header, bus = _labelled(root, "gpio"), _labelled(root, overlay.bus)
+    header, bus = labelled(root, "gpio"), labelled(root, overlay.bus)
     if not header:
         return
     controller = cell(header / "phandle")

@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from . import facts, keys, limits, live, pattern, settings, system, vt
+from . import devicetree, facts, keys, limits, live, pattern, settings, system, vt
 from .overlay import Overlay
 from .panels import Panel
 
@@ -64,7 +64,7 @@ class Tuner:
         self.legend = PARALLEL_KEYS if "busy-ns" in has else "\n".join(
             f"  {text}" for name, text in (line.split(None, 1) for line in SERIAL_KEYS.splitlines())
             if name in has)
-        self.turns = system.cell(panel.device / "of_node/rotation") // 90
+        self.turns = devicetree.cell(panel.device / "of_node/rotation") // 90
 
     def _now(self, name: str) -> int:
         return int(live.value(self.panel, name))
@@ -116,15 +116,15 @@ class Tuner:
         return f"chose {' '.join(params)}, which needs Enter and a reboot"
 
     def _blank(self, key: str) -> str:
-        _, _, flags = system.gpio_lines(self.panel.device / "of_node/cs-gpios")[0]
+        _, _, flags = devicetree.gpio_lines(self.panel.device / "of_node/cs-gpios")[0]
         return self._after_reboot("cs-high" if flags & 1 else "cs-low")
 
     def _swapped(self, key: str) -> str:
         """Turn the order of the chips round, from how the panel started."""
         node = self.panel.device / "of_node"
-        name, values = "code", system.cells(node / "avant,chip-select-codes")
+        name, values = "code", devicetree.cells(node / "avant,chip-select-codes")
         if not values:
-            name, values = "cs", [pin for _, pin, _ in system.gpio_lines(node / "cs-gpios")]
+            name, values = "cs", [pin for _, pin, _ in devicetree.gpio_lines(node / "cs-gpios")]
         return self._after_reboot(*(f"{name}{chip}={value}"
                                     for chip, value in enumerate(reversed(values), 1)))
 
