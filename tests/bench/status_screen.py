@@ -11,7 +11,9 @@ from .guest import DEVICE, Results
 from .report import Row, target
 
 SECONDS = 60  # of "play wait"
-LONG_SECONDS = 1800
+LONG_SECONDS = 3600
+# With huge pages, one program's resident size varies by a megabyte from run to run.
+SMALL_PAGES = "transparent_hugepage=never"
 HEAD = "Status screen, each second", "Bytes", "1000 instructions", "Resident KiB"
 
 # Its figures are made up, so that both libraries get the same pictures.
@@ -75,7 +77,7 @@ NAMES = [*(f"{library},{font}" for font in FONTS for library in ("luma.oled", "p
 
 def measure() -> Results:
     pi = Pi([Panel("ssd1306")], stock_modules=["i2c-dev"], programs=["play"],
-            files={"status.py": SCRIPT})
+            files={"status.py": SCRIPT}, cmdline=SMALL_PAGES)
     results = Results(guestctl.with_pagelcdctl(pi, guestctl.SHOW_PACKAGES).run(GUEST),
                       dict.fromkeys([*NAMES, "idle"], 0))
     for font in FONTS:
