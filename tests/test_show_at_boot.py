@@ -40,6 +40,7 @@ say login grep -c login: /dev/vcs1
 snap booted 3
 say owner stat -c '%g %a' $brightness/brightness
 say udev udevadm info --query=property --property=ID_SEAT $brightness
+sh /dim.sh; snap dimmed
 say import python3 -c 'import pagelcd.framebuffer'
 cd /tmp; python3 -m venv --without-pip env
 say unlinked env/bin/python -c 'import pagelcd.framebuffer'
@@ -63,8 +64,10 @@ say left find /var/lib/pagelcd/show /etc/systemd/system -name '*spi0.0.*' -o -na
 
 @pytest.fixture(scope="module")
 def run():
-    files = {"saved.json": SAVED, "link.sh": manual.example("show.md", "From Python", 1)}
-    pi = Pi(PANELS, files=files, cmdline="systemd.mask=systemd-logind.service")
+    files = {"saved.json": SAVED, "link.sh": manual.example("show.md", "From Python", 1),
+             "dim.sh": manual.example("show.md", "Dimming an OLED")}
+    pi = Pi(PANELS, packages=("brightnessctl",), files=files,
+            cmdline="systemd.mask=systemd-logind.service")
     return boot_checkout(pi, SCRIPT, BEFORE)
 
 
@@ -87,6 +90,10 @@ def test_the_status_is_a_service_until_it_is_switched_off(run):
 
 def test_the_overlays_contrast_wins_over_what_systemd_saved(run):
     assert run["booted"].contrast == 77
+
+
+def test_brightnessctl_dims(run):
+    assert run["dimmed"].contrast == 255 // 5
 
 
 def test_the_group_video_may_dim_and_the_desktop_may_not(run):
