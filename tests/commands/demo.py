@@ -18,6 +18,8 @@ from pagelcd.facts import PANELS
 
 PACKAGES = ("kbd", "fonts-spleen")
 QUIT = b"\x1d"  # Ctrl-]
+# With a host thread each, the cores that spin until Linux starts them slow the boot by a minute.
+REAL_TIME = ("-accel", "tcg,thread=single")
 
 SCRIPTED = r"""
 printf '\033[?25l' >/dev/tty1
@@ -82,7 +84,8 @@ def forward_keys(qemu: subprocess.Popen[bytes]) -> None:
 def interact(panel: Panel) -> Picture:
     settings = termios.tcgetattr(sys.stdin)
     picture: Picture = []
-    pi = guestctl.with_pagelcdctl(Pi([panel], programs=["keys"], files={"profile": SHOW}, qemu=()))
+    pi = guestctl.with_pagelcdctl(
+        Pi([panel], programs=["keys"], files={"profile": SHOW}, qemu=REAL_TIME))
     with pi.start(greeting(panel) + INTERACTIVE, True) as (qemu, lines):
         if not any(line.startswith("@@ ready") for line in lines):
             sys.exit("demo: the emulated Pi did not start")
