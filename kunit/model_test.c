@@ -10,7 +10,8 @@
 /*
  * A script is words: "PIN=LEVEL", "PIN=z" to let go of it, "+NS" to wait, two
  * hexadecimal digits for an SPI byte, "BYTE*COUNT" for many, ">BYTES" for an I2C
- * message, "filled" for RAM that counts as written, "noise", "mark", "unplug" and "plug".
+ * message, "filled" for RAM that counts as written, "noise", "mark", "unplug", "plug",
+ * and "(" and ")" around an access.
  */
 #define AWAKE	"+20 d0=0 d1=1 d2=1 d3=1 d4=1 d5=1 d6=0 d7=0 rs=0 +9000000 "
 #define STROBE	"e=1 +500 e=0 +500 "
@@ -56,6 +57,8 @@ static const struct model_case {
 	{ "supply cut within 250 ms of power save", "gy12864",
 	  AWAKE "e3 e3 a4 20 2c 2e 2f a5 +249999999 supply=0" },
 	{ "reserved command", "gy12864", AWAKE "e3 e3 fe" },
+	{ "", "gy12864", AWAKE "( e3 ) ( rs=1 )" },
+	{ "two callers on the bus", "gy12864", AWAKE "( e3 ( rs=1 ) )" },
 
 	{ "I2C clock above 400 kHz", "ssd1306", AWAKE ">", .hz = 400001 },
 	{ "reserved bits in a control byte", "ssd1306", AWAKE ">80e3ae" },
@@ -174,6 +177,10 @@ static void model_play(struct kunit *test, struct model *m, char *word, int hz)
 		model_scramble(m);
 	} else if (!strcmp(name, "mark")) {
 		model_mark(m);
+	} else if (*name == '(') {
+		model_enter(m);
+	} else if (*name == ')') {
+		model_leave(m);
 	} else if (strstr(name, "plug")) {
 		model_plug(m, *name == 'p');
 	} else if (*name) {

@@ -23,6 +23,7 @@ static void rig_init_model(struct rig *rig, const struct rig_config *config,
 
 	model_init(&rig->model, &module, rig->wired, rig->node->phandle);
 	rig->model.timed = true;
+	rig->timed = config->timed;
 	rig->lines_take_time = config->tick_ns;
 	rig_set_tick(config->tick_ns ?: 1);
 }

@@ -30,6 +30,7 @@
  * @mangles: it can ignore a missing acknowledge
  * @never_acks: the board gives none
  * @sleeps: the GPIO chip sleeps, as an expander does
+ * @timed: SPI and I2C sleep for the wire's time
  * @late: the supply and backlight wait for rig_add_suppliers()
  */
 struct rig_config {
@@ -44,6 +45,7 @@ struct rig_config {
 	bool mangles;
 	bool never_acks;
 	bool sleeps;
+	bool timed;
 	bool late;
 };
 
@@ -58,6 +60,9 @@ struct rig {
 	unsigned int longest_message;	/* on I2C */
 	unsigned int stray_messages;	/* to another address */
 	unsigned int fail_from, fail_to;
+	unsigned int stall_ms;	/* the next transfer or strobe stops halfway for this long */
+	bool stalled;		/* and is doing so */
+	bool timed;
 	bool only_bus_fails;
 	bool lines_take_time;
 	bool mangles, never_acks;

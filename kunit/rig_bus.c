@@ -9,6 +9,7 @@
 #include <linux/regulator/driver.h>
 #include <linux/regulator/machine.h>
 #include <linux/sched/task_stack.h>
+#include <linux/slab.h>
 #include <linux/spi/spi.h>
 
 #include "rig.h"
@@ -30,6 +31,34 @@ static int rig_begin_operation(struct rig *rig)
 	return n - rig->fail_from < rig->fail_to - rig->fail_from ? -EIO : 0;
 }
 
+static void rig_enter(struct rig *rig)
+{
+	guard(spinlock)(&rig->lock);
+	model_enter(&rig->model);
+}
+
+static void rig_leave(struct rig *rig)
+{
+	guard(spinlock)(&rig->lock);
+	model_leave(&rig->model);
+}
+
+/* Halfway through an access, let real time pass. The models' clock stands still. */
+static void rig_pause(struct rig *rig, unsigned int clocks, u32 hz)
+{
+	unsigned int stall_ms = xchg(&rig->stall_ms, 0);
+	unsigned long us = clocks * USEC_PER_SEC / hz;
+
+	if (rig->timed && us)
+		usleep_range(us, us + 1);
+
+	if (stall_ms) {
+		WRITE_ONCE(rig->stalled, true);
+		msleep(stall_ms);
+		WRITE_ONCE(rig->stalled, false);
+	}
+}
+
 static int rig_drive(struct rig *rig, enum model_pin pin, bool level)
 {
 	guard(spinlock)(&rig->lock);
@@ -45,6 +74,7 @@ static int rig_drive(struct rig *rig, enum model_pin pin, bool level)
 static int rig_gpio_set(struct gpio_chip *gpio, unsigned int pin, int level)
 {
 	struct rig *rig = container_of(gpio, struct rig, gpio);
+	int ret;
 
 	might_sleep_if(gpio->can_sleep);
 
@@ -52,7 +82,13 @@ static int rig_gpio_set(struct gpio_chip *gpio, unsigned int pin, int level)
 	if (rig->lines_take_time)
 		rig_sleep(rig->operations * 37 % 1000);
 
-	return rig_drive(rig, pin, level);
+	rig_enter(rig);
+	ret = rig_drive(rig, pin, level);
+	if (pin == PIN_E && level)
+		rig_pause(rig, 0, 1);
+	rig_leave(rig);
+
+	return ret;
 }
 
 static int rig_gpio_release(struct gpio_chip *gpio, unsigned int pin)
@@ -97,19 +133,29 @@ int rig_add_gpio(struct rig *rig, bool sleeps)
 	return gpiochip_add_data(&rig->gpio, rig);
 }
 
-/* A transfer that fails is cut off in the middle. */
+/* Each half is read in its own time, with D/C as it is then. A transfer fails between them. */
 static int rig_shift(struct rig *rig, const struct spi_transfer *transfer)
 {
+	unsigned int half = transfer->len / 2;
 	const void *buffer = transfer->tx_buf;
 	int ret;
 
 	WARN_ONCE(!virt_addr_valid(buffer) || object_is_on_stack(buffer) ||
 		  !IS_ALIGNED((unsigned long)buffer, ARCH_DMA_MINALIGN), "not safe for DMA\n");
 
+	scoped_guard(spinlock, &rig->lock) {
+		model_enter(&rig->model);
+		ret = rig_begin_operation(rig);
+		model_transfer(&rig->model, buffer, half, transfer->speed_hz);
+	}
+
+	rig_pause(rig, 8 * transfer->len, transfer->speed_hz);
+
 	guard(spinlock)(&rig->lock);
-	ret = rig_begin_operation(rig);
-	model_transfer(&rig->model, buffer, ret ? transfer->len / 2 : transfer->len,
-		       transfer->speed_hz);
+	if (!ret)
+		model_transfer(&rig->model, buffer + half, transfer->len - half,
+			       transfer->speed_hz);
+	model_leave(&rig->model);
 
 	return ret;
 }
@@ -150,17 +196,25 @@ int rig_add_spi(struct rig *rig)
 	return ret;
 }
 
-/* A message that fails is cut off in the middle. */
+/* Likewise in two halves. A message fails as if the clock were held low. */
 static int rig_i2c_message(struct rig *rig, u16 address, const u8 *bytes, unsigned int length)
 {
+	u8 *wire __free(kfree) = kmemdup(bytes, length, GFP_KERNEL);
+	unsigned int half = length / 2;
 	int ret;
 
+	if (!wire)
+		return -ENOMEM;
+
+	rig_pause(rig, 9 * (1 + length), I2C_MAX_STANDARD_MODE_FREQ);
+	memcpy(wire + half, bytes + half, length - half);
+
 	guard(spinlock)(&rig->lock);
-	ret = rig_begin_operation(rig);
+	ret = rig_begin_operation(rig) ? -ETIMEDOUT : 0;
 	rig->longest_message = max(rig->longest_message, length);
 	rig->stray_messages += address != rig->model.module.address;
 
-	return model_i2c_message(&rig->model, address, bytes, ret ? length / 2 : length,
+	return model_i2c_message(&rig->model, address, wire, ret ? half : length,
 				 I2C_MAX_FAST_MODE_FREQ) ? ret : -ENXIO;
 }
 
@@ -200,11 +254,27 @@ static u32 rig_i2c_functions(struct i2c_adapter *i2c)
 				       I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
 }
 
+/* A second caller would wait for this lock, and never reach the wire in time to be seen. */
+static void rig_i2c_lock(struct i2c_adapter *i2c, unsigned int flags)
+{
+	rig_enter(container_of(i2c, struct rig, i2c));
+	rt_mutex_lock(&i2c->bus_lock);
+}
+
+static void rig_i2c_unlock(struct i2c_adapter *i2c, unsigned int flags)
+{
+	rt_mutex_unlock(&i2c->bus_lock);
+	rig_leave(container_of(i2c, struct rig, i2c));
+}
+
 int rig_add_i2c(struct rig *rig, const struct rig_config *config)
 {
 	static const struct i2c_algorithm algorithms[] = {
 		{ .xfer = rig_i2c_transfer, .functionality = rig_i2c_functions },
 		{ .smbus_xfer = rig_smbus_transfer, .functionality = rig_i2c_functions },
+	};
+	static const struct i2c_lock_operations locks = {
+		.lock_bus = rig_i2c_lock, .unlock_bus = rig_i2c_unlock,
 	};
 	int ret;
 
@@ -213,6 +283,7 @@ int rig_add_i2c(struct rig *rig, const struct rig_config *config)
 	rig->quirks.max_write_len = config->max_message;
 	strscpy(rig->i2c.name, "rig");
 	rig->i2c.algo = &algorithms[config->smbus];
+	rig->i2c.lock_ops = &locks;
 	rig->i2c.quirks = &rig->quirks;
 	rig->i2c.dev.parent = &rig->host->dev;
 	rig->i2c.dev.of_node = rig->node;

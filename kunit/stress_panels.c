@@ -6,6 +6,8 @@
  *   glass      "on" or "off" and V0 on a line, then a "#" or "." for each dot
  *   fail       write how many of the next operations shall fail
  *   scramble   write any number
+ *   stall      write for how many ms the next transfer shall stop halfway; reads 1 meanwhile
+ *   collisions how often two callers were on its bus
  */
 
 #include <linux/debugfs.h>
@@ -17,12 +19,12 @@
 #include "rig.h"
 
 static const struct rig_config stress_configs[] = {
-	{ "tww12864h4", "tailorpixels,tww12864h4", RIG_SUPPLIED },
+	{ "tww12864h4", "tailorpixels,tww12864h4", RIG_SUPPLIED, .timed = true },
 	{ "bg12864a", "bolymin,bg12864a", RIG_SUPPLIED "cs-gpios=!cs1,!cs2 avant,interleave" },
-	{ "dogm132", "displayvisions,dogm132", "-reset-gpios" },
+	{ "dogm132", "displayvisions,dogm132", "-reset-gpios", .timed = true },
 	{ "gb1286433", "genda,gs-gb1286433", .sleeps = true },
-	{ "ssd1306", "pagelcd,ssd1306-oled", .max_message = 32 },
-	{ "pcd8544", "pagelcd,pcd8544-lcd", RIG_SUPPLIED },
+	{ "ssd1306", "pagelcd,ssd1306-oled", .max_message = 32, .timed = true },
+	{ "pcd8544", "pagelcd,pcd8544-lcd", RIG_SUPPLIED, .timed = true },
 };
 
 static unsigned int panels;
@@ -82,6 +84,25 @@ static int stress_scramble(void *rig, u64 unused)
 }
 DEFINE_DEBUGFS_ATTRIBUTE(stress_scramble_fops, NULL, stress_scramble, "%llu");
 
+static int stress_is_stalled(void *data, u64 *stalled)
+{
+	struct rig *rig = data;
+
+	*stalled = READ_ONCE(rig->stalled);
+
+	return 0;
+}
+
+static int stress_stall(void *data, u64 ms)
+{
+	struct rig *rig = data;
+
+	WRITE_ONCE(rig->stall_ms, ms);
+
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(stress_stall_fops, stress_is_stalled, stress_stall, "%llu");
+
 static void stress_remove(void)
 {
 	unsigned int i;
@@ -113,6 +134,8 @@ static int __init stress_init(void)
 		debugfs_create_file("glass", 0400, directory, rig, &stress_glass_fops);
 		debugfs_create_file_unsafe("fail", 0200, directory, rig, &stress_fail_fops);
 		debugfs_create_file_unsafe("scramble", 0200, directory, rig, &stress_scramble_fops);
+		debugfs_create_file_unsafe("stall", 0600, directory, rig, &stress_stall_fops);
+		debugfs_create_u32("collisions", 0400, directory, &rig->model.collisions);
 	}
 
 	return 0;

@@ -27,6 +27,8 @@
 #define MAX_DOTS	(132 * 64)
 #define ROUND_FRAMES	400
 #define PATIENCE_S	120
+#define STALL_MS	100
+#define SUSPEND_MS	1000
 
 #define COUNT(array)	(sizeof(array) / sizeof(*(array)))
 
@@ -53,6 +55,8 @@ struct panel {
 static struct panel panels[MAX_PANELS];
 static atomic_bool meddling, scrambling;
 static atomic_uint frames, rebinds, scrambles, failures, suspends;
+/* What was done in the middle of a transfer */
+static atomic_uint mid_unbinds, mid_startups, mid_blanks, mid_settings, mid_suspends;
 static __thread unsigned int seed;
 static __thread sigjmp_buf unmapped;
 
@@ -96,6 +100,30 @@ static char *get(const char *directory, const char *name, char *text, size_t siz
 	close(fd);
 
 	return text;
+}
+
+static void stall_next_transfer(const struct panel *panel, unsigned int ms)
+{
+	put(panel->rig, "stall", "%u", ms);
+}
+
+/* A panel that is off, unbound or resting may send nothing. */
+static bool await_stall(const struct panel *panel)
+{
+	char text[8];
+
+	for (int tries = 0; tries < 20; tries++, usleep(10000))
+		if (atoi(get(panel->rig, "stall", text, sizeof(text))))
+			return true;
+
+	return false;
+}
+
+static bool catch_transfer(const struct panel *panel, unsigned int ms)
+{
+	stall_next_transfer(panel, ms);
+
+	return await_stall(panel);
 }
 
 /* Card and framebuffer numbers change as panels come and go. */
@@ -170,8 +198,13 @@ static bool draw_frame(struct panel *panel)
 			((__u32 *)(buffer->pixels + y * buffer->pitch))[x] =
 				panel->dots[y * width + x] ? 0 : 0xffffff;
 
-	if (way == 0)
+	if (way == 0) {
+		stall_next_transfer(panel, pick(2) * STALL_MS);
+		kms_dirty(kms, buffer->fb, NULL, 0);
+		mid_blanks += await_stall(panel);
+
 		return !kms_disable(kms) && !kms_show(kms, buffer->fb, 0, 0);
+	}
 	if (way == 1)
 		kms_dirty(kms, buffer->fb, &junk, 1);
 	if (way == 2)
@@ -242,6 +275,8 @@ static void *fiddle(void *data)
 	char text[2048], path[256];
 
 	for (seed = panel->seed + 1; meddling; usleep(pick(60000))) {
+		if (!pick(32))
+			mid_settings += catch_transfer(panel, STALL_MS);
 		put(panel->device, writable[pick(COUNT(writable))], "%s",
 		    values[pick(COUNT(values))]);
 		get(panel->device, files[pick(COUNT(files))], text, sizeof(text));
@@ -256,19 +291,30 @@ static void *fiddle(void *data)
 	return NULL;
 }
 
+static void rebind(const struct panel *panel)
+{
+	const char *name = strrchr(panel->device, '/') + 1;
+
+	put(panel->driver, "unbind", "%s", name);
+	while (!put(panel->driver, "bind", "%s", name))
+		usleep(20000);
+	rebinds++;
+}
+
 static void *disturb(void *data)
 {
 	struct panel *panel = data;
-	const char *name = strrchr(panel->device, '/') + 1;
 
 	for (seed = panel->seed + 2; meddling; usleep(pick(400000))) {
 		unsigned int action = pick(40);
 
 		if (!action) {
-			put(panel->driver, "unbind", "%s", name);
-			while (!put(panel->driver, "bind", "%s", name))
-				usleep(20000);
-			rebinds++;
+			mid_unbinds += pick(2) && catch_transfer(panel, STALL_MS);
+			rebind(panel);
+			if (pick(2)) {
+				mid_startups += catch_transfer(panel, STALL_MS);
+				rebind(panel);
+			}
 		} else if (action < 8) {
 			failures += put(panel->rig, "fail", "%u", 1 + pick(2));
 		} else if (action < 14 && scrambling) {
@@ -303,6 +349,11 @@ static bool shows_picture(const struct panel *panel)
 /* Unless the chip was scrambled, no resync may hide a wrong update. */
 static void finish_round(struct panel *panel, unsigned int round)
 {
+	char text[16];
+
+	if (atoi(get(panel->rig, "collisions", text, sizeof(text))))
+		errx(1, "round %u: two callers on the bus of %s", round, panel->rig);
+
 	if (!put(panel->device, "refresh_interval_ms", "%d", scrambling ? 100 : 0))
 		err(1, "%s", panel->device);
 
@@ -334,6 +385,7 @@ static void run_round(int count, unsigned int round)
 	for (bool slept = round % 3; frames < end; usleep(100000)) {
 		if (!slept && frames >= end - ROUND_FRAMES / 2) {
 			slept = true;
+			mid_suspends += catch_transfer(&panels[pick(count)], SUSPEND_MS);
 			suspends += put("/sys/power", "state", "freeze");
 		}
 	}
@@ -390,8 +442,10 @@ int main(int argc, char **argv)
 			printf("%u frames\n", frames);
 	}
 
-	printf("stress: frames=%u pictures=%u rebinds=%u scrambles=%u failures=%u suspends=%u\n",
+	printf("stress: frames=%u pictures=%u rebinds=%u scrambles=%u failures=%u suspends=%u ",
 	       frames, round * count, rebinds, scrambles, failures, suspends);
+	printf("mid_unbinds=%u mid_startups=%u mid_blanks=%u mid_settings=%u mid_suspends=%u\n",
+	       mid_unbinds, mid_startups, mid_blanks, mid_settings, mid_suspends);
 
 	return 0;
 }

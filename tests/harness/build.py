@@ -109,4 +109,4 @@ def guest_module(name: str, kernel: Kernel) -> Path:
         kbuild(kernel, out)
 
     source = TOP / f"tests/guest/{name}.c"
-    return cached(f"guest-module-{name}", [str(kernel.root), source], build) / f"{name}.ko"
+    return cached(f"guest-module-{name}-{kernel.name}", [str(kernel.root), source], build) / f"{name}.ko"

@@ -70,10 +70,11 @@ class Pi:
         first = [*machine.modules, *{"i2c-gpio" if panel.bit_banged else "i2c-bcm2835"
                                      for panel in self.panels if panel.bus == "i2c"}]
         script = "".join(f"modprobe {name}\n" for name in first) + script
+        timed = {"wire_time.ko": build.guest_module("wire_time", linux)}
         board.write_tree(work / "dtb", linux, self.panels, self.tree)
         initramfs.write(work / "initrd", linux, ours,
                         ["spi-bcm2835", *first, *self.stock_modules],
-                        self.packages, {"script": script, **programs, **self.files})
+                        self.packages, {"script": script, **timed, **programs, **self.files})
         return [*machine.command, "-no-reboot", "-serial", "stdio", "-kernel", linux.image,
                 "-dtb", work / "dtb", "-initrd", work / "initrd",
                 "-append", f"{CMDLINE} {self.cmdline}", *self.qemu,

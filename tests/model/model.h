@@ -119,6 +119,7 @@ struct model {
 	__u32 levels, driven;
 	__u64 changed_at[PIN_COUNT];
 	__u64 e_rose_at;
+	unsigned int callers;
 
 	struct sitronix sitronix;
 	struct model_oled oled;
@@ -140,6 +141,7 @@ struct model {
 	unsigned int changes;		/* writes that altered what the glass shows */
 	unsigned int flashes;		/* dots that changed and changed back between two marks */
 	unsigned int sparks;		/* those of them that are dark at both marks */
+	unsigned int collisions;	/* times that a second caller came on the bus */
 	unsigned int violations;
 	const char *first_violation;
 };
@@ -153,6 +155,10 @@ void model_init(struct model *m, const struct model_module *module, __u32 wired,
 void model_drive(struct model *m, enum model_pin pin, bool level);
 void model_release(struct model *m, enum model_pin pin);
 bool model_sense(struct model *m, enum model_pin pin);
+
+/* An owner that can tell where an access starts and ends says so. */
+void model_enter(struct model *m);
+void model_leave(struct model *m);
 
 /* A clock of 0 Hz is one that the owner cannot see. A message tells if it was acknowledged. */
 void model_transfer(struct model *m, const __u8 *bytes, unsigned int length, int hz);

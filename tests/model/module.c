@@ -141,6 +141,17 @@ void model_release(struct model *m, enum model_pin pin)
 	m->driven &= ~PIN_MASK(pin);
 }
 
+void model_enter(struct model *m)
+{
+	model_require(m, !m->callers, "two callers on the bus");
+	m->collisions += m->callers++;
+}
+
+void model_leave(struct model *m)
+{
+	m->callers--;
+}
+
 bool model_sense(struct model *m, enum model_pin pin)
 {
 	if (m->ops->sense && pin < PIN_E && !(m->driven & PIN_MASK(pin)))

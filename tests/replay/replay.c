@@ -24,9 +24,7 @@
 /* Offsets from the base of the peripherals, which differs between Pis */
 #define OFFSET_MASK	0xffffff
 #define UART_DR		0x201000
-#define SPI_CS		0x204000
 #define SPI_FIFO	0x204004
-#define SPI_CS_ACTIVE	0x80
 
 /* The serial port of QEMU's virt machine */
 #define VIRT_UART	0x09000000
@@ -72,8 +70,6 @@ static void replay_write(const char *line)
 		uart_put(value);
 	else if (address == SPI_FIFO)
 		spi_shift(value);
-	else if (address == SPI_CS && !(value & SPI_CS_ACTIVE))
-		spi_flush();
 	else
 		gpio_write(address, value);
 }

@@ -15,6 +15,7 @@ struct panel {
 	struct model model;
 	int gpio[PIN_COUNT];
 	__u32 wired;
+	bool in_transfer;
 	unsigned int transfers;	/* on SPI, or I2C messages */
 	unsigned int taken;	/* bytes that chips took from the parallel bus */
 	unsigned int needless;	/* writes to a parallel bus line that left it as it was */

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Gathers SPI bytes into a transfer, until the block goes idle or any wire moves.
+ * Gathers SPI bytes until any wire moves. A transfer lasts while its chip is selected.
  */
 
 #include "replay.h"
@@ -16,9 +16,12 @@ static bool is_selected(const struct panel *panel)
 
 void spi_flush(void)
 {
-	for (struct panel *panel = panels; length && panel < panels + panel_count; panel++) {
-		if (model_is_spi(&panel->model) && is_selected(panel)) {
-			panel->transfers++;
+	for (struct panel *panel = panels; panel < panels + panel_count; panel++) {
+		if (!model_is_spi(&panel->model) || !is_selected(panel)) {
+			panel->in_transfer = false;
+		} else if (length) {
+			panel->transfers += !panel->in_transfer;
+			panel->in_transfer = true;
 			model_transfer(&panel->model, bytes, length, 0);
 		}
 	}
