@@ -148,7 +148,7 @@ static bool fixture_is_settled(struct pagelcd *lcd)
 		return lcd->power.state == PAGELCD_OFF;
 
 	return lcd->power.state == PAGELCD_SHOWING && !lcd->pending.frame.changed &&
-	       !lcd->pending.resync;
+	       !lcd->pending.was_off && !lcd->pending.adjust && !lcd->pending.resync;
 }
 
 /* Wait until the driver believes that it has nothing left to do. */

@@ -78,6 +78,29 @@ static void serial_set(struct fixture *f, const char *file, const char *value)
 	fixture_settle(f);
 }
 
+/* Its commands may move the RAM's address, and the next dot must land all the same. */
+static void serial_a_setting_that_moves_nothing_sends_no_picture(struct kunit *test)
+{
+	static const char * const settings[][2] = {
+		{ "contrast", "20" }, { "regulation_ratio", "35" }, { "contrast", "21" },
+	};
+	const struct serial_case *c = test->param_value;
+	struct fixture *f = fixture_start(test, &c->config);
+	unsigned int i, before;
+
+	for (i = 0; i < ARRAY_SIZE(settings); i++) {
+		before = f->model->bytes;
+		fixture_store(f, settings[i][0], settings[i][1]);
+		fixture_settle(f);
+		KUNIT_EXPECT_LT(test, f->model->bytes - before, 100);
+
+		f->picture[20 + i] ^= BIT_ULL(9);
+		fixture_show(f);
+	}
+	KUNIT_EXPECT_EQ(test, model_contrast(f->model), 21);
+	fixture_expect_no_violation(f);
+}
+
 static void serial_pcd8544_keeps_its_limit(struct kunit *test)
 {
 	struct fixture *f = fixture_start(test, &(struct rig_config){ PCD8544 });
@@ -173,6 +196,7 @@ static void serial_oled_scrolls_without_a_wrong_row(struct kunit *test)
 static struct kunit_case serial_tests[] = {
 	KUNIT_CASE_PARAM(serial_shows_and_switches_off, serial_gen_params),
 	KUNIT_CASE(serial_a_given_value_wins_over_the_size),
+	KUNIT_CASE_PARAM(serial_a_setting_that_moves_nothing_sends_no_picture, serial_gen_params),
 	KUNIT_CASE(serial_pcd8544_keeps_its_limit),
 	KUNIT_CASE_PARAM(serial_oled_fits_glass_that_is_turned_round, oled_gen_params),
 	KUNIT_CASE_PARAM(serial_oled_scrolls_without_a_wrong_row, oled_gen_params),

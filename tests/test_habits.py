@@ -145,14 +145,11 @@ def threshold_changes_under_flips(scene, panel):
 
 
 def small_writes(scene, panel):
-    # The emulator runs one CPU at a time, so a worker would be charged for dd on another.
-    scene.do("echo 1 >/sys/devices/virtual/workqueue/cpumask")
-    for size in 3, 100, 32768:
+    for size in 3, 5, 100, 32768:
         picture = glass.noise(len(scene.files))
-        scene.do("sleep 0.5", f"taskset 1 dd if={scene.file(glass.xrgb8888(picture))} "
+        scene.do("sleep 0.5", f"dd if={scene.file(glass.xrgb8888(picture))} "
                  f"of=/dev/fb{panel} bs={size} status=none")
         scene.expect(f"dd: {panel}, {size}", *on(panel, picture), wait=0.1)
-    scene.do("echo f >/sys/devices/virtual/workqueue/cpumask")
     # A full frame takes 22 ms on the parallel bus, and none of these waits for a rest.
     scene.do("sleep 0.5")
     for turn in range(3):

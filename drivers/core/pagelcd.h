@@ -18,16 +18,19 @@ struct device;
  * struct pagelcd_chip_ops - a chip family's protocol
  * @prepare: set the registers. If @cold, the chip has just been powered and is
  *	to be left dark; otherwise the glass must not flicker.
+ * @adjust: send the settings that leave the picture where it is. Only a driver
+ *	that calls pagelcd_adjust() needs this.
  * @write: send the scroll position and every run that the plan asks for
  * @show: switch the glass on, now that the RAM is good
  * @power_off: switch the glass off, and leave the lines safe for a cut supply
  *
- * Only the worker calls these. They may sleep. All but @write must cope
- * with a chip and a bus in any state. After an error the worker starts again
- * from @prepare.
+ * Only the worker calls these. They may sleep. All but @adjust and @write must
+ * cope with a chip and a bus in any state. After an error the worker starts
+ * again from @prepare.
  */
 struct pagelcd_chip_ops {
 	int (*prepare)(void *chip, bool cold);
+	int (*adjust)(void *chip);
 	int (*write)(void *chip, struct pagelcd_plan *plan);
 	int (*show)(void *chip);
 	int (*power_off)(void *chip);
@@ -78,10 +81,11 @@ int devm_pagelcd_register(struct device *dev, const struct pagelcd_config *confi
 
 /* For a chip's own sysfs files */
 void *pagelcd_chip(struct device *dev);
+void pagelcd_adjust(struct device *dev);
 void pagelcd_resync(struct device *dev, unsigned int first_column);
 
 /* For struct pagelcd_chip_ops */
-void pagelcd_count_transfer(struct device *dev, unsigned int bytes);
+void pagelcd_count_transfer(struct device *dev, unsigned int bytes, u64 spin_ns);
 void pagelcd_log_commands(struct device *dev, unsigned int chip, const u8 *commands,
 			  unsigned int count, unsigned int length);
 __printf(3, 4) int pagelcd_fail(struct device *dev, int error, const char *format, ...);

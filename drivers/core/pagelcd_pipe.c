@@ -53,9 +53,10 @@ static void pagelcd_pipe_enable(struct drm_simple_display_pipe *pipe,
 	pagelcd_worker_kick(to_pagelcd(pipe->crtc.dev));
 }
 
+/* The glass has one mode, so it stays on through a modeset that ends with the CRTC active. */
 static void pagelcd_pipe_disable(struct drm_simple_display_pipe *pipe)
 {
-	pagelcd_pending_set_on(to_pagelcd(pipe->crtc.dev), false);
+	pagelcd_pending_set_on(to_pagelcd(pipe->crtc.dev), pipe->crtc.state->active);
 	pagelcd_worker_kick(to_pagelcd(pipe->crtc.dev));
 	drm_crtc_vblank_off(&pipe->crtc);
 }

@@ -13,13 +13,15 @@
  * pagelcd_count_transfer - count an SPI transfer, an I2C message or a parallel strobe
  * @dev: the panel
  * @bytes: its length
+ * @spin_ns: the CPU time that it costs, if the bus busy-waits; else 0
  */
-void pagelcd_count_transfer(struct device *dev, unsigned int bytes)
+void pagelcd_count_transfer(struct device *dev, unsigned int bytes, u64 spin_ns)
 {
 	struct pagelcd *lcd = dev_get_drvdata(dev);
 
 	atomic64_inc(&lcd->status.transfers);
 	atomic64_add(bytes, &lcd->status.bytes);
+	lcd->status.spin_ns += spin_ns;
 }
 EXPORT_SYMBOL_GPL(pagelcd_count_transfer);
 

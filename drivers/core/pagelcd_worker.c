@@ -5,8 +5,6 @@
  * last one always lands.
  */
 
-#include <linux/sched.h>
-
 #include <drm/drm_managed.h>
 
 #include "pagelcd_core.h"
@@ -16,13 +14,12 @@
 #define PAGELCD_STOP_TRIES		3
 
 /*
- * The bus gets a fifth of a core, which leaves the rest of a quarter for the
- * commits. It may borrow two full frames of the parallel bus, so an occasional
- * one never waits. Only a bus that busy-waits comes near this.
+ * A bus that busy-waits gets a fifth of a core, which leaves the rest of a
+ * quarter for the commits. It may borrow two full frames of the parallel bus,
+ * so an occasional one never waits.
  */
 #define PAGELCD_CPU_SHARE		5
 #define PAGELCD_CPU_CREDIT_MS		45
-#define PAGELCD_BUSY_WAIT_NS		(5 * NSEC_PER_MSEC)
 
 static int pagelcd_send_all(struct pagelcd *lcd)
 {
@@ -59,6 +56,13 @@ static int pagelcd_send_changes(struct pagelcd *lcd)
 	return lcd->config.ops->write(lcd->config.chip, plan);
 }
 
+static int pagelcd_send_settings(struct pagelcd *lcd)
+{
+	pagelcd_plan_forget_address(&lcd->worker.plan);
+
+	return lcd->config.ops->adjust(lcd->config.chip);
+}
+
 static void pagelcd_wake_at(struct pagelcd *lcd, ktime_t time)
 {
 	hrtimer_start(&lcd->worker.timer, time, HRTIMER_MODE_ABS);
@@ -77,22 +81,16 @@ static void pagelcd_back_off(struct pagelcd *lcd, int error)
 	pagelcd_wake_at(lcd, worker->rest_until);
 }
 
-/* Pay for the CPU time of a job that began at @start, with this thread at @runtime. */
-static void pagelcd_charge(struct pagelcd_worker *worker, ktime_t start, u64 runtime, bool resync)
+/* Pay for a job that began at @start, and busy-waited for @spin_ns. */
+static void pagelcd_charge(struct pagelcd_worker *worker, ktime_t start, s64 spin_ns, bool resync)
 {
-	ktime_t used;
+	ktime_t price = PAGELCD_CPU_SHARE * spin_ns;
 
-	/* The scheduler's count lags by up to a tick, until the thread passes through it. */
-	schedule();
-	used = READ_ONCE(current->se.sum_exec_runtime) - runtime;
-
-	worker->paid_until = max(worker->paid_until, start) + PAGELCD_CPU_SHARE * used;
+	worker->paid_until = max(worker->paid_until, start) + price;
 	worker->rest_until = ktime_sub_ms(worker->paid_until,
 					  PAGELCD_CPU_SHARE * PAGELCD_CPU_CREDIT_MS);
-	if (resync) {
-		worker->longest_job = max(ktime_sub(ktime_get(), start), PAGELCD_CPU_SHARE * used);
-		WRITE_ONCE(worker->busy_waits, used > PAGELCD_BUSY_WAIT_NS);
-	}
+	if (resync)
+		worker->longest_job = max(ktime_sub(ktime_get(), start), price);
 }
 
 /* Due if one more frame, and the rest after it, could make the resync late */
@@ -103,14 +101,33 @@ static bool pagelcd_resync_is_due(struct pagelcd *lcd, ktime_t now, u32 interval
 	return interval_ms && ktime_ms_delta(next_chance, lcd->worker.resynced) >= interval_ms;
 }
 
+/* Sets @job's resync if that is what it takes. */
+static int pagelcd_do_job(struct pagelcd *lcd, struct pagelcd_job *job, ktime_t now)
+{
+	int ret = !job->on || job->was_off ? pagelcd_power_off(lcd) : 0;
+
+	if (ret || !job->on)
+		return ret;
+
+	job->resync |= lcd->power.state != PAGELCD_SHOWING ||
+		       pagelcd_resync_is_due(lcd, now, job->resync_ms);
+	if (job->resync)
+		return pagelcd_send_all(lcd);
+
+	if (job->adjust)
+		ret = pagelcd_send_settings(lcd);
+
+	return !ret && job->changed ? pagelcd_send_changes(lcd) : ret;
+}
+
 static void pagelcd_work(struct work_struct *work)
 {
 	struct pagelcd *lcd = container_of(work, struct pagelcd, worker.work);
-	u64 runtime = READ_ONCE(current->se.sum_exec_runtime);
 	struct pagelcd_worker *worker = &lcd->worker;
 	ktime_t now = ktime_get(), next = KTIME_MAX;
+	u64 spin_ns = lcd->status.spin_ns;
 	struct pagelcd_job job;
-	int ret = 0;
+	int ret;
 
 	if (!pagelcd_pending_fetch(lcd, now, worker->rest_until, worker->columns, &job))
 		return;
@@ -120,16 +137,7 @@ static void pagelcd_work(struct work_struct *work)
 		return;
 	}
 
-	job.resync |= job.on && (lcd->power.state != PAGELCD_SHOWING ||
-				 pagelcd_resync_is_due(lcd, now, job.resync_ms));
-
-	if (!job.on)
-		ret = pagelcd_power_off(lcd);
-	else if (job.resync)
-		ret = pagelcd_send_all(lcd);
-	else if (job.changed)
-		ret = pagelcd_send_changes(lcd);
-
+	ret = pagelcd_do_job(lcd, &job, now);
 	if (ret) {
 		pagelcd_back_off(lcd, ret);
 		return;
@@ -139,7 +147,7 @@ static void pagelcd_work(struct work_struct *work)
 	worker->backoff_ms = 0;
 
 	if (job.on) {
-		pagelcd_charge(worker, now, runtime, job.resync);
+		pagelcd_charge(worker, now, lcd->status.spin_ns - spin_ns, job.resync);
 		next = job.blank_time;
 		if (job.resync_ms)
 			next = min(next, ktime_add_ms(worker->resynced, job.resync_ms));
@@ -152,13 +160,12 @@ static void pagelcd_work(struct work_struct *work)
 }
 
 /*
- * Waking another core costs more than sending a small change, but a bus that
- * busy-waits must not hold up this one's other work.
+ * Always this queue: only on one is a work item kept from running twice at once.
+ * It is unbound, so that a bus that busy-waits holds up no core's other work.
  */
 void pagelcd_worker_kick(struct pagelcd *lcd)
 {
-	queue_work(READ_ONCE(lcd->worker.busy_waits) ? system_dfl_wq : system_long_wq,
-		   &lcd->worker.work);
+	queue_work(system_dfl_wq, &lcd->worker.work);
 }
 
 static enum hrtimer_restart pagelcd_worker_tick(struct hrtimer *timer)
@@ -167,6 +174,19 @@ static enum hrtimer_restart pagelcd_worker_tick(struct hrtimer *timer)
 
 	return HRTIMER_NORESTART;
 }
+
+/**
+ * pagelcd_adjust - have &pagelcd_chip_ops.adjust called, if the glass is on
+ * @dev: a registered panel
+ */
+void pagelcd_adjust(struct device *dev)
+{
+	struct pagelcd *lcd = dev_get_drvdata(dev);
+
+	pagelcd_pending_adjust(lcd);
+	pagelcd_worker_kick(lcd);
+}
+EXPORT_SYMBOL_GPL(pagelcd_adjust);
 
 /**
  * pagelcd_resync - have registers and RAM sent again, if the glass is on
@@ -224,7 +244,6 @@ int pagelcd_worker_init(struct pagelcd *lcd)
 	worker->plan.cleared = clears ? worker->plan.ram + width : NULL;
 	worker->plan.layout = lcd->config.layout;
 	worker->plan.visible = GENMASK_ULL(lcd->config.glass.height - 1, 0);
-	worker->busy_waits = true;
 
 	INIT_WORK(&worker->work, pagelcd_work);
 	hrtimer_setup(&worker->timer, pagelcd_worker_tick, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);

@@ -232,7 +232,7 @@ EXPORT_SYMBOL_IF_KUNIT(pagelcd_plan_update);
  */
 void pagelcd_plan_rewrite(struct pagelcd_plan *plan, const u64 *columns)
 {
-	memset(plan->address, 0xff, sizeof(plan->address));
+	pagelcd_plan_forget_address(plan);
 	memset(plan->stale, 0xff, plan->layout.pages * sizeof(plan->stale[0]));
 	plan->first_page = 0;
 	plan->set_scroll = plan->layout.scroll != PAGELCD_SCROLL_NEVER;

@@ -19,6 +19,7 @@
 #define PAGELCD_PLAN_H
 
 #include <linux/bitops.h>
+#include <linux/string.h>
 #include <linux/types.h>
 
 #include "pagelcd_convert.h"
@@ -118,6 +119,12 @@ static inline unsigned int pagelcd_plan_page(const struct pagelcd_plan *plan, un
 static inline u8 pagelcd_run_byte(const struct pagelcd_run *run, unsigned int page, unsigned int i)
 {
 	return run->words[i] >> (8 * page);
+}
+
+/* Commands that were not the plan's may have moved it. */
+static inline void pagelcd_plan_forget_address(struct pagelcd_plan *plan)
+{
+	memset(plan->address, 0xff, sizeof(plan->address));
 }
 
 unsigned int pagelcd_choose_scroll(struct pagelcd_plan *plan, const u64 *columns);

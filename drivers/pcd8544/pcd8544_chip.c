@@ -26,11 +26,16 @@
  * A column's byte is a voltage in the other set, so the basic one is back before
  * any address. If this is cut short, the worker starts with it again.
  */
-static int pcd8544_prepare(struct pagelcd_serial *serial, bool cold)
+static int pcd8544_set_registers(struct pagelcd_serial *serial)
 {
 	return pagelcd_command(serial->bus, PCD8544_EXTENDED_SET, PCD8544_LEAST_COMPENSATION,
 			       PCD8544_BIAS(serial->panel.bias),
 			       PCD8544_VOLTAGE(serial->panel.contrast), PCD8544_BASIC_SET);
+}
+
+static int pcd8544_prepare(struct pagelcd_serial *serial, bool cold)
+{
+	return pcd8544_set_registers(serial);
 }
 
 static unsigned int pcd8544_address(u8 *commands, unsigned int count, unsigned int page,
@@ -86,6 +91,7 @@ const struct pagelcd_serial_chip pcd8544_chip = {
 	.frame_rate = 67,
 	.reset_us = 1000,
 	.prepare = pcd8544_prepare,
+	.adjust = pcd8544_set_registers,
 	.show = pcd8544_show,
 	.power_off = pcd8544_power_off,
 	.address = pcd8544_address,

@@ -35,12 +35,14 @@ enum sbn0064g_line {
  * @codes: for each chip, the levels of the select lines that select it
  * @busy_ns: how long a chip is busy after a write; sysfs changes it at any time
  * @lag_ns: how far behind the true time the clock may read
+ * @read_ns: how long it takes to read a line, unless that sleeps
  * @broadcast: several chips can take one write
  * @interleave: a busy chip may be deselected
  * @poll_busy: read status instead of waiting for @busy_ns
  * @sleeps: some line is behind a bus of its own
  * @levels: the level last given to each line
  * @known: the lines whose level can be trusted
+ * @written: the chips that took the last write
  * @unpolled: the chips that have not been seen ready since their last write
  * @ready_ns: when each chip will be ready, if not polled
  * @strobe_ns: when E may rise again
@@ -53,6 +55,7 @@ struct sbn0064g {
 	u32 codes[PAGELCD_MAX_CHIPS];
 	u32 busy_ns;
 	u32 lag_ns;
+	u32 read_ns;
 	bool broadcast;
 	bool interleave;
 	bool poll_busy;
@@ -60,6 +63,7 @@ struct sbn0064g {
 
 	unsigned long levels;
 	unsigned long known;
+	unsigned long written;
 	unsigned long unpolled;
 	u64 ready_ns[PAGELCD_MAX_CHIPS];
 	u64 strobe_ns;

@@ -34,12 +34,17 @@
 #define SBN0064G_SELECT_LINES	GENMASK(SBN0064G_LINES - 1, SBN0064G_CS0)
 
 #define SBN0064G_CLOCK_SAMPLES	8
+#define SBN0064G_TIMED_READS	16
+
+/* A write's GPIO calls, counted in reads. Turning a line round takes about three. */
+#define SBN0064G_WRITE_READS	4
+#define SBN0064G_POLLED_READS	64
 
 /*
  * A Pi Zero's clock counts whole microseconds, and so may its delays. No
  * interface tells, so find the clock's smallest step.
  */
-void sbn0064g_bus_calibrate(struct sbn0064g *sbn)
+static u32 sbn0064g_clock_lag(void)
 {
 	u64 start, now, step = U32_MAX;
 	unsigned int i;
@@ -51,7 +56,30 @@ void sbn0064g_bus_calibrate(struct sbn0064g *sbn)
 		step = min(step, now - start);
 	}
 
-	sbn->lag_ns = step - 1;
+	return step - 1;
+}
+
+/* A Pi 5 reads its lines over PCIe. The fastest sample is one that nothing preempted. */
+static u32 sbn0064g_read_time(struct gpio_desc *line)
+{
+	u64 start, least = U32_MAX;
+	unsigned int i, read;
+
+	for (i = 0; i < SBN0064G_CLOCK_SAMPLES; i++) {
+		start = ktime_get_ns();
+		for (read = 0; read < SBN0064G_TIMED_READS; read++)
+			gpiod_get_raw_value(line);
+		least = min(least, ktime_get_ns() - start);
+	}
+
+	return (u32)least / SBN0064G_TIMED_READS;
+}
+
+void sbn0064g_bus_calibrate(struct sbn0064g *sbn)
+{
+	sbn->lag_ns = sbn0064g_clock_lag();
+	if (!sbn->sleeps)
+		sbn->read_ns = sbn0064g_read_time(sbn->enable);
 }
 
 /* Once the clock reads this, at least @ns have passed. */
@@ -276,6 +304,22 @@ static int sbn0064g_poll(struct sbn0064g *sbn, unsigned long chips)
 	return 0;
 }
 
+/* The CPU time of a write to @chips. The clock would count preemption too. */
+static u32 sbn0064g_spin_time(const struct sbn0064g *sbn, unsigned long chips)
+{
+	u32 reads = sbn->poll_busy ? SBN0064G_POLLED_READS : SBN0064G_WRITE_READS;
+	u32 wait_ns = READ_ONCE(sbn->busy_ns);
+
+	if (sbn->sleeps || (!sbn->poll_busy && wait_ns > SBN0064G_MAX_SPIN_NS))
+		return 0;
+
+	/* Chips that take turns are busy at the same time. */
+	if (sbn->interleave && !(chips & sbn->written))
+		wait_ns /= 2;
+
+	return wait_ns + 2 * SBN0064G_HALF_CYCLE_NS + reads * sbn->read_ns;
+}
+
 /* Write one word to the set of @chips, as soon as they can take it. */
 int sbn0064g_bus_write(struct sbn0064g *sbn, unsigned long chips, u16 word)
 {
@@ -300,7 +344,8 @@ int sbn0064g_bus_write(struct sbn0064g *sbn, unsigned long chips, u16 word)
 		return ret;
 
 	sbn0064g_mark_busy(sbn, chips);
-	pagelcd_count_transfer(sbn->dev, 1);
+	pagelcd_count_transfer(sbn->dev, 1, sbn0064g_spin_time(sbn, chips));
+	sbn->written = chips;
 
 	return 0;
 }

@@ -168,7 +168,6 @@ static int sbn0064g_probe(struct platform_device *pdev)
 	sbn->interleave = device_property_read_bool(dev, "avant,interleave");
 	sbn->poll_busy = device_property_read_bool(dev, "avant,poll-busy");
 	sbn->busy_ns = SBN0064G_DEFAULT_BUSY_NS;
-	sbn0064g_bus_calibrate(sbn);
 
 	ret = pagelcd_read_u32(dev, "avant,busy-time-ns", SBN0064G_MIN_BUSY_NS,
 			       SBN0064G_MAX_BUSY_NS, &sbn->busy_ns);
@@ -178,6 +177,8 @@ static int sbn0064g_probe(struct platform_device *pdev)
 	select_lines = sbn0064g_get_bus(sbn);
 	if (select_lines < 0)
 		return select_lines;
+
+	sbn0064g_bus_calibrate(sbn);
 
 	return sbn0064g_read_codes(sbn, select_lines) ?: sbn0064g_register(sbn);
 }

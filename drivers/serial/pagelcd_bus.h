@@ -6,6 +6,9 @@
 #ifndef PAGELCD_BUS_H
 #define PAGELCD_BUS_H
 
+#include <linux/math64.h>
+#include <linux/minmax.h>
+#include <linux/timekeeping.h>
 #include <linux/types.h>
 
 #include "../core/pagelcd.h"
@@ -22,6 +25,8 @@ struct spi_device;
  *	longer than %PAGELCD_BUS_MAX_LENGTH. They may lie on the stack.
  * @transfer_cost: for &struct pagelcd_layout
  * @connector_type: for &struct pagelcd_config
+ * @busy_waits: the CPU makes the clock, on GPIO lines
+ * @byte_ns: the least time that a byte has then taken
  */
 struct pagelcd_bus {
 	struct device *dev;
@@ -29,7 +34,21 @@ struct pagelcd_bus {
 		    const u8 *data, unsigned int length);
 	unsigned int transfer_cost;
 	int connector_type;
+	bool busy_waits;
+	u64 byte_ns;
 };
+
+/*
+ * Count a transfer that began at @start. GPIO lines differ tenfold in speed, so a
+ * byte's price is measured; the fastest transfer is one that nothing preempted.
+ */
+static inline void pagelcd_bus_count(struct pagelcd_bus *bus, unsigned int bytes, ktime_t start)
+{
+	if (bus->busy_waits)
+		bus->byte_ns = min_not_zero(bus->byte_ns, div_u64(ktime_get() - start, bytes));
+
+	pagelcd_count_transfer(bus->dev, bytes, bytes * bus->byte_ns);
+}
 
 static inline int pagelcd_send(struct pagelcd_bus *bus, const u8 *commands, unsigned int count,
 			       const u8 *data, unsigned int length)

@@ -9,6 +9,7 @@
  */
 
 #include <linux/i2c.h>
+#include <linux/of.h>
 #include <linux/property.h>
 #include <linux/string.h>
 
@@ -22,6 +23,8 @@
 /* Address and control byte */
 #define PAGELCD_I2C_OVERHEAD		2
 #define PAGELCD_I2C_MAX_MESSAGE		(1U + PAGELCD_BUS_MAX_LENGTH)
+
+#define PAGELCD_I2C_NEEDS_GPIO		"pagelcd,ignore-nak needs a bus like i2c-gpio"
 
 /**
  * struct pagelcd_i2c - a chip on I2C
@@ -42,6 +45,7 @@ struct pagelcd_i2c {
 static int pagelcd_i2c_write(struct pagelcd_i2c *link, unsigned int length)
 {
 	struct i2c_client *client = link->client;
+	ktime_t start = ktime_get();
 	u8 *message = link->message;
 	int ret;
 
@@ -53,13 +57,17 @@ static int pagelcd_i2c_write(struct pagelcd_i2c *link, unsigned int length)
 		ret = i2c_smbus_write_i2c_block_data(client, message[0], length - 1, message + 1);
 	}
 
-	/* Adapters differ in which of these they return. */
-	if (ret == -ENXIO || ret == -EREMOTEIO)
-		return pagelcd_fail(&client->dev, ret, "no acknowledge at %#x", client->addr);
+	/*
+	 * Adapters differ in which of these they return. That of Raspberry Pi's kernel
+	 * gives -EIO if bytes are left, and heeds the flag less than it claims.
+	 */
+	if (ret == -ENXIO || ret == -EREMOTEIO || ret == -EIO)
+		return pagelcd_fail(&client->dev, ret, "no acknowledge at %#x%s", client->addr,
+				    link->flags ? "; " PAGELCD_I2C_NEEDS_GPIO : "");
 	if (ret)
 		return ret;
 
-	pagelcd_count_transfer(&client->dev, 1 + length);
+	pagelcd_bus_count(&link->bus, 1 + length, start);
 
 	return 0;
 }
@@ -106,6 +114,15 @@ static unsigned int pagelcd_i2c_limit(struct i2c_adapter *adapter)
 	return 0;
 }
 
+/* Behind a multiplexer, it is the first adapter that makes the clock. */
+static bool pagelcd_i2c_busy_waits(struct i2c_adapter *adapter)
+{
+	while (i2c_parent_is_i2c_adapter(adapter))
+		adapter = i2c_parent_is_i2c_adapter(adapter);
+
+	return of_device_is_compatible(adapter->dev.of_node, "i2c-gpio");
+}
+
 /**
  * devm_pagelcd_i2c_create - set up I2C for a chip
  * @client: the panel, which need not be plugged in
@@ -130,8 +147,7 @@ struct pagelcd_bus *devm_pagelcd_i2c_create(struct i2c_client *client)
 	if (device_property_read_bool(dev, "pagelcd,ignore-nak"))
 		link->flags = I2C_M_IGNORE_NAK;
 	if (link->flags && !i2c_check_functionality(client->adapter, I2C_FUNC_PROTOCOL_MANGLING))
-		return ERR_PTR(pagelcd_refuse(dev,
-					      "pagelcd,ignore-nak needs a bus like i2c-gpio\n"));
+		return ERR_PTR(pagelcd_refuse(dev, PAGELCD_I2C_NEEDS_GPIO "\n"));
 
 	/* The clock is that of every device on the bus, so it is not ours to lower. */
 	if (!device_property_read_u32(&client->adapter->dev, "clock-frequency", &hz) &&
@@ -143,6 +159,7 @@ struct pagelcd_bus *devm_pagelcd_i2c_create(struct i2c_client *client)
 	link->bus.dev = dev;
 	link->bus.send = pagelcd_i2c_send;
 	link->bus.connector_type = DRM_MODE_CONNECTOR_Unknown;
+	link->bus.busy_waits = pagelcd_i2c_busy_waits(client->adapter);
 	link->bus.transfer_cost = PAGELCD_I2C_OVERHEAD;
 
 	return &link->bus;

@@ -102,7 +102,7 @@ struct pagelcd_panel {
  * @bus: the way to its chip
  * @panel: the settings that the worker is using
  * @lock: protects @pending
- * @pending: the settings for the next resync; they have passed every check
+ * @pending: the settings that it is to send next; they have passed every check
  * @brightness: an OLED's contrast, as a backlight device
  */
 struct pagelcd_serial {
@@ -130,6 +130,7 @@ struct pagelcd_serial {
  * @reset_us: likewise
  * @discharge_us: likewise
  * @prepare: as in &struct pagelcd_chip_ops
+ * @adjust: likewise: contrast, bias and ratio
  * @show: likewise
  * @power_off: likewise
  * @address: append the commands that a run needs first, and return the new count;
@@ -153,6 +154,7 @@ struct pagelcd_serial_chip {
 	unsigned int discharge_us;
 
 	int (*prepare)(struct pagelcd_serial *serial, bool cold);
+	int (*adjust)(struct pagelcd_serial *serial);
 	int (*show)(struct pagelcd_serial *serial);
 	int (*power_off)(struct pagelcd_serial *serial);
 	unsigned int (*address)(u8 *commands, unsigned int count, unsigned int page,

@@ -17,6 +17,15 @@ static int pagelcd_serial_prepare(void *chip, bool cold)
 	return serial->panel.chip->prepare(serial, cold);
 }
 
+static int pagelcd_serial_adjust(void *chip)
+{
+	struct pagelcd_serial *serial = chip;
+
+	serial->panel = pagelcd_serial_pending(serial);
+
+	return serial->panel.chip->adjust(serial);
+}
+
 static unsigned int pagelcd_usual_address(u8 *commands, unsigned int count, unsigned int page,
 					  const struct pagelcd_run *run)
 {
@@ -94,6 +103,7 @@ static int pagelcd_serial_power_off(void *chip)
 
 const struct pagelcd_chip_ops pagelcd_serial_ops = {
 	.prepare = pagelcd_serial_prepare,
+	.adjust = pagelcd_serial_adjust,
 	.write = pagelcd_serial_write,
 	.show = pagelcd_serial_show,
 	.power_off = pagelcd_serial_power_off,

@@ -199,6 +199,13 @@ int pagelcd_serial_read_settings(struct device *dev, struct pagelcd_panel *panel
 	return ret;
 }
 
+static bool pagelcd_picture_moves(const struct pagelcd_panel *old, const struct pagelcd_panel *new)
+{
+	return old->column_offset != new->column_offset || old->start_line != new->start_line ||
+	       old->seg_reverse != new->seg_reverse || old->com_reverse != new->com_reverse ||
+	       old->com_sequential != new->com_sequential;
+}
+
 /* Change the member of a running panel's &struct pagelcd_panel at @offset. */
 int pagelcd_serial_set(struct device *dev, size_t offset, u32 value)
 {
@@ -213,8 +220,11 @@ int pagelcd_serial_set(struct device *dev, size_t offset, u32 value)
 	ret = pagelcd_serial_check(NULL, &panel);
 	if (!ret) {
 		pagelcd_serial_warn(dev, &serial->pending, &panel);
+		if (pagelcd_picture_moves(&serial->pending, &panel))
+			pagelcd_resync(dev, panel.column_offset);
+		else
+			pagelcd_adjust(dev);
 		serial->pending = panel;
-		pagelcd_resync(dev, panel.column_offset);
 	}
 	mutex_unlock(&serial->lock);
 

@@ -3,6 +3,7 @@
  * SPI with a fourth line, D/C, that tells commands from data.
  */
 
+#include <linux/of.h>
 #include <linux/spi/spi.h>
 #include <linux/string.h>
 
@@ -30,6 +31,7 @@ struct pagelcd_spi {
 static int pagelcd_spi_transfer(struct pagelcd_spi *link, bool is_data, const u8 *bytes,
 				unsigned int length)
 {
+	ktime_t start = ktime_get();
 	int ret;
 
 	if (!length)
@@ -40,7 +42,7 @@ static int pagelcd_spi_transfer(struct pagelcd_spi *link, bool is_data, const u8
 	if (ret)
 		return ret;
 
-	pagelcd_count_transfer(&link->spi->dev, length);
+	pagelcd_bus_count(&link->bus, length, start);
 
 	return 0;
 }
@@ -106,6 +108,7 @@ struct pagelcd_bus *devm_pagelcd_spi_create(struct spi_device *spi, u32 max_spee
 	link->bus.dev = dev;
 	link->bus.send = pagelcd_spi_send;
 	link->bus.connector_type = DRM_MODE_CONNECTOR_SPI;
+	link->bus.busy_waits = of_device_is_compatible(spi->controller->dev.of_node, "spi-gpio");
 	link->bus.transfer_cost = DIV_ROUND_UP(PAGELCD_SPI_TRANSFER_US * spi->max_speed_hz,
 					       BITS_PER_BYTE * USEC_PER_SEC);
 

@@ -66,6 +66,11 @@ static int oled_set_registers(struct pagelcd_serial *serial, u8 offset, u8 prech
 			       OLED_SET_CONTRAST, panel->contrast, OLED_SHOW_RAM, OLED_NOT_INVERSE);
 }
 
+static int oled_adjust(struct pagelcd_serial *serial)
+{
+	return pagelcd_command(serial->bus, OLED_SET_CONTRAST, serial->panel.contrast);
+}
+
 static int oled_show(struct pagelcd_serial *serial)
 {
 	return pagelcd_command(serial->bus, OLED_DISPLAY(1));
@@ -152,7 +157,7 @@ static int sh1106_power_off(struct pagelcd_serial *serial)
 /* The reset times are u8g2's, the longest of the libraries. The last is the datasheets'. */
 #define OLED_CHIP									\
 	.vendor = "pagelcd", .least = { .glass = { .height = 16 } }, .column_cost = 2,	\
-	.emissive = true, .show = oled_show,						\
+	.emissive = true, .adjust = oled_adjust, .show = oled_show,			\
 	.reset_low_us = 100000, .reset_us = 100000, .discharge_us = 100000
 
 const struct pagelcd_serial_chip ssd1305_chip = {

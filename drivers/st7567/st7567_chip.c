@@ -266,8 +266,8 @@ static int st7567_show(struct pagelcd_serial *serial)
 /* The reset time is what the slowest module asks for. The ST7567's own 5 us leave no margin. */
 #define ST7567_FAMILY									\
 	.vendor = "sitronix", .size = sizeof(struct st7567), .column_cost = 2,		\
-	.reset_us = 6000, .prepare = st7567_prepare, .show = st7567_show,		\
-	.microvolt = st7567_microvolt, .check = st7567_check
+	.reset_us = 6000, .prepare = st7567_prepare, .adjust = st7567_set_registers,	\
+	.show = st7567_show, .microvolt = st7567_microvolt, .check = st7567_check
 
 #define ST7567_SITRONIX									\
 	ST7567_FAMILY,									\

@@ -5,6 +5,7 @@
  * first use.
  *
  *   store N FILE OFFSET LENGTH   copy this part of the file through the mapping
+ *   pan N Y                      show the buffer from this row on
  *   var N                        write the variable screen info back, by force too
  *   close N                      close the file, but keep the mapping
  */
@@ -74,6 +75,14 @@ static void put_var(struct device *fb, __u32 activate)
 		errx(1, "the screen info changed");
 }
 
+static void pan(struct device *fb, int row)
+{
+	struct fb_var_screeninfo var = { .yoffset = row };
+
+	if (ioctl(fb->fd, FBIOPAN_DISPLAY, &var))
+		err(1, "pan");
+}
+
 static void obey(const char *line)
 {
 	int number, offset, length;
@@ -81,6 +90,8 @@ static void obey(const char *line)
 
 	if (sscanf(line, "store %d %127s %d %d", &number, path, &offset, &length) == 4) {
 		store(device(number), path, offset, length);
+	} else if (sscanf(line, "pan %d %d", &number, &offset) == 2) {
+		pan(device(number), offset);
 	} else if (sscanf(line, "var %d", &number) == 1) {
 		put_var(device(number), FB_ACTIVATE_NOW);
 		put_var(device(number), FB_ACTIVATE_NOW | FB_ACTIVATE_FORCE);

@@ -62,6 +62,16 @@ I2C_GPIO = """
 };
 """
 
+# In the controller's place, on the pins that replay/gpio.c reads
+SPI_GPIO = """
+&spi0 {
+    compatible = "spi-gpio";
+    /delete-property/ pinctrl-0; /delete-property/ pinctrl-names;
+    mosi-gpios = <&gpio 10 0>; sck-gpios = <&gpio 11 0>; num-chipselects = <3>;
+};
+"""
+BIT_BANGED = {"i2c": I2C_GPIO, "spi": SPI_GPIO}
+
 
 @dataclass(frozen=True)
 class Panel:
@@ -71,7 +81,7 @@ class Panel:
     model: Mapping[str, int] = field(default_factory=dict)  # other wires or glass: replay/panels.c
     slot: int | None = None  # another chip select with its pins, or another I2C address
     pluggable: bool = False  # on I2C, and not connected until the guest opens its channel
-    bit_banged: bool = False  # on i2c-gpio, in a slot
+    bit_banged: bool = False  # on spi-gpio, or in a slot on i2c-gpio
 
     @property
     def bus(self) -> str:
@@ -150,7 +160,7 @@ def write_tree(out: Path, linux: Kernel, panels: Sequence[Panel], source: str) -
                 build.overlays() / f"pagelcd-{panel.overlay}.dtbo")
         else:
             source = _moved(panel, out.with_suffix(".moved")) + source
-    source = I2C_GPIO * any(panel.bit_banged for panel in panels) + source
+    source = "".join({BIT_BANGED[panel.bus] for panel in panels if panel.bit_banged}) + source
     source += "".join(f"&{{{p.node}}} {{ {p.properties} }};\n" for p in panels)
     text = run("dtc", "-q", "-I", "dtb", "-O", "dts", out)
     run("dtc", "-q", "-o", out, stdin=text + LABELS + source)

@@ -67,8 +67,9 @@ class Pi:
         machine = machine_for(linux)
         programs = {f"usr/local/bin/{name}": build.guest_program(name, linux.userland)
                     for name in self.programs}
-        first = [*machine.modules, *{"i2c-gpio" if panel.bit_banged else "i2c-bcm2835"
-                                     for panel in self.panels if panel.bus == "i2c"}]
+        first = [*machine.modules, *{f"{panel.bus}-gpio" if panel.bit_banged else "i2c-bcm2835"
+                                     for panel in self.panels
+                                     if panel.bit_banged or panel.bus == "i2c"}]
         script = "".join(f"modprobe {name}\n" for name in first) + script
         timed = {"wire_time.ko": build.guest_module("wire_time", linux)}
         board.write_tree(work / "dtb", linux, self.panels, self.tree)
