@@ -3,7 +3,7 @@
 
 import pytest
 
-from bench import i2c, workloads
+from bench import bit_banged, workloads
 from bench.guest import DEVICE, Boot
 from harness.board import Panel
 
@@ -108,8 +108,9 @@ def test_video_takes_at_most_a_quarter_of_a_core(results):
     assert 0.1 < results["parallel-video"].core_share <= 0.25
 
 
-def test_so_does_video_on_i2c_gpio():
-    assert 0.1 < i2c.bit_banged()["video"].core_share <= 0.25
+@pytest.mark.parametrize("bus", bit_banged.PANELS)
+def test_so_does_video_on_a_bit_banged_bus(bus):
+    assert 0.1 < bit_banged.video(bus)["video"].core_share <= 0.25
 
 
 def busy_times_per_strobe(results):

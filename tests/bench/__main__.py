@@ -9,8 +9,8 @@ from harness.board import Panel
 from harness.glass import Picture
 from harness.kernels import kernel
 
-from . import i2c, status_screen, workloads
-from .guest import Boot, Played, Results
+from . import bit_banged, i2c, status_screen, workloads
+from .guest import INSTANT, Boot, Played, Results
 from .report import Row, print_table, target
 
 STEPS = 48
@@ -34,7 +34,6 @@ TIMED = ("clock", "log", "chart", "random", "clock-damage")
 TIMED_STEPS = 8
 # Whether a line is committed in one piece depends on where the tick falls.
 TIMED_LINES = 200
-SPI_HZ = 4000000
 # Against ssd130x; 0.35 for the others
 CPU_LIMITS = {"same": 0.2, "chart": 0.45, "random": 0.55, "clock-damage": 1.5,
               "sprite-damage": 1.5, "fbcon": 0.45, "fbcon-newline-last": 0.45}
@@ -60,10 +59,12 @@ def measure_spi() -> Results:
     boot = Boot(SPI)
     for driver, module in ("ours", "pagelcd-st7567"), ("ssd130x", "ssd130x-spi"):
         boot.bind(SPI, module)
+        boot.script.append(f"echo 1 >{INSTANT}")
         boot.play("flip", {f"{driver}-{name}": clip for name, clip in CLIPS.items()})
         boot.play("dirty", {f"{driver}-{name}-damage": CLIPS[name] for name in DAMAGED})
         for name, session in SESSIONS.items():
             boot.type(f"{driver}-{name}", session)
+        boot.script.append(f"echo 0 >{INSTANT}")
         time_steps(boot, driver)
         boot.trace_frames(f"{driver}-frames", CLIPS["chart"])
         boot.trace_probe(f"{driver}-probe")
@@ -149,7 +150,7 @@ def comparison(spi: Results) -> Iterator[Row]:
 
 def latencies(spi: Results) -> Iterator[Row]:
     def row(label: str, work: str, summary: Callable[[list[float]], float]) -> Row:
-        ours, theirs = (summary(spi.latencies_ms(f"{driver}-{work}-timed", SPI_HZ))
+        ours, theirs = (summary(spi.latencies_ms(f"{driver}-{work}-timed"))
                         for driver in ("ours", "ssd130x"))
         return label, f"{ours:.2f}", f"{theirs:.2f}", f"{ours / theirs:.2f}"
 
@@ -184,7 +185,8 @@ def main() -> None:
     print(f"Linux {kernel('6.12').release} on an emulated Pi 3B, {STEPS} frames each\n")
     print_table(("Work", "Measured", "At most", "Target"),
                 [*byte_targets(spi, plain), *cpu_targets(spi),
-                 *parallel_targets(plain, interleaved), video_target("i2c-gpio", i2c.bit_banged()),
+                 *parallel_targets(plain, interleaved),
+                 *(video_target(bus, bit_banged.video(bus)) for bus in bit_banged.PANELS),
                  *memory_targets(spi), *i2c.targets(oled), *status_screen.targets(status)])
     print_table(("SPI, ours / ssd130x", "Bytes", "Ratio", "Transfers", "Ratio",
                  "1000 instructions", "Ratio"), comparison(spi))

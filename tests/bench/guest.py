@@ -25,6 +25,10 @@ echo 0 >/sys/class/graphics/fbcon/cursor_blink
 clear_console
 """
 UNBIND = 'echo "$device" >"$driver/unbind"'
+# Write 1 while counting instructions, or the stand-in's own would count too.
+INSTANT = "/sys/module/wire_time/parameters/instant"
+# Long enough for a full frame
+WINDOW_MS = {"spi": 40, "parallel": 40, "i2c": 140}
 
 
 @dataclass(frozen=True)
@@ -99,15 +103,11 @@ class Results:
         return [Site(function, module, *map(int, counts))
                 for function, module, *counts in self.lines("allocated", name)]
 
-    def latencies_ms(self, name: str, hz: int, byte_bits: int = 8, transfer_bits: int = 0
-                     ) -> list[float]:
-        """Of each step. The emulated wire takes no time, so that is worked out and added."""
-        played = self[name]
-        wire = [(count * byte_bits + transfers * transfer_bits) * 1000 / hz
-                for count, transfers in zip(played.each("bytes"), played.each("transfers"))
-                if count]
-        return [int(words[0]) / 1000 + ms
-                for words, ms in zip(self.lines("latency", name), wire, strict=True)]
+    def latencies_ms(self, name: str) -> list[float]:
+        """Of each step that used the bus"""
+        steps = [count for count in self[name].each("bytes") if count]
+        return [int(words[0]) / 1000
+                for words, _ in zip(self.lines("latency", name), steps, strict=True)]
 
     def bus_microseconds(self, name: str) -> list[float]:
         return [float(time) for words in self.lines("timed", name)
@@ -115,8 +115,9 @@ class Results:
 
 
 class Boot:
-    def __init__(self, *panels: Panel) -> None:
+    def __init__(self, *panels: Panel, tree: str = "") -> None:
         self.panels = panels
+        self.tree = tree
         self.script = ["modprobe spi-bcm2835"]
         self.files: dict[str, Path | bytes | str] = {
             f"usr/local/bin/{name}": TOP / "tests/guest" / name
@@ -128,7 +129,8 @@ class Boot:
         """Turn to a panel, under our driver unless another is named."""
         if self.bound:
             self.script.append(UNBIND)
-        self.script += [f"modprobe {module or panel.driver}", SETTLE]
+        self.script += [f"modprobe {module or panel.driver}", SETTLE,
+                        f"export WINDOW_MS={WINDOW_MS[panel.bus]}"]
         self.bound = panel
 
     def rebind(self) -> None:
@@ -168,5 +170,6 @@ class Boot:
                                     echo $device >$driver/bind; sleep 1" """, SETTLE]
 
     def run(self, modules: Sequence[Path] | None = None, programs: Sequence[str] = ()) -> Results:
-        pi = Pi(self.panels, modules=modules, programs=["play", *programs], files=self.files)
+        pi = Pi(self.panels, modules=modules, programs=["play", *programs], files=self.files,
+                tree=self.tree)
         return Results(pi.run("\n".join(self.script)), self.panel_of)

@@ -7,7 +7,7 @@ from harness import guestctl
 from harness.board import Panel
 from harness.pi import Pi
 
-from .guest import DEVICE, Results
+from .guest import DEVICE, INSTANT, Results
 from .report import Row, target
 
 SECONDS = 60  # of "play wait"
@@ -57,6 +57,7 @@ mkfifo /tmp/ready
 python3 -c 'import luma.core.render, luma.oled.device, pagelcd.cli, pagelcd.luma, random, smbus2
 from PIL import ImageFont; ImageFont.load_default_imagefont(); import locale, shutil'
 modprobe i2c-dev
+echo 1 >{INSTANT}
 play wait idle
 script luma.oled default; script luma.oled bitmap
 

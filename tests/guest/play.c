@@ -11,7 +11,8 @@
  * A clip is raw PBM rasters of the mode's size, end to end. The host records
  * the glass as "FILE N" after step N. Step 0 is not measured: for a clip it is
  * a modeset, which leaves the panel freshly reset. The last line for each file
- * is "= FILE" and its figures. The kernel's tracing is on only while measuring.
+ * is "= FILE" and its figures. The kernel's tracing is on only while measuring,
+ * which for each step lasts for WINDOW_MS of the environment.
  */
 
 #include <err.h>
@@ -31,8 +32,7 @@
 
 #define NS_PER_S	1000000000LL
 
-/* Long enough for a parallel full frame, and then for the bus's rest */
-#define WINDOW_NS	(NS_PER_S / 25)
+/* Long enough for the parallel bus's rest after a full frame */
 #define PAUSE_NS	(NS_PER_S / 10)
 #define WAIT_SECONDS	60
 
@@ -45,6 +45,7 @@ struct clip {
 static struct kms kms;
 static struct kms_buffer buffers[2];
 static struct clip clip;
+static long long window_ns;
 static int counter;
 
 static void check(int failed, const char *what)
@@ -195,9 +196,9 @@ static void trace(bool on)
 /* All that the machine executes from the start of an action until well after it */
 static long long measure(void (*action)(const void *), const void *argument)
 {
-	long long end = now() + PAUSE_NS + WINDOW_NS, count;
+	long long end = now() + PAUSE_NS + window_ns, count;
 
-	sleep_until(end - WINDOW_NS);
+	sleep_until(end - window_ns);
 	trace(true);
 	count = instructions();
 	if (action)
@@ -304,6 +305,10 @@ int main(int argc, char **argv)
 		play_wait(argv[2]);
 		return 0;
 	}
+
+	window_ns = atoi(getenv("WINDOW_MS") ?: "0") * NS_PER_S / 1000;
+	if (!window_ns)
+		errx(2, "WINDOW_MS is not set");
 
 	if (strcmp(mode, "type"))
 		check(kms_open(&kms, "/dev/dri/card0") || kms_create_buffer(&kms, &buffers[0]) ||

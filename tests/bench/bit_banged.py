@@ -1,0 +1,25 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Nonstop video on the serial buses whose clock the CPU makes."""
+
+from harness.board import Panel
+
+from . import workloads
+from .guest import Boot, Results
+
+PANELS = {"i2c-gpio": Panel("ssd1306", slot=0, bit_banged=True),
+          "spi-gpio": Panel("gy12864", bit_banged=True)}
+
+# The borrowed CPU time then hardly counts. Any longer, and a busy core would overflow the
+# instruction counter.
+FRAMES = 300
+
+
+def video(bus: str) -> Results:
+    pictures = workloads.random_frames(FRAMES, 128, 64)
+    boot = Boot(PANELS[bus])
+    boot.bind(PANELS[bus])
+    boot.play("video", {"video": pictures})
+    results = boot.run()
+    if results["video"].pictures[-1] != pictures[-1]:
+        raise RuntimeError(f"the video's last picture did not reach the glass on {bus}")
+    return results
