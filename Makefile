@@ -3,7 +3,7 @@
 KDIR ?= /lib/modules/$(shell uname -r)/build
 
 # A test is in the quick tier unless it has one of these marks, or "deep".
-APART := install or clients or soak
+APART := install or clients or newest or soak
 PYTEST := tests/toolbox pytest -n auto -p harness.schedule
 
 all: modules overlays ## Build the modules and the overlays
@@ -36,6 +36,9 @@ check-all: ## The same, with the other kernels, the sanitizers and the stress
 check-clients: ## Run fbi, mpv, GStreamer, Weston, Xorg, SDL2 and the recipes
 	@$(PYTEST) -m clients
 
+check-newest: ## Compile against the newest headers in Debian unstable and experimental
+	@tests/toolbox pytest -s -m newest
+
 soak: ## Run the stress for 100,000 frames
 	@tests/toolbox pytest -s -m soak
 
@@ -51,5 +54,5 @@ help: ## List these targets
 
 include tools/installer/install.mk
 
-.PHONY: all modules overlays demo tables check-python check check-all check-clients soak bench \
-	clean help
+.PHONY: all modules overlays demo tables check-python check check-all check-clients \
+	check-newest soak bench clean help

@@ -7,7 +7,7 @@ import pytest
 
 from harness import glass
 from harness.board import Panel
-from harness.kernels import OLD_AND_NEW
+from harness.kernels import OLD_AND_NEW, WITHOUT_SIMPLE_PIPE
 from harness.pi import Pi
 from harness.scene import Scene
 
@@ -83,7 +83,7 @@ def logged(scene):
              "echo 0 >/sys/module/drm/parameters/debug")
 
 
-@pytest.fixture(scope="module", params=OLD_AND_NEW)
+@pytest.fixture(scope="module", params=[*OLD_AND_NEW, WITHOUT_SIMPLE_PIPE])
 def played(request):
     scene = Scene()
     scene.do("load_panels", "load_vgem", "clear_console")

@@ -6,7 +6,7 @@ import pytest
 from harness import glass
 from harness.board import Panel
 from harness.guestctl import HDMI
-from harness.kernels import kernel
+from harness.kernels import WITHOUT_SIMPLE_PIPE, kernel
 from harness.machines import machine_for
 from harness.pi import Pi
 from harness.scene import Scene
@@ -20,7 +20,8 @@ LINES = [[f"spi {n}" for n in range(6)], [f"parallel {n}" for n in range(11)]]
 
 # What the guest must report: its CPU, and the bytes in a page
 KERNELS = {"6.1": "aarch64 4096", "6.12": "aarch64 4096", "backports": "aarch64 4096",
-           "6.12-16k": "aarch64 16384", "6.1-v6": "armv6l 4096", "6.12-v7": "armv7l 4096"}
+           "6.12-16k": "aarch64 16384", "6.1-v6": "armv6l 4096", "6.12-v7": "armv7l 4096",
+           WITHOUT_SIMPLE_PIPE: "aarch64 4096"}
 
 
 class Framebuffers(Scene):

@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
 """What is built for which kernel, and the build on one that lacks something."""
 
+import re
+
 import pytest
 
-from harness import build
+from harness import build, future_headers
 from harness.checkout import TOP, run
-from harness.kernels import kernel
+from harness.kernels import NEWEST, WITHOUT_SIMPLE_PIPE, kernel
 
 pytestmark = pytest.mark.deep
 
@@ -39,6 +41,62 @@ def quirks(module):
     ("backports", set())])
 def test_a_kernel_gets_only_its_own_quirks(name, needed):
     assert quirks(build.modules(kernel(name))[-1]) == needed
+
+
+def probe(tree):
+    """Return the macros that compat.mk defines for the headers in a tree."""
+    return set(run("make", "-f", TOP / "drivers/core/compat.mk", f"srctree={tree}",
+                   "CONFIG_CC_VERSION_TEXT=gcc", "--eval=flags:; @echo $(ccflags-y)").split())
+
+
+def common_headers(name):
+    return next(kernel(name).headers.parent.glob("*-common"))
+
+
+@pytest.mark.parametrize("name", future_headers.CHANGES)
+def test_later_headers_bring_no_quirk(name):
+    assert probe(common_headers(name)) ^ probe(common_headers("backports")) == {
+        "-DHAVE_CREATE_STATE", "-DHAVE_DRM_FBDEV_HELPER_H"}
+
+
+@pytest.mark.parametrize("name", ["backports", *future_headers.CHANGES])
+def test_the_simple_pipe_is_used_wherever_there_is_one(name):
+    needed = run("aarch64-linux-gnu-nm", "--undefined-only", build.modules(kernel(name))[-1])
+    assert ("drm_simple_display_pipe_init" in needed) == (name != WITHOUT_SIMPLE_PIPE)
+    assert ("drm_mode_config_create_initial_state" in needed) == (name != "backports")
+
+
+def test_sparse_on_the_direct_pipe(checkout):
+    said = build.kbuild(kernel(WITHOUT_SIMPLE_PIPE), checkout, "C=2",
+                        target="drivers/core/pagelcd_pipe_direct.o")
+    assert not re.search(r"pagelcd\w*\.[ch]:\d+:\d+: (warning|error)", said), said
+
+
+def probed_headers():
+    text = (TOP / "drivers/core/compat.mk").read_text()
+    return sorted({"drm/drm_fb_helper.h",
+                   *re.findall(r"pagelcd-(?:has|lacks|member),([\w/]+\.h),", text)})
+
+
+@pytest.mark.parametrize("header", probed_headers())
+def test_a_missing_header_is_no_answer(tmp_path, header):
+    run("cp", "-rs", common_headers("backports") / "include", tmp_path)
+    (tmp_path / "include" / header).unlink()
+    with pytest.raises(RuntimeError, match=f"pagelcd needs {header}, which this kernel lacks"):
+        probe(tmp_path)
+
+
+@pytest.mark.newest
+@pytest.mark.parametrize("suite", NEWEST)
+def test_debians_newest_headers(suite):
+    try:
+        linux = kernel(suite)
+    except LookupError as error:
+        if suite == "unstable":
+            raise
+        pytest.skip(str(error))
+    print(f"{suite}: {linux.release}")
+    assert len(build.modules(linux)) == 5
 
 
 def test_a_new_kernel_whose_blanking_reaches_backlights(checkout):

@@ -5,7 +5,7 @@ import pytest
 
 from harness import glass
 from harness.board import Panel
-from harness.kernels import OLD_AND_NEW
+from harness.kernels import OLD_AND_NEW, WITHOUT_SIMPLE_PIPE
 from harness.pi import Pi
 
 pytestmark = pytest.mark.deep
@@ -95,7 +95,7 @@ REFUSED = {
 }
 
 
-@pytest.fixture(scope="module", params=OLD_AND_NEW)
+@pytest.fixture(scope="module", params=[*OLD_AND_NEW, WITHOUT_SIMPLE_PIPE])
 def misused(request):
     bad_writes = "".join(f"try {name} '{value}'\n"
                          for name, values in BAD_VALUES.items() for value in [*values, ""])

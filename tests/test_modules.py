@@ -12,7 +12,7 @@ import pytest
 from harness import build, glass, mainline
 from harness.board import FIVE_MODULES, Panel
 from harness.checkout import TOP
-from harness.kernels import DEFAULT, kernel, source_tree
+from harness.kernels import DEFAULT, WITHOUT_SIMPLE_PIPE, kernel, source_tree
 from harness.pi import Pi
 from pagelcd import limits
 from pagelcd.facts import PANELS
@@ -33,7 +33,8 @@ EVERY_CHIP = (*FIVE_MODULES, "st7567s", "uc1701", "ssd1306", "sh1106", "ssd1306-
 # A kernel, and the modules that are tried on it. The first of these is in the quick tier.
 SETS = [(DEFAULT, EVERY_CHIP),
         (DEFAULT, [name for name in (*PANELS, *OTHERS) if name not in EVERY_CHIP]),
-        ("6.1", EVERY_CHIP), ("backports", (*EVERY_CHIP, "st7567"))]
+        ("6.1", EVERY_CHIP), ("backports", (*EVERY_CHIP, "st7567")),
+        (WITHOUT_SIMPLE_PIPE, ("gy12864", "ssd1306", "pcd8544", "gb1286433"))]
 ROOM = {"spi": 3, "i2c": 3, "parallel": 1}
 FBTFT_WARNING = re.compile(r"SPI driver fb_\w+ has no spi_device_id")
 

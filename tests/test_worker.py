@@ -19,7 +19,6 @@ FUNCTIONS = """
 unbind() { echo "${1##*/}" >"$1/driver/unbind"; }
 bind() { echo "${1##*/}" >"${1%/devices/*}/drivers/$2/bind"; }
 count() { sed -n "s/^$1: //p" /sys/kernel/debug/dri/0/stats; }
-echo 0 >/sys/class/vtconsole/vtcon1/bind 2>&- || true
 """
 
 
@@ -103,9 +102,9 @@ def test_a_modeset_leaves_the_glass_on(slow, bus):
 @pytest.mark.deep
 def test_a_busy_machine_is_not_charged_to_the_parallel_bus():
     """As at boot, when the first frame is sent while everything else starts."""
-    scene = Scene()
-    scene.do("for _ in 1 2 3; do timeout 1 sh -c 'while :; do :; done' & done", "load_panels",
-             "wait", f"cat {scene.file(glass.xrgb8888(PICTURES[0]))} >/dev/fb0")
+    scene, files = begin()
+    scene.do("unbind $PARALLEL", "while :; do :; done &", "bind $PARALLEL pagelcd-sbn0064g",
+             "sleep 0.5; kill $!; sleep 0.1", f"cat {files[0]} >/dev/fb0")
     scene.expect("drawn", PICTURES[0], wait=0.1)
     assert scene.play(Pi([Panel("bg12864a")], cmdline="fbcon=map:9")).wrong("") == []
 

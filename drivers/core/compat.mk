@@ -6,17 +6,19 @@
 # "make clean" reads no configuration.
 ifdef CONFIG_CC_VERSION_TEXT
 
+# $(call pagelcd-need,FOUND,WHAT)
+pagelcd-need = $(if $(1),,$(error pagelcd needs $(strip $(2)), which this kernel lacks))
+# $(call pagelcd-exists,HEADER)
+pagelcd-exists = $(if $(wildcard $(srctree)/include/$(1)),y)
+# A header that has moved says nothing of what was in it, so the probes below stop there.
+pagelcd-header = $(call pagelcd-need,$(call pagelcd-exists,$(1)),$(1))$(srctree)/include/$(1)
 # $(call pagelcd-has,HEADER,TEXT)
-pagelcd-has = $(shell grep -qsw '$(2)' $(srctree)/include/$(1) && echo y)
+pagelcd-has = $(shell grep -qw '$(2)' $(call pagelcd-header,$(1)) && echo y)
 # $(call pagelcd-lacks,HEADER,TEXT)
 pagelcd-lacks = $(if $(call pagelcd-has,$(1),$(2)),,y)
 # $(call pagelcd-member,HEADER,STRUCT,TEXT)
-pagelcd-member = $(shell sed -n '/^struct $(2) {/,/^}/p' $(srctree)/include/$(1) | \
-	grep -qw '$(3)' && echo y)
-# $(call pagelcd-exists,HEADER)
-pagelcd-exists = $(if $(wildcard $(srctree)/include/$(1)),y)
-# $(call pagelcd-need,FOUND,WHAT)
-pagelcd-need = $(if $(1),,$(error pagelcd needs $(strip $(2)), which this kernel lacks))
+pagelcd-member = $(strip $(call pagelcd-need,$(call pagelcd-has,$(1),^struct $(2) {),struct $(2) in $(1)) \
+	$(shell sed -n '/^struct $(2) {/,/^}/p' $(call pagelcd-header,$(1)) | grep -qw '$(3)' && echo y))
 
 # In a kernel tree, Kconfig sees to these.
 ifdef KBUILD_EXTMOD
@@ -26,8 +28,16 @@ $(call pagelcd-need,$(CONFIG_SPI_MASTER),CONFIG_SPI)
 endif
 $(call pagelcd-need,$(call pagelcd-has,drm/drm_probe_helper.h,drm_connector_helper_get_modes_fixed), \
 	the fixed-mode helpers of Linux 6.1)
-$(call pagelcd-need,$(call pagelcd-has,drm/drm_simple_kms_helper.h,drm_simple_display_pipe_init), \
-	drm_simple_display_pipe)
+
+# For Kbuild. The pipe's own header outlives it, and may go at any time.
+pagelcd-simple-pipe := \
+	$(call pagelcd-has,drm/drm_gem_atomic_helper.h,drm_gem_simple_kms_destroy_shadow_plane_state)
+
+pagelcd-fb-helper := drm/drm_fb_helper.h
+ifneq ($(call pagelcd-exists,drm/clients/drm_fbdev_helper.h),)
+pagelcd-fb-helper := drm/clients/drm_fbdev_helper.h
+ccflags-y += -DHAVE_DRM_FBDEV_HELPER_H
+endif
 
 ccflags-$(call pagelcd-exists,drm/clients/drm_client_setup.h) += -DHAVE_DRM_CLIENTS_DIRECTORY
 ccflags-$(call pagelcd-exists,drm/drm_fbdev_generic.h) += -DHAVE_DRM_FBDEV_GENERIC_H
@@ -37,7 +47,9 @@ ccflags-$(call pagelcd-exists,linux/unaligned.h) += -DHAVE_LINUX_UNALIGNED_H
 
 ccflags-$(call pagelcd-has,drm/drm_atomic.h,^struct drm_atomic_commit) += -DHAVE_DRM_ATOMIC_COMMIT
 ccflags-$(call pagelcd-has,drm/drm_drv.h,char \*date) += -DHAVE_DRM_DRIVER_DATE
-ccflags-$(call pagelcd-has,drm/drm_fb_helper.h,struct fb_info \*fbdev) += -DHAVE_FB_HELPER_FBDEV
+ccflags-$(call pagelcd-has,$(pagelcd-fb-helper),struct fb_info \*fbdev) += -DHAVE_FB_HELPER_FBDEV
+ccflags-$(call pagelcd-has,drm/drm_gem_atomic_helper.h,drm_gem_create_shadow_plane_state) += \
+	-DHAVE_CREATE_STATE
 ccflags-$(call pagelcd-has,drm/drm_gem_framebuffer_helper.h,drm_format_info \*info) += \
 	-DHAVE_FB_CREATE_FORMAT_INFO
 ccflags-$(call pagelcd-member,linux/fb.h,fb_deferred_io,mutex lock) += -DHAVE_FB_DEFERRED_IO_LOCK
@@ -47,7 +59,7 @@ ccflags-$(call pagelcd-member,linux/i2c.h,i2c_driver,probe_new) += -DHAVE_I2C_PR
 ccflags-$(call pagelcd-has,linux/workqueue.h,system_dfl_wq) += -DHAVE_SYSTEM_DFL_WQ
 
 # For fbdev/pagelcd_quirks.c
-ccflags-$(call pagelcd-lacks,drm/drm_fb_helper.h,fb_deferred_io fbdefio) += -DQUIRK_SHARED_DEFIO
+ccflags-$(call pagelcd-lacks,$(pagelcd-fb-helper),fb_deferred_io fbdefio) += -DQUIRK_SHARED_DEFIO
 # Its fix left no trace in the headers, so this goes by a rename that came later.
 ccflags-y += $(if $(filter -DHAVE_DRM_ATOMIC_COMMIT,$(ccflags-y)),,-DQUIRK_LINE_END)
 ifneq ($(call pagelcd-exists,drm/drm_fbdev_shmem.h),)

@@ -11,7 +11,6 @@
 #include <linux/hrtimer.h>
 
 #include <drm/drm_atomic.h>
-#include <drm/drm_fb_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_managed.h>
 
@@ -20,6 +19,13 @@
 #include <linux/unaligned.h>
 #else
 #include <asm/unaligned.h>
+#endif
+
+/* Moved in 7.4 */
+#ifdef HAVE_DRM_FBDEV_HELPER_H
+#include <drm/clients/drm_fbdev_helper.h>
+#else
+#include <drm/drm_fb_helper.h>
 #endif
 
 /* New in 6.2 */
@@ -80,6 +86,26 @@
 #else
 #define pagelcd_atomic_commit drm_atomic_state
 #endif
+
+/* A shadow plane can create its state since 7.4, and a connector cannot be reset since 7.5. */
+#ifdef HAVE_CREATE_STATE
+#define PAGELCD_CONNECTOR_CREATE_STATE \
+	.atomic_create_state = drm_atomic_helper_connector_create_state
+#else
+#define PAGELCD_CONNECTOR_CREATE_STATE .reset = drm_atomic_helper_connector_reset
+#endif
+
+static inline int pagelcd_create_initial_state(struct drm_crtc *crtc,
+					       struct drm_connector *connector)
+{
+#ifdef HAVE_CREATE_STATE
+	return drm_mode_config_create_initial_state(crtc->dev);
+#else
+	/* The reset helpers cannot report a failed allocation. */
+	drm_mode_config_reset(crtc->dev);
+	return crtc->primary->state && crtc->state && connector->state ? 0 : -ENOMEM;
+#endif
+}
 
 /* Renamed in 6.17 */
 #ifndef HAVE_SYSTEM_DFL_WQ

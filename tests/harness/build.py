@@ -46,7 +46,9 @@ def update(work: Path, tree: dict[str, str]) -> None:
 
 def kbuild(kernel: Kernel, directory: Path, *args: str, target: str = "modules") -> str:
     """Any warning is an error. Debugging information would only take time."""
-    return run("make", "-s", "-C", kernel.headers, JOBS, *kernel.make, f"M={directory}",
+    root = ["bwrap", "--dev-bind", "/", "/", "--ro-bind", f"{kernel.tools}/usr", "/usr"]
+    return run(*root * bool(kernel.tools),
+               "make", "-s", "-C", kernel.headers, JOBS, *kernel.make, f"M={directory}",
                "KCFLAGS=-Werror -g0", "CONFIG_DEBUG_INFO_BTF_MODULES=", *args, target)
 
 
@@ -64,7 +66,7 @@ def modules(kernel: Kernel, mutations: Sequence[Mutation] = ()) -> list[Path]:
         for notes in work.glob("drivers/*/*.gcno"):
             shutil.copy(notes, out)
 
-    out = cached(f"modules-{kernel.name}", [str(kernel.root), repr(tree)], build)
+    out = cached(f"modules-{kernel.name}", [str(kernel.root), str(kernel.headers), repr(tree)], build)
     return sorted(out.glob("*.ko"))
 
 
@@ -109,4 +111,4 @@ def guest_module(name: str, kernel: Kernel) -> Path:
         kbuild(kernel, out)
 
     source = TOP / f"tests/guest/{name}.c"
-    return cached(f"guest-module-{name}-{kernel.name}", [str(kernel.root), source], build) / f"{name}.ko"
+    return cached(f"guest-module-{name}-{kernel.name}", [str(kernel.root), str(kernel.headers), source], build) / f"{name}.ko"

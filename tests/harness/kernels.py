@@ -5,10 +5,10 @@ import functools
 import os
 import re
 import shutil
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from . import kernel_fixes
+from . import future_headers, kernel_fixes
 from .cache import JOBS, cached
 from .checkout import TOP, run
 from .debian import Archive
@@ -19,6 +19,8 @@ ARM64 = ("ARCH=arm64", "CROSS_COMPILE=aarch64-linux-gnu-", "CC=aarch64-linux-gnu
 ARM = ("ARCH=arm", "CC=arm-linux-gnueabi-gcc",
        *(f"{tool.upper()}=arm-linux-gnueabi-{tool}" for tool in ("ld", "nm", "objcopy")))
 
+NEWEST = "unstable", "experimental"
+
 # name: suite, architecture, Debian's flavour
 STOCK = {
     "6.1": ("bookworm", "arm64", "arm64"),
@@ -27,12 +29,14 @@ STOCK = {
     "6.12-16k": ("trixie", "arm64", "arm64-16k"),
     "6.1-v6": ("bookworm", "armel", "rpi"),
     "6.12-v7": ("trixie", "armhf", "armmp"),
+    **{suite: (suite, "arm64", "arm64") for suite in NEWEST},
 }
 
 # The emulated Pi boots this, unless a test names another.
 OWN = os.environ.get("PAGELCD_KERNEL")
 DEFAULT = "own" if OWN else "6.12"
 OLD_AND_NEW = ["6.1", DEFAULT, "backports"]
+WITHOUT_SIMPLE_PIPE = "7.5-headers"
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,7 @@ class Kernel:
     headers: Path
     image: Path
     userland: str = "arm64"  # Debian's name; armel runs on ARMv6 and ARMv7 alike
+    tools: Path | None = None  # a root with the compiler, if the toolbox's is too old
 
     @property
     def make(self) -> tuple[str, ...]:
@@ -104,6 +109,14 @@ def _use_32_bit_modpost(out: Path, archive: Archive, headers: str) -> None:
         f'#!/bin/sh\nexec {_qemu_arm()} {loader} --library-path {loader.parent} {real} "$@"\n')
 
 
+def _unstable_tools(release: str) -> Path:
+    """Headers name what their own compiler can do, and need no less."""
+    names = ("gcc-aarch64-linux-gnu", "make", "bash", "dash", "coreutils", "diffutils", "findutils",
+             "grep", "sed", "libdw1t64", "libelf1t64")
+    return cached("unstable-tools", [release, *names], lambda out: Archive(
+        "unstable", HOST_ARCH).unpack(out, *names, dependencies=True))
+
+
 def _stock(name: str) -> Kernel:
     suite, arch, flavour = STOCK[name]
     archive = Archive(suite, arch)
@@ -124,7 +137,20 @@ def _stock(name: str) -> Kernel:
     root = cached(f"linux-{name}", [release], build)
     image = next(root.glob("usr/lib/modules/*/vmlinuz"), root / f"boot/vmlinuz-{release}")
     return Kernel(name, release, root, root / "usr/src" / headers, image,
-                  "arm64" if arch == "arm64" else "armel")
+                  "arm64" if arch == "arm64" else "armel",
+                  _unstable_tools(release) if name in NEWEST else None)
+
+
+def _with_future_headers(name: str) -> Kernel:
+    """The backports' kernel, with modules that are built as for a later one"""
+    linux = kernel("backports")
+
+    def build(out: Path) -> None:
+        _unpack_headers(out, Archive(*STOCK[linux.name][:2]), linux.headers.name)
+        future_headers.CHANGES[name](next(out.glob("usr/src/*-common/include/drm")))
+
+    out = cached(f"linux-{name}", [linux.release, Path(future_headers.__file__)], build)
+    return replace(linux, name=name, headers=out / "usr/src" / linux.headers.name)
 
 
 @functools.cache
@@ -199,4 +225,6 @@ def configure(tree: Path, out: Path, make: tuple[str, ...], options: dict[str, s
 def kernel(name: str) -> Kernel:
     if name in STOCK:
         return _stock(name)
+    if name in future_headers.CHANGES:
+        return _with_future_headers(name)
     return _from_build_folder(name, Path(OWN) if name == "own" and OWN else debug_folder())

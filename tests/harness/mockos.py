@@ -43,6 +43,8 @@ FAILS = "modules:\n\tfalse\n"
 TOO_OLD = "".join(f"CONFIG_{option} = y\n" for option in (
     "CC_VERSION_TEXT", "DRM", "DRM_KMS_HELPER", "DRM_GEM_SHMEM_HELPER", "GPIOLIB",
     "SPI_MASTER")) + """
+srctree := /tmp/old
+$(shell mkdir -p $(srctree)/include/drm; touch $(srctree)/include/drm/drm_probe_helper.h)
 modules:
 ifneq ($(MAKECMDGOALS),clean)
 include $(M)/drivers/core/compat.mk
