@@ -46,7 +46,8 @@ def test_a_kernel_gets_only_its_own_quirks(name, needed):
 def probe(tree):
     """Return the macros that compat.mk defines for the headers in a tree."""
     return set(run("make", "-f", TOP / "drivers/core/compat.mk", f"srctree={tree}",
-                   "CONFIG_CC_VERSION_TEXT=gcc", "--eval=flags:; @echo $(ccflags-y)").split())
+                   "CONFIG_CC_VERSION_TEXT=gcc", "--eval=ccflags-y :=",
+                   "--eval=flags:; @echo $(ccflags-y)").split())
 
 
 def common_headers(name):

@@ -111,10 +111,13 @@ def _use_32_bit_modpost(out: Path, archive: Archive, headers: str) -> None:
 
 def _unstable_tools(release: str) -> Path:
     """Headers name what their own compiler can do, and need no less."""
+    def build(out: Path) -> None:
+        Archive("unstable", HOST_ARCH).unpack(out, *names, dependencies=True)
+        (out / "usr/bin/awk").symlink_to("mawk")
+
     names = ("gcc-aarch64-linux-gnu", "make", "bash", "dash", "coreutils", "diffutils", "findutils",
-             "grep", "sed", "libdw1t64", "libelf1t64")
-    return cached("unstable-tools", [release, *names], lambda out: Archive(
-        "unstable", HOST_ARCH).unpack(out, *names, dependencies=True))
+             "grep", "mawk", "sed", "libdw1t64", "libelf1t64")
+    return cached("unstable-tools", [release, *names], build)
 
 
 def _stock(name: str) -> Kernel:
