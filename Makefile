@@ -5,6 +5,7 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 # A test is in the quick tier unless it has one of these marks, or "deep".
 APART := install or clients or newest or soak
 PYTEST := tests/toolbox pytest -n auto -p harness.schedule
+PLAIN_PYTHON := tests/pagelcdctl/unit tests/project/test_structure.py
 
 all: modules overlays ## Build the modules and the overlays
 
@@ -24,7 +25,7 @@ tables: ## Rewrite the tables that repeat the drivers' and overlays' facts
 
 check-python: ## Run the tests that need only Python and pytest, in seconds
 	@command -v pytest >/dev/null || { echo "pagelcd: install python3-pytest" >&2; exit 1; }
-	@PYTHONDONTWRITEBYTECODE=1 pytest -q tests/python
+	@PYTHONDONTWRITEBYTECODE=1 pytest -q $(PLAIN_PYTHON)
 
 check: ## Run the linters, KUnit, the tool's tests, and each chip on the emulated Pi
 	@$(PYTEST) -m 'not (deep or $(APART))'

@@ -55,7 +55,8 @@ script() {{
 }}
 mkfifo /tmp/ready
 python3 -c 'import luma.core.render, luma.oled.device, pagelcd.cli, pagelcd.luma, random, smbus2
-from PIL import ImageFont; ImageFont.load_default_imagefont(); import locale, shutil'
+import pagelcd.commands.show, pagelcd.draw.status_screen, locale, shutil
+from PIL import ImageFont; ImageFont.load_default_imagefont()'
 modprobe i2c-dev
 echo 1 >{INSTANT}
 play wait idle

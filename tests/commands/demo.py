@@ -13,8 +13,9 @@ from harness.board import Panel
 from harness.checkout import TOP
 from harness.glass import Picture
 from harness.pi import Pi, parse_glass
-from pagelcd import console, vt
+from pagelcd.commands import console
 from pagelcd.facts import PANELS
+from pagelcd.system import terminals
 
 PACKAGES = ("kbd", "fonts-spleen")
 QUIT = b"\x1d"  # Ctrl-]
@@ -49,9 +50,10 @@ def greeting(panel: Panel) -> str:
     """Set the console up as pagelcdctl does, under a title as wide as the glass."""
     row = PANELS[panel.overlay].row
     title = "pagelcd".center(row.get("width", 128) // 5)
+    palette = terminals.USUAL_PALETTE if "emissive" in row else terminals.DARK_ON_CLEAR
     return rf"""
         autoload
-        printf '{vt.USUAL_PALETTE if "emissive" in row else vt.DARK_ON_CLEAR}' >/dev/tty1
+        printf '{palette}' >/dev/tty1
         setfont -C /dev/tty1 {console.FONT}
         printf '\033[H\033[2J\033[7m%s\033[m\n' '{title}' >/dev/tty1
     """

@@ -7,12 +7,12 @@ from harness import glass, guestctl
 from harness.board import Panel
 from harness.manual import MANUAL
 from harness.pi import Pi
-from pagelcd import spleen, stats
+from pagelcd.draw import spleen, status_screen
 
 DITHERS = ("none", "ordered", "diffusion")
 IMAGES = {name: MANUAL / f"images/dither-{name}.png" for name in DITHERS}
 SCALE = 4
-STATUS = stats.Status("raspberrypi", "14:05", "192.168.1.23", 12, 48, 34, 56)
+STATUS = status_screen.Status("raspberrypi", "14:05", "192.168.1.23", 12, 48, 34, 56)
 STATUS_IMAGE = MANUAL / "images/status.png"
 
 
@@ -26,8 +26,8 @@ def level(x: int, y: int) -> int:
 
 def status() -> glass.Picture:
     """The emulated Pi has no network and no sensor, so these figures are made up."""
-    font, (page,) = stats.pages(STATUS, 128, 64)
-    rows = stats.render(font, tuple(page), 128, 64, stats.SHIFTS[0])
+    font, (page,) = status_screen.pages(STATUS, 128, 64)
+    rows = status_screen.render(font, tuple(page), 128, 64, status_screen.SHIFTS[0])
     return glass.draw(128, 64, lambda x, y: not rows[y] >> 127 - x & 1)
 
 

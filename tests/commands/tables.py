@@ -10,7 +10,7 @@ from pathlib import Path
 from harness import facts
 from harness.checkout import TOP
 from harness.devicetree import Tree, overlay
-from pagelcd.voltage import microvolt
+from pagelcd.config.voltage import microvolt
 
 BINDINGS = "Documentation/devicetree/bindings/display"
 # The README has a list of parameters for each bus, and for each family that has more.
@@ -50,9 +50,11 @@ def _fill(text: str, first: str, width: int = 80) -> str:
 
 
 def _python(indent: int, value: object) -> str:
-    """Wrap a value's source, between the items of its containers only."""
+    """Wrap a value's source, between the items of its dictionary only."""
     glued = repr(value).replace("'", '"').replace(": ", ":\0")
-    return _fill(glued + ",", " " * indent, 99).replace("\0", " ")
+    glued = re.sub(r"\[.*?\]", lambda found: found[0].replace(" ", "\0"), glued)
+    text = _fill(glued + ",", " " * indent, 99).replace("\0", " ")
+    return text.replace("\n ", "\n  ")
 
 
 def tool(_: str) -> str:
@@ -60,8 +62,8 @@ def tool(_: str) -> str:
     for name, panel in facts.panels().items():
         text += f'    "{name}": Panel(\n'
         text += f'        "{panel.compatible}", "{panel.family}", "{panel.chip}", "{panel.bus}",\n'
-        text += "".join(_python(8, part).replace("\n" + " " * 8, "\n" + " " * 9)
-                        for part in (panel.row, panel.pins, panel.spare_pins)) + "    ),\n"
+        text += "".join(_python(8, part) for part in (panel.row, panel.pins, panel.spare_pins))
+        text += "    ),\n"
     text += "}\n\n# The name on each panel's chip, and what the panel is sold as\nSOLD_AS = {\n"
     for name, panel in facts.panels().items():
         chip = re.findall(r"\b[A-Z]{2,3}\d{4}[A-Z]?\b", panel.about)[0]
@@ -78,10 +80,7 @@ def tool(_: str) -> str:
     text += "}\n\n# On any panel, on each bus and on each chip\n"
     text += "RANGES: dict[str, dict[str, list[str | int | range]]] = {\n"
     for family, ranges in facts.ranges().items():
-        text += f'    "{family}": {{\n'
-        for name, values in ranges.items():
-            text += f'        "{name}": {_python(0, values)}'
-        text += "    },\n"
+        text += f'    "{family}":\n' + _python(8, ranges)
     text += "}\n\nDEFAULTS = " + _python(0, facts.shared_defaults()).replace(",\n", "\n\n")
     return text + "MACROS = {\n" + "".join(f'    "{name}": {facts.macros()[name]},\n'
                                            for name in facts.TOOL_MACROS) + "}\n"

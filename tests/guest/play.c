@@ -7,6 +7,7 @@
  *   play video CLIP     page flips without a pause
  *   play type TEXT...   each line of a file, written to the console
  *   play wait NAME      nothing for a minute, while other programs draw
+ *   play run NAME COMMAND  a shell command, from its start to its end
  *
  * A clip is raw PBM rasters of the mode's size, end to end. The host records
  * the glass as "FILE N" after step N. Step 0 is not measured: for a clip it is
@@ -295,6 +296,16 @@ static void play_wait(const char *name)
 	printf("= %s %lld 0\n", name, total / WAIT_SECONDS);
 }
 
+static void play_run(const char *name, const char *command)
+{
+	long long before = instructions();
+
+	if (system(command))
+		errx(1, "%s failed", command);
+
+	printf("= %s %lld 0\n", name, instructions() - before);
+}
+
 int main(int argc, char **argv)
 {
 	const char *mode = argc > 2 ? argv[1] : "";
@@ -303,6 +314,11 @@ int main(int argc, char **argv)
 	open_counter();
 	if (!strcmp(mode, "wait")) {
 		play_wait(argv[2]);
+		return 0;
+	}
+
+	if (!strcmp(mode, "run") && argc == 4) {
+		play_run(argv[2], argv[3]);
 		return 0;
 	}
 

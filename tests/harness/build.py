@@ -66,7 +66,7 @@ def modules(kernel: Kernel, mutations: Sequence[Mutation] = ()) -> list[Path]:
         for notes in work.glob("drivers/*/*.gcno"):
             shutil.copy(notes, out)
 
-    out = cached(f"modules-{kernel.name}", [str(kernel.root), str(kernel.headers), repr(tree)], build)
+    out = cached(f"modules-{kernel.name}", [repr(kernel), repr(tree)], build)
     return sorted(out.glob("*.ko"))
 
 
@@ -111,4 +111,5 @@ def guest_module(name: str, kernel: Kernel) -> Path:
         kbuild(kernel, out)
 
     source = TOP / f"tests/guest/{name}.c"
-    return cached(f"guest-module-{name}-{kernel.name}", [str(kernel.root), str(kernel.headers), source], build) / f"{name}.ko"
+    out = cached(f"guest-module-{name}-{kernel.name}", [repr(kernel), source], build)
+    return out / f"{name}.ko"

@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from pagelcd import boot, cli
+from pagelcd import cli
+from pagelcd.config import boot_partition
 from pagelcd.facts import PANELS
 
 STOCK = b"# Pi OS\ndtparam=audio=on\ndtoverlay=vc4-kms-v3d\n\n[cm4]\notg_mode=1\n\n[all]\n"
@@ -63,5 +64,5 @@ def built_overlays(tmp_path_factory: pytest.TempPathFactory) -> Path:
 @pytest.fixture
 def pi(tmp_path: Path, capsys: pytest.CaptureFixture[str], monkeypatch: pytest.MonkeyPatch,
        built_overlays: Path) -> Card:
-    monkeypatch.setattr(boot, "BUILT", built_overlays)
+    monkeypatch.setattr(boot_partition, "BUILT", built_overlays)
     return Card(tmp_path, capsys)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from PIL import PcfFontFile
 
-from pagelcd import pattern
+from pagelcd.draw import pattern
 from . import glass, initramfs
 from .checkout import TOP, sources
 from .pi import Pi, Run
@@ -41,14 +41,14 @@ snap_test() {
 
 # Nothing has compiled Python's library, and pagelcdctl itself leaves no caches.
 python3 -c "import sys; sys.path[0] = '$(dirname "$(readlink -f "$(which pagelcdctl)")")'
-import pagelcd.cli, gettext, locale, shutil"
+import pagelcd.cli, pagelcd.draw.status_screen; pagelcd.cli._parser().format_help()"
 """
 
 
 def with_pagelcdctl(pi: Pi, packages: tuple[str, ...] = PACKAGES) -> Pi:
     """Add the checkout's pagelcdctl, without installing it."""
     tool = {f"usr/local/bin/{path.relative_to(TOP / 'tools')}": path
-            for path in sources("tools/pagelcdctl", "tools/pagelcd/*.py")}
+            for path in sources("tools/pagelcdctl", "tools/pagelcd/**/*.py")}
     return replace(pi, packages=packages, files={**tool, **pi.files})
 
 

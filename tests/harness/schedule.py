@@ -9,7 +9,7 @@ from xdist.remote import Producer
 from xdist.scheduler import LoadFileScheduling
 from xdist.workermanage import WorkerController
 
-LONGEST = "tests/test_checked.py"
+LONGEST = "tests/drivers/kernels/test_sanitizers.py"
 
 
 class LongestFirst(LoadFileScheduling):

@@ -11,6 +11,6 @@ deb: ## Build the Debian package
 	@tools/installer/build-deb build
 
 check-install: ## Test installing in a clean root, as root
-	@tests/toolbox pytest -m install --numprocesses=0 --verbose tests/test_install*.py
+	@tests/toolbox pytest -m install --numprocesses=0 --verbose tests/install
 
 .PHONY: install uninstall deb check-install

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The parts of pagelcdctl."""
+"""The parts of pagelcdctl. Only pagelcd.luma is public."""
 
 import sys
 

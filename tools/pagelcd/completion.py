@@ -6,10 +6,13 @@ import contextlib
 import shlex
 from pathlib import Path
 
-from . import Error, boot, limits, panels
-from .configtxt import Config
+from . import Error
+from .config import limits
+from .config.boot_partition import find_config
+from .config.configtxt import Config
+from .config.overlay import BARE, FLAG, PATH, Overlay, written
 from .facts import PANELS
-from .overlay import BARE, FLAG, PATH, Overlay
+from .system import panels
 
 MAX_VALUES = 32
 
@@ -21,7 +24,7 @@ def _present(given: dict[str, str]) -> dict[str, Overlay]:
     with contextlib.suppress(Error, OSError):
         for panel in panels.bound(root):
             found |= dict.fromkeys([panel.name, panel.model], Overlay(panel.model))
-        path = Path(given["config"]) if "config" in given else boot.find_config(root)
+        path = Path(given["config"]) if "config" in given else find_config(root)
         for entry in Config(path).entries:
             found |= dict.fromkeys([entry.overlay.place, entry.overlay.panel], entry.overlay)
     return found
@@ -36,10 +39,9 @@ def _params(overlay: Overlay, word: str) -> list[str]:
     if allowed in (BARE, PATH) or any(
             isinstance(one, range) and one.stop - one.start > MAX_VALUES for one in allowed):
         return []
-    form = "#x" if name == "addr" else ""
     values = ["on", "off"] if allowed is FLAG else [
         *(one for one in allowed if isinstance(one, str)),
-        *(f"{number:{form}}" for number in limits.listed(list(allowed)))]
+        *(written(name, number) for number in limits.listed(list(allowed)))]
     return [f"{name}={value}" for value in values]
 
 

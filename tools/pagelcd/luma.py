@@ -12,8 +12,9 @@ except ModuleNotFoundError as missing:
     raise ModuleNotFoundError(f"{missing}; run 'sudo apt install python3-luma.core'",
                               name=missing.name) from None
 
-from . import Error, panels
-from .framebuffer import Framebuffer
+from . import Error
+from .system import panels
+from .system.framebuffer import Framebuffer
 
 
 class device(luma_device):

@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 
-def printable(text: str) -> str:
+def escaped(text: str) -> str:
     """Escape control characters. A message may continue on indented lines."""
     return re.sub(r"\n(?!  )|[^\n -~]",
                   lambda found: found[0] if found[0].isprintable() else ascii(found[0])[1:-1], text)
@@ -26,9 +26,9 @@ def explain(error: OSError) -> str:
 
 
 def say(*words: str) -> None:
-    print(printable(" ".join(words)))
+    print(escaped(" ".join(words)))
 
 
 def complain(message: str) -> None:
     sys.stdout.flush()
-    print(f"pagelcdctl: {printable(message)}", file=sys.stderr)
+    print(f"pagelcdctl: {escaped(message)}", file=sys.stderr)

@@ -5,10 +5,11 @@ import os
 import re
 import sys
 from pathlib import Path
-from typing import Optional
 
-from . import Error, boot, headers, system
-from .headers import ask
+from . import Error
+from .config.boot_partition import find_config
+from .system import devicetree
+from .system.kernel_headers import ask, has_modules, installed_kernels, next_kernel, package, remedy
 
 ROOT = Path("/")
 WRITTEN = ["/", "/etc", "/usr", "/usr/local", "/usr/src", "/lib/modules", "/var/lib"]
@@ -17,7 +18,7 @@ IN_MEMORY = ("tmpfs", "ramfs", "rootfs")
 
 def _is_image() -> bool:
     """In a chroot or a container, the running kernel and the mounts are the host's."""
-    if not system.is_running(ROOT) or ask("systemd-detect-virt", "--container"):
+    if not devicetree.is_running(ROOT) or ask("systemd-detect-virt", "--container"):
         return True
     # An upgrade may have removed the running kernel from a system that did boot.
     return not (Path("/lib/modules", ask("uname", "-r")).exists()
@@ -38,9 +39,9 @@ def _forgets(path: str) -> bool:
     return not upper or _mount(upper[1], "FSTYPE") in ("", "overlay", *IN_MEMORY)
 
 
-def _boot_partition() -> Optional[str]:
+def _boot_partition() -> str | None:
     try:
-        return str(boot.find_config(ROOT).parent)
+        return str(find_config(ROOT).parent)
     except Error:
         return None
 
@@ -67,9 +68,9 @@ def _target() -> tuple[str, str]:
     """Return the kernel that must get the modules, and the package of headers that it lacks."""
     errors = []
     # Nothing says which of an image's kernels will be booted.
-    for release in headers.installed_kernels(ROOT) if _is_image() else [headers.next_kernel(ROOT)]:
+    for release in installed_kernels(ROOT) if _is_image() else [next_kernel(ROOT)]:
         try:
-            return release, headers.package(ROOT, release)
+            return release, package(ROOT, release)
         except Error as error:
             errors.append(error)
     raise errors[0] if errors else Error("/lib/modules holds no kernel; install one first")
@@ -83,8 +84,8 @@ def kernel() -> None:
 def modules() -> None:
     """Fail unless the target has the modules."""
     release, _ = _target()
-    if not headers.has_modules(ROOT, release):
-        raise Error(f"the modules are not built for {release}; {headers.remedy(ROOT, release)}")
+    if not has_modules(ROOT, release):
+        raise Error(f"the modules are not built for {release}; {remedy(ROOT, release)}")
 
 
 if __name__ == "__main__":

@@ -1,0 +1,45 @@
+# SPDX-License-Identifier: GPL-2.0
+"""One word on a panel, from the program's start to its end, as from cron."""
+
+from collections.abc import Iterator
+
+from harness import guestctl
+from harness.board import Panel
+from harness.pi import Pi
+
+from .guest import INSTANT, Results
+from .report import Row, target
+
+HEAD = "One word, start to end", "Million instructions"
+SCRIPT = """
+from luma.core.render import canvas
+from pagelcd.luma import device
+with canvas(device()) as draw:
+    draw.text((0, 0), "Hello", fill="white")
+"""
+COMMANDS = {"python3": "python3 -c pass", "luma": "python3 /hello.py",
+            "show": "pagelcdctl show Hello"}
+
+# The first runs leave the caches that an installation has.
+GUEST = f"""
+export PYTHONPATH=/usr/local/bin
+autoload
+echo 1 >{INSTANT}
+python3 /hello.py
+python3 -c 'import pagelcd.cli; pagelcd.cli.main(["show", "Hello"])'
+""" + "".join(f"sleep 1; play run {name} '{command}'\n" for name, command in COMMANDS.items())
+
+
+def measure() -> Results:
+    pi = Pi([Panel("ssd1306")], programs=["play"], files={"hello.py": SCRIPT})
+    return Results(guestctl.with_pagelcdctl(pi, guestctl.SHOW_PACKAGES).run(GUEST), {})
+
+
+def targets(results: Results) -> Iterator[Row]:
+    yield target("show Hello, against a luma script",
+                 results["show"].instructions / results["luma"].instructions, 0.8, "{:.2f}x")
+
+
+def comparison(results: Results) -> Iterator[Row]:
+    for name in COMMANDS:
+        yield name, f"{results[name].instructions / 1e6:.0f}"

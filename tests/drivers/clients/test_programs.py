@@ -1,0 +1,266 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Programs that were written for other displays, on a panel of each bus."""
+
+import base64
+import itertools
+
+import pytest
+
+from harness import build, glass
+from harness.board import Panel
+from harness.kernels import OLD_AND_NEW, kernel
+from harness.pi import Pi
+from harness.scene import Scene
+from pagelcd.system import terminals
+
+pytestmark = pytest.mark.deep
+
+NO_RESYNC = "pagelcd,refresh-interval-ms = <0>;"
+PANELS = [Panel("gy12864", NO_RESYNC), Panel("gb1286433", NO_RESYNC)]
+DEVICES = ["$SPI", "$PARALLEL"]
+PACKAGES = ("whiptail", "htop", "ncurses-base", "fbset")
+PROGRAMS = {"whiptail": "whiptail --menu '' 8 16 2 1 one 2 two", "htop": "htop -d 600"}
+PALETTES = {"usual": terminals.USUAL_PALETTE, "dark on clear": terminals.DARK_ON_CLEAR}
+WHITE, BLACK, PAGE, BUTTON = 0xffffff, 0, 0xf5f5f5, 0x2196f3
+
+# Pictures in which "." is the page, "o" a button, "x" its label and "t" text beside it:
+# the colours of these four, and which of them should be white.
+BUTTONS = {
+    "white on blue on a light page": ((PAGE, BUTTON, WHITE, BLACK), ".x"),
+    "red and blue on a light page": ((PAGE, 0xf44336, WHITE, 0x0000ff), ".x"),
+    "red and blue on black": ((BLACK, 0xff0000, BLACK, 0x0000ff), "ot"),
+    "white on a blue page": ((0x0000aa, WHITE, BLACK, WHITE), "ot"),
+    "yellow on a blue page": ((0x0000aa, 0xffff00, 0x0000aa, 0xffff00), "ot"),
+    "black on a yellow highlight": ((WHITE, 0xffff00, BLACK, BLACK), ".o"),
+    "black on a yellow page": ((0xffff00, BLACK, 0xffff00, BLACK), ".x"),
+}
+
+
+def on(panel, picture):
+    return [None] * panel + [picture]
+
+
+def text(lines):
+    return glass.kernel_font().render(lines)
+
+
+def button_parts():
+    words = text(["", "  Title", "", "", "     Cancel"])
+    return [["ox"[dot == "."] if 32 <= x < 96 and 28 <= y < 44 else ".t"[dot == "."]
+             for x, dot in enumerate(row)] for y, row in enumerate(words)]
+
+
+def pixels(rows):
+    return b"".join(pixel.to_bytes(4, "little") for row in rows for pixel in row)
+
+
+def rgb565(picture):
+    return b"".join(b"\x41\x08" if dot == "#" else b"\xbe\xf7" for dot in "".join(picture))
+
+
+def console(scene, panel):
+    def type_in(characters):
+        scene.do(f"cat {scene.file(characters)} >/dev/tty1")
+
+    def record(name):
+        scene.do(f"snap '{name} {panel}' 1", f'echo "{name} {panel}: $(base64 -w 0 /dev/vcsa1)"')
+
+    scene.do(f"con2fbmap 1 {panel}", "clear_console")
+    type_in("\033[37;44m\033[2JHELLO")
+    scene.expect(f"white on blue: {panel}", *on(panel, text(["HELLO"])))
+    type_in("\n" * 7 + "scrolls\n")
+    scene.expect(f"white on blue: {panel}, scrolled", *on(panel, text([""] * 6 + ["scrolls"])))
+
+    type_in("\033[m\033[H\033[2J\033[44m    \033[m\n\033[30;42mbar\033[m\n\033[37;44mbar\033[m")
+    bars = glass.inverted(text(["", "bar", "bar"]))
+    scene.expect(f"bars on black: {panel}", *on(panel, glass.draw(
+        128, 64, lambda x, y: y < 24 and x < (32 if y < 8 else 24) and bars[y][x] == ".")))
+
+    for name, palette in PALETTES.items():
+        type_in(palette + "\033[?25l\033[H" + "".join(
+            f"\033[{bold};3{ink};4{paper}m{chr(65 + ink + paper)}"
+            for paper, bold, ink in itertools.product(range(8), (0, 1), range(8))) + "\033[m")
+        record(f"all pairs, {name}")
+        for program, command in PROGRAMS.items():
+            scene.do("clear_console", f"TERM=linux setsid -c {command} <>/dev/tty1 >&0 2>&0 &")
+            record(f"{program}, {name}")
+            scene.do(f"killall -KILL {program}; wait $! || true", "printf '\\033c' >/dev/tty1")
+            type_in(palette)
+    type_in(terminals.USUAL_PALETTE)
+    scene.do("clear_console")
+
+
+def colours(scene, panel):
+    scene.ask("buffer dumb XR24 128 64 512 0", "show 0 0")
+    for name, (shades, white) in BUTTONS.items():
+        parts = button_parts()
+        rows = [[shades[".oxt".index(part)] for part in row] for row in parts]
+        scene.ask(f"load {scene.file(pixels(rows))}", "dirty 0 0 128 64")
+        scene.expect(f"colours: {name}, {panel}",
+                     *on(panel, glass.draw(128, 64, lambda x, y: parts[y][x] in white)))
+
+
+def load_noise(scene, alpha=b"\0"):
+    picture = glass.noise(len(scene.files))
+    data = bytearray(glass.xrgb8888(picture))
+    data[3::4] = alpha * (128 * 64 // len(alpha))
+    scene.ask(f"load {scene.file(bytes(data))}")
+    return picture
+
+
+def polled(scene, panel):
+    """Each client is new, and is polled until it reports damage in some way."""
+    for report in "dirty 0 0 1 1", "flip":
+        scene.do(f"start paint /dev/dri/card{panel}")
+        for modeset in 1, 2:
+            scene.ask("buffer dumb XR24 128 64 512 0", "show 0 0")
+            for turn in range(2):
+                scene.do(f"sleep 0.2{turn + modeset}")
+                shown = load_noise(scene)
+                scene.expect(f"polled: {panel}, {report}, {modeset}, {turn}", *on(panel, shown),
+                             wait=0.1)
+        scene.ask(report, "off", "show 0 0")
+        load_noise(scene)
+        scene.expect(f"reported: {panel}, {report}", *on(panel, shown))
+        scene.do("stop")
+
+
+def framebuffers(scene, panel):
+    scene.ask("buffer dumb XR24 1 1 4 0", "buffer dumb AR24 64 64 256 0",
+              "buffer dumb AR24 128 64 512 0")
+    for name, step in ("AR24", "off"), ("legacy", "legacy 32"), ("timings", "timings"):
+        picture = load_noise(scene, b"\0\x80\xff\x01")
+        scene.ask(step, "show 0 0")
+        scene.expect(f"{name}: {panel}", *on(panel, picture))
+
+
+def threshold_changes_under_flips(scene, panel):
+    scene.ask("buffer dumb R8 128 64 128 0", f"load {scene.file(bytes([100] * 128 * 64))}",
+              "show 0 0")
+    for turn, level in enumerate([50, 128] * 2):
+        scene.do(f"(sleep 0.0{turn + 1}; echo {level} >{DEVICES[panel]}/threshold) &")
+        scene.ask("churn 10")
+        scene.expect(f"threshold: {panel}, {turn}",
+                     *on(panel, glass.draw(128, 64, lambda x, y: level < 100)))
+
+
+def small_writes(scene, panel):
+    for size in 3, 5, 100, 32768:
+        picture = glass.noise(len(scene.files))
+        scene.do("sleep 0.5", f"dd if={scene.file(glass.xrgb8888(picture))} "
+                 f"of=/dev/fb{panel} bs={size} status=none")
+        scene.expect(f"dd: {panel}, {size}", *on(panel, picture), wait=0.1)
+    # A full frame takes 22 ms on the parallel bus, and none of these waits for a rest.
+    scene.do("sleep 0.5")
+    for turn in range(3):
+        picture = glass.noise(len(scene.files))
+        scene.do(f"cat {scene.file(glass.xrgb8888(picture))} >/dev/fb{panel}")
+        scene.expect(f"occasional: {panel}, {turn}", *on(panel, picture), wait=0.03)
+
+
+@pytest.fixture(scope="module")
+def played():
+    scene = Scene()
+    scene.do("load_panels")
+    for panel in 0, 1:
+        console(scene, panel)
+        small_writes(scene, panel)
+        polled(scene, panel)
+        scene.do(f"start paint /dev/dri/card{panel}")
+        for part in colours, framebuffers, threshold_changes_under_flips:
+            part(scene, panel)
+        scene.do("stop")
+    return scene.play(Pi(PANELS, packages=PACKAGES, programs=["paint"]))
+
+
+def cells(played, name, panel):
+    """Yield each character, its two colours, and whether the glass has it on white or black."""
+    screen = base64.b64decode(played.said(f"{name} {panel}"))[4:]
+    picture = played.run.snaps[f"{name} {panel}"][panel].picture
+    for cell, (character, colours) in enumerate(zip(screen[::2], screen[1::2])):
+        seen = [row[cell % 16 * 8:][:8] for row in picture[cell // 16 * 8:][:8]]
+        glyph = glass.kernel_font().render([chr(character)], 8, 8)
+        paper = "black" if seen == glyph else "white" if seen == glass.inverted(glyph) else None
+        yield chr(character), colours & 15, colours >> 4, paper
+
+
+each_panel = pytest.mark.parametrize("panel", [0, 1])
+each_palette = pytest.mark.parametrize("palette", PALETTES)
+
+
+@each_panel
+@each_palette
+@pytest.mark.parametrize("name, pairs", [("all pairs", 120), ("whiptail", 2), ("htop", 3)])
+def test_every_pair_of_console_colours_is_legible(played, name, pairs, palette, panel):
+    inked = [(character, ink, back, paper) for character, ink, back, paper
+             in cells(played, f"{name}, {palette}", panel) if ink != back]
+    assert len({(ink, back) for _, ink, back, _ in inked}) >= pairs
+    assert [cell for cell in inked if not cell[-1]] == []
+
+
+@each_panel
+@each_palette
+def test_a_menus_choice_stands_out(played, palette, panel):
+    papers = {character: paper for character, _, _, paper
+              in cells(played, f"whiptail, {palette}", panel)}
+    assert {papers["1"], papers["2"]} == {"black", "white"}
+
+
+@pytest.mark.parametrize("name", [
+    "white on blue", "bars on black", *(f"colours: {name}" for name in BUTTONS), "polled",
+    "reported", "AR24", "legacy", "timings", "threshold", "dd", "occasional"])
+def test_the_picture_is_right(played, name):
+    assert played.wrong(name) == []
+
+
+def test_nothing_is_logged_or_violated(played):
+    assert played.run.warnings == []
+    assert played.run.violations == []
+
+
+@pytest.mark.parametrize("linux", OLD_AND_NEW)
+def test_a_program_for_fbtft_and_the_ways_round_the_kernels_limits(linux):
+    scene = Scene()
+    scene.do("load_panels", "clear_console", "printf '\\033[37;44m\\033[2JHELLO' >/dev/tty1")
+    scene.expect("console", text(["HELLO"]))
+    for way in "write", "mmap":
+        pictures = [glass.noise(len(scene.files) + panel) for panel in (0, 1)]
+        for panel, picture in enumerate(pictures):
+            path = scene.file(rgb565(picture))
+            scene.do(f"cat {path} >/dev/fb{panel}" if way == "write" else
+                     f"echo store {panel} {path} 0 {2 * 128 * 64} | fbpaint")
+        scene.expect(way, *pictures)
+
+    back = glass.noise(9)
+    scene.do(f"cat {scene.file(rgb565(pictures[1] + back))} >/dev/fb1")
+    scene.expect("drawn behind", *pictures)
+    scene.do("echo 0,64 >/sys/class/graphics/fb1/pan")
+    if linux != "6.1":
+        scene.expect("panned", None, back)
+
+    scene.do("echo 0,0 >/sys/class/graphics/fb1/pan", "start paint /dev/dri/card1")
+    scene.ask("buffer dumb XR24 128 64 512 0", "show 0 0")
+    scene.do("exec 5</dev/dri/card1", "stop", "echo 0 >/sys/class/graphics/fb1/rotate")
+    scene.expect("held open", *pictures)
+
+    panels = [Panel(panel.overlay, "pagelcd,fbdev-depth = <16>;") for panel in PANELS]
+    played = scene.play(Pi(panels, linux, programs=["fbpaint", "paint"],
+                           cmdline="drm_kms_helper.drm_fbdev_overalloc=200"))
+    assert played.wrong("") == played.run.warnings == played.run.violations == []
+
+
+def test_a_buffer_in_io_memory():
+    """Older kernels refuse to map one."""
+    scene = Scene()
+    scene.do("load_panels", "modprobe iomem", "start paint /dev/dri/card0")
+    for fourcc, pitch, encode in ("XR24", 4 * 144, glass.xrgb8888), ("R1", 18, glass.r1):
+        picture = glass.noise(pitch, 144, 70)
+        scene.ask(f"buffer iomem {fourcc} 144 70 {pitch} 1",
+                  f"load {scene.file(b'?' + encode(picture))}", "show 13 5")
+        scene.expect(fourcc, [row[13:141] for row in picture[5:69]])
+    scene.do('echo "rows copied: $(cat /sys/module/iomem/parameters/copies)"')
+    linux = kernel("backports")
+    played = scene.play(Pi(PANELS[:1], linux.name, programs=["paint"],
+                           modules=[*build.modules(linux), build.guest_module("iomem", linux)]))
+    assert played.wrong("") == played.run.warnings == []
+    assert int(played.said("rows copied")) >= 2 * 64

@@ -1,0 +1,106 @@
+# SPDX-License-Identifier: GPL-2.0
+"""What is installed for show, luma and dimming, under systemd and udev."""
+
+import json
+
+import pytest
+
+from harness import glass, manual
+from harness.board import Panel
+from harness.guestctl import said, spleen_picture
+from harness.installed import boot_checkout
+from harness.pi import Pi
+
+pytestmark = pytest.mark.deep
+
+PANELS = [Panel("ssd1306", "pagelcd,contrast = <77>;"), Panel("gy12864")]
+LINES = ["100%i", "$X '\\"]
+# As release 1.2 stores it
+SAVED = json.dumps({"image": False, "stats": False, "sleep": None, "lines": LINES})
+
+# What the last boot left: a text for the OLED, and the brightness that systemd saved
+BEFORE = """
+busybox mkdir -p /var/lib/pagelcd/show /var/lib/systemd/backlight
+busybox cp /saved.json /var/lib/pagelcd/show/i2c1.3c.json
+systemctl enable pagelcd-show@i2c1.3c.service getty@tty1.service
+for place in '' platform-3f804000.i2c:; do
+    echo 200 >"/var/lib/systemd/backlight/${place}backlight:1-003c"
+done
+echo video:x:44: >>/etc/group
+for program in chgrp chmod; do [ -e /bin/$program ] || busybox ln -s busybox /bin/$program; done
+"""
+
+SCRIPT = r"""
+driver=/sys/bus/spi/drivers/pagelcd-st7567 brightness=/sys/class/backlight/1-003c
+comes_late() { for step in unbind bind; do echo spi0.0 >$driver/$step; udevadm settle; done; }
+active() { systemctl is-active pagelcd-show@spi0.0; }
+
+for _ in $(seq 60); do grep -qs login: /dev/vcs1 || sleep 1; done
+say login grep -c login: /dev/vcs1
+snap booted 3
+say owner stat -c '%g %a' $brightness/brightness
+say udev udevadm info --query=property --property=ID_SEAT $brightness
+sh /dim.sh; snap dimmed
+say import python3 -c 'import pagelcd.system.framebuffer'
+cd /tmp; python3 -m venv --without-pip env
+say unlinked env/bin/python -c 'import pagelcd.system.framebuffer'
+sh /link.sh
+say linked env/bin/python -c 'import pagelcd.system.framebuffer'
+
+pagelcdctl show --panel spi0.0 --boot 100%i "\$X '\\"
+say stored cat /var/lib/pagelcd/show/spi0.0.json
+comes_late
+snap late 4
+
+pagelcdctl show --panel spi0.0 --stats --boot
+snap stats 4
+say running active
+pagelcdctl show --off
+snap off 2
+say ended active
+say left find /var/lib/pagelcd/show /etc/systemd/system -name '*spi0.0.*' -o -name '*i2c1.3c.*'
+"""
+
+
+@pytest.fixture(scope="module")
+def run():
+    files = {"saved.json": SAVED, "link.sh": manual.example("show.md", "From Python", 1),
+             "dim.sh": manual.example("show.md", "Dimming an OLED")}
+    pi = Pi(PANELS, packages=("brightnessctl",), files=files,
+            cmdline="systemd.mask=systemd-logind.service")
+    return boot_checkout(pi, SCRIPT, BEFORE)
+
+
+def test_a_saved_text_comes_back_and_outlasts_the_login_prompt(run):
+    assert said(run, "login") == ["1", "exit 0"]
+    assert run["booted"].picture == spleen_picture(LINES, (16, 32))
+
+
+def test_a_panel_that_comes_late_gets_its_text(run):
+    assert said(run, "stored") == [f"{SAVED}exit 0"]
+    assert run.snaps["late"][1].picture == glass.inverted(spleen_picture(LINES, (16, 32)))
+
+
+def test_the_status_is_a_service_until_it_is_switched_off(run):
+    assert said(run, "running")[0] == "active" and said(run, "ended")[0] == "inactive"
+    assert len({run.snaps[name][1].dots for name in ("late", "stats", "off")}) == 3
+    assert run["off"].picture != run["booted"].picture
+    assert said(run, "left") == ["exit 0"]
+
+
+def test_the_overlays_contrast_wins_over_what_systemd_saved(run):
+    assert run["booted"].contrast == 77
+
+
+def test_brightnessctl_dims(run):
+    assert run["dimmed"].contrast == 255 // 5
+
+
+def test_the_group_video_may_dim_and_the_desktop_may_not(run):
+    assert said(run, "owner")[0] == "44 664"
+    assert said(run, "udev")[0] == "ID_SEAT=seat-pagelcd"
+
+
+def test_python_finds_the_package_and_a_virtual_environment_its_link(run):
+    assert [said(run, name)[-1] for name in ("import", "unlinked", "linked")] == [
+        "exit 0", "exit 1", "exit 0"]

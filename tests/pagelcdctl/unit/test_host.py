@@ -1,0 +1,81 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The status screen's figures, from files as the kernel writes them, and its hours of sleep."""
+
+import datetime
+import os
+import socket
+import struct
+
+import pytest
+
+from pagelcd import Error
+from pagelcd.draw import status_screen
+from pagelcd.system import host
+
+ADDRESSES = {"eth0": "192.168.1.23", "wlan0": "10.0.0.7", "docker0": "172.17.0.1"}
+HEAD = "Iface Destination Gateway Flags RefCnt Use Metric Mask MTU Window IRTT\n"
+LOCAL = "{} 0001A8C0 00000000 0001 0 0 0 00FFFFFF 0 0 0\n"
+DEFAULT = "{} 00000000 0101A8C0 0003 0 0 {} 00000000 0 0 0\n"
+BOTH = LOCAL.format("docker0") + DEFAULT.format("wlan0", 600) + DEFAULT.format("eth0", 100)
+IPV6 = ("00000000000000000000000000000001 01 80 10 80 lo\n"
+        "fe800000000000000000000000000001 02 40 20 80 eth0\n"
+        "20010db8000000000000000000000017 02 40 00 00 eth0\n")
+
+
+@pytest.fixture
+def write(tmp_path, monkeypatch):
+    def ioctl(_, request, ifreq):
+        assert request == 0x8915
+        name = ifreq.rstrip(b"\0").decode()
+        return ifreq[:16] + struct.pack("HH4s16x", socket.AF_INET, 0,
+                                        socket.inet_aton(ADDRESSES[name]))
+
+    def write(name, text):
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(text)
+
+    monkeypatch.setattr(host, "ROOT", tmp_path)
+    monkeypatch.setattr(host.fcntl, "ioctl", ioctl)
+    return write
+
+
+@pytest.mark.parametrize("routes, connected, expected", [
+    (BOTH, "eth0 wlan0 docker0", "192.168.1.23"),
+    (BOTH, "wlan0 docker0", "10.0.0.7"),
+    (LOCAL.format("docker0") + LOCAL.format("wlan0"), "wlan0", "10.0.0.7"),
+    ("", "lo eth0", "2001:db8::17"),
+    (BOTH, "lo", None)])
+def test_the_address_is_one_that_leads_to_the_pi(write, routes, connected, expected):
+    write("proc/net/route", HEAD + routes)
+    write("proc/net/if_inet6", IPV6)
+    for name in "lo", *ADDRESSES:
+        write(f"sys/class/net/{name}/carrier", f"{int(name in connected.split())}\n")
+    assert host.address() == expected
+
+
+def test_a_kernel_without_network_or_sensor(write):
+    assert host.address() is host.celsius() is None
+
+
+def test_figures(write, monkeypatch):
+    write("proc/stat", "cpu  10 2 3 70 9 1 4 1 5 0\ncpu0 1 1 1 1 1 1 1 1 1 1\n")
+    write("proc/meminfo", "MemTotal: 1000 kB\nMemFree: 100 kB\nMemAvailable: 664 kB\n")
+    write("sys/class/thermal/thermal_zone0/temp", "47774\n")
+    assert (host.cpu_ticks(), host.memory_percent(), host.celsius()) == \
+        ((21, 100), 34, 48)
+    for blocks, percent in ((1000, 500, 450), 53), ((0, 0, 0), None):
+        monkeypatch.setattr(os, "statvfs", lambda _: os.statvfs_result((1, 1, *blocks, *[0] * 5)))
+        assert host.disk_percent() == percent
+
+
+@pytest.mark.parametrize("hours, asleep", [
+    ("22:30-7:00", [0, 1, 2, 3, 4, 5, 6, 23]), ("23-2", [0, 1, 23]), ("09:00-11:01", [9, 10, 11])])
+def test_hours_of_sleep(hours, asleep):
+    assert [hour for hour in range(24)
+            if status_screen.is_within(hours, datetime.time(hour))] == asleep
+
+
+@pytest.mark.parametrize("hours", ["", "night", "22", "22-25", "1-2-3", "7:60-8", "7-7:00"])
+def test_wrong_hours_are_refused(hours):
+    with pytest.raises(Error, match="--sleep"):
+        status_screen.is_within(hours, datetime.time())

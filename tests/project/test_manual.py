@@ -1,0 +1,98 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The manual and the package say what the sources do."""
+
+import re
+import subprocess
+
+import pytest
+from PIL import Image
+
+import tables
+from harness.checkout import TOP, run, sources
+from harness.manual import MANUAL, section
+from pagelcd.draw import pattern
+
+
+@pytest.mark.parametrize("page", sources("Documentation/*.md"), ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for name, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / (name or page.name)
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text().lower(), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", text).replace(" ", "-") for text in headings]
+
+
+@pytest.mark.parametrize("page", sources("Documentation/*.md"), ids=lambda page: page.name)
+def test_the_files_that_it_names_exist(page):
+    names = re.findall(r"`((?:tests|tools|drivers)/[a-z0-9_./-]*)`", page.read_text())
+    assert [name for name in names if not (TOP / name).exists()] == []
+
+
+def test_no_generated_table_is_stale():
+    assert not list(tables.stale()), "run 'make tables'"
+
+
+@pytest.mark.deep
+@pytest.mark.parametrize("source, old, new, outdated", [
+    ("st7567_panels.c", ".contrast = 58", ".contrast = 57", {"facts.py", "parameters.md"}),
+    ("st7567.h", "ST7567_MIN_RATIO\t30", "ST7567_MIN_RATIO\t35",
+     {"facts.py", "README", "sitronix,st7567-spi.yaml"}),
+    ("sbn0064g_drv.c", "BUSY_NS\t20000", "BUSY_NS\t13000",
+     {"facts.py", "README", "avant,sbn0064g.yaml"}),
+    ("st7567_panels.c", "of_match[] = {",
+     'of_match[] = { { .data = &c042_panel,.compatible="a,b"},',
+     {"st7567_panels.c", "sitronix,st7567-spi.yaml"}),
+    # The same row, written another way
+    ("st7567_panels.c", "const struct pagelcd_panel gfxhat_panel = {",
+     "struct pagelcd_panel const\ngfxhat_panel={ .start_line = 1 ? 0 : 4,", set()),
+])
+def test_a_changed_fact_reaches_its_tables(tmp_path, source, old, new, outdated):
+    run("cp", "-r", "Documentation", "drivers", "dts-overlays", "tests", "tools", tmp_path, cwd=TOP)
+    path, = tmp_path.glob(f"drivers/*/{source}")
+    assert old in path.read_text()
+    path.write_text(path.read_text().replace(old, new))
+    said = run("env", "PYTHONPATH=tests:tools", "python3", "tests/commands/tables.py", cwd=tmp_path)
+    assert {line.rpartition("/")[2] for line in said.splitlines()
+            if line.startswith("rewrote ")} == outdated
+
+
+def test_the_generator_does_not_need_its_own_output():
+    assert run("python3", "-c", "import sys, tables; print('pagelcd.facts' in sys.modules)") == \
+        "False\n"
+
+
+def test_the_quoted_kernel_messages_exist():
+    drivers = "".join(path.read_text() for path in sources("drivers/*/*.c"))
+    cells = re.findall(r"^\| (`.*?) \|", section("troubleshooting.md", "Kernel messages"), re.M)
+    messages = re.findall(r"`(.*?)`", "".join(cells))
+    assert messages and [message for message in messages if message not in drivers] == []
+
+
+def test_the_illustration_is_the_test_pattern():
+    scale, margin = 4, 4
+    picture = Image.open(MANUAL / "images/test-pattern.png").convert("L")
+    assert {(x, y) for x in range(128) for y in range(64)
+            if picture.getpixel(((x + margin) * scale, (y + margin) * scale)) < 128} == \
+        pattern.marks(128, 64)
+
+
+def test_dkms_the_package_and_the_tool_have_one_version(tmp_path):
+    version = run("dpkg-parsechangelog", "-S", "Version", cwd=TOP).strip()
+    assert f'PACKAGE_VERSION="{version}"' in (TOP / "dkms.conf").read_text()
+    assert run(TOP / "tools/pagelcdctl", "--version") == f"pagelcdctl {version}\n"
+    run("tools/installer/stage", tmp_path, "/usr", "/usr/share/doc/pagelcd-dkms", cwd=TOP)
+    assert run(tmp_path / "usr/bin/pagelcdctl", "--version") == f"pagelcdctl {version}\n"
+    assert (tmp_path / "usr/share/bash-completion/completions/pagelcdctl").is_file()
+
+
+def test_the_man_page_has_every_command_and_option():
+    page = subprocess.run(["man", "--warnings", "--no-hyphenation", "-l",
+                           TOP / "tools/pagelcdctl.1"], capture_output=True, text=True)
+    assert page.stderr == ""
+    commands = re.findall(r"^    (\w+) ", run(TOP / "tools/pagelcdctl", "--help"), re.M)
+    assert len(commands) == 11
+    for command in ["", *commands]:
+        usage = run(TOP / "tools/pagelcdctl", *command.split(), "--help")
+        for word in {command, *re.findall(r"--[a-z-]+", usage)}:
+            assert word in page.stdout

@@ -1,0 +1,23 @@
+# SPDX-License-Identifier: GPL-2.0
+"""A file for each command: its help as the docstring, add_arguments(), and run()."""
+
+import signal
+from argparse import ArgumentParser
+
+ENDINGS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT
+
+
+def add_panel(parser: ArgumentParser) -> None:
+    parser.add_argument("panel", nargs="?", metavar="PANEL",
+                        help="a model, such as gy12864, or a place: spi0.0, parallel")
+
+
+def end_cleanly_on_signals() -> None:
+    """Turn the first into KeyboardInterrupt, and let no later one stop the clean-up."""
+    def end(*_: object) -> None:
+        for number in ENDINGS:
+            signal.signal(number, signal.SIG_IGN)
+        raise KeyboardInterrupt
+
+    for number in ENDINGS:
+        signal.signal(number, end)

@@ -1,0 +1,82 @@
+# SPDX-License-Identifier: GPL-2.0
+"""What the commands that read or change config.txt share."""
+
+from argparse import Namespace
+from collections.abc import Collection, Iterator
+from contextlib import AbstractContextManager
+from pathlib import Path
+
+from ..config import boot_partition, conflicts, edit, limits
+from ..config.configtxt import Config, Entry
+from ..config.overlay import Overlay, changed
+from ..config.sections import model_named
+from ..facts import PANELS
+from ..output import complain, say
+from ..system import devicetree
+
+
+def config_path(args: Namespace) -> Path:
+    return Path(args.config or boot_partition.find_config(args.root))
+
+
+def is_live(args: Namespace) -> bool:
+    """Tell whether config.txt is that of the running system, which can then be asked."""
+    return devicetree.is_running(args.root) and (
+        not args.config or args.root / "boot" in args.config.absolute().parents)
+
+
+def board(args: Namespace) -> str | None:
+    return model_named(devicetree.board(args.root)) if is_live(args) else None
+
+
+def editing(args: Namespace) -> AbstractContextManager[Config]:
+    return boot_partition.editing(config_path(args), board(args))
+
+
+def quote(entry: Entry) -> str:
+    section = f", under {entry.line.section}" if entry.line.section else ""
+    return f"{' '.join(edit.render(entry.overlay))} ({entry.line.where}{section})"
+
+
+def _warnings(args: Namespace, config: Config, entry: Entry) -> Iterator[str]:
+    yield from config.loops
+    yield from limits.risks(PANELS[entry.overlay.panel], entry.overlay.effective)
+    yield from conflicts.troubles(config, entry)
+    if is_live(args):
+        yield from conflicts.taken_pins(args.root, entry.overlay)
+        yield from conflicts.missing_bus(args.root, entry.overlay)
+        if not any(conflicts.rivals(config, entry)):
+            yield from conflicts.taken_place(args.root, entry.overlay)
+    if not config.model and entry.overlay.pwm_channel(None) != entry.overlay.pwm_channel("pi5"):
+        yield f"a Pi 5 also needs backlight-pwm-chan={entry.overlay.pwm_channel('pi5')}"
+    if entry.line.file.forbids_edits:
+        yield (f"{entry.line.file.path} says that the system manages it; an upgrade may take the "
+               "panel's line away, and then you must enable it again")
+
+
+def warn(args: Namespace, config: Config, entry: Entry) -> None:
+    for warning in _warnings(args, config, entry):
+        complain(f"warning: {warning}")
+
+
+def model_name(text: str) -> str:
+    return text.lower().removeprefix("pagelcd-")
+
+
+def split(words: list[str]) -> list[str]:
+    """Take config.txt's commas as well as spaces."""
+    return " ".join(words).replace(",", " ").split()
+
+
+def change(args: Namespace, wanted: str | None, params: list[str],
+           unset: Collection[str] = ()) -> tuple[Overlay, Overlay]:
+    with editing(args) as config:
+        old = edit.entry_for(config, wanted)
+        entry = edit.change(config, old, changed(old.overlay, params, unset))
+    say("Saved:" if config.changed() else "Already saved:", quote(entry))
+    if old.meant.place != old.overlay.place and entry.overlay.bus == old.overlay.bus:
+        complain(f"warning: {old.taken[-1][0].where} had moved the panel to "
+                 f"{old.overlay.bus.upper()}, and it stays there; if it is wired to another bus, "
+                 "set that")
+    warn(args, config, entry)
+    return old.overlay, entry.overlay

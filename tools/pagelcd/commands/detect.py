@@ -1,0 +1,83 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Say what answers on I2C, and how to enable it."""
+
+from argparse import Namespace
+from collections.abc import Iterator
+from pathlib import Path
+
+from .. import Error
+from ..config.overlay import I2C_BUSES, Overlay, i2c_buses
+from ..config.sections import model_named
+from ..facts import PANELS, SOLD_AS
+from ..output import say
+from ..system import devicetree, i2c, panels
+
+DEVICES = "sys/bus/i2c/devices"
+OLED_ADDRESSES = 0x3c, 0x3d
+# By the status byte's low four bits, as the ss_oled library tells them. No datasheet promises it.
+BY_STATUS = {0x3: "ssd1306", 0x6: "ssd1306", 0x8: "sh1106"}
+SH1107 = 0x7, 0xf
+OFF = ("I2C is off on GPIO 2 and 3; add dtparam=i2c_arm=on to config.txt, or turn it on under "
+       "Interface Options in 'sudo raspi-config', then reboot")
+
+
+def _buses(root: Path) -> dict[int, str]:
+    """Map the number of each bus to ask to the parameter that chooses it.
+
+    HDMI's and the camera's have other chips at these addresses, and to reach a multiplexer's
+    channel the kernel would write to the multiplexer.
+    """
+    buses, tree = {}, (root / devicetree.TREE).resolve()
+    for adapter in (root / DEVICES).glob("i2c-[0-9]*"):
+        number, node = int(adapter.name.removeprefix("i2c-")), (adapter / "of_node").resolve()
+        if devicetree.text(node / "compatible") == "i2c-gpio":
+            buses[number] = f"i2c-path=/{node.relative_to(tree)}"
+        elif f"i2c{number}" in i2c_buses(model_named(devicetree.board(root))):
+            buses[number] = f"i2c{number}"
+    return dict(sorted(buses.items()))
+
+
+def _guess(address: int, status: int | None) -> tuple[str, str | None]:
+    """Give the reasoning, and the panel."""
+    if address not in OLED_ADDRESSES:
+        return ("the address is an ST7567S's, but also that of a character LCD's PCF8574A, which "
+                "pagelcd does not drive", "st7567s")
+    if status is not None and status & 0xf in SH1107:
+        return f"status {status:#04x} suggests an SH1107, which pagelcd does not drive", None
+    if status is not None and (panel := BY_STATUS.get(status & 0xf)):
+        return f"status {status:#04x} suggests an {SOLD_AS[panel][0]}", panel
+    clue = "it gives no status" if status is None else f"status {status:#04x} names no chip"
+    return f"{clue}; most OLEDs have an SSD1306, but for a 1.3 inch one try sh1106", "ssd1306"
+
+
+def _owner(root: Path, device: Path) -> str:
+    for panel in panels.bound(root):
+        if panel.device == device.resolve():
+            return f"enabled already, as {panel.model}; see 'pagelcdctl status'"
+    return f"not asked, since the driver {(device / 'driver').resolve().name} has it"
+
+
+def _findings(root: Path, number: int, bus: str, address: int, answer: i2c.Answer) -> Iterator[str]:
+    place = Overlay("ssd1306", (bus, f"addr={address:#x}")).place
+    if answer.owned:
+        yield f"{place}: {_owner(root, root / DEVICES / f'{number}-{address:04x}')}"
+        return
+    reasoning, panel = _guess(address, answer.status)
+    yield f"{place}: something answers. This is a guess: {reasoning}"
+    if panel:
+        params = [bus] if bus != I2C_BUSES[0] else []
+        params += [f"addr={address:#x}"] if address != PANELS[panel].row["addr"] else []
+        yield " ".join(["  sudo pagelcdctl enable", panel, *params])
+
+
+def run(args: Namespace) -> None:
+    buses = _buses(args.root)
+    lines = [line for number, bus in buses.items()
+             for address, answer in i2c.scan(args.root, number).items()
+             for line in _findings(args.root, number, bus, address, answer)]
+    for line in lines:
+        say(line)
+    if not lines:
+        raise Error(OFF if I2C_BUSES[0] not in buses.values() else
+                    f"nothing answers {i2c.SPAN} on {' or '.join(buses.values())}. "
+                    f"{i2c.NO_ANSWER}. SPI and parallel panels cannot be detected")

@@ -1,0 +1,220 @@
+# SPDX-License-Identifier: GPL-2.0
+"""List the running panels, or say why one is missing."""
+
+import json
+import os
+import re
+import subprocess
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from .. import Error
+from ..config import boot_partition, conflicts
+from ..config.configtxt import Config, Entry
+from ..facts import PANELS
+from ..output import explain, say
+from ..system import devicetree, gpio, i2c, kernel_headers, panels
+from ._config import board, is_live
+
+SETTINGS = ["contrast", "max_contrast", "lcd_microvolt", "invert", "dither", "threshold",
+            "refresh_interval_ms"]
+
+
+class State(NamedTuple):
+    """A running panel. The names are those of "status --json"."""
+
+    name: str
+    model: str
+    width: int | None
+    height: int | None
+    card: str | None
+    fb: str | None
+    links: dict[str, str]
+    settings: dict[str, int | str]
+    error: str | None
+
+
+def _state(root: Path, panel: panels.Panel) -> State:
+    modes = "".join(path.read_text() for path in panel.device.glob("drm/card*/card*/modes"))
+    width, height, *_ = *map(int, re.findall(r"\d+", modes)), None, None
+    links = {kind: f"dev/pagelcd/{panel.name}/{kind}" for kind in ("card", "fb")}
+    texts = {name: (panel.device / name).read_text().strip()
+             for name in SETTINGS if (panel.device / name).exists()}
+    return State(panel.name, panel.model, width, height,
+                 f"/dev/dri/{panel.card.name}" if panel.card else None,
+                 f"/dev/{panel.fb.name}" if panel.fb else None,
+                 {kind: f"/{link}" for kind, link in links.items() if (root / link).exists()},
+                 {name: int(text) if text.isdigit() else text for name, text in texts.items()},
+                 panel.error or None)
+
+
+def _describe(state: State) -> Iterator[str]:
+    size = f", {state.width}x{state.height}" if state.width else ""
+    yield f"{state.name}: {state.model}{size}"
+    for kind, node in ("card", state.card), ("fb", state.fb):
+        if node:
+            yield f"  {node}" + (f", also {state.links[kind]}" if kind in state.links else "")
+    yield "  " + " ".join(f"{name}={value}" for name, value in state.settings.items())
+
+
+def _taken_pins(root: Path, node: Path) -> Iterator[str]:
+    for path in sorted(node.glob("*-gpios")):
+        for phandle, pin, _ in devicetree.gpio_lines(path):
+            if owner := gpio.line_owner(root, phandle, pin):
+                yield f"GPIO {pin} ({path.name}) is taken by '{owner}'"
+
+
+def _probe_failure(device: Path, module: str) -> str:
+    log = subprocess.run(["dmesg"], capture_output=True, text=True, errors="replace")
+    if log.returncode:
+        return "the probe failed; run this as root to see why"
+    prefix = f"{module} {device.name}: "
+    said = [line.partition(prefix)[2] for line in log.stdout.splitlines()
+            if prefix in line and not re.search("probe (with|of) ", line)]
+    if said:
+        return f"the probe failed: {said[-1]}"
+    return ("the driver is not bound; if it waits for a backlight or a supply, "
+            "/sys/kernel/debug/devices_deferred says so")
+
+
+def _why_unbound(root: Path, node: Path, panel: str) -> str:
+    device = next((link.parent for bus in ("spi", "i2c", "platform")
+                   for link in root.glob(f"sys/bus/{bus}/devices/*/of_node")
+                   if link.resolve() == node.resolve()), None)
+    controller, slot = ("I2C", "address") if PANELS[panel].bus == "i2c" else ("SPI", "chip select")
+    if not device:
+        for reg in node.parent.glob("*/reg") if (node / "reg").exists() else ():
+            if reg.parent != node and devicetree.is_enabled(reg.parent) and \
+                    reg.read_bytes() == (node / "reg").read_bytes():
+                return f"its {slot} is taken by {reg.parent.name}; " + (
+                    "load pagelcd's overlay after the one that adds that, or choose another select"
+                    if controller == "SPI" else "remove the overlay that adds that")
+        return f"the kernel made no device for it; its {controller} controller is off" + (
+            " or lacks that chip select" if controller == "SPI" else "")
+
+    module = f"pagelcd-{PANELS[panel].family}"
+    if not any(root.glob(f"sys/bus/*/drivers/{module}")):
+        if kernel_headers.has_modules(root, os.uname().release, module):
+            return f"{module} is not loaded; run 'sudo modprobe {module}'"
+        return f"{module} is not built for this kernel; {kernel_headers.advice(root)}"
+    return "; ".join(_taken_pins(root, node)) or _probe_failure(device, module)
+
+
+def _why_dark(root: Path, panel: panels.Panel) -> str:
+    if not panel.error.startswith("no acknowledge"):
+        return panel.error
+    try:
+        answers = i2c.scan(root, int(panel.device.name.partition("-")[0]))
+    except Error as error:
+        return f"{panel.error}; {error}. If the board never acknowledges, it needs ignore-nak"
+    found = " ".join(hex(address) for address, answer in answers.items() if not answer.owned)
+    return (f"{panel.error}; free addresses {i2c.SPAN} that answer: "
+            + (found or f"none. {i2c.NO_ANSWER}"))
+
+
+def _line_problems(config: Config, entry: Entry) -> Iterator[str]:
+    for line in entry.line, *entry.continued:
+        if line.flaw:
+            yield f"{line.where}: {line.flaw}"
+    overlay, model = entry.overlay, entry.line.section.model or config.model
+    try:
+        overlay.check()
+        meant = overlay.completed(model)
+    except Error as error:
+        yield f"{entry.line.where}: {error}"
+        return
+    if overlay.channel_as_written() != meant.channel_as_written():
+        yield (f"{entry.line.where}: the backlight gets the wrong PWM channel; end the line with "
+               f"{meant.params[-1]}")
+
+
+def _neighbour_problems(config: Config, entry: Entry, others: list[Entry]) -> Iterator[str]:
+    try:
+        conflicts.check(config, entry.overlay, entry.line.section, others)
+    except Error as error:
+        yield str(error)
+    yield from conflicts.troubles(config, entry)
+
+
+def _not_applied(config: Config, entry: Entry) -> str:
+    file = boot_partition.overlay_files(config, entry.overlay.panel)[0]
+    if not file.exists():
+        return f"{file} is missing; run 'sudo pagelcdctl overlays'"
+    return f"{entry.name} was not applied at this boot; " + (
+        "reboot, and if that does not help see 'sudo vclog --msg'"
+        if entry.line.section.holds(config.model) else "its section may not match this Pi")
+
+
+def _config_problems(config: Config, in_tree: list[str], explained: list[str], root: Path | None
+                     ) -> Iterator[str]:
+    yield from config.loops
+    entries = [entry for entry in config.entries if config.may_apply(entry.line)]
+    if not entries and not in_tree:
+        yield (f"{config.path} loads no pagelcd overlay{' on this Pi' if config.entries else ''}; "
+               "run 'sudo pagelcdctl enable PANEL'")
+    for entry in entries:
+        yield from _line_problems(config, entry)
+
+    # One for each place: the last that is sure to apply, or else the last that may.
+    ranked = sorted(entries, key=lambda entry: bool(entry.line.section.holds(config.model)))
+    chosen = list({entry.overlay.place: entry for entry in ranked
+                   if entry.overlay.panel in PANELS}.values())
+    unclaimed = list(in_tree)
+    for index, entry in enumerate(chosen):
+        problems = list(_neighbour_problems(config, entry, chosen[:index]))
+        if root and entry.overlay.panel not in explained:
+            problems += conflicts.taken_pins(root, entry.overlay)
+            problems += conflicts.missing_bus(root, entry.overlay)
+            if entry.overlay.panel not in in_tree and not any(conflicts.rivals(config, entry)):
+                problems += conflicts.taken_place(root, entry.overlay)
+        if entry.overlay.panel in unclaimed:
+            unclaimed.remove(entry.overlay.panel)
+        elif entry.line.section.holds(config.model) or not in_tree:
+            # A reboot does not mend a line that the firmware misreads.
+            cause = _not_applied(config, entry)
+            problems += [] if entry.line.flaw and "reboot" in cause else [cause]
+        yield from (f"{entry.line.where}: {problem}" for problem in problems)
+
+
+def _problems(args: Namespace, running: list[panels.Panel]) -> list[str]:
+    root, config = args.root, args.config
+    tree = root / devicetree.TREE
+    nodes = {path.parent: model for path in sorted(tree.rglob("compatible"))
+             if (model := panels.model(path.parent)) and devicetree.is_enabled(path.parent)}
+    served = {(panel.device / "of_node").resolve() for panel in running}
+    unbound = {node: model for node, model in nodes.items() if node.resolve() not in served}
+    problems = [f"{model} (/{node.relative_to(tree)}): {_why_unbound(root, node, model)}"
+                for node, model in unbound.items()]
+    problems += [f"{panel.name}: {_why_dark(root, panel)}" for panel in running if panel.error]
+    pin_is_taken = [model for node, model in unbound.items() if any(_taken_pins(root, node))]
+    try:
+        config = config or boot_partition.find_config(root)
+        problems += _config_problems(Config(config, board(args)), list(nodes.values()),
+                                     pin_is_taken, root if is_live(args) else None)
+    except OSError as error:
+        problems.append(explain(error))
+    except Error as error:
+        if config:
+            problems.append(str(error))
+        elif not nodes:  # other boards have panels but no config.txt
+            problems.append(f"the device tree has no panel, and {error}")
+    return problems
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="in a form for programs")
+
+
+def run(args: Namespace) -> int:
+    running = panels.bound(args.root)
+    states = [_state(args.root, panel) for panel in running]
+    problems = _problems(args, running)
+    if args.json:
+        print(json.dumps({"ok": not problems, "panels": [state._asdict() for state in states],
+                          "problems": problems}, indent=2))
+    else:
+        for line in *(line for state in states for line in _describe(state)), *problems:
+            say(line)
+    return 1 if problems else 0

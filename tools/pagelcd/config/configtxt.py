@@ -1,0 +1,278 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Reads config.txt and the files that it includes, by the firmware's rules."""
+
+import itertools
+import os
+import re
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+from .. import Error
+from .overlay import I2C_BUSES, I2C_PLACING, Overlay
+from .sections import Section
+
+LINE_LIMIT = 98  # the firmware drops the rest
+SIZE_LIMIT = 1 << 20  # ours, for all the files together
+DEPTH_LIMIT = 32
+INCLUDE_LIMIT = 1000
+BOM = "\xef\xbb\xbf"
+PREFIX = "pagelcd-"
+ALIASES = {"device_tree_overlay": "dtoverlay", "device_tree_param": "dtparam"}
+FORBIDDING = r"(do not|don't|never|not be) (edit|modif|chang|alter)\w*"
+# Home Assistant OS's "don't change it!" is about the next lines only.
+FORBIDS_EDITS = re.compile(
+    rf"{FORBIDDING}\b(?! (it|them|these|this (line|section)|the (next|following))\b)"
+    rf"|this file\b.{{0,80}}({FORBIDDING}|managed by)", re.I)
+# moOde's own section runs from such a comment to the end of the file.
+RESERVES_THE_REST = re.compile(rf"#+ *{FORBIDDING} this section", re.I)
+
+
+def _load(path: Path) -> bytes:
+    if path.exists() and not path.is_file():
+        raise Error(f"{path} is not a regular file")
+    with open(path, "rb") as file:
+        data = file.read(SIZE_LIMIT + 1)
+    if b"\0" in data:
+        raise Error(f"{path} holds NUL bytes, as UTF-16 does, and the firmware cannot read that; "
+                    "save it as UTF-8")
+    return data
+
+
+class File:
+    """One file's lines, with every byte kept."""
+
+    def __init__(self, path: Path, optional: bool = False) -> None:
+        self.path = path
+        self.saved = None if optional and not path.exists() else _load(path)
+        # Latin-1 maps every byte to itself, whatever the comments are written in.
+        text = (self.saved or b"").decode("latin-1")
+        self.bom = BOM if text.startswith(BOM) else ""
+        ending = re.search(r"\r\n?|\n", text)
+        self.newline = ending[0] if ending else "\n"
+        self.lines = [text[len(self.bom):]]
+        self.split()
+
+    def split(self) -> None:
+        """An edit may leave no line, or several, in one item. Give each its own again."""
+        self.lines = re.findall(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+", "".join(self.lines))
+
+    def __bytes__(self) -> bytes:
+        return (self.bom + "".join(self.lines)).encode("latin-1")
+
+    @property
+    def shrinks(self) -> bool:
+        return len(bytes(self)) < len(self.saved or b"")
+
+    @property
+    def header(self) -> str:
+        """The comments before the first setting."""
+        return "".join(itertools.takewhile(lambda line: line.strip()[:1] in "#", self.lines))
+
+    @property
+    def forbids_edits(self) -> bool:
+        return bool(FORBIDS_EDITS.search(self.header))
+
+    @property
+    def end(self) -> int:
+        """The index at which new lines go."""
+        return next((index for index, line in enumerate(self.lines)
+                     if RESERVES_THE_REST.match(line)), len(self.lines))
+
+
+@dataclass(frozen=True)
+class Line:
+    """A setting as its writer meant it, which the firmware may not see: compare flaw."""
+
+    file: File
+    index: int
+    section: Section
+    key: str
+    value: str
+    comment: str
+    flaw: str  # why the firmware reads something else
+
+    @property
+    def where(self) -> str:
+        return f"{self.file.path}:{self.index + 1}"
+
+    @property
+    def words(self) -> list[str]:
+        return [word.strip() for word in re.split("[,:]", self.value)]
+
+
+@dataclass(eq=False)
+class Entry:
+    """A dtoverlay line, and the dtparam lines that give it more parameters."""
+
+    line: Line
+    order: int  # the line's place among all settings
+    name: str
+    params: list[str]
+    continued: list[Line] = field(default_factory=list)
+    # Each dtparam=i2cN=on that is meant for the base tree, but goes to a panel: its line and bus
+    taken: list[tuple[Line, str]] = field(default_factory=list)
+    closed_by: "Entry | None" = None  # a bare "dtoverlay=", which ends its parameters
+
+    @cached_property
+    def bare(self) -> Overlay:
+        return Overlay(self.name.removeprefix(PREFIX))
+
+    @cached_property
+    def meant(self) -> Overlay:
+        return Overlay(self.bare.panel, tuple(self.params))
+
+    @cached_property
+    def overlay(self) -> Overlay:
+        """The panel as the firmware sets it up."""
+        if not self.taken or self.taken[-1][1] == self.meant.bus:
+            return self.meant
+        kept = (param for name, param in self.meant.given.items() if name not in I2C_PLACING)
+        return Overlay(self.meant.panel, (*kept, self.taken[-1][1]))
+
+    @property
+    def filtered(self) -> list[Line]:
+        """Its dtparam lines that have other filters than the dtoverlay line."""
+        return [line for line in self.continued if line.section != self.line.section]
+
+    def owns(self, word: str) -> bool:
+        """Tell whether a word of a later dtparam line is meant for this panel."""
+        name, has_value, _ = word.partition("=")
+        return self.bare.knows(word) and not (has_value and name in I2C_BUSES)
+
+
+@dataclass(frozen=True)
+class Visit:
+    """The firmware's way through one file, as far as the place for new lines."""
+
+    file: File
+    first: Section
+    last: Section
+    open_ended: bool  # it includes a file, which may come to end in a section, and no [all] follows
+    settings: int  # how many have been read by its end
+
+
+def _setting(file: File, index: int, section: Section) -> Line | None:
+    whole = file.lines[index].strip()
+    text, mark, comment = whole.partition("#")
+    key, equals, value = text.partition("=")
+    if not equals:
+        return None
+    flaw = ""
+    if mark:
+        flaw = "the firmware takes a comment for part of the value; give it a line of its own"
+    elif re.search(r"""[\s"']""", text):
+        flaw = "the firmware does not skip spaces or quotes; take them out"
+    elif len(file.lines[index].rstrip()) > LINE_LIMIT:
+        flaw = f"the firmware reads only {LINE_LIMIT} characters of a line"
+    key = key.strip().lower()
+    return Line(file, index, section, ALIASES.get(key, key), value.strip().strip("\"'"),
+                mark + comment, flaw)
+
+
+class Config:
+    """The settings in the firmware's order. The model is that of the Pi, if it is known."""
+
+    def __init__(self, path: Path, model: str | None = None) -> None:
+        self.path, self.model = path, model
+        self.main = File(path)
+        self.files = {path.resolve(): self.main}
+        self.scan()
+
+    def scan(self) -> None:
+        """Read the files' lines, at first and again after an edit."""
+        self.settings: list[Line] = []
+        self.visits: list[Visit] = []
+        self.loops: list[str] = []
+        self._size = self._includes = 0
+        for file in self.files.values():
+            file.split()
+        self._read(self.main, Section(), ())
+        self.loads = self._gather()
+        self.entries = [entry for entry in self.loads if entry.name.startswith(PREFIX)]
+
+    def _read(self, file: File, section: Section, callers: tuple[File, ...]) -> Section:
+        self._size += len(bytes(file))
+        if self._size > SIZE_LIMIT or len(callers) > DEPTH_LIMIT:
+            raise Error(f"{self.path} and what it includes pass the limit of {SIZE_LIMIT >> 20} "
+                        f"MiB and {DEPTH_LIMIT} levels")
+        first, open_ended, end, visit = section, False, file.end, None
+        for index, text in enumerate(file.lines):
+            if index == end:
+                visit = Visit(file, first, section, open_ended, len(self.settings))
+            if found := re.match(r"\s*\[([^]]*)\]", text):
+                section = section.after(found[1].strip())
+                open_ended &= bool(section)
+            elif found := re.match(r"\s*include\s+([^#\s]+)", text):
+                open_ended = True
+                # The firmware skips an include in a section that fails, as it does any line.
+                included = section.holds(None) is not False and self._included(found[1])
+                if included in (*callers, file):
+                    self.loops.append(f"{file.path}:{index + 1}: {found[1]} includes itself")
+                elif included:
+                    section = self._read(included, section, (*callers, file))
+            elif section.holds(None) is not False and (line := _setting(file, index, section)):
+                self.settings.append(line)
+        self.visits.append(visit or Visit(file, first, section, open_ended, len(self.settings)))
+        return section
+
+    def inside(self, name: str) -> Path:
+        """To the firmware, the folder of config.txt is the root."""
+        return self.path.parent / os.path.normpath(f"/{name}").lstrip("/")
+
+    def _included(self, name: str) -> File:
+        self._includes += 1
+        if self._includes > INCLUDE_LIMIT:
+            raise Error(f"{self.path} passes the limit of {INCLUDE_LIMIT} includes")
+        path = self.inside(name)
+        if path.resolve() not in self.files:
+            self.files[path.resolve()] = File(path, optional=True)
+        return self.files[path.resolve()]
+
+    def _gather(self) -> list[Entry]:
+        loads: list[Entry] = []
+        applying: list[Entry] = []  # another Pi's overlay ends no scope on this one
+        for order, line in enumerate(self.settings):
+            if line.key == "dtoverlay":
+                name, *params = line.words
+                entry = Entry(line, order, name, list(filter(None, params)))
+                if loads and not name:
+                    loads[-1].closed_by = entry
+                loads.append(entry)
+                applying += [entry] if self.may_apply(line) else []
+            elif line.key == "dtparam":
+                for entry in (self.may_apply(line) and applying or loads)[-1:]:
+                    if entry.line.section.overlaps(line.section):
+                        self._continue(entry, line)
+        return loads
+
+    def _continue(self, entry: Entry, line: Line) -> None:
+        words, taken = line.words, []
+        if entry.name.startswith(PREFIX):
+            taken = [word for word in words if entry.bare.knows(word) and not entry.owns(word)]
+            words = list(filter(entry.owns, words))
+        if words:
+            entry.continued.append(line)
+        if self.may_apply(line) or not self.may_apply(entry.line):
+            entry.params += words
+            entry.taken += [(line, word.partition("=")[0]) for word in taken]
+
+    def changed(self) -> list[File]:
+        return [file for file in self.files.values() if bytes(file) != (file.saved or b"")]
+
+    def may_apply(self, line: Line) -> bool:
+        return line.section.holds(self.model) is not False
+
+    def counts(self, line: Line, section: Section) -> bool:
+        """Tell whether the firmware may act on a line at a boot at which a section applies."""
+        return not line.flaw and self.may_apply(line) and line.section.overlaps(section)
+
+    def values(self, key: str, default: str) -> list[str]:
+        """A setting's value: the last that is sure to apply, then those that may replace it."""
+        values = [default]
+        for line in self.settings:
+            if line.key == key and self.may_apply(line):
+                if line.section.holds(self.model):
+                    values.clear()
+                values.append(line.value)
+        return list(dict.fromkeys(values))

@@ -1,0 +1,108 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The status screen."""
+
+import datetime
+import functools
+import os
+import time
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from .. import Error
+from ..system import host
+from . import spleen, text
+
+PAGE_SECONDS = 4
+SHIFT_SECONDS = 60
+# Against burn-in: dots to the right, and down
+SHIFTS = (0, 0), (1, 0), (1, 1), (0, 1)
+
+
+class Status(NamedTuple):
+    host: str
+    clock: str
+    address: str | None
+    cpu: int
+    celsius: int | None
+    memory: int
+    disk: int | None
+
+
+def sleep_times(hours: str) -> tuple[datetime.time, datetime.time]:
+    try:
+        start, end = (datetime.datetime.strptime(word, "%H:%M" if ":" in word else "%H").time()
+                      for word in hours.split("-"))
+    except ValueError:
+        raise Error(f"--sleep takes two times of day, such as 22:30-7:00, not '{hours}'") from None
+    if start == end:
+        raise Error(f"--sleep {hours} ends when it starts")
+    return start, end
+
+
+def is_within(hours: str, now: datetime.time) -> bool:
+    start, end = sleep_times(hours)
+    return start <= now < end if start < end else not end <= now < start
+
+
+def _share(label: str, percent: int | None) -> str:
+    """Always as wide, so that a figure does not change the layout."""
+    return "" if percent is None else f"{label:4}{percent:4}%"
+
+
+def _lines(columns: int, *pairs: tuple[str, str]) -> list[str]:
+    """Put a pair at the two ends of one line, if there is room."""
+    lines = []
+    for left, right in pairs:
+        if len(left) + len(right) < columns:
+            lines.append(left + right.rjust(columns - len(left)))
+        else:
+            lines += [piece for part in (left, right) if part for piece in text.wrap(part, columns)]
+    return lines
+
+
+def pages(status: Status, width: int, height: int) -> tuple[spleen.Font, list[list[str]]]:
+    """Choose the largest font that needs one page and breaks no word, or else the smallest."""
+    name, address = text.cells(status.host), status.address or "no network"
+    heat = "" if status.celsius is None else f"{status.celsius:2}°C"
+    for across, down in spleen.SIZES:
+        # One column of dots is left for the shift.
+        columns, rows = max(1, (width - 1) // across), height // down
+        if columns < max(len(name), len(address)) and (across, down) != spleen.SMALLEST:
+            continue
+        names = _lines(columns, (name, status.clock), (address, ""))
+        figures = _lines(columns, (_share("CPU", status.cpu), heat),
+                         (_share("RAM", status.memory), _share("Disk", status.disk)))
+        if len(names + figures) <= rows:
+            return spleen.font(across, down), [names + figures]
+    return spleen.font(across, down), [group[start:start + rows] for group in (names, figures)
+                                       for start in range(0, len(group), rows)]
+
+
+@functools.lru_cache(1)
+def render(font: spleen.Font, lines: tuple[str, ...], width: int, height: int,
+           shift: tuple[int, int]) -> list[int]:
+    """Spread the lines over the height. They move down only if that loses no dot."""
+    spare = height - len(lines) * font.height
+    gap = min(spare // len(lines), font.height // 2)
+    top = min((spare - gap * (len(lines) - 1)) // 2 + shift[1], spare)
+    return [0] * top + [row >> shift[0]
+                        for row in text.render(font, lines, width, height - top, gap)]
+
+
+def frames(width: int, height: int, wears: bool, sleep: str | None) -> Iterator[list[int] | None]:
+    """Yield rows of dots once a second, or nothing while the panel should sleep."""
+    busy_before = total_before = 0
+    while True:
+        now, uptime = datetime.datetime.now(), int(time.monotonic())
+        busy, total = host.cpu_ticks()
+        cpu = min(100, round(100 * (busy - busy_before) / max(1, total - total_before)))
+        busy_before, total_before = busy, total
+        if sleep and is_within(sleep, now.time()):
+            yield None
+        else:
+            font, found = pages(Status(os.uname().nodename, f"{now:%H:%M}", host.address(), cpu,
+                                       host.celsius(), host.memory_percent(), host.disk_percent()),
+                                width, height)
+            yield render(font, tuple(found[uptime // PAGE_SECONDS % len(found)]), width, height,
+                         SHIFTS[uptime // SHIFT_SECONDS % len(SHIFTS) if wears else 0])
+        time.sleep(1)

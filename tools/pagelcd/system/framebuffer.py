@@ -1,0 +1,119 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Draws black and white pictures on a panel's framebuffer device."""
+
+import contextlib
+import errno
+import fcntl
+import os
+import struct
+from collections.abc import Iterator
+
+from .. import Error
+from . import terminals
+from .panels import Panel
+
+FBIOGET_VSCREENINFO = 0x4600
+FBIOPUT_VSCREENINFO = 0x4601
+FBIOPAN_DISPLAY = 0x4606
+FBIOBLANK = 0x4611
+FB_BLANK_UNBLANK = 0
+FB_BLANK_POWERDOWN = 4
+FB_ACTIVATE_FORCE = 128
+# struct fb_var_screeninfo, as an array of 32-bit words
+VAR = struct.Struct("40I")
+VAR_YOFFSET = 5
+VAR_ACTIVATE = 21
+
+
+class Framebuffer:
+    """A bitmap is as Pillow's mode "1" gives it: rows of whole bytes, in which 1 is white."""
+
+    def __init__(self, panel: Panel) -> None:
+        fb, self._name = panel.need_fb(), panel.name
+        self.width, self.height = terminals.size(fb)
+        self._stride = int((fb / "stride").read_text())
+        size = int((fb / "bits_per_pixel").read_text()) // 8
+        dots = bytes(size), b"\xff" * size
+        self._pixels = [b"".join(dots[byte >> bit & 1] for bit in reversed(range(8)))
+                        for byte in range(256)]
+        self._device = terminals.open_fb(fb)
+
+    def close(self) -> None:
+        self._device.close()
+
+    def read(self) -> bytes:
+        return os.pread(self._device.fileno(), self._stride * self.height, 0)
+
+    def write(self, pixels: bytes) -> None:
+        os.pwrite(self._device.fileno(), pixels, 0)
+
+    def clear(self) -> None:
+        self.write(bytes(self._stride * self.height))
+
+    def draw(self, bitmap: bytes) -> None:
+        pixels = b"".join(map(self._pixels.__getitem__, bitmap))
+        step = len(pixels) // self.height
+        if step != self._stride:
+            pixels = b"".join(pixels[start:start + step].ljust(self._stride, b"\0")[:self._stride]
+                              for start in range(0, len(pixels), step))
+        self.write(pixels)
+
+    def blank(self, dark: bool) -> None:
+        fcntl.ioctl(self._device, FBIOBLANK, FB_BLANK_POWERDOWN if dark else FB_BLANK_UNBLANK)
+
+    @contextlib.contextmanager
+    def locked(self) -> Iterator[None]:
+        """Keep this package's other programs waiting."""
+        fcntl.flock(self._device, fcntl.LOCK_EX)
+        try:
+            yield
+        except OSError as error:
+            if error.errno != errno.ENODEV:
+                raise
+            raise Error(f"{self._name} has gone; 'pagelcdctl status' says why") from None
+        finally:
+            fcntl.flock(self._device, fcntl.LOCK_UN)
+
+    def _set_var(self, request: int, activate: int = 0) -> None:
+        var = list(VAR.unpack(fcntl.ioctl(self._device, FBIOGET_VSCREENINFO, bytes(VAR.size))))
+        var[VAR_YOFFSET], var[VAR_ACTIVATE] = 0, activate
+        fcntl.ioctl(self._device, request, VAR.pack(*var))
+
+    @property
+    def is_taken(self) -> bool:
+        try:
+            return terminals.get_mode(self._device) == terminals.KD_GRAPHICS
+        except OSError as error:
+            if error.errno != errno.ENOTTY:
+                raise
+            return False
+
+    def take(self) -> bool:
+        """Keep the console off the panel, also after we end. Tell whether we are on show."""
+        try:
+            fcntl.ioctl(self._device, terminals.KDSETMODE, terminals.KD_GRAPHICS)
+            # This also waits for what the console is drawing.
+            self.blank(False)
+            self._set_var(FBIOPAN_DISPLAY)
+        except OSError as error:
+            if error.errno == errno.ENOTTY:
+                raise Error("the running modules are older than this program; reboot") from None
+            if error.errno != errno.EBUSY:
+                raise
+            return False
+        return True
+
+    def give_back(self) -> None:
+        """Clear the panel, and have the console draw again if it is there."""
+        if self.is_taken:
+            self.clear()
+            fcntl.ioctl(self._device, terminals.KDSETMODE, terminals.KD_TEXT)
+            self.blank(False)
+            self._set_var(FBIOPUT_VSCREENINFO, FB_ACTIVATE_FORCE)
+
+
+def give_back(panel: Panel) -> None:
+    """What is still drawing there notices, and ends."""
+    if panel.fb:
+        with contextlib.closing(Framebuffer(panel)) as fb, fb.locked():
+            fb.give_back()

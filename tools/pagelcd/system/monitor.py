@@ -1,0 +1,92 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Keeps the usual terminals on the monitor, or on a panel while there is none.
+
+fbcon goes by framebuffer numbers, which follow probe order. It also moves the terminals of
+a framebuffer that goes to any other that has one, and never moves them back.
+"""
+
+from pathlib import Path
+
+from . import terminals
+from .panels import Panel
+
+USUAL = range(1, 8)
+# Anything smaller is some other little display, such as a Sense HAT.
+MIN_SIDE = 200
+STATE = Path("/run/pagelcd")
+# Names the panel that has the usual terminals for want of a monitor.
+STAND_IN = STATE / "stand-in"
+
+
+def find(panels: list[Panel]) -> list[Path]:
+    """Return the monitors' framebuffers."""
+    ours = [panel.fb for panel in panels]
+    return [fb for fb in terminals.framebuffers().values()
+            if fb not in ours and min(terminals.size(fb)) >= MIN_SIDE]
+
+
+def homes(panels: list[Panel]) -> dict[int, Path]:
+    """Return where each terminal belongs, unless it is a panel's own."""
+    if digits := terminals.fbcon_option("map"):
+        fbs = terminals.framebuffers()
+        asked = {n: ord(digits[(n - 1) % len(digits)]) - ord("0") for n in terminals.ALL}
+        return {number: fbs[fb] for number, fb in asked.items() if fb in fbs}
+    in_use = list(terminals.shown().values())
+    choices = find(panels) or in_use or [panel.fb for panel in panels if panel.fb]
+    return dict.fromkeys(terminals.ALL, max(choices, key=in_use.count)) if choices else {}
+
+
+def has_panel_font(number: int) -> bool:
+    font = terminals.font_size(number)
+    return font is not None and font[0] < 8 and font[1] <= 8
+
+
+def send_home(number: int, home: Path) -> None:
+    terminals.show_on(number, home)
+    # On a panel even the kernel chooses a font that is too small for a monitor.
+    font = terminals.font_size(number)
+    if font and font[1] <= 8:
+        terminals.reset_font(number)
+
+
+def _return_from(panel: Path, wanted: dict[int, Path]) -> None:
+    """Take these terminals, which the kernel may have moved already, off a panel."""
+    shown = terminals.shown()
+    for number, home in wanted.items():
+        if home == panel or shown.get(number) not in (panel, home):
+            continue
+        # The kernel does not tell which were mapped by hand, but their font does.
+        if number not in USUAL and has_panel_font(number):
+            terminals.show_on(number, panel)
+        else:
+            send_home(number, home)
+
+
+def arrange(panels: list[Panel], own: set[int]) -> set[Path]:
+    """Send home the terminals that the kernel misplaced, and return the panels they left."""
+    wanted = {number: home for number, home in homes(panels).items() if number not in own}
+    if not wanted:
+        return set()
+    # While fbcon was off, the stand-in may have got a picture that must not be cleared.
+    stand_in = STAND_IN.read_text() if STAND_IN.exists() and not terminals.switched_off() else None
+    if not terminals.shown():
+        first = min(wanted)
+        terminals.show_on(first, wanted[first])
+
+    crowded = set()
+    in_use = [fb for number, fb in terminals.shown().items() if number in wanted]
+    # The kernel moves terminals all at once. Where only some are away, someone chose that.
+    if in_use and not set(wanted.values()) <= set(in_use):
+        crowded.add(max(in_use, key=in_use.count))
+
+    STAND_IN.unlink(missing_ok=True)
+    for panel in panels:
+        if set(wanted.values()) == {panel.fb}:
+            STAND_IN.write_text(panel.name)
+        elif panel.name == stand_in and panel.fb:
+            crowded.add(panel.fb)
+
+    left = crowded & {panel.fb for panel in panels}
+    for fb in left:
+        _return_from(fb, wanted)
+    return left

@@ -1,0 +1,35 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The services that start with a panel, and running the programs that set them up."""
+
+import subprocess
+from pathlib import Path
+
+from .. import Error
+from .panels import Panel
+
+
+def run(*command: str) -> None:
+    done = subprocess.run(command, capture_output=True, text=True)
+    if done.returncode:
+        raise Error(f"'{' '.join(command)}' failed: {done.stderr.strip()}")
+
+
+def is_running() -> bool:
+    return Path("/run/systemd/system").is_dir()
+
+
+def require() -> None:
+    if not is_running():
+        raise Error("--boot needs systemd")
+
+
+def unit(service: str, panel: Panel | None) -> str:
+    """With no panel it is the template, which stands for all of them."""
+    instance = panel.name.replace("-", r"\x2d") if panel else ""
+    return f"pagelcd-{service}@{instance}.service"
+
+
+def disable(service: str, panel: Panel | None) -> None:
+    name = unit(service, panel) if panel else f"pagelcd-{service}@*"
+    if any(Path("/etc/systemd/system").glob(f"*.wants/{name}")):
+        run("systemctl", "disable", unit(service, panel))

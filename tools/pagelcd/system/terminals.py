@@ -1,0 +1,168 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Virtual terminals, their fonts, and which framebuffer shows each."""
+
+import array
+import contextlib
+import fcntl
+import os
+import re
+import struct
+from collections.abc import Iterator
+from pathlib import Path
+from typing import BinaryIO
+
+FBIOGET_CON2FBMAP = 0x460F
+FBIOPUT_CON2FBMAP = 0x4610
+KDSETMODE = 0x4B3A
+KDGETMODE = 0x4B3B
+KD_TEXT = 0
+KD_GRAPHICS = 1
+KDFONTOP = 0x4B72
+KD_FONT_OP_GET = 1
+KD_FONT_OP_SET_DEFAULT = 2
+CONSOLE_FONT_OP = struct.Struct("5IP")
+
+ALL = range(1, 64)
+
+# Black changes places with the two whites. The driver keeps every other pair of colours apart.
+DARK_ON_CLEAR = "\033]P0ffffff\033]P7000000\033]Pf000000"
+USUAL_PALETTE = "\033]R"
+
+
+def index(fb: Path) -> int:
+    return int(fb.name.removeprefix("fb"))
+
+
+def framebuffers() -> dict[int, Path]:
+    found = Path("/sys/class/graphics").glob("fb[0-9]*")
+    return dict(sorted((index(fb), fb.resolve()) for fb in found))
+
+
+def size(fb: Path) -> tuple[int, int]:
+    """Of what is visible. The buffer may have room for a second picture below."""
+    text = (fb / "modes").read_text() or (fb / "virtual_size").read_text()
+    width, height = map(int, re.findall(r"\d+", text)[:2])
+    return width, height
+
+
+def open_fb(fb: Path) -> BinaryIO:
+    return open(f"/dev/{fb.name}", "r+b", buffering=0)
+
+
+def _open(number: int) -> BinaryIO:
+    return open(os.open(f"/dev/tty{number}", os.O_RDWR | os.O_NOCTTY), "wb", buffering=0)
+
+
+def create(number: int) -> None:
+    """A new terminal takes the font of the active one."""
+    _open(number).close()
+
+
+def active() -> int:
+    return int(Path("/sys/class/tty/tty0/active").read_text().removeprefix("tty"))
+
+
+def fbcon_option(name: str) -> str:
+    """Return the value of an fbcon= option on the kernel's command line. The last one counts."""
+    options = [option for word in Path("/proc/cmdline").read_text().split()
+               if word.startswith("fbcon=") for option in word.removeprefix("fbcon=").split(",")]
+    return dict(option.partition(":")[::2] for option in options).get(name, "")
+
+
+def _idle_fbcon() -> Path | None:
+    """Return fbcon's switch, if it has been on and is now off."""
+    for driver in Path("/sys/class/vtconsole").glob("vtcon*"):
+        if "frame buffer" in (driver / "name").read_text():
+            return None if int((driver / "bind").read_text()) else driver / "bind"
+    return None
+
+
+def _map() -> dict[int, Path]:
+    fbs = framebuffers()
+    if not fbs:
+        return {}
+    with open_fb(fbs[min(fbs)]) as device:
+        pairs = [struct.unpack("Ii", fcntl.ioctl(device, FBIOGET_CON2FBMAP,
+                                                 struct.pack("Ii", number, 0)))
+                 for number in ALL]
+    return {number: fbs[fb] for number, fb in pairs if fb in fbs}
+
+
+def shown() -> dict[int, Path]:
+    """Return the framebuffer of each terminal that has one."""
+    # When its only framebuffer goes, fbcon maps the terminals to another but stops drawing.
+    mapped = _map()
+    return {} if _idle_fbcon() else mapped
+
+
+def switched_off() -> bool:
+    """Has someone unbound fbcon? Only that leaves it with no map."""
+    return not _map() and bool(_idle_fbcon())
+
+
+def show_on(number: int, fb: Path) -> None:
+    """If no terminal was shown, the kernel puts all of them on this framebuffer."""
+    with open_fb(fb) as device:
+        fcntl.ioctl(device, FBIOPUT_CON2FBMAP, struct.pack("Ii", number, index(fb)))
+    if switch := _idle_fbcon():
+        switch.write_text("1")
+
+
+def font_size(number: int) -> tuple[int, int] | None:
+    """Return nothing for a terminal that does not exist, or that shows graphics."""
+    if Path(f"/sys/class/vc/vcs{number}").exists():
+        with contextlib.suppress(OSError), _open(number) as tty:
+            answer = fcntl.ioctl(tty, KDFONTOP,
+                                 CONSOLE_FONT_OP.pack(KD_FONT_OP_GET, 0, 32, 32, 0, 0))
+            width, height = CONSOLE_FONT_OP.unpack(answer)[2:4]
+            return width, height
+    return None
+
+
+def reset_font(number: int) -> None:
+    """Set the font that the kernel would choose for the terminal's framebuffer."""
+    name = array.array("B", fbcon_option("font").encode() + b"\0")
+    with _open(number) as tty:
+        def choose(address: int) -> None:
+            fcntl.ioctl(tty, KDFONTOP,
+                        CONSOLE_FONT_OP.pack(KD_FONT_OP_SET_DEFAULT, 0, 0, 0, 0, address))
+
+        try:
+            choose(name.buffer_info()[0])
+        except FileNotFoundError:
+            choose(0)
+
+
+def get_mode(device: BinaryIO) -> int:
+    """Of a terminal, or of a panel's framebuffer device."""
+    return int(struct.unpack("i", fcntl.ioctl(device, KDGETMODE, bytes(4)))[0])
+
+
+def mode(number: int) -> int:
+    with _open(number) as tty:
+        return get_mode(tty)
+
+
+def set_palette(number: int, palette: str) -> None:
+    with _open(number) as tty:
+        tty.write(palette.encode())
+        # Text that is on show keeps its old colours until it is drawn again.
+        if mode(number) == KD_TEXT:
+            for step in KD_GRAPHICS, KD_TEXT:
+                fcntl.ioctl(tty, KDSETMODE, step)
+
+
+@contextlib.contextmanager
+def silenced(fb: Path) -> Iterator[None]:
+    """Keep the active terminal's text and cursor off a framebuffer."""
+    number = active()
+    if shown().get(number) != fb:
+        yield
+        return
+    with _open(number) as tty:
+        before = mode(number)
+        fcntl.ioctl(tty, KDSETMODE, KD_GRAPHICS)
+        try:
+            yield
+        finally:
+            fcntl.ioctl(tty, KDSETMODE, before)
