@@ -39,15 +39,21 @@ struct pagelcd_bus {
 };
 
 /*
- * Count a transfer that began at @start. GPIO lines differ tenfold in speed, so a
- * byte's price is measured; the fastest transfer is one that nothing preempted.
+ * Count a transfer that began at @start. GPIO lines differ tenfold in speed, so
+ * busy-waiting is timed. No pattern of bits takes twice as long as the fastest;
+ * the rest of such a transfer's time was preemption.
  */
 static inline void pagelcd_bus_count(struct pagelcd_bus *bus, unsigned int bytes, ktime_t start)
 {
-	if (bus->busy_waits)
-		bus->byte_ns = min_not_zero(bus->byte_ns, div_u64(ktime_get() - start, bytes));
+	u64 spin_ns = 0;
 
-	pagelcd_count_transfer(bus->dev, bytes, bytes * bus->byte_ns);
+	if (bus->busy_waits) {
+		spin_ns = ktime_get() - start;
+		bus->byte_ns = min_not_zero(bus->byte_ns, div_u64(spin_ns, bytes));
+		spin_ns = min(spin_ns, 2 * bytes * bus->byte_ns);
+	}
+
+	pagelcd_count_transfer(bus->dev, bytes, spin_ns);
 }
 
 static inline int pagelcd_send(struct pagelcd_bus *bus, const u8 *commands, unsigned int count,

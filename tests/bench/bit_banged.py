@@ -9,13 +9,13 @@ from .guest import Boot, Results
 PANELS = {"i2c-gpio": Panel("ssd1306", slot=0, bit_banged=True),
           "spi-gpio": Panel("gy12864", bit_banged=True)}
 
-# The borrowed CPU time then hardly counts. Any longer, and a busy core would overflow the
+# The borrowed CPU time then counts for little. Any longer, and a busy core would overflow the
 # instruction counter.
-FRAMES = 300
+FRAMES = {"i2c-gpio": 350, "spi-gpio": 200}
 
 
 def video(bus: str) -> Results:
-    pictures = workloads.random_frames(FRAMES, 128, 64)
+    pictures = workloads.random_frames(FRAMES[bus], 128, 64)
     boot = Boot(PANELS[bus])
     boot.bind(PANELS[bus])
     boot.play("video", {"video": pictures})
