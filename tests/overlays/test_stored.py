@@ -26,13 +26,16 @@ def load(tree, line):
 
 
 def show(version, pictures):
-    """Boot with the stored nodes in place of today's overlays."""
+    """Boot with the stored nodes in place of today's overlays.
+
+    Three panels on one I2C bus take half a second for their first frames and these pictures.
+    """
     without_overlays = "".join(f"/delete-node/ &{{{panel.node}}};" for panel in version.PANELS)
     draw = "".join(f"cat /{n} >/dev/$(ls {panel.device}/graphics)\n"
                    for n, panel in enumerate(version.PANELS))
     booted = Pi(version.PANELS, tree=without_overlays + version.NODES, cmdline="fbcon=map:9",
                 files={str(n): glass.xrgb8888(picture) for n, picture in enumerate(pictures)}
-                ).run(f"autoload\n{draw}snap shown")
+                ).run(f"autoload\n{draw}snap shown 0.7")
     assert booted.violations == []
     return booted.snaps["shown"]
 
