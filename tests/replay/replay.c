@@ -45,6 +45,7 @@ static void uart_put(char c)
 	line[length] = 0;
 	length = 0;
 	puts(line);
+	spi_flush();
 	if (!strncmp(line, "@@ ", 3))
 		panels_mark(line + 3);
 	if (!strncmp(line, "@@ ", 3) || !strncmp(line, "reboot: ", 8))

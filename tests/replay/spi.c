@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Gathers SPI bytes until any wire moves. A transfer lasts while its chip is selected.
+ * Gathers SPI bytes until a wire moves or a line is printed.
+ * A transfer lasts while its chip is selected.
  */
 
 #include "replay.h"
