@@ -7,7 +7,7 @@ from harness import glass, guestctl
 from harness.board import Panel
 from harness.manual import MANUAL
 from harness.pi import Pi
-from pagelcd.draw import spleen, status_screen
+from pagelcd.draw import fonts, status_screen
 
 DITHERS = ("none", "ordered", "diffusion")
 IMAGES = {name: MANUAL / f"images/dither-{name}.png" for name in DITHERS}
@@ -32,7 +32,7 @@ def status() -> glass.Picture:
 
 
 def main() -> None:
-    spleen.FOLDER = guestctl.console_fonts()
+    fonts.FOLDER = guestctl.fonts_folder()
     glass.save_png(status(), STATUS_IMAGE)
     pixels = bytes(level(x, y) for y in range(64) for x in range(128) for _ in range(4))
     script = "autoload; clear_console; cat /picture >/dev/fb0\n" + "".join(

@@ -16,7 +16,8 @@ Values = list[str | int | range]
 FAMILIES = [path.parent.name for path in sources("drivers/*/*_panels.c")]
 # What pagelcdctl calculates with, and what the ranges and defaults below are made of
 TOOL_MACROS = """ST7567_MAX_CONTRAST ST7567_REFERENCE_UV ST7567_VOLUME_BASE ST7567_MEDIUM_ROWS
-    PCD8544_BASE_UV PCD8544_STEP_UV SBN0064G_COLUMNS PAGELCD_SHORT_ROWS PAGELCD_LINES""".split()
+    PCD8544_BASE_UV PCD8544_STEP_UV SBN0064G_COLUMNS SBN0064G_FRAME_RATE PAGELCD_SHORT_ROWS
+    PAGELCD_LINES""".split()
 RANGE_MACROS = """PAGELCD_MIN_RESYNC_MS PAGELCD_MAX_RESYNC_MS PAGELCD_DEFAULT_RESYNC_MS
     PAGELCD_MAX_BLANK_SEC PAGELCD_OLED_BLANK_SEC PAGELCD_MAX_MM PAGELCD_DEFAULT_DEPTH
     PAGELCD_MAX_CHIPS PAGELCD_MAX_WIDTH PAGELCD_MAX_HEIGHT PAGELCD_DEFAULT_THRESHOLD
@@ -77,7 +78,8 @@ def _span(low: int | str, high: int | str) -> Values:
 def _serial_row(program: Program, address: int) -> Row:
     panel = program.struct("pagelcd_panel", address)
     chip = program.struct("pagelcd_serial_chip", panel["chip"])
-    values = _fields(panel | {trait: chip[trait] for trait in ("emissive", "needs_reset")})
+    values = _fields(panel | {trait: chip[trait]
+                              for trait in ("emissive", "needs_reset", "frame_rate")})
     if chip["emissive"]:
         values["blank-sec"] = macros()["PAGELCD_OLED_BLANK_SEC"]
 

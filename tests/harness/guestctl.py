@@ -14,8 +14,9 @@ from .checkout import TOP, sources
 from .pi import Pi, Run
 
 PACKAGES = ("python3", "kbd", "fonts-spleen")
+FONTS = ("fonts-spleen", "fonts-terminus-otb", "xfonts-base", "fonts-unifont")
 # Without kbd, so that nothing can lean on its programs
-SHOW_PACKAGES = ("python3-luma.oled", "python3", "fonts-spleen")
+SHOW_PACKAGES = ("python3-luma.oled", "python3", *FONTS)
 
 # Takes fb0 and the consoles before any panel, as the firmware's HDMI framebuffer does.
 HDMI = """
@@ -61,20 +62,19 @@ def pattern_picture(width: int = 128, height: int = 64) -> glass.Picture:
     return glass.draw(width, height, lambda x, y: (x, y) not in dark)
 
 
-def console_fonts(arch: str = "arm64") -> Path:
-    names = PACKAGES if arch == "arm64" else SHOW_PACKAGES
-    return initramfs.packages(*names, arch=arch) / "root/usr/share/consolefonts"
+def fonts_folder(arch: str = "arm64") -> Path:
+    return initramfs.packages(*FONTS, arch=arch) / "root/usr/share"
 
 
 def spleen() -> glass.Font:
-    return glass.psf_font(console_fonts() / "spleen-5x8.psfu.gz")
+    return glass.psf_font(fonts_folder() / "consolefonts/spleen-5x8.psfu.gz")
 
 
 def spleen_picture(lines: list[str], size: tuple[int, int], width: int = 128, height: int = 64,
                    arch: str = "arm64") -> glass.Picture:
     """Draw white text on black from the font's X11 edition, which pagelcdctl does not read."""
     across, down = size
-    file = console_fonts(arch).parent / f"fonts/X11/misc/spleen-{across}x{down}.pcf.gz"
+    file = fonts_folder(arch) / f"fonts/X11/misc/spleen-{across}x{down}.pcf.gz"
     glyphs = PcfFontFile.PcfFontFile(io.BytesIO(gzip.decompress(file.read_bytes()))).glyph
 
     def is_white(x: int, y: int) -> object:

@@ -1,22 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0
-"""What "pagelcdctl show" makes of text, pictures and the status, before any panel is involved."""
+"""What "pagelcdctl show" makes of text and the status, before any panel is involved."""
 
 import functools
-import gzip
-import io
 import itertools
-import re
-import struct
-import zlib
-from pathlib import Path
+import os
 
 import pytest
-from PIL import Image
+from PIL import ImageFont
 
 import illustrate
 from harness import glass, guestctl
 from pagelcd import Error
-from pagelcd.draw import picture, spleen, status_screen, text
+from pagelcd.draw import fonts, status_screen, terminal, text
 from pagelcd.facts import PANELS
 
 GLASS = {(panel.row["width"], panel.row["height"]) for panel in PANELS.values() if panel.row} | {
@@ -28,11 +23,16 @@ WIDEST = status_screen.Status("kitchen-weather-station", "23:59", "2001:db8:1234
 BARE = status_screen.Status("pi", "00:00", None, 0, None, 9, None)
 
 
+def use_fonts(monkeypatch, folder):
+    monkeypatch.setattr(fonts, "FOLDER", folder)
+    for module, name in (fonts, "_font"), (fonts, "_spleen"), (status_screen, "pages"):
+        monkeypatch.setattr(module, name, functools.cache(getattr(module, name).__wrapped__))
+
+
 @pytest.fixture(params=["arm64", pytest.param("armel", marks=pytest.mark.deep)])
-def fonts(request, monkeypatch):
+def arch(request, monkeypatch):
     """Debian 13's, and Debian 12's"""
-    monkeypatch.setattr(spleen, "FOLDER", guestctl.console_fonts(request.param))
-    monkeypatch.setattr(spleen, "font", functools.cache(spleen.Font))
+    use_fonts(monkeypatch, guestctl.fonts_folder(request.param))
     return request.param
 
 
@@ -40,34 +40,102 @@ def as_picture(rows, width):
     return glass.draw(width, len(rows), lambda x, y: rows[y] >> width - 1 - x & 1)
 
 
-def drawn(lines, width=128, height=64):
-    return as_picture(text.render(*text.fit(lines, width, height), width, height), width)
+def drawn(lines, width=128, height=64, dots=None, center=False):
+    lines = terminal.lines_of([os.fsencode(line) for line in lines])
+    return as_picture(text.render(*text.fit(lines, width, height, dots), width, height,
+                                  center=center), width)
 
 
 @pytest.mark.parametrize("lines, size", [
     (["21°C"], (32, 64)), (["Hello"], (16, 32)), (["a", "b"], (16, 32)), (["9 letters"], (12, 24)),
     (["Grüße", "aus", "Köln"], (8, 16)), (["x" * 17], (6, 12)), (["é"] * 5, (6, 12)),
     (["%s $HOME \\n"] * 6, (5, 8)), (["x" * 25], (5, 8))])
-def test_text_is_in_the_largest_font_that_fits(fonts, lines, size):
-    assert drawn(lines) == guestctl.spleen_picture(lines, size, arch=fonts)
+def test_text_is_in_the_largest_font_that_fits(arch, lines, size):
+    assert drawn(lines) == guestctl.spleen_picture(lines, size, arch=arch)
 
 
 @pytest.mark.parametrize("line, shown", [
-    ("\033[31mred\033[0m\033[2J", "red"), ("a\0\a\b\033b", "ab"), ("a\tb", "a       b"),
-    ("e\u0301\u200b", "é"), ("漢\udcff", "??"), ("ǎ≠\u202f.", "a? ."),
+    ("\033[31mred\033[0m\033[K", "red"), ("a\0\ab", "ab"), ("a\tb", "a       b"),
+    ("e\u0301\u200b", "é"), ("\udcff\u202f.", "ÿ ."),
     ("short      ", "short")])
-def test_what_is_no_character_of_the_font(fonts, line, shown):
+def test_what_is_no_character_of_the_font(arch, line, shown):
     assert drawn([line]) == drawn([shown])
 
 
-def test_no_character_is_blank_in_the_smallest_font(fonts):
-    font = spleen.font(5, 8)
+LETTERS = ("".join(map(chr, [*range(0xa1, 0xad), *range(0xae, 0x180), *range(0x410, 0x450),
+                             *range(0x391, 0x3a2), *range(0x3a3, 0x3ca)]))
+           + "ȘșȚțЁёЄєІіЇїҐґЎўЂђЉљάέήίόύώ‘’“”„–—…•€™←↑→↓≠≤≥")
+
+
+@pytest.mark.parametrize("size", fonts.SIZES)
+def test_latin_greek_cyrillic_and_signs_need_no_optional_font(arch, monkeypatch, size):
+    monkeypatch.setattr(fonts, "FALLBACKS", [one for one in fonts.FALLBACKS
+                                             if one[0] != "fonts-unifont"])
+    font = fonts.font(*size, LETTERS)
+    assert font.lacks(LETTERS) == []
+    # Few letters look alike, and only those of different alphabets may.
+    assert len({tuple(font.line(letter, size[0])) for letter in LETTERS}) > 0.8 * len(LETTERS)
+
+
+@pytest.mark.parametrize("size", fonts.SIZES[1:])
+def test_no_letter_loses_a_dot(arch, size):
+    """FreeType draws these with room to spare."""
+    _, file, _ = fonts.FIXED if size == fonts.SMALLEST else fonts.TERMINUS
+    face = ImageFont.truetype(fonts.FOLDER / file, size[1])
+    font = fonts.Font(*size, mixed=True)
+    assert [sum(map(int.bit_count, font.line(letter, size[0]))) for letter in "ЩŁġÅ€"] == [
+        sum(map(bool, face.getmask(letter, "1"))) for letter in "ЩŁġÅ€"]
+
+
+@pytest.mark.parametrize("line, height, rows", [
+    ("你好", 64, 1), ("こんにちは", 24, 1), ("안녕하세요 세계", 16, 1), ("今日は晴れです。" * 3, 16, 3)])
+def test_a_wide_character_has_two_cells(arch, line, height, rows):
+    font, lines = text.fit([line], 128, 64)
+    assert (font.height, len(lines), font.lacks("".join(lines))) == (height, rows, [])
+    assert "".join(lines).replace(fonts.FILLER, "") == line
+    assert max(map(len, lines)) * font.width <= 128
+
+
+def test_what_no_font_has_is_a_question_mark_and_names_the_package(arch, monkeypatch, tmp_path):
+    for folder in "consolefonts", "fonts/X11", "fonts/opentype/terminus":
+        (tmp_path / folder).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / folder).symlink_to(fonts.FOLDER / folder)
+    use_fonts(monkeypatch, tmp_path)
+    font, lines = text.fit(["a漢"], 128, 64)
+    assert font.lacks(lines[0]) == ["漢"] and font.line(lines[0], 128) == font.line("a? ", 128)
+    assert fonts.advice().endswith("'sudo apt install fonts-unifont'")
+
+
+def test_a_sentence_wraps_in_the_largest_font_that_fits(arch):
+    assert drawn(["Door is open, please close it", "", " "]) == guestctl.spleen_picture(
+        ["Door is open,", "please close it"], (8, 16), arch=arch)
+
+
+def test_lines_that_fit_unbroken_stay_so(arch):
+    month = ["   December 2026", "Su Mo Tu We Th Fr Sa", "       1  2  3  4  5"]
+    assert drawn(month) == guestctl.spleen_picture(month, (6, 12), arch=arch)
+
+
+@pytest.mark.parametrize("dots, size, lines", [
+    (8, (5, 8), ["Hello world"]), (15, (6, 12), ["Hello world"]),
+    (32, (16, 32), ["Hello", "world"]), (999, (32, 64), ["Hell"])])
+def test_a_size_is_kept_or_the_nearest_below(arch, dots, size, lines):
+    assert drawn(["Hello world"], dots=dots) == guestctl.spleen_picture(lines, size, arch=arch)
+
+
+def test_centred_both_ways(arch):
+    assert drawn(["ab", "abcd"], dots=16, center=True) == guestctl.spleen_picture(
+        ["", " " * 7 + "ab", " " * 6 + "abcd"], (8, 16), arch=arch)
+
+
+def test_no_character_is_blank_in_the_smallest_font(arch):
+    font = fonts.font(5, 8)
     assert [chr(code) for code in [*range(0x21, 0x7f), *range(0xa1, 0x180)]
             if not any(font.line(chr(code), 5))] == []
     assert font.line("°", 5) != font.line("?", 5)
 
 
-def test_a_long_line_wraps_in_the_smallest_font(fonts):
+def test_a_long_line_wraps_in_the_smallest_font(arch):
     long = ["the quick brown fox jumps over", "", "x" * 26, "192.168.178.200"]
     font, lines = text.fit(long, 64, 64)
     assert (font.width, lines) == (5, ["the quick", "brown fox", "jumps over", "", "x" * 12,
@@ -75,7 +143,7 @@ def test_a_long_line_wraps_in_the_smallest_font(fonts):
 
 
 @pytest.mark.parametrize("status", [USUAL, WIDEST, BARE], ids=["usual", "widest", "bare"])
-def test_the_status_loses_no_character_on_any_glass_in_any_shift(fonts, status):
+def test_the_status_loses_no_character_on_any_glass_in_any_shift(arch, status):
     heat = "" if status.celsius is None else f"{status.celsius}°C"
     disk = "" if status.disk is None else f"Disk{status.disk}%"
     whole = (f"{status.host}{status.clock}{status.address or 'nonetwork'}"
@@ -90,21 +158,21 @@ def test_the_status_loses_no_character_on_any_glass_in_any_shift(fonts, status):
                 row.bit_count() for line in page for row in font.line(line, 1000))
 
 
-def test_the_status_on_the_usual_glass(fonts):
-    assert status_screen.pages(USUAL, 128, 64) == (spleen.font(6, 12), [[
+def test_the_status_on_the_usual_glass(arch):
+    assert status_screen.pages(USUAL, 128, 64) == (fonts.font(6, 12), [[
         "raspberrypi     14:05", "192.168.1.23         ", "CPU   12%        48°C",
         "RAM   34%   Disk  56%"]])
     assert [len(status_screen.pages(USUAL, *size)[1])
             for size in ((128, 32), (84, 48), (64, 32))] == [1, 1, 2]
 
 
-@pytest.mark.parametrize("fonts", ["arm64"], indirect=True)
-def test_the_manual_shows_that_status(fonts):
+@pytest.mark.parametrize("arch", ["arm64"], indirect=True)
+def test_the_manual_shows_that_status(arch):
     assert glass.read_png(illustrate.STATUS_IMAGE) == illustrate.status()
 
 
 @pytest.mark.parametrize("wears, places", [(True, 4), (False, 1)])
-def test_only_an_oled_shifts(fonts, monkeypatch, wears, places):
+def test_only_an_oled_shifts(arch, monkeypatch, wears, places):
     minutes = itertools.count(step=60)
     monkeypatch.setattr(status_screen, "Status", lambda *_: USUAL)
     monkeypatch.setattr(status_screen.time, "monotonic", lambda: next(minutes))
@@ -114,83 +182,6 @@ def test_only_an_oled_shifts(fonts, monkeypatch, wears, places):
 
 
 def test_a_missing_font_names_its_package(monkeypatch, tmp_path):
-    monkeypatch.setattr(spleen, "FOLDER", tmp_path)
+    use_fonts(monkeypatch, tmp_path)
     with pytest.raises(Error, match="apt install fonts-spleen"):
-        spleen.Font(5, 8)
-
-
-def encoded(image, form="PNG", **options):
-    stream = io.BytesIO()
-    image.save(stream, form, **options)
-    return stream.getvalue()
-
-
-def fitted(data, width=128, height=64, white_ground=True):
-    image = Image.frombytes("1", (width, height),
-                            picture.fit(Path("file"), data, width, height, white_ground))
-    return glass.draw(width, height, lambda x, y: image.getpixel((x, y)))
-
-
-@pytest.mark.parametrize("form, mode", [("PNG", "1"), ("PNG", "RGBA"), ("PPM", "1"), ("GIF", "P"),
-                                        ("BMP", "RGB"), ("TIFF", "L")])
-def test_black_and_white_of_the_panels_size_is_dot_for_dot(form, mode):
-    noise = glass.noise(1, 84, 48)
-    image = Image.frombytes("1", (84, 48), glass.r1(noise)).convert(mode)
-    assert fitted(encoded(image, form), 84, 48) == noise
-
-
-@pytest.mark.parametrize("size, box", [((1000, 1000), (32, 0, 96, 64)), ((4, 1), (0, 16, 128, 48)),
-                                       ((9000, 1), (0, 31, 128, 32))])
-def test_all_of_a_picture_is_in_the_middle(size, box):
-    assert fitted(encoded(Image.new("L", size))) == glass.draw(
-        128, 64, lambda x, y: not (box[0] <= x < box[2] and box[1] <= y < box[3]))
-
-
-@pytest.mark.parametrize("mode, grey", [("L", 64), ("I;16", 64 * 257)])
-def test_a_grey_is_dithered(mode, grey):
-    dots = "".join(fitted(encoded(Image.new(mode, (256, 128), grey))))
-    assert dots.count(".") / len(dots) == pytest.approx(0.25, abs=0.01)
-
-
-@pytest.mark.parametrize("white_ground", [True, False])
-def test_the_ground_shows_through(white_ground):
-    hidden, seen = (0, 255) if white_ground else (255, 0)
-    image = Image.new("LA", (128, 64), (hidden, 0))
-    image.paste((hidden, 255), (0, 0, 10, 64))
-    indexed = Image.new("P", image.size, 0)
-    indexed.putpalette([hidden] * 6)
-    indexed.paste(1, (0, 0, 10, 64))
-    for data in encoded(image), *(encoded(indexed, form, transparency=0, optimize=False)
-                                  for form in ("PNG", "GIF")):
-        assert fitted(data, white_ground=white_ground) == glass.draw(
-            128, 64, lambda x, y: hidden if x < 10 else seen)
-
-
-def test_a_photograph_is_turned_upright():
-    """Orientation 6 has the top of the scene at the left of the file."""
-    image, exif = Image.new("L", (3072, 6144), 255), Image.Exif()
-    image.paste(0, (0, 0, 1536, 6144))
-    exif[0x112] = 6
-    assert fitted(encoded(image, "JPEG", exif=exif)) == glass.draw(128, 64, lambda x, y: y >= 32)
-
-
-def claiming(side):
-    """A PNG with this size in its header, and none of the pixels"""
-    data = encoded(Image.new("1", (1, 1)))
-    header = b"IHDR" + struct.pack(">II", side, side) + data[24:29]
-    return data[:12] + header + struct.pack(">I", zlib.crc32(header)) + data[33:]
-
-
-@pytest.mark.parametrize("data, reason", [
-    (b"", "no picture"), (b"Hello\n", "no picture"), (gzip.compress(b"P1 1 1 1"), "no picture"),
-    (b"%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 9 9\n", "no picture"),
-    (encoded(Image.effect_noise((99, 99), 50))[:2000], "damaged"),
-    *((claiming(side), "too large") for side in (5000, 10000, 60000))], ids=lambda x: str(x)[:12])
-def test_a_bad_file_is_refused(data, reason):
-    with pytest.raises(Error, match=f"^file is {reason}"):
-        fitted(data)
-
-
-def test_an_endless_file_is_refused():
-    with pytest.raises(Error, match=re.escape("/dev/zero is too large")):
-        picture.read(Path("/dev/zero"))
+        fonts.Font(5, 8)

@@ -74,7 +74,17 @@ def text_stays(scene, lit):
     scene.expect("off", glass.kernel_font().render(["behind"]), lit(["21°C"], (32, 64)))
 
 
+def other_scripts(scene):
+    scene.do("say dash oled -5°C", "oled --size 8 Привет", "snap cyrillic", "oled 你好",
+             "snap chinese", r"say lacking oled $(printf '\364\217\277\275')")
+
+
 def pictures(scene):
+    logo, stream = Image.new("RGBA", (128, 64)), io.BytesIO()
+    logo.paste("navy", (0, 0, 10, 5))
+    logo.save(stream, "GIF", save_all=True, append_images=[logo.rotate(180)], disposal=2)
+    scene.do(f"say animated oled --image - <{scene.file(stream.getvalue())}")
+    scene.expect("picture: a dark logo", None, corner())
     scene.do(f"oled --image {scene.file(png(NOISE))}")
     scene.expect("picture", None, NOISE)
     scene.do("say no-picture oled --image /script", "say which pagelcdctl show Hello",
@@ -154,6 +164,7 @@ def played(request):
     scene.do(guestctl.FUNCTIONS, SET_UP)
     dimming(scene)
     text_stays(scene, lit)
+    other_scripts(scene)
     pictures(scene)
     standard_input(scene, lit)
     status(scene, lit)
@@ -178,6 +189,20 @@ def test_refusals_name_their_cause(played):
         assert words in message and status == "exit 1"
     assert played.said("absent").startswith("DeviceNotFoundError no panel 'spi9'; running now")
     assert played.said("command").startswith("NotImplementedError")
+
+
+def test_other_scripts_are_drawn_or_named(played):
+    for name, rows, columns in ("cyrillic", 8, 30), ("chinese", 64, 128):
+        lit = [(x, y) for y, row in enumerate(played.run.snaps[name][1].picture)
+               for x, dot in enumerate(row) if dot == "."]
+        assert [max(values) + 1 for values in zip(*lit)] == pytest.approx([columns, rows], rel=0.2)
+    assert played.run.output.count("cannot draw") == 1
+    assert "(U+10FFFD)" in said(played.run, "lacking")[0]
+    assert said(played.run, "dash") == ["exit 0"]
+
+
+def test_an_animation_is_said_to_be_one(played):
+    assert "standard input has several frames" in said(played.run, "animated")[0]
 
 
 def test_the_status_is_shown_by_day(played):

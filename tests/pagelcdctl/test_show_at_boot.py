@@ -1,8 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 """What is installed for show, luma and dimming, under systemd and udev."""
 
-import json
-
 import pytest
 
 from harness import glass, manual
@@ -10,17 +8,19 @@ from harness.board import Panel
 from harness.guestctl import said, spleen_picture
 from harness.installed import boot_checkout
 from harness.pi import Pi
+from stored import version_3
 
 pytestmark = pytest.mark.deep
 
 PANELS = [Panel("ssd1306", "pagelcd,contrast = <77>;"), Panel("gy12864")]
 LINES = ["100%i", "$X '\\"]
-# As release 1.2 stores it
-SAVED = json.dumps({"image": False, "stats": False, "sleep": None, "lines": LINES})
+SAVED = version_3.SAVED_TEXT
+NOISE = glass.noise(1)
 
 # What the last boot left: a text for the OLED, and the brightness that systemd saved
 BEFORE = """
 busybox mkdir -p /var/lib/pagelcd/show /var/lib/systemd/backlight
+busybox chmod -R go= /var/lib/pagelcd
 busybox cp /saved.json /var/lib/pagelcd/show/i2c1.3c.json
 systemctl enable pagelcd-show@i2c1.3c.service getty@tty1.service
 for place in '' platform-3f804000.i2c:; do
@@ -52,6 +52,19 @@ say stored cat /var/lib/pagelcd/show/spi0.0.json
 comes_late
 snap late 4
 
+pagelcdctl show --panel spi0.0 --boot --size 16 --center ab
+comes_late
+snap options 4
+
+# As root left them, with a umask of 077
+for kind in picture status; do
+    (umask 077; cd /var/lib/pagelcd/show; rm spi0.0.*; cat /$kind.json >spi0.0.json
+     cat /picture >spi0.0.image)
+    comes_late
+    snap $kind 4
+done
+say user grep -E '^(Uid|CapEff)' /proc/$(systemctl show -P MainPID pagelcd-show@spi0.0)/status
+
 pagelcdctl show --panel spi0.0 --stats --boot
 snap stats 4
 say running active
@@ -64,7 +77,10 @@ say left find /var/lib/pagelcd/show /etc/systemd/system -name '*spi0.0.*' -o -na
 
 @pytest.fixture(scope="module")
 def run():
-    files = {"saved.json": SAVED, "link.sh": manual.example("show.md", "From Python", 1),
+    files = {"saved.json": SAVED, "picture.json": version_3.SAVED_PICTURE,
+             "status.json": version_3.SAVED_STATUS,
+             "picture": b"P4 128 64 " + glass.r1(glass.inverted(NOISE)),
+             "link.sh": manual.example("show.md", "From Python", 1),
              "dim.sh": manual.example("show.md", "Dimming an OLED")}
     pi = Pi(PANELS, packages=("brightnessctl",), files=files,
             cmdline="systemd.mask=systemd-logind.service")
@@ -79,6 +95,17 @@ def test_a_saved_text_comes_back_and_outlasts_the_login_prompt(run):
 def test_a_panel_that_comes_late_gets_its_text(run):
     assert said(run, "stored") == [f"{SAVED}exit 0"]
     assert run.snaps["late"][1].picture == glass.inverted(spleen_picture(LINES, (16, 32)))
+
+
+def test_the_options_are_saved_too(run):
+    assert run.snaps["options"][1].picture == glass.inverted(
+        spleen_picture([], (8, 16))[:24] + spleen_picture([" " * 7 + "ab"], (8, 16))[:40])
+
+
+def test_a_saved_picture_and_status_come_back_without_privileges(run):
+    assert run.snaps["picture"][1].picture == NOISE != run.snaps["status"][1].picture
+    users, capabilities, _ = (line.split()[1:] for line in said(run, "user"))
+    assert "0" not in users and int(capabilities[0], 16) == 0
 
 
 def test_the_status_is_a_service_until_it_is_switched_off(run):

@@ -1,6 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0
 """A panel as a luma.core device, in place of one of luma.oled's or luma.lcd's."""
 
+import errno
+import math
+import time
+import warnings
 from pathlib import Path
 
 try:
@@ -14,7 +18,23 @@ except ModuleNotFoundError as missing:
 
 from . import Error
 from .system import panels
-from .system.framebuffer import Framebuffer
+from .system.glass import Glass
+
+__all__ = ["device", "lcd"]
+
+_INVERTED = bytes(reversed(range(256)))
+
+
+def _set_light(file: Path, level: int) -> None:
+    try:
+        file.write_text(str(level))
+    except PermissionError:
+        raise error.DevicePermissionError(
+            f"{file} needs the group video, and pagelcd's udev rules") from None
+    except OSError as cause:
+        if cause.errno != errno.EROFS:
+            raise
+        warnings.warn(f"{file} is read-only here, so the brightness stays as it is", stacklevel=3)
 
 
 class device(luma_device):
@@ -27,39 +47,60 @@ class device(luma_device):
     def __init__(self, panel: str | None = None, rotate: int = 0) -> None:
         try:
             self._panel = panels.one(Path("/"), panel)
-            self._fb = Framebuffer(self._panel)
-            self.capabilities(self._fb.width, self._fb.height, rotate)
-            with self._fb.locked():
-                self._fb.take()
-                self.clear()
+            self._glass = Glass(self._panel)
+            self.capabilities(*self._glass.size, rotate)
+            self._glass.fb.announce_script()
+            self._glass.claim()
         except Error as cause:
             raise error.DeviceNotFoundError(cause) from None
         except PermissionError as cause:
             raise error.DevicePermissionError(f"{cause.filename} needs the group video") from None
+        self._period, self._next = 1 / self._panel.frame_rate, 0.0
+        self._hidden = self._closed = False
+        self._fault = ""
+        self._warn_of(self._glass.fault())
+        self.clear()
         super().__init__(serial_interface=noop())
 
+    def _warn_of(self, fault: str) -> None:
+        if fault and fault != self._fault:
+            warnings.warn(f"{self._panel.name}: {fault}; see 'pagelcdctl status'", RuntimeWarning,
+                          stacklevel=3)
+        self._fault = fault
+
+    def _bitmap(self, image: Image) -> bytes:
+        return bytes(self.preprocess(image).tobytes())
+
     def display(self, image: Image) -> None:
+        """Wait first, if the last picture has not had its frame on the glass."""
         assert image.mode == self.mode, f"the image's mode is {image.mode}, not {self.mode}"
         assert image.size == self.size, f"the image's size is {image.size}, not {self.size}"
-        self._fb.draw(self.preprocess(image).tobytes())
+        if (early := self._next - (now := time.monotonic())) > 0:
+            time.sleep(early)
+        self._next = max(self._next, now) + self._period
+        fb = self._glass.fb
+        with fb.locked():
+            if not self._hidden and (fb.is_dark or not fb.is_taken):
+                fb.take()
+            self._glass.draw(self._bitmap(image))
+        self._warn_of(fb.error)
 
     def show(self) -> None:
-        self._fb.blank(False)
+        self._hidden = False
+        with self._glass.fb.locked():
+            self._glass.fb.blank(False)
 
     def hide(self) -> None:
-        self._fb.blank(True)
+        self._hidden = True
+        with self._glass.fb.locked():
+            self._glass.fb.blank(True)
 
     def contrast(self, level: int) -> None:
         """Set an OLED's brightness. An LCD's contrast is a voltage, and stays as it was tuned."""
         assert 0 <= level <= 255, f"the contrast is {level}, not from 0 to 255"
         if self._panel.emissive:
-            file = next(self._panel.device.glob("backlight/*/brightness"),
-                        self._panel.device / "contrast")
-            try:
-                file.write_text(str(level))
-            except PermissionError:
-                raise error.DevicePermissionError(
-                    f"{file} needs the group video, and pagelcd's udev rules") from None
+            _set_light(next(self._panel.device.glob("backlight/*/brightness"),
+                            self._panel.device / "contrast"), level)
 
     def command(self, *_: object) -> None:
         raise NotImplementedError("only the driver sends to the chip; see 'pagelcdctl set'")
@@ -67,5 +108,36 @@ class device(luma_device):
     data = command
 
     def cleanup(self) -> None:
-        super().cleanup()
-        self._fb.close()
+        """A newer program's picture is not ours to clear."""
+        if not self._closed:
+            with self._glass.fb.locked():
+                if self._glass.is_ours:
+                    super().cleanup()
+            self._glass.fb.close()
+        self._closed = True
+
+
+class lcd(device):
+    """As luma.lcd's devices: 1 drives a dot, the picture stays at exit, and there is a light."""
+
+    def __init__(self, panel: str | None = None, rotate: int = 0) -> None:
+        super().__init__(panel, rotate)
+        self.persist = True
+        self._light = self._panel.backlight
+        if self._light and not int((self._light / "brightness").read_text()):
+            self.backlight(True)
+
+    def _bitmap(self, image: Image) -> bytes:
+        bitmap = super()._bitmap(image)
+        return bitmap if self._panel.white_drives else bitmap.translate(_INVERTED)
+
+    def backlight(self, value: bool | float) -> None:
+        """Take True or False, which 1 and 0 are too, or else a percentage."""
+        percent = 100 if value == 1 else value
+        assert 0 <= percent <= 100, f"the backlight is {value}, not from 0 to 100"
+        if not self._light:
+            warnings.warn(f"found no backlight for {self._panel.name}; if one is wired, set "
+                          "backlight-gpio or backlight-pwm", stacklevel=2)
+            return
+        most = int((self._light / "max_brightness").read_text())
+        _set_light(self._light / "brightness", math.ceil(most * percent / 100))

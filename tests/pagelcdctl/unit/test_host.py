@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """The status screen's figures, from files as the kernel writes them, and its hours of sleep."""
 
+import ctypes
 import datetime
 import os
 import socket
@@ -13,6 +14,9 @@ from pagelcd.draw import status_screen
 from pagelcd.system import host
 
 ADDRESSES = {"eth0": "192.168.1.23", "wlan0": "10.0.0.7", "docker0": "172.17.0.1"}
+# What tells each kind in sysfs
+KINDS = {"eth0": "device", "wlan0": "device", "br0": "lower_eth0", "docker0": "lower_veth1",
+         "tun0": "type"}
 HEAD = "Iface Destination Gateway Flags RefCnt Use Metric Mask MTU Window IRTT\n"
 LOCAL = "{} 0001A8C0 00000000 0001 0 0 0 00FFFFFF 0 0 0\n"
 DEFAULT = "{} 00000000 0101A8C0 0003 0 0 {} 00000000 0 0 0\n"
@@ -24,11 +28,15 @@ IPV6 = ("00000000000000000000000000000001 01 80 10 80 lo\n"
 
 @pytest.fixture
 def write(tmp_path, monkeypatch):
-    def ioctl(_, request, ifreq):
-        assert request == 0x8915
-        name = ifreq.rstrip(b"\0").decode()
-        return ifreq[:16] + struct.pack("HH4s16x", socket.AF_INET, 0,
-                                        socket.inet_aton(ADDRESSES[name]))
+    def ioctl(_, request, ifconf):
+        assert request == 0x8912
+        _, where = struct.unpack("iP", ifconf)
+        size = 40 if struct.calcsize("L") == 8 else 32
+        data = b"".join(struct.pack("16sHH4s", name.encode(), socket.AF_INET, 0,
+                                    socket.inet_aton(text)).ljust(size, b"\0")
+                        for name, text in write.addresses)
+        ctypes.memmove(where, data, len(data))
+        return struct.pack("iP", len(data), where)
 
     def write(name, text):
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
@@ -36,6 +44,9 @@ def write(tmp_path, monkeypatch):
 
     monkeypatch.setattr(host, "ROOT", tmp_path)
     monkeypatch.setattr(host.fcntl, "ioctl", ioctl)
+    write.addresses = []
+    for name, entry in KINDS.items():
+        write(f"sys/class/net/{name}/{entry}", "65534\n")
     return write
 
 
@@ -46,10 +57,29 @@ def write(tmp_path, monkeypatch):
     ("", "lo eth0", "2001:db8::17"),
     (BOTH, "lo", None)])
 def test_the_address_is_one_that_leads_to_the_pi(write, routes, connected, expected):
+    write.addresses = [item for item in ADDRESSES.items() if item[0] in routes]
     write("proc/net/route", HEAD + routes)
     write("proc/net/if_inet6", IPV6)
     for name in "lo", *ADDRESSES:
         write(f"sys/class/net/{name}/carrier", f"{int(name in connected.split())}\n")
+    assert host.address() == expected
+
+
+@pytest.mark.parametrize("addresses, default, expected", [
+    ("docker0=172.17.0.1 wlan0=10.0.0.7", "", "10.0.0.7"),
+    ("docker0=172.17.0.1", "", None),
+    ("tun0=10.8.0.2 wlan0=10.0.0.7", "tun0", "10.0.0.7"),
+    ("eth0=169.254.3.4 wlan0=10.0.0.7", "eth0", "10.0.0.7"),
+    ("eth0:avahi=169.254.3.4 eth0=192.168.1.23", "", "192.168.1.23"),
+    ("docker0=172.17.0.1 br0=192.168.1.23", "", "192.168.1.23"),
+    ("eth0=169.254.3.4 tun0=10.8.0.2", "", "10.8.0.2"),
+    ("eth0=169.254.3.4 docker0=172.17.0.1", "", "169.254.3.4"),
+    ("veth2=172.17.0.2", "veth2", "172.17.0.2")])
+def test_the_lans_address_comes_first(write, addresses, default, expected):
+    write.addresses = [word.split("=") for word in addresses.split()]
+    write("proc/net/route", HEAD + DEFAULT.format(default, 0) * bool(default))
+    for name in *KINDS, "veth2":
+        write(f"sys/class/net/{name}/carrier", "1\n")
     assert host.address() == expected
 
 
@@ -69,7 +99,8 @@ def test_figures(write, monkeypatch):
 
 
 @pytest.mark.parametrize("hours, asleep", [
-    ("22:30-7:00", [0, 1, 2, 3, 4, 5, 6, 23]), ("23-2", [0, 1, 23]), ("09:00-11:01", [9, 10, 11])])
+    ("22:30-7:00", [0, 1, 2, 3, 4, 5, 6, 23]), ("23-2", [0, 1, 23]), ("09:00-11:01", [9, 10, 11]),
+    ("22-24", [22, 23]), ("24:00-2", [0, 1])])
 def test_hours_of_sleep(hours, asleep):
     assert [hour for hour in range(24)
             if status_screen.is_within(hours, datetime.time(hour))] == asleep

@@ -12,6 +12,12 @@ def add_panel(parser: ArgumentParser) -> None:
                         help="a model, such as gy12864, or a place: spi0.0, parallel")
 
 
+def seconds(text: str) -> float:
+    if not 0 <= float(text) <= 1e9:
+        raise ValueError
+    return float(text)
+
+
 def end_cleanly_on_signals() -> None:
     """Turn the first into KeyboardInterrupt, and let no later one stop the clean-up."""
     def end(*_: object) -> None:
@@ -20,4 +26,6 @@ def end_cleanly_on_signals() -> None:
         raise KeyboardInterrupt
 
     for number in ENDINGS:
-        signal.signal(number, end)
+        # As under nohup
+        if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, end)

@@ -9,14 +9,14 @@ from pathlib import Path
 
 from .. import Error
 from ..config.overlay import PLACES
-from ..draw import spleen
+from ..draw import fonts
 from ..system import monitor, saved_show, systemd, terminals
 from ..system.devicetree import TREE, bus_name, cell, text
 from ..system.framebuffer import Framebuffer, give_back
 from ..system.panels import Panel, bound, choose, one
 from . import add_panel
 
-FONT = spleen.path(*spleen.SMALLEST)
+FONT = fonts.spleen_path(*fonts.SMALLEST)
 FIRST_TERMINAL = monitor.USUAL.stop
 # Holds a file for each place whose console is on.
 STARTED = monitor.STATE / "consoles"

@@ -10,13 +10,7 @@ from collections.abc import Iterator
 from ..draw import pack, pattern
 from ..system import panels, terminals
 from ..system.framebuffer import Framebuffer
-from . import add_panel, end_cleanly_on_signals
-
-
-def seconds(text: str) -> float:
-    if not 0 <= float(text) <= 1e9:
-        raise ValueError
-    return float(text)
+from . import add_panel, end_cleanly_on_signals, seconds
 
 
 def add_arguments(parser: ArgumentParser) -> None:

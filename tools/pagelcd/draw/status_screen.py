@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from .. import Error
 from ..system import host
-from . import spleen, text
+from . import fonts, text
 
 PAGE_SECONDS = 4
 SHIFT_SECONDS = 60
@@ -30,7 +30,8 @@ class Status(NamedTuple):
 
 def sleep_times(hours: str) -> tuple[datetime.time, datetime.time]:
     try:
-        start, end = (datetime.datetime.strptime(word, "%H:%M" if ":" in word else "%H").time()
+        start, end = (datetime.time() if word in ("24", "24:00") else
+                      datetime.datetime.strptime(word, "%H:%M" if ":" in word else "%H").time()
                       for word in hours.split("-"))
     except ValueError:
         raise Error(f"--sleep takes two times of day, such as 22:30-7:00, not '{hours}'") from None
@@ -60,26 +61,27 @@ def _lines(columns: int, *pairs: tuple[str, str]) -> list[str]:
     return lines
 
 
-def pages(status: Status, width: int, height: int) -> tuple[spleen.Font, list[list[str]]]:
+@functools.lru_cache(1)
+def pages(status: Status, width: int, height: int) -> tuple[fonts.Font, list[list[str]]]:
     """Choose the largest font that needs one page and breaks no word, or else the smallest."""
     name, address = text.cells(status.host), status.address or "no network"
     heat = "" if status.celsius is None else f"{status.celsius:2}°C"
-    for across, down in spleen.SIZES:
+    for across, down in fonts.SIZES:
         # One column of dots is left for the shift.
         columns, rows = max(1, (width - 1) // across), height // down
-        if columns < max(len(name), len(address)) and (across, down) != spleen.SMALLEST:
+        if columns < max(len(name), len(address)) and (across, down) != fonts.SMALLEST:
             continue
         names = _lines(columns, (name, status.clock), (address, ""))
         figures = _lines(columns, (_share("CPU", status.cpu), heat),
                          (_share("RAM", status.memory), _share("Disk", status.disk)))
         if len(names + figures) <= rows:
-            return spleen.font(across, down), [names + figures]
-    return spleen.font(across, down), [group[start:start + rows] for group in (names, figures)
-                                       for start in range(0, len(group), rows)]
+            return fonts.font(across, down), [names + figures]
+    return fonts.font(across, down), [group[start:start + rows] for group in (names, figures)
+                                      for start in range(0, len(group), rows)]
 
 
 @functools.lru_cache(1)
-def render(font: spleen.Font, lines: tuple[str, ...], width: int, height: int,
+def render(font: fonts.Font, lines: tuple[str, ...], width: int, height: int,
            shift: tuple[int, int]) -> list[int]:
     """Spread the lines over the height. They move down only if that loses no dot."""
     spare = height - len(lines) * font.height

@@ -4,6 +4,7 @@
 import contextlib
 import errno
 import fcntl
+import functools
 import os
 import struct
 from collections.abc import Iterator
@@ -36,10 +37,47 @@ class Framebuffer:
         dots = bytes(size), b"\xff" * size
         self._pixels = [b"".join(dots[byte >> bit & 1] for bit in reversed(range(8)))
                         for byte in range(256)]
-        self._device = terminals.open_fb(fb)
+        # Most rows are as they were in the last picture.
+        self._row = functools.lru_cache(2 * self.height)(self._expand)
+        self._locks = 0
+        self._device = open(panel.need_node(), "r+b", buffering=0)
+        # These are read at every picture, so they stay open.
+        self._error, self._dpms = (open(next(panel.device.glob(name), os.devnull), "rb", 0)
+                                   for name in ("error", "drm/card*/card*/dpms"))
 
     def close(self) -> None:
-        self._device.close()
+        for file in self._device, self._error, self._dpms:
+            file.close()
+
+    @property
+    def error(self) -> str:
+        return os.pread(self._error.fileno(), 256, 0).decode().strip()
+
+    @property
+    def is_dark(self) -> bool:
+        return os.pread(self._dpms.fileno(), 3, 0) == b"Off"
+
+    def stamp(self) -> int:
+        """Mark a new claim in the device node's time, which whoever may draw may set."""
+        os.utime(self._device.fileno())
+        return self.stamped
+
+    @property
+    def stamped(self) -> int:
+        return os.fstat(self._device.fileno()).st_mtime_ns
+
+    def announce_script(self) -> None:
+        """Until the device is closed. A record lock is apart from the one below."""
+        fcntl.lockf(self._device, fcntl.LOCK_SH)
+
+    @property
+    def has_script(self) -> bool:
+        try:
+            fcntl.lockf(self._device, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            return True
+        fcntl.lockf(self._device, fcntl.LOCK_UN)
+        return False
 
     def read(self) -> bytes:
         return os.pread(self._device.fileno(), self._stride * self.height, 0)
@@ -50,13 +88,17 @@ class Framebuffer:
     def clear(self) -> None:
         self.write(bytes(self._stride * self.height))
 
-    def draw(self, bitmap: bytes) -> None:
-        pixels = b"".join(map(self._pixels.__getitem__, bitmap))
-        step = len(pixels) // self.height
-        if step != self._stride:
-            pixels = b"".join(pixels[start:start + step].ljust(self._stride, b"\0")[:self._stride]
-                              for start in range(0, len(pixels), step))
+    def _expand(self, row: bytes) -> bytes:
+        pixels = b"".join(map(self._pixels.__getitem__, row))
+        return pixels.ljust(self._stride, b"\0")[:self._stride]
+
+    def draw(self, bitmap: bytes) -> bytes:
+        """Return the pixels."""
+        step = len(bitmap) // self.height
+        pixels = b"".join([self._row(bitmap[start:start + step])
+                           for start in range(0, len(bitmap), step)])
         self.write(pixels)
+        return pixels
 
     def blank(self, dark: bool) -> None:
         fcntl.ioctl(self._device, FBIOBLANK, FB_BLANK_POWERDOWN if dark else FB_BLANK_UNBLANK)
@@ -64,7 +106,9 @@ class Framebuffer:
     @contextlib.contextmanager
     def locked(self) -> Iterator[None]:
         """Keep this package's other programs waiting."""
-        fcntl.flock(self._device, fcntl.LOCK_EX)
+        if not self._locks:
+            fcntl.flock(self._device, fcntl.LOCK_EX)
+        self._locks += 1
         try:
             yield
         except OSError as error:
@@ -72,7 +116,9 @@ class Framebuffer:
                 raise
             raise Error(f"{self._name} has gone; 'pagelcdctl status' says why") from None
         finally:
-            fcntl.flock(self._device, fcntl.LOCK_UN)
+            self._locks -= 1
+            if not self._locks:
+                fcntl.flock(self._device, fcntl.LOCK_UN)
 
     def _set_var(self, request: int, activate: int = 0) -> None:
         var = list(VAR.unpack(fcntl.ioctl(self._device, FBIOGET_VSCREENINFO, bytes(VAR.size))))
@@ -103,10 +149,11 @@ class Framebuffer:
             return False
         return True
 
-    def give_back(self) -> None:
-        """Clear the panel, and have the console draw again if it is there."""
+    def give_back(self, clear: bool = True) -> None:
+        """Have the console draw again if it is there."""
         if self.is_taken:
-            self.clear()
+            if clear:
+                self.clear()
             fcntl.ioctl(self._device, terminals.KDSETMODE, terminals.KD_TEXT)
             self.blank(False)
             self._set_var(FBIOPUT_VSCREENINFO, FB_ACTIVATE_FORCE)

@@ -2,13 +2,14 @@
 """The panels that a driver has bound, as sysfs shows them."""
 
 import errno
+import os
 import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
 from .. import Error
-from ..facts import PANELS
+from ..facts import MACROS, PANELS
 from . import devicetree
 
 # The overlay parameters that a running panel also has as files in sysfs
@@ -20,14 +21,17 @@ FILES = {"invert": "invert", "dither": "dither", "threshold": "threshold",
 VOLTAGE = "ratio", "contrast"
 
 
-def model(node: Path) -> str | None:
-    """Name the overlay that a device tree node belongs to. Some share a compatible."""
-    strings = devicetree.text(node / "compatible").split("\0")
-    label, has_dc = devicetree.text(node / "label"), (node / "dc-gpios").exists()
+def _overlay(strings: list[str], label: str, is_spi: bool) -> str | None:
+    """Name the overlay that has one of these compatibles. Some share theirs."""
     names = [name for string in strings for name in PANELS if PANELS[name].compatible == string]
-    names.sort(key=lambda name: (name != label, (PANELS[name].bus == "spi") != has_dc,
+    names.sort(key=lambda name: (name != label, (PANELS[name].bus == "spi") != is_spi,
                                  name not in PANELS[name].compatible))
     return next(iter(names), None)
+
+
+def model(node: Path) -> str | None:
+    return _overlay(devicetree.text(node / "compatible").split("\0"),
+                    devicetree.text(node / "label"), (node / "dc-gpios").exists())
 
 
 class Panel(NamedTuple):
@@ -43,7 +47,23 @@ class Panel(NamedTuple):
 
     @property
     def model(self) -> str:
-        return model(self.device / "of_node") or "unknown"
+        """A container hides the device tree, but the device's uevent has its compatibles."""
+        return model(self.device / "of_node") or _overlay(
+            re.findall(r"OF_COMPATIBLE_\d+=(.*)", devicetree.text(self.device / "uevent")), "",
+            self.device.name.startswith("spi")) or "unknown"
+
+    @property
+    def frame_rate(self) -> int:
+        row = PANELS[self.model].row if self.model in PANELS else {}
+        return row.get("frame-rate", MACROS["SBN0064G_FRAME_RATE"])
+
+    @property
+    def backlight(self) -> Path | None:
+        """The light behind an LCD"""
+        handle = devicetree.cell(self.device / "of_node/backlight")
+        return next((light for light in Path("/sys/class/backlight").glob("*")
+                     if handle and devicetree.cell(light / "device/of_node/phandle") == handle),
+                    None)
 
     @property
     def emissive(self) -> bool:
@@ -75,6 +95,23 @@ class Panel(NamedTuple):
                         "CONFIG_DRM_FBDEV_EMULATION")
         return self.fb
 
+    def nodes(self) -> list[Path]:
+        """List the framebuffer's names in /dev. A container has only those that it was given."""
+        numbers = devicetree.text(self.fb / "dev").split(":") if self.fb else []
+        found = [*Path("/dev").glob("fb[0-9]*"), *Path("/dev/pagelcd").glob("*/fb")]
+        return [path for path in found if len(numbers) == 2 and path.exists()
+                and path.stat().st_rdev == os.makedev(*map(int, numbers))]
+
+    def need_node(self) -> Path:
+        fb = self.need_fb()
+        if not (nodes := self.nodes()):
+            raise Error(f"/dev/{fb.name} is missing; give a container --device /dev/{fb.name}")
+        return nodes[0]
+
+    def is_called(self, wanted: str) -> bool:
+        return (wanted in (self.name, self.model)
+                or Path("/dev/pagelcd", wanted, "fb") in self.nodes())
+
     def settings(self) -> dict[str, str]:
         return {name: (self.device / file).read_text().strip() for name, file in FILES.items()
                 if (self.device / file).exists()}
@@ -98,8 +135,9 @@ class Panel(NamedTuple):
 
 
 def bound(root: Path) -> list[Panel]:
-    nodes = root.glob("sys/bus/*/drivers/pagelcd-*/*/of_node")
-    return sorted((Panel(node.parent.resolve()) for node in nodes), key=lambda panel: panel.name)
+    links = root.glob("sys/bus/*/drivers/pagelcd-*/*")
+    return sorted((Panel(link.resolve()) for link in links if os.path.lexists(link / "of_node")),
+                  key=lambda panel: panel.name)
 
 
 def choose(root: Path, wanted: str | None) -> list[Panel]:
@@ -107,7 +145,7 @@ def choose(root: Path, wanted: str | None) -> list[Panel]:
     panels = bound(root)
     if not panels:
         raise Error("no panel is running; 'pagelcdctl status' says why")
-    chosen = [panel for panel in panels if wanted in (None, panel.name, panel.model)]
+    chosen = [panel for panel in panels if wanted is None or panel.is_called(wanted)]
     if not chosen:
         raise Error(f"no panel '{wanted}'; running now: "
                     + ", ".join(f"{panel.name} ({panel.model})" for panel in panels))
@@ -116,6 +154,8 @@ def choose(root: Path, wanted: str | None) -> list[Panel]:
 
 def one(root: Path, wanted: str | None) -> Panel:
     chosen = choose(root, wanted)
+    if len(chosen) > 1:
+        chosen = [panel for panel in chosen if panel.nodes()] or chosen
     if len(chosen) > 1:
         raise Error("say which panel: " + " or ".join(panel.name for panel in chosen))
     return chosen[0]

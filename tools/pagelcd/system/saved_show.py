@@ -3,8 +3,9 @@
 
 import json
 import os
+from collections.abc import Mapping
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any
 
 from .. import Error
 from . import systemd
@@ -12,15 +13,9 @@ from .panels import Panel
 
 # NAME.json for each panel, and a copy of its picture as NAME.image
 FOLDER = Path("/var/lib/pagelcd/show")
-
-
-class Content(NamedTuple):
-    """A picture, the status or lines."""
-
-    image: Path | None
-    stats: bool
-    sleep: str | None
-    lines: list[str]
+# Of show's arguments, these are always stored, and the others if they were given.
+ALWAYS = "image", "stats", "sleep", "lines"
+IF_GIVEN = "size", "center", "invert", "dither"
 
 
 def _write(file: Path, data: bytes) -> None:
@@ -39,32 +34,41 @@ def check() -> None:
         raise Error("--boot needs root; try it with sudo")
 
 
-def save(panel: Panel, content: Content, picture: bytes | None = None) -> None:
+def save(panel: Panel, arguments: Mapping[str, Any]) -> None:
     """Have the panel's service show this from now on. No text of the user's goes in a unit."""
     FOLDER.mkdir(parents=True, exist_ok=True)
-    copy = FOLDER / f"{panel.name}.image"
+    copy, picture = FOLDER / f"{panel.name}.image", arguments.get("picture")
     if picture:
         _write(copy, picture)
-    _write(FOLDER / f"{panel.name}.json",
-           json.dumps(content._asdict() | {"image": bool(picture)}).encode())
+    fields = {name: arguments[name] for name in (*ALWAYS, *IF_GIVEN)
+              if name in ALWAYS or arguments[name] is not None}
+    _write(FOLDER / f"{panel.name}.json", json.dumps(fields | {"image": bool(picture)}).encode())
     if not picture:
         copy.unlink(missing_ok=True)
     systemd.run("systemctl", "enable", systemd.unit("show", panel))
-    if content.stats:
+    if arguments["stats"]:
         systemd.run("systemctl", "restart", systemd.unit("show", panel))
 
 
-def load(panel: Panel) -> Content:
+def load(panel: Panel) -> dict[str, Any]:
     file = FOLDER / f"{panel.name}.json"
     try:
-        fields = json.loads(file.read_text())
-        return Content(**fields | {"image": fields["image"] and file.with_suffix(".image") or None})
+        stored = json.loads(file.read_text())
+        fields = {name: stored[name] for name in ALWAYS} | {
+            name: stored.get(name) for name in IF_GIVEN}
+        return fields | {"image": fields["image"] and file.with_suffix(".image") or None}
     except (FileNotFoundError, ValueError, TypeError, KeyError):
         raise Error(f"{file} is missing or damaged; run 'pagelcdctl show' with --boot") from None
 
 
-def forget(panel: Panel | None) -> None:
-    """With no panel, forget all, absent ones too."""
-    for file in FOLDER.glob(f"{panel.name}.*" if panel else "*"):
-        file.unlink()
+def forget(panel: Panel | None) -> bool:
+    """With no panel, forget all, absent ones too. Tell whether that was ours to do."""
+    if os.geteuid() and systemd.is_enabled("show", panel):
+        return False
+    try:
+        for file in FOLDER.glob(f"{panel.name}.*" if panel else "*"):
+            file.unlink()
+    except PermissionError:
+        return False
     systemd.disable("show", panel)
+    return True

@@ -29,7 +29,11 @@ def unit(service: str, panel: Panel | None) -> str:
     return f"pagelcd-{service}@{instance}.service"
 
 
-def disable(service: str, panel: Panel | None) -> None:
+def is_enabled(service: str, panel: Panel | None) -> bool:
     name = unit(service, panel) if panel else f"pagelcd-{service}@*"
-    if any(Path("/etc/systemd/system").glob(f"*.wants/{name}")):
+    return any(Path("/etc/systemd/system").glob(f"*.wants/{name}"))
+
+
+def disable(service: str, panel: Panel | None) -> None:
+    if is_enabled(service, panel):
         run("systemctl", "disable", unit(service, panel))

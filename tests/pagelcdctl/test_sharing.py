@@ -1,0 +1,249 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Several of show and luma on one panel, and luma where owners run it."""
+
+import pytest
+
+from harness import glass, guestctl, manual
+from harness.board import Panel
+from harness.guestctl import said, spleen_picture
+from harness.pi import Pi
+from harness.scene import Scene
+
+pytestmark = pytest.mark.deep
+
+NO_RESYNC = "pagelcd,refresh-interval-ms = <0>;"
+PANELS = [Panel("ssd1306", NO_RESYNC),
+          Panel("gy12864", NO_RESYNC + "backlight = <&light>;", model={"light": 4}),
+          Panel("sh1106", slot=1, pluggable=True)]
+LIGHT = '/ { light: light { compatible = "gpio-backlight"; gpios = <&gpio 4 0>; }; };'
+CORNER = glass.draw(128, 64, lambda x, y: x < 10 and y < 5)
+NOISE = glass.noise(1)
+
+SET_UP = """
+modprobe -a gpio_backlight spi-bcm2835 pagelcd-ssd1306 pagelcd-st7567
+export PYTHONPATH=/usr/local/bin
+python3 -c 'import luma.core.render, luma.core.cmdline, pagelcd.luma, pagelcd.draw.status_screen'
+oled() { pagelcdctl show --panel i2c1.3c "$@"; }
+ends() { for _ in $(seq 20); do [ -d "/proc/$1" ] || break; sleep 0.2; done; ! kill "$1" 2>&-; }
+chgrp 44 /dev/fb*; chmod 660 /dev/fb*
+clear_console
+"""
+IMPORTS = """
+import os, sys, time
+from luma.core.render import canvas
+from pagelcd.luma import device, lcd
+def corner(panel):
+    with canvas(panel) as draw:
+        draw.rectangle((0, 0, 9, 4), fill=1)
+"""
+OBEY = IMPORTS + """
+for line in sys.stdin:
+    exec(line)
+    print("done", flush=True)
+"""
+LOOP = IMPORTS + """
+panel = device("i2c1.3c")
+while True:
+    corner(panel)
+    time.sleep(0.3)
+"""
+ANIMATION = IMPORTS + """
+panel, start, used = lcd("spi0.0"), time.monotonic(), time.process_time()
+for _ in range(75):
+    corner(panel)
+print("animation:", time.monotonic() - start, time.process_time() - used)
+"""
+AS_VIDEO = """
+import os, sys
+os.setgroups([44]); os.setgid(1000); os.setuid(1000)
+from pagelcd.cli import main
+sys.exit(main(sys.argv[1:]))
+"""
+# As Docker has it: sysfs read-only, the device tree hidden, and one device node
+CONTAINER = """
+numbers=$(tr : ' ' </sys/class/graphics/fb0/dev)
+mount --make-rprivate /
+mount -t tmpfs none /sys/firmware; mount -o remount,bind,ro /sys; mount -t tmpfs none /dev
+mknod /dev/null c 1 3; mkdir -p "$(dirname "$1")"; mknod "$1" c $numbers
+python3 "$2"
+"""
+
+
+def lit(lines, size=(16, 32)):
+    return spleen_picture(lines, size)
+
+
+def python(scene, code):
+    return f"python3 {scene.file(IMPORTS + code)}"
+
+
+def two_scripts(scene):
+    second = python(scene, 'corner(device("i2c1.3c"))')
+    scene.do(f"start python3 {scene.file(OBEY)}")
+    scene.ask('panel = device("i2c1.3c")', "corner(panel)")
+    scene.do(second, "snap 'dark: the second has left'")
+    scene.ask("corner(panel)")
+    scene.expect("lit again by the first", CORNER)
+    scene.ask("panel.hide()", "corner(panel)")
+    scene.do("snap 'dark: hidden'")
+    scene.ask("panel.show()")
+    scene.do("oled Newer 2>/dev/null", "stop")
+    scene.expect("outlasts an older script", lit(["Newer"]))
+
+
+def holding(scene):
+    scene.do(f"python3 {scene.file(LOOP)} & loop=$!", "sleep 2", "say overdrawn oled Alert",
+             "oled --for 3 Alert & holder=$!")
+    scene.expect("held: over a script", lit(["Alert"]), wait=2)
+    scene.do("wait $holder")
+    scene.expect("held: the script goes on", CORNER)
+    scene.do("kill $loop", "pagelcdctl show --panel i2c1.3c --stats & stats=$!", "snap stats 2",
+             "oled --for 3 Alert & holder=$!")
+    scene.expect("held: over the status", lit(["Alert"]), wait=2.5)
+    scene.do("wait $holder", "hostname later", "snap 'stats go on' 2", "oled --off", "ends $stats")
+
+    scene.do("printf behind >/dev/tty1", "oled --for 1 Alert")
+    scene.expect("held: the console is back", glass.kernel_font().render(["behind"]))
+    scene.do("oled Before", "oled --for 2 Alert & holder=$!", "sleep 1",
+             f"cat {scene.file(glass.xrgb8888(NOISE))} >/dev/fb0")
+    scene.expect("held: over any writer", lit(["Alert"]), wait=0.5)
+    scene.do("wait $holder")
+    scene.expect("held: and then that picture", NOISE)
+    scene.do("echo 4 >/sys/class/graphics/fb0/blank", "oled --for 1 Alert",
+             "snap 'dark: as it was before the hold'")
+
+
+def readers(scene):
+    scene.do("oled Newer", "mkfifo /tmp/in", "oled - </tmp/in & older=$!", "exec 5>/tmp/in",
+             "sleep 1", "oled Newer", "ends $older", "exec 5>&-")
+    scene.expect("outlasts an older reader", lit(["Newer"]))
+
+    scene.do("oled - </tmp/in & reader=$!", "exec 5>/tmp/in", r"printf '\r10%%' >&5", "sleep 1",
+             r"printf '\r20%%' >&5")
+    scene.expect("in place", lit(["20%"], (32, 64)), wait=0.6)
+    scene.do(r"for clear in '\033[H\033[2J' '\f'; do printf $clear; sleep 0.6; echo 20%; done >&5",
+             "snap 'cleared twice' 0.6", "exec 5>&-; wait $reader")
+
+
+def hang_up(scene):
+    """The guest has no nohup, which does no more than this."""
+    scene.do("(trap '' HUP; exec pagelcdctl show --panel i2c1.3c --stats) & stats=$!",
+             "sleep 1; kill -HUP $stats; sleep 1.5", "say nohup kill $stats", "wait $stats")
+
+
+def saved_and_absent(scene):
+    scene.do("mkdir -p /var/lib/pagelcd/show; echo {} >/var/lib/pagelcd/show/i2c1.3c.json",
+             "oled Saved", f"say video python3 {scene.file(AS_VIDEO)} show --off")
+    scene.expect("given back", glass.kernel_font().render(["behind"]))
+    scene.do("say absent pagelcdctl show --panel sh1106 Hello",
+             "say absent-luma " + python(scene, 'corner(device("sh1106"))'))
+
+
+def luma_lcd(scene):
+    scene.do(f"start python3 {scene.file(OBEY)}")
+    scene.ask('panel = lcd("gy12864")', "corner(panel)")
+    scene.expect("lcd: 1 is dark", None, glass.inverted(CORNER))
+    for value in "False", "40.0":
+        scene.ask(f"panel.backlight({value})")
+        scene.do(f"snap 'backlight {value}'")
+    scene.do("stop")
+    scene.expect("lcd: stays", None, glass.inverted(CORNER))
+    scene.do(f"python3 {scene.file(ANIMATION)}")
+
+
+def containers(scene):
+    script = scene.file(IMPORTS + "panel = device(); panel.persist = True\n"
+                        "panel.contrast(9); corner(panel)")
+    for node in "/dev/fb0", "/dev/pagelcd/i2c1.3c/fb":
+        scene.do("oled Before",
+                 f"say {node} unshare -m sh -e {scene.file(CONTAINER)} {node} {script}")
+        scene.expect(f"container: {node}", CORNER)
+
+
+def recipes(scene):
+    """The manual's, for a Pi with one panel"""
+    scene.do("for other in $SPI /sys/bus/i2c/devices/1-003d; do",
+             "basename $other >$other/driver/unbind; done")
+    program = scene.file(IMPORTS + """
+from luma.core import cmdline
+panel = cmdline.create_device(cmdline.create_parser("").parse_args(sys.argv[1:]))
+panel.persist = True
+corner(panel)""")
+    wrapper = manual.example("migrating.md", "Programs that call `create_device`")
+    scene.do("oled Before", f"python3 {scene.file(wrapper)} {program} --display ssd1306")
+    scene.expect("create_device", CORNER)
+    own = manual.example("show.md", "A status screen of your own")
+    scene.do("hostname kitchen", f"sh {scene.file(own)} &", "snap own 2")
+
+
+@pytest.fixture(scope="module")
+def played():
+    scene = Scene()
+    scene.do(guestctl.FUNCTIONS, SET_UP)
+    for part in (two_scripts, holding, readers, hang_up, saved_and_absent, luma_lcd, containers,
+                 recipes):
+        part(scene)
+    pi = Pi(PANELS, tree=LIGHT, stock_modules=["gpio_backlight"])
+    return scene.play(guestctl.with_pagelcdctl(pi, guestctl.SHOW_PACKAGES))
+
+
+@pytest.mark.parametrize("name", ["lit again", "outlasts", "held", "in place", "given back", "lcd",
+                                  "container", "create_device"])
+def test_the_glass(played, name):
+    assert played.wrong(name) == []
+
+
+def test_the_glass_is_dark_only_when_it_should_be(played):
+    assert [played.run[name].off for name in played.run.snaps if name.startswith("dark")] == \
+        [True] * 3
+
+
+def test_show_warns_of_a_running_script(played):
+    warning, status = said(played.run, "overdrawn")
+    assert "a luma script is using i2c1.3c" in warning and "--for" in warning and status == "exit 0"
+
+
+def test_the_status_goes_on_after_a_hold_and_a_hang_up(played):
+    assert played.run["stats go on"].picture[:12] not in (played.run["stats"].picture[:12],
+                                                          lit(["Alert"])[:12])
+    assert said(played.run, "nohup") == ["exit 0"]
+
+
+def test_clearing_sends_no_blank_frame(played):
+    assert played.run["cleared twice"].bytes == played.run["in place"].bytes
+
+
+def test_a_user_is_told_that_the_saved_show_remains(played):
+    message, status = said(played.run, "video")
+    assert "saved show remains" in message and status == "exit 0"
+
+
+def test_a_panel_that_does_not_answer_is_named(played):
+    reason = "i2c1.3d: no acknowledge at 0x3d"
+    message, status = said(played.run, "absent")
+    assert reason in message and status == "exit 1"
+    warning, *_, status = said(played.run, "absent-luma")
+    assert f"RuntimeWarning: {reason}" in warning and status == "exit 0"
+
+
+def test_lcd_switches_the_backlight(played):
+    assert [played.run.snaps[name][1].light
+            for name in ("lcd: 1 is dark", "backlight False", "backlight 40.0")] == [1, 0, 1]
+
+
+def test_an_animation_keeps_to_the_panels_rate(played):
+    """These are seconds of the instruction counter, and the panel has 75 frames in one."""
+    seconds, busy = map(float, played.said("animation").split())
+    assert seconds == pytest.approx(1, abs=0.03) and busy < 0.25
+
+
+def test_a_container_is_told_why_it_cannot_dim(played):
+    assert "read-only here" in said(played.run, "/dev/fb0")[0]
+
+
+def test_the_manuals_own_status_screen(played):
+    assert played.run["own"].picture[:16] == spleen_picture(["kitchen"], (8, 16))[:16]
+
+
+def test_nothing_is_violated(played):
+    assert played.run.violations == []

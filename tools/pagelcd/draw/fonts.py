@@ -1,0 +1,151 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The fonts: Spleen where it has every character, and others of the same size for the rest."""
+
+import functools
+import gzip
+import struct
+import unicodedata
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from .. import Error
+
+FOLDER = Path("/usr/share")
+SIZES = (32, 64), (16, 32), (12, 24), (8, 16), (6, 12), (5, 8)
+SMALLEST = SIZES[-1]
+# Stands in the second cell of a wide character
+FILLER = "\0"
+
+# Packages, their files, and for each height of cell the size to draw at and how much to enlarge it
+FIXED = "xfonts-base", "fonts/X11/misc/5x8.pcf.gz", {8: (8, 1)}
+TERMINUS = ("fonts-terminus-otb", "fonts/opentype/terminus/terminus-normal.otb",
+            {12: (12, 1), 16: (16, 1), 24: (24, 1), 32: (32, 1), 64: (32, 2)})
+MORE_SIGNS = "xfonts-base", "fonts/X11/misc/6x12.pcf.gz", {12: (12, 1), 24: (12, 2)}
+UNIFONT = [("fonts-unifont", f"fonts/opentype/unifont/{name}.otf",
+            {16: (16, 1), 24: (16, 1), 32: (16, 2), 64: (16, 4)})
+           for name in ("unifont", "unifont_upper")]
+FALLBACKS = FIXED, TERMINUS, MORE_SIGNS, *UNIFONT
+
+PSF1_MAGIC = b"\x36\x04"
+PSF1_HAS_512 = 1
+# The smallest Spleen has none, and most of what these panels show is a temperature.
+DEGREE = bytes([0x60, 0x90, 0x90, 0x60])
+
+# Gives a character's rows of dots, or None if it lacks that
+Source = Callable[[str], list[int] | None]
+
+
+def cells(character: str) -> int:
+    return 2 if unicodedata.east_asian_width(character) in "WF" else 1
+
+
+def spleen_path(width: int, height: int) -> Path:
+    return FOLDER / f"consolefonts/spleen-{width}x{height}.psfu.gz"
+
+
+@functools.cache
+def _spleen(width: int, height: int) -> Source:
+    """Read a PSF file of either version, without the blank glyphs that only fill a place."""
+    file = spleen_path(width, height)
+    try:
+        data = gzip.decompress(file.read_bytes())
+    except FileNotFoundError:
+        raise Error(f"{file} is missing; run 'sudo apt install fonts-spleen'") from None
+    if data.startswith(PSF1_MAGIC):
+        start, count, size = 4, 512 if data[2] & PSF1_HAS_512 else 256, data[3]
+        table = data[start + count * size:].decode("utf-16-le").split("\uffff")
+    else:
+        start, _, count, size = struct.unpack_from("<4I", data, 8)
+        table = [entry.decode() for entry in data[start + count * size:].split(b"\xff")]
+    found = (data[start + index * size:start + (index + 1) * size] for index in range(count))
+    glyphs = {"°": DEGREE.ljust(size, b"\0"), " ": bytes(size)} | {
+        character: glyph for glyph, characters in zip(found, table) if any(glyph)
+        for character in characters}
+
+    def rows(character: str) -> list[int] | None:
+        glyph, length = glyphs.get(character, b""), size // height
+        return [int.from_bytes(glyph[start:start + length], "big") >> 8 * length - width
+                for start in range(0, len(glyph), length)] or None
+
+    return functools.lru_cache(512)(rows)
+
+
+@functools.cache
+def _freetype(file: Path, size: int, times: int, width: int, height: int) -> Source:
+    """Only this needs Pillow. Without that or the file, it has no character."""
+    try:
+        from PIL import Image, ImageDraw, ImageFont
+        face = ImageFont.truetype(str(file), size, layout_engine=ImageFont.Layout.BASIC)
+    except (ImportError, OSError):
+        return lambda character: None
+
+    def draw(character: str, across: int) -> list[int]:
+        image = Image.new("1", (across // times, height // times))
+        place = (image.width - face.getlength(character, "1")) // 2, (image.height - size) // 2
+        ImageDraw.Draw(image).text(place, character, 1, face)
+        data = image.resize((across, height), Image.Resampling.NEAREST).tobytes()
+        length = len(data) // height
+        return [int.from_bytes(data[start:start + length], "big") >> -across % 8
+                for start in range(0, len(data), length)]
+
+    def rows(character: str) -> list[int] | None:
+        across = cells(character) * width
+        found = draw(character, across)
+        # Pillow does not tell what a font lacks, but every such character looks like U+10FFFF.
+        lacks = character != " " and (not any(found) or found == draw("\U0010ffff", across))
+        return None if lacks or face.getlength(character, "1") * times > across else found
+
+    return functools.lru_cache(512)(rows)
+
+
+class Font:
+    """Letters of one text come from one font if they can, since fonts differ in their baseline."""
+
+    def __init__(self, width: int, height: int, mixed: bool = False) -> None:
+        self.width, self.height = width, height
+        self._sources = [_freetype(FOLDER / file, *sizes[height], width, height)
+                         for _, file, sizes in FALLBACKS if mixed and height in sizes]
+        self._sources.append(_spleen(width, height))
+
+    def _rows(self, character: str) -> list[int] | None:
+        return next(filter(None, (source(character) for source in self._sources)), None)
+
+    def lacks(self, text: str) -> list[str]:
+        return [character for character in dict.fromkeys(text)
+                if character != FILLER and not self._rows(character)]
+
+    def _stand_in(self, character: str) -> list[int]:
+        """A letter loses its accent. All else is a question mark."""
+        plain = unicodedata.normalize("NFD", character)[0] if character.isalpha() else "?"
+        rows = self._rows(plain if cells(plain) == 1 else "?") or self._rows("?") or []
+        return [row << (cells(character) - 1) * self.width for row in rows]
+
+    def line(self, text: str, width: int) -> list[int]:
+        """Return rows of this many bits, with text that fits in them at their left."""
+        rows: Sequence[int] = [0] * self.height
+        for character in text.replace(FILLER, ""):
+            across = self.width if character < "\x80" else cells(character) * self.width
+            rows = [row << across | dots for row, dots
+                    in zip(rows, self._rows(character) or self._stand_in(character))]
+        return [row << width - len(text) * self.width for row in rows]
+
+
+_font = functools.cache(Font)
+
+
+def font(width: int, height: int, text: str = "") -> Font:
+    plain = _font(width, height)
+    return _font(width, height, True) if not text.isascii() and plain.lacks(text) else plain
+
+
+def advice() -> str:
+    """Say what would draw more characters."""
+    try:
+        import PIL  # noqa: F401
+        absent = []
+    except ImportError:
+        absent = ["python3-pil"]
+    absent += dict.fromkeys(package for package, file, _ in FALLBACKS
+                            if not (FOLDER / file).exists())
+    return (f"more fonts may help: 'sudo apt install {' '.join(absent)}'" if absent else
+            "fonts-unifont has the most characters, but none under 16 dots")
