@@ -8,7 +8,7 @@ from pathlib import Path
 
 from PIL import PcfFontFile
 
-from pagelcd.draw import pattern
+from pagelcd.draw import fonts, pattern
 from . import glass, initramfs
 from .checkout import TOP, sources
 from .pi import Pi, Run
@@ -16,7 +16,7 @@ from .pi import Pi, Run
 PACKAGES = ("python3", "kbd", "fonts-spleen")
 FONTS = ("fonts-spleen", "fonts-terminus-otb", "xfonts-base", "fonts-unifont")
 # Without kbd, so that nothing can lean on its programs
-SHOW_PACKAGES = ("python3-luma.oled", "python3", *FONTS)
+SHOW_PACKAGES = ("python3-luma.oled", "python3", "fonts-spleen")
 
 # Takes fb0 and the consoles before any panel, as the firmware's HDMI framebuffer does.
 HDMI = """
@@ -64,6 +64,11 @@ def pattern_picture(width: int = 128, height: int = 64) -> glass.Picture:
 
 def fonts_folder(arch: str = "arm64") -> Path:
     return initramfs.packages(*FONTS, arch=arch) / "root/usr/share"
+
+
+def fallback_fonts(arch: str) -> initramfs.Files:
+    """Their whole packages would not fit in a Pi Zero's memory."""
+    return {f"usr/share/{file}": fonts_folder(arch) / file for _, file, _ in fonts.FALLBACKS}
 
 
 def spleen() -> glass.Font:

@@ -3,7 +3,6 @@
 
 import functools
 import itertools
-import os
 
 import pytest
 from PIL import ImageFont
@@ -41,7 +40,7 @@ def as_picture(rows, width):
 
 
 def drawn(lines, width=128, height=64, dots=None, center=False):
-    lines = terminal.lines_of([os.fsencode(line) for line in lines])
+    lines = terminal.lines_of(lines)
     return as_picture(text.render(*text.fit(lines, width, height, dots), width, height,
                                   center=center), width)
 

@@ -170,8 +170,9 @@ def played(request):
     status(scene, lit)
     luma(scene)
     examples(scene)
-    return scene.play(guestctl.with_pagelcdctl(Pi([LCD, OLED, NOKIA], request.param),
-                                               guestctl.SHOW_PACKAGES))
+    pi = Pi([LCD, OLED, NOKIA], request.param,
+            files=guestctl.fallback_fonts(kernel(request.param).userland))
+    return scene.play(guestctl.with_pagelcdctl(pi, guestctl.SHOW_PACKAGES))
 
 
 @pytest.mark.parametrize("name", ["text", "stays", "off", "picture", "refused", "input", "replaced",

@@ -13,6 +13,10 @@ from stored import version_3
 pytestmark = pytest.mark.deep
 
 PANELS = [Panel("ssd1306", "pagelcd,contrast = <77>;"), Panel("gy12864")]
+# Named as the overlays name it
+LIGHT = """/ { pagelcd-spi-backlight@4 {
+    compatible = "gpio-backlight"; gpios = <&gpio 4 0>;
+}; };"""
 LINES = ["100%i", "$X '\\"]
 SAVED = version_3.SAVED_TEXT
 NOISE = glass.noise(1)
@@ -39,6 +43,7 @@ for _ in $(seq 60); do grep -qs login: /dev/vcs1 || sleep 1; done
 say login grep -c login: /dev/vcs1
 snap booted 3
 say owner stat -c '%g %a' $brightness/brightness
+say light stat -c '%g %a' /sys/class/backlight/*pagelcd*/brightness
 say udev udevadm info --query=property --property=ID_SEAT $brightness
 sh /dim.sh; snap dimmed
 say import python3 -c 'import pagelcd.system.framebuffer'
@@ -82,7 +87,8 @@ def run():
              "picture": b"P4 128 64 " + glass.r1(glass.inverted(NOISE)),
              "link.sh": manual.example("show.md", "From Python", 1),
              "dim.sh": manual.example("show.md", "Dimming an OLED")}
-    pi = Pi(PANELS, packages=("brightnessctl",), files=files,
+    pi = Pi(PANELS, packages=("brightnessctl", "python3-pil"), files=files, tree=LIGHT,
+            stock_modules=["gpio_backlight"],
             cmdline="systemd.mask=systemd-logind.service")
     return boot_checkout(pi, SCRIPT, BEFORE)
 
@@ -126,6 +132,10 @@ def test_brightnessctl_dims(run):
 def test_the_group_video_may_dim_and_the_desktop_may_not(run):
     assert said(run, "owner")[0] == "44 664"
     assert said(run, "udev")[0] == "ID_SEAT=seat-pagelcd"
+
+
+def test_it_may_also_switch_an_lcds_backlight(run):
+    assert said(run, "light")[0] == "44 664"
 
 
 def test_python_finds_the_package_and_a_virtual_environment_its_link(run):

@@ -2,6 +2,7 @@
 """A panel as a luma.core device, in place of one of luma.oled's or luma.lcd's."""
 
 import errno
+import functools
 import math
 import time
 import warnings
@@ -127,9 +128,13 @@ class lcd(device):
         if self._light and not int((self._light / "brightness").read_text()):
             self.backlight(True)
 
+    @functools.cached_property
+    def _white_drives(self) -> bool:
+        return self._panel.white_drives
+
     def _bitmap(self, image: Image) -> bytes:
         bitmap = super()._bitmap(image)
-        return bitmap if self._panel.white_drives else bitmap.translate(_INVERTED)
+        return bitmap if self._white_drives else bitmap.translate(_INVERTED)
 
     def backlight(self, value: bool | float) -> None:
         """Take True or False, which 1 and 0 are too, or else a percentage."""

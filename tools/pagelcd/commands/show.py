@@ -1,12 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0
 """Put text, a picture or the Pi's status on a panel."""
 
-import contextlib
 import itertools
 import os
 import re
 import select
-import signal
 import time
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from collections.abc import Iterable
@@ -115,6 +113,7 @@ def _read_screen(screen: terminal.Terminal) -> bool:
 def _follow_input(glass: Glass, args: Namespace) -> Frames:
     """Leave the last lines in args, for --boot."""
     screen, writer, more = terminal.Terminal(), Writer(glass, args), True
+    args.lines = []
     while more:
         if not select.select([0], [], [], LOOK_SECONDS)[0]:
             yield UNCHANGED
@@ -154,7 +153,7 @@ def _frames(glass: Glass, args: Namespace) -> Frames:
     if any(side < least for side, least in zip(glass.size, fonts.SMALLEST)):
         raise Error(f"{glass.panel.name} is too small for a character")
     if args.lines != ["-"] and args.lines or args.saved and not args.stats:
-        args.lines = terminal.lines_of([os.fsencode(line) for line in args.lines])
+        args.lines = terminal.lines_of(args.lines)
         return [Writer(glass, args).bitmap(args.lines)]
     fonts.font(*fonts.SMALLEST)
     if args.stats:
@@ -182,20 +181,13 @@ def _play(glass: Glass, frames: Frames, goes_on: bool) -> str:
 
 def _hold(glass: HeldGlass, frames: Frames, duration: float) -> str:
     def wait() -> bytes:
-        time.sleep(LOOK_SECONDS)
+        time.sleep(max(min(LOOK_SECONDS, end - time.monotonic()), 0))
         return UNCHANGED
 
-    def time_is_up(*_: object) -> None:
-        raise TimeoutError
-
-    with glass.held(), contextlib.suppress(TimeoutError):
-        signal.signal(signal.SIGALRM, time_is_up)
-        signal.setitimer(signal.ITIMER_REAL, max(duration, 1e-3))
-        try:
-            _play(glass, itertools.chain(frames, iter(wait, None)), goes_on=True)
-        finally:
-            signal.setitimer(signal.ITIMER_REAL, 0)
-    return glass.panel.error and f"{glass.panel.name}: {glass.panel.error}"
+    with glass.held():
+        end = time.monotonic() + duration
+        return _play(glass, itertools.takewhile(lambda _: time.monotonic() < end,
+                                                itertools.chain(frames, iter(wait, None))), False)
 
 
 def _off(args: Namespace) -> None:

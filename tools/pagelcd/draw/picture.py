@@ -8,6 +8,7 @@ from PIL import Image, ImageChops, ImageFilter, ImageOps
 from .picture_file import Picture
 
 MIDDLE = 128
+SAMPLED_SIDE = 512
 # A drawing has a few tones, each with a little noise if it has been a JPEG.
 TONES, NOISE, COVER = 4, 4, 0.88
 # A tone that is nearer to the ground's than this is a shade of that.
@@ -24,6 +25,13 @@ def _where(image: Image.Image, greys: range) -> Image.Image:
 
 def _count(mask: Image.Image, within: Image.Image) -> int:
     return mask.histogram(within)[255]
+
+
+def _sample(image: Image.Image) -> Image.Image:
+    """Enough to judge it by, without any new grey"""
+    step = -(-max(image.size) // SAMPLED_SIDE)
+    return image.resize((-(-image.width // step), -(-image.height // step)),
+                        Image.Resampling.NEAREST)
 
 
 def _tones(histogram: list[int]) -> list[tuple[int, float]]:
@@ -124,7 +132,8 @@ def fit(picture: Picture, width: int, height: int, white_ground: bool, invert: b
     greys = Image.new("L", opaque.size, ground)
     greys.paste(picture.greys, mask=picture.alpha)
     is_cut_out = opaque.getextrema() == (0, 255)
-    is_drawing = _is_drawing(picture.greys, opaque)
+    samples = _sample(picture.greys), _sample(opaque)
+    is_drawing = _is_drawing(*samples)
     if dither is None:
         # One even grey can be shown in no other way.
         dither = not is_drawing or not is_cut_out and len(set(greys.getextrema())) == 1
@@ -133,7 +142,7 @@ def fit(picture: Picture, width: int, height: int, white_ground: bool, invert: b
         image = _shrunk(greys, size).convert("1").convert("L")
     elif not is_drawing:
         image = _where(_shrunk(greys, size), range(MIDDLE, 256))
-    elif is_cut_out and _is_lost(picture.greys, opaque, white_ground):
+    elif is_cut_out and _is_lost(*samples, white_ground):
         image = _drawing(opaque, white_ground, size)
     elif is_cut_out:
         marks = range(MIDDLE) if white_ground else range(MIDDLE, 256)

@@ -24,7 +24,7 @@ MEMORY_MEGABYTES = 100
 KEPT_PIXELS, BAND_PIXELS = 1 << 21, 1 << 18
 # Not all that Pillow knows: for some it runs another program.
 FORMATS = "PNG", "JPEG", "GIF", "BMP", "PPM", "XBM", "ICO", "TIFF", "WEBP"
-XBM_COMMENTS = re.compile(rb"(?s)(\s*(/\*.*?\*/|//[^\n]*))+(?=\s*#define)")
+XBM_COMMENTS = re.compile(rb"(?:\s*(?:/\*[^*]*\*+(?:[^/*][^*]*\*+)*/|//[^\n]*\n))+")
 
 
 class Picture(NamedTuple):
@@ -84,11 +84,11 @@ def _reduced(image: Image.Image) -> Image.Image:
 
 
 def _decode(data: bytes, side: int, any_memory: bool) -> Picture:
-    comments = XBM_COMMENTS.match(data)
+    comments = XBM_COMMENTS.match(data, endpos=1 << 16)
     image = Image.open(io.BytesIO(data[comments.end():] if comments else data), formats=FORMATS)
     pixels = image.width * image.height
     # A JPEG can be decoded at as little as an eighth of its size.
-    image.draft("L", (8 * side, 8 * side))
+    image.draft("L", (4 * side, 4 * side))
     if image.width * image.height > MAX_MEGAPIXELS << 20:
         raise Image.DecompressionBombError
     megabytes = (len(data) + _decoder_bytes(image, pixels, data)) / 2 ** 20
@@ -97,6 +97,7 @@ def _decode(data: bytes, side: int, any_memory: bool) -> Picture:
         raise Error(f"a {kind} of {pixels / 1e6:.0f} megapixels takes {megabytes:.0f} MB to "
                     f"decode, and the most is {MEMORY_MEGABYTES} MB; make it smaller first")
 
+    image.load()
     reduced = _reduced(image)
     reduced.info["exif"] = image.getexif().tobytes() if image.format != "TIFF" else b""
     # A camera's JPEG often holds a preview as its second picture.

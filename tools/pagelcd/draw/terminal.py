@@ -105,8 +105,9 @@ class Terminal:
                 self._control(token[0])
 
 
-def lines_of(texts: list[bytes]) -> list[str]:
+def lines_of(texts: list[str]) -> list[str]:
     """Each of these starts a line."""
     terminal = Terminal()
-    terminal.write(b"\n".join(text.removesuffix(b"\n") for text in texts), final=True)
+    terminal.write("\n".join(text.removesuffix("\n") for text in texts)
+                   .encode(errors="surrogateescape"), final=True)
     return terminal.lines

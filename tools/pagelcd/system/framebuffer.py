@@ -59,7 +59,8 @@ class Framebuffer:
 
     def stamp(self) -> int:
         """Mark a new claim in the device node's time, which whoever may draw may set."""
-        os.utime(self._device.fileno())
+        with contextlib.suppress(OSError):  # /dev is read-only, and only pixels tell
+            os.utime(self._device.fileno())
         return self.stamped
 
     @property
