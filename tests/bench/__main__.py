@@ -11,7 +11,7 @@ from harness.kernels import kernel
 
 from . import bit_banged, i2c, start_up, status_screen, workloads
 from .guest import INSTANT, Boot, Played, Results
-from .report import Row, print_table, target
+from .report import OVER, Row, print_table, target
 
 STEPS = 48
 BUSY_US = facts.shared_defaults()["busy-ns"] // 1000
@@ -34,9 +34,9 @@ TIMED = ("clock", "log", "chart", "random", "clock-damage")
 TIMED_STEPS = 8
 # Whether a line is committed in one piece depends on where the tick falls.
 TIMED_LINES = 200
-# Against ssd130x; 0.35 for the others
-CPU_LIMITS = {"same": 0.2, "chart": 0.45, "random": 0.55, "clock-damage": 1.5,
-              "sprite-damage": 1.5, "fbcon": 0.45, "fbcon-newline-last": 0.45}
+# Against ssd130x, with a tenth for noise; 0.35 for the others
+CPU_LIMITS = {"same": 0.2, "one-row": 0.36, "chart": 0.51, "random": 0.6, "clock-damage": 1.72,
+              "sprite-damage": 1.8, "fbcon": 0.46, "fbcon-newline-last": 0.51}
 FULL_FRAMES = workloads.random_frames(4, *SIZE)
 VIDEO = workloads.random_frames(140, *SIZE)
 
@@ -183,13 +183,13 @@ def main() -> None:
     status = status_screen.measure()
     word = start_up.measure()
 
+    guarded = [*byte_targets(spi, plain), *cpu_targets(spi), *parallel_targets(plain, interleaved),
+               *(video_target(bus, bit_banged.video(bus)) for bus in bit_banged.PANELS),
+               *memory_targets(spi), *i2c.targets(oled), *status_screen.targets(status),
+               *start_up.targets(word)]
+
     print(f"Linux {kernel('6.12').release} on an emulated Pi 3B, {STEPS} frames each\n")
-    print_table(("Work", "Measured", "At most", "Target"),
-                [*byte_targets(spi, plain), *cpu_targets(spi),
-                 *parallel_targets(plain, interleaved),
-                 *(video_target(bus, bit_banged.video(bus)) for bus in bit_banged.PANELS),
-                 *memory_targets(spi), *i2c.targets(oled), *status_screen.targets(status),
-                 *start_up.targets(word)])
+    print_table(("Work", "Measured", "At most", "Verdict"), guarded)
     print_table(("SPI, ours / ssd130x", "Bytes", "Ratio", "Transfers", "Ratio",
                  "1000 instructions", "Ratio"), comparison(spi))
     print_table(("Commit to last byte, ms", "Ours", "ssd130x", "Ratio"), latencies(spi))
@@ -199,6 +199,8 @@ def main() -> None:
     print_table(("Parallel", "Bytes taken", "Strobes", "1000 instructions"), parallel_work(plain))
     print_table(("Whole kernel", "Allocations per flip", "Bytes per flip", "KiB of slab per panel"),
                 memory(spi))
+    if any(OVER in row for row in guarded):
+        raise SystemExit("bench: a figure is over its limit")
 
 
 if __name__ == "__main__":

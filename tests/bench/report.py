@@ -4,10 +4,11 @@
 from collections.abc import Iterable, Sequence
 
 Row = Sequence[object]
+OVER = "OVER"
 
 
 def target(work: str, figure: float, limit: float, form: str) -> Row:
-    return work, form.format(figure), form.format(limit), "met" if figure <= limit else "MISSED"
+    return work, form.format(figure), form.format(limit), "within" if figure <= limit else OVER
 
 
 def print_table(head: Row, rows: Iterable[Row]) -> None:

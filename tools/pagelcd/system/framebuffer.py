@@ -38,7 +38,7 @@ class Framebuffer:
         self._pixels = [b"".join(dots[byte >> bit & 1] for bit in reversed(range(8)))
                         for byte in range(256)]
         # Most rows are as they were in the last picture.
-        self._row = functools.lru_cache(2 * self.height)(self._expand)
+        self._row = functools.lru_cache(self.height)(self._expand)
         self._locks = 0
         self._device = open(panel.need_node(), "r+b", buffering=0)
         # These are read at every picture, so they stay open.
