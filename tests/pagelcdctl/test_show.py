@@ -123,6 +123,8 @@ def luma(scene):
     scene.do("snap hidden")
     scene.ask("panel.show()")
     scene.expect("luma: shown", None, corner())
+    scene.ask('panel = device("pcd8544")', DRAW)
+    scene.expect("luma: at 16 bits", None, None, glass.rotated(corner(48, 84), 90))
     scene.ask('panel = device("gy12864", rotate=1)', DRAW, "panel.contrast(255)",
               "panel.persist = True")
     scene.do("stop; echo more >/dev/tty1")

@@ -69,8 +69,10 @@ class device(luma_device):
                           stacklevel=3)
         self._fault = fault
 
-    def _bitmap(self, image: Image) -> bytes:
-        return bytes(self.preprocess(image).tobytes())
+    def _pixels(self, image: Image) -> bytes:
+        image, fb = self.preprocess(image), self._glass.fb
+        # Pillow does that in a quarter of the time.
+        return image.convert("RGBA").tobytes() if fb.is_plain_32_bit else fb.pixels(image.tobytes())
 
     def display(self, image: Image) -> None:
         """Wait first, if the last picture has not had its frame on the glass."""
@@ -83,7 +85,7 @@ class device(luma_device):
         with fb.locked():
             if not self._hidden and (fb.is_dark or not fb.is_taken):
                 fb.take()
-            self._glass.draw(self._bitmap(image))
+            self._glass.write(self._pixels(image))
         self._warn_of(fb.error)
 
     def show(self) -> None:
@@ -132,9 +134,9 @@ class lcd(device):
     def _white_drives(self) -> bool:
         return self._panel.white_drives
 
-    def _bitmap(self, image: Image) -> bytes:
-        bitmap = super()._bitmap(image)
-        return bitmap if self._white_drives else bitmap.translate(_INVERTED)
+    def _pixels(self, image: Image) -> bytes:
+        pixels = super()._pixels(image)
+        return pixels if self._white_drives else pixels.translate(_INVERTED)
 
     def backlight(self, value: bool | float) -> None:
         """Take True or False, which 1 and 0 are too, or else a percentage."""

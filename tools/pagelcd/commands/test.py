@@ -29,7 +29,7 @@ def pattern_shown(panel: panels.Panel) -> Iterator[None]:
         before = fb.read()
         fb.blank(False)
         try:
-            fb.draw(pack(rows, fb.width, panel.emissive))
+            fb.write(fb.pixels(pack(rows, fb.width, panel.emissive)))
             yield
         finally:
             fb.write(before)

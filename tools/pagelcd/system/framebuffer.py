@@ -4,7 +4,6 @@
 import contextlib
 import errno
 import fcntl
-import functools
 import os
 import struct
 from collections.abc import Iterator
@@ -37,8 +36,7 @@ class Framebuffer:
         dots = bytes(size), b"\xff" * size
         self._pixels = [b"".join(dots[byte >> bit & 1] for bit in reversed(range(8)))
                         for byte in range(256)]
-        # Most rows are as they were in the last picture.
-        self._row = functools.lru_cache(self.height)(self._expand)
+        self.is_plain_32_bit = self._stride == 4 * self.width and size == 4
         self._locks = 0
         self._device = open(panel.need_node(), "r+b", buffering=0)
         # These are read at every picture, so they stay open.
@@ -89,16 +87,12 @@ class Framebuffer:
     def clear(self) -> None:
         self.write(bytes(self._stride * self.height))
 
-    def _expand(self, row: bytes) -> bytes:
-        pixels = b"".join(map(self._pixels.__getitem__, row))
-        return pixels.ljust(self._stride, b"\0")[:self._stride]
-
-    def draw(self, bitmap: bytes) -> bytes:
-        """Return the pixels."""
-        step = len(bitmap) // self.height
-        pixels = b"".join([self._row(bitmap[start:start + step])
-                           for start in range(0, len(bitmap), step)])
-        self.write(pixels)
+    def pixels(self, bitmap: bytes) -> bytes:
+        pixels = b"".join(map(self._pixels.__getitem__, bitmap))
+        step = len(pixels) // self.height
+        if step != self._stride:
+            pixels = b"".join(pixels[start:start + step].ljust(self._stride, b"\0")[:self._stride]
+                              for start in range(0, len(pixels), step))
         return pixels
 
     def blank(self, dark: bool) -> None:

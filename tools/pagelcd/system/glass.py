@@ -36,10 +36,10 @@ class Glass:
             return (self.fb.is_taken and self.fb.stamped == self._claim
                     and (not self._pixels or self.fb.read() == self._pixels))
 
-    def draw(self, bitmap: bytes) -> None:
-        with self.fb.locked():
-            self._claim = self.fb.stamped
-            self._pixels = self.fb.draw(bitmap)
+    def write(self, pixels: bytes) -> None:
+        """Under the lock. A new picture is the newest, whoever has claimed the panel since."""
+        self.fb.write(pixels)
+        self._claim, self._pixels = self.fb.stamped, pixels
 
     def update(self, bitmap: bytes | None, empty: bytes) -> bool:
         """Draw, unless the panel is no longer ours. With no bitmap it sleeps."""
@@ -48,7 +48,7 @@ class Glass:
                 return False
             if bitmap != self._bitmap:
                 # Cleared too, since a key press wakes a panel that has the console.
-                self.draw(bitmap or empty)
+                self.write(self.fb.pixels(bitmap or empty))
                 if None in (bitmap, self._bitmap):
                     self.fb.blank(bitmap is None)
                 self._bitmap = bitmap
