@@ -88,12 +88,10 @@ class Framebuffer:
         self.write(bytes(self._stride * self.height))
 
     def pixels(self, bitmap: bytes) -> bytes:
-        pixels = b"".join(map(self._pixels.__getitem__, bitmap))
-        step = len(pixels) // self.height
-        if step != self._stride:
-            pixels = b"".join(pixels[start:start + step].ljust(self._stride, b"\0")[:self._stride]
-                              for start in range(0, len(pixels), step))
-        return pixels
+        step = len(bitmap) // self.height
+        rows = (b"".join(map(self._pixels.__getitem__, bitmap[start:start + step]))
+                for start in range(0, len(bitmap), step))
+        return b"".join(row.ljust(self._stride, b"\0")[:self._stride] for row in rows)
 
     def blank(self, dark: bool) -> None:
         fcntl.ioctl(self._device, FBIOBLANK, FB_BLANK_POWERDOWN if dark else FB_BLANK_UNBLANK)
