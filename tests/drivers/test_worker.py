@@ -28,7 +28,8 @@ def begin():
     return scene, [scene.file(glass.xrgb8888(picture)) for picture in PICTURES]
 
 
-@pytest.fixture(scope="module", params=STARTING)
+@pytest.fixture(scope="module",
+                params=["ssd1306", pytest.param("tww12864h4", marks=pytest.mark.deep)])
 def started(request):
     panel = Panel(request.param, NO_RESYNC)
     scene, files = begin()

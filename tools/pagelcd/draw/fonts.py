@@ -35,7 +35,7 @@ DEGREE = bytes([0x60, 0x90, 0x90, 0x60])
 Source = Callable[[str], list[int] | None]
 
 
-def cells(character: str) -> int:
+def cell_count(character: str) -> int:
     return 2 if unicodedata.east_asian_width(character) in "WF" else 1
 
 
@@ -89,7 +89,7 @@ def _freetype(file: Path, size: int, times: int, width: int, height: int) -> Sou
                 for start in range(0, len(data), length)]
 
     def rows(character: str) -> list[int] | None:
-        across = cells(character) * width
+        across = cell_count(character) * width
         found = draw(character, across)
         # Pillow does not tell what a font lacks, but every such character looks like U+10FFFF.
         lacks = character != " " and (not any(found) or found == draw("\U0010ffff", across))
@@ -117,14 +117,14 @@ class Font:
     def _stand_in(self, character: str) -> list[int]:
         """A letter loses its accent. All else is a question mark."""
         plain = unicodedata.normalize("NFD", character)[0] if character.isalpha() else "?"
-        rows = self._rows(plain if cells(plain) == 1 else "?") or self._rows("?") or []
-        return [row << (cells(character) - 1) * self.width for row in rows]
+        rows = self._rows(plain if cell_count(plain) == 1 else "?") or self._rows("?") or []
+        return [row << (cell_count(character) - 1) * self.width for row in rows]
 
     def line(self, text: str, width: int) -> list[int]:
         """Return rows of this many bits, with text that fits in them at their left."""
         rows: Sequence[int] = [0] * self.height
         for character in text.replace(FILLER, ""):
-            across = self.width if character < "\x80" else cells(character) * self.width
+            across = self.width if character < "\x80" else cell_count(character) * self.width
             rows = [row << across | dots for row, dots
                     in zip(rows, self._rows(character) or self._stand_in(character))]
         return [row << width - len(text) * self.width for row in rows]

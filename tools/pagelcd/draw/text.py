@@ -14,7 +14,8 @@ INVISIBLE = "Cc", "Cf", "Mn"
 
 def cells(line: str) -> str:
     """Leave one character for each cell."""
-    return "".join(" " if character.isspace() else character.ljust(fonts.cells(character), FILLER)
+    return "".join(" " if character.isspace() else
+                   character.ljust(fonts.cell_count(character), FILLER)
                    for character in unicodedata.normalize("NFC", line)
                    if unicodedata.category(character) not in INVISIBLE).rstrip(" ")
 

@@ -63,9 +63,9 @@ class Glass:
         """Wait until the driver has tried the last picture, and say why it is not on the glass."""
         time.sleep(FIRST_TRY_SECONDS)
         end = time.monotonic() + RETRY_SECONDS
-        while self.panel.error and time.monotonic() < end:
+        while self.fb.error and time.monotonic() < end:
             time.sleep(FIRST_TRY_SECONDS)
-        return self.panel.error
+        return self.fb.error
 
 
 class HeldGlass(Glass):
@@ -85,9 +85,6 @@ class HeldGlass(Glass):
             self._before = found
             self.fb.write(self._pixels)
         return True
-
-    def give_back(self) -> None:
-        """That waits for the end of held()."""
 
     @contextlib.contextmanager
     def held(self) -> Iterator[None]:
