@@ -47,9 +47,16 @@ class Framebuffer:
         for file in self._device, self._error, self._dpms:
             file.close()
 
+    def _explained(self, error: OSError) -> Exception:
+        gone = Error(f"{self._name} has gone; 'pagelcdctl status' says why")
+        return gone if error.errno == errno.ENODEV else error
+
     @property
     def error(self) -> str:
-        return os.pread(self._error.fileno(), 256, 0).decode().strip()
+        try:
+            return os.pread(self._error.fileno(), 256, 0).decode().strip()
+        except OSError as error:
+            raise self._explained(error) from None
 
     @property
     def is_dark(self) -> bool:
@@ -105,9 +112,7 @@ class Framebuffer:
         try:
             yield
         except OSError as error:
-            if error.errno != errno.ENODEV:
-                raise
-            raise Error(f"{self._name} has gone; 'pagelcdctl status' says why") from None
+            raise self._explained(error) from None
         finally:
             self._locks -= 1
             if not self._locks:
