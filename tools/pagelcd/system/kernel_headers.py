@@ -41,7 +41,7 @@ def next_kernel(root: Path) -> str:
 
 def has_modules(root: Path, release: str, module: str = "pagelcd") -> bool:
     index = root / f"lib/modules/{release}/modules.dep"
-    return index.exists() and f"/{module}.ko" in index.read_text()
+    return index.exists() and f"{module}.ko" in index.read_text()
 
 
 def _is_64_bit_on_32(release: str) -> bool:
