@@ -24,7 +24,7 @@ count() { sed -n "s/^$1: //p" /sys/kernel/debug/dri/0/stats; }
 
 def begin():
     scene = Scene()
-    scene.do("autoload", "sleep 0.5", FUNCTIONS)
+    scene.do("autoload", "clear_console /dev/tty1", "sleep 0.5", FUNCTIONS)
     return scene, [scene.file(glass.xrgb8888(picture)) for picture in PICTURES]
 
 
@@ -73,7 +73,7 @@ def slow():
                   "show 0 0")
         scene.expect("modeset", PICTURES[3])
         scene.do('echo "after a modeset: $(count refreshes)"')
-        results[panel.bus] = scene.play(Pi([panel], programs=["paint"]))
+        results[panel.bus] = scene.play(Pi([panel], programs=["paint"], cmdline="fbcon=map:9"))
     return results
 
 
