@@ -36,13 +36,22 @@ def unpack(root: Path, names: Iterable[str], arch: str = "arm64") -> None:
         shutil.rmtree(root / name, ignore_errors=True)
 
 
+def compile_python(directory: Path) -> None:
+    """Leave bytecode that holds whatever the files' times are. The guest is slow to compile."""
+    run("env", "-u", "PYTHONPYCACHEPREFIX", "python3", "-m", "compileall", "-q",
+        "--invalidation-mode=unchecked-hash", "-x", "sitecustomize", directory)
+
+
 def packages(*names: str, arch: str = "arm64") -> Path:
     """Unpack packages into root/, and pack root.cpio."""
     def build(out: Path) -> None:
         unpack(out / "root", names, arch)
+        # Only Debian 13 has the toolbox's Python.
+        for library in out.glob("root/usr/lib/python3*") if arch == "arm64" else ():
+            compile_python(library)
         _pack(out / "root", out / "root.cpio")
 
-    return cached(f"packages-{arch}-{names[0]}", names, build)
+    return cached(f"packages-{arch}-{names[0]}", [*names, "with bytecode"], build)
 
 
 def _with_dependencies(linux: Kernel, names: Iterable[str]) -> set[Path]:

@@ -2,14 +2,12 @@
 """Boots what is installed, under Debian's systemd and udev."""
 
 import re
-import shutil
 import tempfile
 from dataclasses import replace
 from pathlib import Path
 
 from . import build, guestctl, initramfs
 from .board import Panel
-from .cache import cached
 from .checkout import TOP, run
 from .cleanroot import Root
 from .kernels import kernel
@@ -35,35 +33,15 @@ find /usr /etc -path /usr/src -prune -o -path /usr/lib/modules -prune -o \
 """
 
 
-def _compile(directory: Path) -> None:
-    run("env", "-u", "PYTHONPYCACHEPREFIX", "python3", "-m", "compileall", "-q",
-        "--invalidation-mode=unchecked-hash", directory)
-
-
-def _bytecode() -> Path:
-    """udev runs Python early, and compiling its library there would double the boot's time."""
-    root = initramfs.packages(*guestctl.PACKAGES) / "root"
-
-    def make(out: Path) -> None:
-        library, = root.glob("usr/lib/python3.*")
-        shutil.copytree(library, out / "usr/lib" / library.name, symlinks=True,
-                        ignore=shutil.ignore_patterns("lib-dynload", "sitecustomize.py"))
-        _compile(out)
-        for path in out.rglob("*"):
-            if not path.is_dir() and path.suffix != ".pyc":
-                path.unlink()
-
-    return cached("bytecode", [str(root)], make)
-
-
 def _boot(pi: Pi, root: Path, paths: list[str], script: str, before: str) -> Run:
     with tempfile.TemporaryDirectory() as work:
         archive = Path(work, "installed.tar")
-        run("tar", "-cf", archive, "-C", root, *paths, "-C", _bytecode(), "usr")
+        run("tar", "-cf", archive, "-C", root, *paths)
         cmdline = " ".join(["rdinit=/systemd-init systemd.show_status=0", pi.cmdline,
                             *(f"systemd.mask={unit}.service" for unit in MASKED)])
         return replace(pi, packages=(*pi.packages, *PACKAGES), cmdline=cmdline,
-                       files={**pi.files, "installed.tar": archive, "before-systemd": before,
+                       files={**guestctl.console_fonts(), **pi.files,
+                              "installed.tar": archive, "before-systemd": before,
                               "systemd-init": TOP / "tests/guest/systemd-init"}
                        ).run(guestctl.FUNCTIONS + script)
 
@@ -88,5 +66,5 @@ def boot_checkout(pi: Pi, script: str, before: str = "") -> Run:
     """Likewise with the checkout's files, laid out as by "make install". Needs no root."""
     with tempfile.TemporaryDirectory() as stage:
         run("tools/installer/stage", stage, "/usr/local", "/usr/local/share/doc/pagelcd", cwd=TOP)
-        _compile(Path(stage))
+        initramfs.compile_python(Path(stage))
         return _boot(pi, Path(stage), ["usr/local", "usr/lib/python3"], script, before)
