@@ -50,13 +50,17 @@
 
 #if defined(DRM_FBDEV_SHMEM_DRIVER_OPS)
 #define pagelcd_client_setup drm_client_setup_with_color_mode
-#define PAGELCD_DRIVER_FBDEV DRM_FBDEV_SHMEM_DRIVER_OPS,
 #elif defined(HAVE_DRM_FBDEV_SHMEM_H)
 #define pagelcd_client_setup drm_fbdev_shmem_setup
-#define PAGELCD_DRIVER_FBDEV
 #else
 #define pagelcd_client_setup drm_fbdev_generic_setup
-#define PAGELCD_DRIVER_FBDEV
+#endif
+
+/* A driver can probe the emulation itself since 6.13. */
+#if defined(DRM_FBDEV_SHMEM_DRIVER_OPS) && defined(CONFIG_DRM_FBDEV_EMULATION)
+#define PAGELCD_DRIVER_FBDEV(probe) .fbdev_probe = (probe),
+#else
+#define PAGELCD_DRIVER_FBDEV(probe)
 #endif
 
 /* Renamed in 6.2 */

@@ -13,7 +13,12 @@
 #define PAGELCD_CONSOLE_BLACK	PAGELCD_CONSOLE_COLOURS
 #define PAGELCD_CONSOLE_WHITE	(PAGELCD_CONSOLE_COLOURS + 1)
 
-static struct pagelcd_rgb pagelcd_console_colour(struct fb_info *info, u32 colour)
+/* Places in the palette */
+#define PAGELCD_USUAL_PAPER	0
+#define PAGELCD_USUAL_INK	7
+#define PAGELCD_BOLD_INK	15
+
+static struct pagelcd_rgb pagelcd_palette_entry(struct fb_info *info, u32 colour)
 {
 	const u32 *palette = to_pagelcd_fbdev(info)->console.palette;
 	__le32 pixel = cpu_to_le32(palette[colour % PAGELCD_CONSOLE_COLOURS]);
@@ -27,6 +32,26 @@ static bool pagelcd_is_black(struct pagelcd_rgb colour)
 	return max3(colour.red, colour.green, colour.blue) < PAGELCD_DEFAULT_THRESHOLD;
 }
 
+/* Dark text on white is drawn as the negative of white on black, so that both highlight alike. */
+static bool pagelcd_is_negative(struct fb_info *info)
+{
+	return pagelcd_is_black(pagelcd_palette_entry(info, PAGELCD_USUAL_INK)) &&
+	       !pagelcd_is_black(pagelcd_palette_entry(info, PAGELCD_USUAL_PAPER));
+}
+
+/* As it would be with white on black */
+static struct pagelcd_rgb pagelcd_console_colour(struct fb_info *info, u32 colour)
+{
+	if (pagelcd_is_negative(info)) {
+		if (colour == PAGELCD_USUAL_PAPER)
+			colour = PAGELCD_USUAL_INK;
+		else if (colour == PAGELCD_USUAL_INK || colour == PAGELCD_BOLD_INK)
+			colour = PAGELCD_USUAL_PAPER;
+	}
+
+	return pagelcd_palette_entry(info, colour);
+}
+
 /*
  * The brighter of two colours is white. But on a black page any coloured
  * background is, or a highlight would not stand out.
@@ -36,17 +61,18 @@ static bool pagelcd_paper_is_white(struct fb_info *info, u32 ink, u32 paper)
 	u32 page = to_pagelcd_fbdev(info)->console.page_paper;
 	struct pagelcd_rgb front = pagelcd_console_colour(info, ink);
 	struct pagelcd_rgb back = pagelcd_console_colour(info, paper);
+	bool white = pagelcd_luma(back) >= pagelcd_luma(front);
 
 	if (pagelcd_is_black(back) || pagelcd_is_black(front) ||
 	    pagelcd_is_black(pagelcd_console_colour(info, page)))
-		return !pagelcd_is_black(back);
+		white = !pagelcd_is_black(back);
 
-	return pagelcd_luma(back) >= pagelcd_luma(front);
+	return white != pagelcd_is_negative(info);
 }
 
 int pagelcd_console_set_mode(struct pagelcd_console *console, unsigned long mode)
 {
-	if (mode != KD_TEXT && mode != KD_GRAPHICS)
+	if (mode != KD_TEXT && mode != KD_GRAPHICS && mode != PAGELCD_KD_UNTIL_KEY)
 		return -EINVAL;
 
 	WRITE_ONCE(console->mode, mode);
@@ -54,9 +80,81 @@ int pagelcd_console_set_mode(struct pagelcd_console *console, unsigned long mode
 	return 0;
 }
 
-static bool pagelcd_console_may_draw(struct fb_info *info)
+/* fbcon offers each blink to the hardware, and draws it as a character when that declines. */
+int pagelcd_console_cursor(struct fb_info *info, struct fb_cursor *cursor)
 {
-	return READ_ONCE(to_pagelcd_fbdev(info)->console.mode) == KD_TEXT;
+	to_pagelcd_fbdev(info)->console.is_cursor = true;
+
+	return -ENXIO;
+}
+
+static bool pagelcd_is_inside(struct fb_info *info, u32 x, u32 y, u32 width, u32 height)
+{
+	return (u64)x + width <= info->var.xres_virtual && (u64)y + height <= info->var.yres_virtual;
+}
+
+/* fbcon does not tell which way it has turned the text. */
+static bool pagelcd_terminal_fits(struct fb_info *info, const struct vc_data *vc)
+{
+	u32 width = vc->vc_cols * vc->vc_font.width, height = vc->vc_rows * vc->vc_font.height;
+
+	return pagelcd_is_inside(info, 0, 0, width, height) ||
+	       pagelcd_is_inside(info, 0, 0, height, width);
+}
+
+/* fbcon does not tell when a terminal leaves either, but on a monitor that no longer fits. */
+bool pagelcd_console_has_terminal(struct fb_info *info, const struct vc_data *vc)
+{
+	return to_pagelcd_fbdev(info)->console.terminal == vc->vc_num + 1 &&
+	       pagelcd_terminal_fits(info, vc);
+}
+
+static void pagelcd_console_log_misfit(struct fb_info *info, const struct vc_data *vc)
+{
+	struct pagelcd_console *console = &to_pagelcd_fbdev(info)->console;
+	const struct fb_var_screeninfo *var = &info->var;
+	u32 font = vc->vc_font.width << 16 | vc->vc_font.height;
+
+	if (console->misfit == font ||
+	    max(vc->vc_font.width, vc->vc_font.height) <= min(var->xres, var->yres))
+		return;
+
+	console->misfit = font;
+	dev_warn(info->device, "no console: the %ux%u font of tty%u is too large for %ux%u pixels\n",
+		 vc->vc_font.width, vc->vc_font.height, vc->vc_num + 1, var->xres, var->yres);
+}
+
+/*
+ * If no character fits, fbcon keeps the terminal's old size and draws all of it,
+ * and the drawing helpers do not clip. It draws only the terminal that has the
+ * keyboard, but for taking the cursor off the one that has just lost it.
+ */
+static bool pagelcd_console_may_draw(struct fb_info *info, u32 x, u32 y, u32 width, u32 height)
+{
+	struct pagelcd_console *console = &to_pagelcd_fbdev(info)->console;
+	const struct vc_data *vc = pagelcd_active_terminal();
+	bool is_cursor = console->is_cursor;
+
+	console->is_cursor = false;
+	if (!vc)
+		return false;
+
+	if (!is_cursor)
+		WRITE_ONCE(console->terminal, vc->vc_num + 1);
+
+	if (READ_ONCE(console->mode) != KD_TEXT)
+		return false;
+
+	if (!pagelcd_is_inside(info, x, y, width, height) ||
+	    !(is_cursor || pagelcd_terminal_fits(info, vc))) {
+		pagelcd_console_log_misfit(info, vc);
+		return false;
+	}
+
+	if (!is_cursor)
+		pagelcd_idle_note_text(info, x, y, width, height);
+
+	return true;
 }
 
 void pagelcd_console_imageblit(struct fb_info *info, const struct fb_image *image)
@@ -65,13 +163,11 @@ void pagelcd_console_imageblit(struct fb_info *info, const struct fb_image *imag
 	struct fb_image text = *image;
 	bool white;
 
-	if (!pagelcd_console_may_draw(info))
+	if (!pagelcd_console_may_draw(info, image->dx, image->dy, image->width, image->height))
 		return;
 
 	/* The boot logo has more than one bit a pixel. */
 	if (image->depth == 1) {
-		pagelcd_idle_note_text(info, image->dx, image->dy, image->width, image->height);
-
 		/* No character is wider than it is tall, so another would not fit. */
 		if (image->width + image->height > info->var.xres) {
 			fbdev->console.page_ink = image->fg_color;
@@ -95,29 +191,25 @@ void pagelcd_console_fillrect(struct fb_info *info, const struct fb_fillrect *re
 	u32 ink = rect->color == console->page_paper ? console->page_ink : rect->color;
 	struct fb_fillrect blank = *rect;
 
-	if (!pagelcd_console_may_draw(info))
+	if (!pagelcd_console_may_draw(info, rect->dx, rect->dy, rect->width, rect->height))
 		return;
 
 	blank.color = pagelcd_paper_is_white(info, ink, rect->color) ? PAGELCD_CONSOLE_WHITE :
 								       PAGELCD_CONSOLE_BLACK;
-	pagelcd_idle_note_text(info, rect->dx, rect->dy, rect->width, rect->height);
 	fbdev->helper_ops->fb_fillrect(info, &blank);
 }
 
 void pagelcd_console_copyarea(struct fb_info *info, const struct fb_copyarea *area)
 {
-	if (pagelcd_console_may_draw(info))
+	if (pagelcd_is_inside(info, area->sx, area->sy, area->width, area->height) &&
+	    pagelcd_console_may_draw(info, area->dx, area->dy, area->width, area->height))
 		to_pagelcd_fbdev(info)->helper_ops->fb_copyarea(info, area);
 }
 
-void pagelcd_console_init(struct pagelcd_console *console, struct fb_info *info)
+void pagelcd_console_init(struct fb_info *info)
 {
-	u32 depth = info->var.bits_per_pixel;
+	u32 *palette = to_pagelcd_fbdev(info)->console.palette;
 
-	console->palette[PAGELCD_CONSOLE_WHITE] = depth == 16 ? 0xffff : 0xffffff;
-
-	console_lock();
-	memcpy(console->palette, info->pseudo_palette, PAGELCD_CONSOLE_COLOURS * sizeof(u32));
-	info->pseudo_palette = console->palette;
-	console_unlock();
+	palette[PAGELCD_CONSOLE_WHITE] = info->var.bits_per_pixel == 16 ? 0xffff : 0xffffff;
+	info->pseudo_palette = palette;
 }

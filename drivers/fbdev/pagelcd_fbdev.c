@@ -6,6 +6,8 @@
 #include <linux/kd.h>
 #include <linux/uaccess.h>
 
+#include <drm/drm_drv.h>
+
 #include "pagelcd_fbdev.h"
 
 static ssize_t pagelcd_fbdev_write(struct fb_info *info, const char __user *buf, size_t count,
@@ -54,20 +56,9 @@ static int pagelcd_fbdev_compat_ioctl(struct fb_info *info, unsigned int cmd, un
 						      -ENOIOCTLCMD;
 }
 
-void pagelcd_fbdev_setup(struct pagelcd_fbdev *fbdev, struct drm_device *drm, u32 depth,
-			 struct backlight_device *backlight)
+/* The emulation has made its device, and registers it next. fbcon draws from then on. */
+static void pagelcd_fbdev_amend(struct pagelcd_fbdev *fbdev, struct fb_info *info)
 {
-	struct drm_fb_helper *helper;
-	struct fb_info *info;
-	bool has_own_defio;
-
-	pagelcd_client_setup(drm, depth);
-
-	helper = drm->fb_helper;
-	if (!helper || !helper->fb)
-		return;
-
-	info = pagelcd_fb_info(helper);
 	fbdev->helper_ops = info->fbops;
 	fbdev->ops = *info->fbops;
 	fbdev->ops.fb_write = pagelcd_fbdev_write;
@@ -76,15 +67,80 @@ void pagelcd_fbdev_setup(struct pagelcd_fbdev *fbdev, struct drm_device *drm, u3
 	fbdev->ops.fb_imageblit = pagelcd_console_imageblit;
 	fbdev->ops.fb_fillrect = pagelcd_console_fillrect;
 	fbdev->ops.fb_copyarea = pagelcd_console_copyarea;
-	fbdev->ops.fb_cursor = pagelcd_idle_note_cursor;
-	pagelcd_console_init(&fbdev->console, info);
-	has_own_defio = pagelcd_quirks_init(fbdev, helper, backlight);
+	fbdev->ops.fb_cursor = pagelcd_console_cursor;
+	info->fbops = &fbdev->ops;
 
-	/* The device is open to users already: publish a complete table, then what needs it. */
-	smp_store_release(&info->fbops, &fbdev->ops);
-	if (has_own_defio)
-		xchg(&info->fbdefio->deferred_io, pagelcd_fbdev_deferred_io);
+	pagelcd_quirks_init(fbdev, info);
+	info->fbdefio->deferred_io = pagelcd_fbdev_deferred_io;
+	pagelcd_console_init(info);
+}
+
+int pagelcd_fbdev_probe(struct pagelcd_fbdev *fbdev, struct drm_fb_helper *helper,
+			struct drm_fb_helper_surface_size *sizes)
+{
+	int ret;
+
+#ifdef DRM_FBDEV_SHMEM_DRIVER_OPS
+	ret = drm_fbdev_shmem_driver_fbdev_probe(helper, sizes);
+#else
+	ret = fbdev->helper_funcs->fb_probe(helper, sizes);
+#endif
+	if (!ret)
+		pagelcd_fbdev_amend(fbdev, pagelcd_fb_info(helper));
+
+	return ret;
+}
+
+#ifndef DRM_FBDEV_SHMEM_DRIVER_OPS
+static int pagelcd_fbdev_helper_probe(struct drm_fb_helper *helper,
+				      struct drm_fb_helper_surface_size *sizes)
+{
+	return pagelcd_fbdev_probe(container_of(helper->funcs, struct pagelcd_fbdev, funcs), helper,
+				   sizes);
+}
+
+/*
+ * Before Linux 6.13, &drm_driver has no hook for the emulation's probe. But the
+ * emulation asks the connector for its modes first, and that calls this.
+ */
+void pagelcd_fbdev_hook_probe(struct pagelcd_fbdev *fbdev, struct drm_device *drm)
+{
+	struct drm_fb_helper *helper;
+	int idx;
+
+	if (!drm_dev_enter(drm, &idx))
+		return;
+
+	helper = READ_ONCE(drm->fb_helper);
+	if (helper && helper->funcs && !fbdev->helper_funcs) {
+		fbdev->helper_funcs = helper->funcs;
+		fbdev->funcs = *helper->funcs;
+		fbdev->funcs.fb_probe = pagelcd_fbdev_helper_probe;
+		helper->funcs = &fbdev->funcs;
+	}
+
+	drm_dev_exit(idx);
+}
+#endif
+
+void pagelcd_fbdev_setup(struct pagelcd_fbdev *fbdev, struct drm_device *drm,
+			 const struct pagelcd_fbdev_config *config)
+{
+	fbdev->drm = drm;
+	fbdev->config = *config;
+	pagelcd_quirk_hold_backlight(drm->dev, config->backlight);
+	pagelcd_client_setup(drm, config->depth);
+	if (!drm->fb_helper || !drm->fb_helper->fb)
+		return;
+
+	pagelcd_keys_init(&fbdev->keys);
 
 	/* Only fbcon sets a mode by itself, and it may be on another display. */
-	drm_fb_helper_hotplug_event(helper);
+	drm_fb_helper_hotplug_event(drm->fb_helper);
+}
+
+/* Call this while the DRM device is still registered. */
+void pagelcd_fbdev_fini(struct pagelcd_fbdev *fbdev)
+{
+	pagelcd_keys_fini(&fbdev->keys);
 }

@@ -8,8 +8,11 @@
 
 #include <linux/fb.h>
 #include <linux/notifier.h>
+#include <linux/vt_kern.h>
 
+#include "../core/pagelcd_compat.h"
 #include "../lib/pagelcd_convert.h"
+#include "pagelcd_ioctl.h"
 
 #define PAGELCD_CONSOLE_COLOURS	16
 #define PAGELCD_CELL_SIZE	8
@@ -17,17 +20,23 @@
 				 PAGELCD_CELL_SIZE)
 
 /**
- * struct pagelcd_console - how the console draws; the console lock protects the colours
- * @mode: KD_TEXT, or KD_GRAPHICS while it must leave the picture alone
+ * struct pagelcd_console - how the console draws; the console lock protects all but @mode
+ * @mode: KD_TEXT, or another while it must leave the picture alone
+ * @terminal: the number of the last one that fbcon had for this display, or 0
  * @palette: as pixels, followed by black and white
  * @page_ink: the text colour of the last line that the console drew from edge to edge
  * @page_paper: its background colour
+ * @is_cursor: what the console draws next is its cursor
+ * @misfit: the last size of font that the log has called too large
  */
 struct pagelcd_console {
 	int mode;
+	unsigned int terminal;
 	u32 palette[PAGELCD_CONSOLE_COLOURS + 2];
 	u32 page_ink;
 	u32 page_paper;
+	bool is_cursor;
+	u32 misfit;
 };
 
 /**
@@ -42,19 +51,55 @@ struct pagelcd_idle {
 };
 
 /**
+ * struct pagelcd_keys - what a key press does
+ * @notifier: hears of each, while it has a function to call
+ * @work: acts on it, under the console lock
+ */
+struct pagelcd_keys {
+	struct notifier_block notifier;
+	struct work_struct work;
+};
+
+/**
+ * struct pagelcd_fbdev_config - what the core tells the framebuffer device
+ * @depth: its bits a pixel
+ * @backlight: the panel's, if it has one
+ * @wake: called when a key is pressed at the panel's console; may sleep
+ */
+struct pagelcd_fbdev_config {
+	u32 depth;
+	struct backlight_device *backlight;
+	void (*wake)(struct drm_device *drm);
+};
+
+/**
  * struct pagelcd_fbdev - a panel's framebuffer device
+ * @drm: the panel's DRM device
+ * @config: as given
  * @helper_ops: the emulation's own operations
  * @ops: a copy of them, with some replaced
+ * @helper_funcs: its own callbacks, before Linux 6.13
+ * @funcs: a copy of them, with the probe replaced
  * @console: of pagelcd_console.c
  * @idle: of pagelcd_idle.c
+ * @keys: of pagelcd_keys.c
  * @blank_filter: of pagelcd_quirks.c; keeps blanking from other displays' backlights
+ * @defio: of pagelcd_quirks.c; in place of one that all devices share
  */
 struct pagelcd_fbdev {
+	struct drm_device *drm;
+	struct pagelcd_fbdev_config config;
 	const struct fb_ops *helper_ops;
 	struct fb_ops ops;
+	const struct drm_fb_helper_funcs *helper_funcs;
+	struct drm_fb_helper_funcs funcs;
 	struct pagelcd_console console;
 	struct pagelcd_idle idle;
+	struct pagelcd_keys keys;
 	struct notifier_block blank_filter;
+#ifdef QUIRK_SHARED_DEFIO
+	struct fb_deferred_io defio;
+#endif
 };
 
 enum pagelcd_drawn {
@@ -64,12 +109,23 @@ enum pagelcd_drawn {
 };
 
 #ifdef CONFIG_DRM_FBDEV_EMULATION
-void pagelcd_fbdev_setup(struct pagelcd_fbdev *fbdev, struct drm_device *drm, u32 depth,
-			 struct backlight_device *backlight);
+void pagelcd_fbdev_setup(struct pagelcd_fbdev *fbdev, struct drm_device *drm,
+			 const struct pagelcd_fbdev_config *config);
+void pagelcd_fbdev_fini(struct pagelcd_fbdev *fbdev);
 enum pagelcd_drawn pagelcd_fbdev_drawn(struct pagelcd_fbdev *fbdev, struct drm_framebuffer *fb);
 #else
-#define pagelcd_fbdev_setup(fbdev, drm, depth, backlight) pagelcd_client_setup(drm, depth)
+#define pagelcd_fbdev_setup(fbdev, drm, config) pagelcd_client_setup(drm, (config)->depth)
+#define pagelcd_fbdev_fini(fbdev) do { } while (0)
 #define pagelcd_fbdev_drawn(fbdev, fb) PAGELCD_DRAWN_TEXT
+#endif
+
+int pagelcd_fbdev_probe(struct pagelcd_fbdev *fbdev, struct drm_fb_helper *helper,
+			struct drm_fb_helper_surface_size *sizes);
+
+#if defined(CONFIG_DRM_FBDEV_EMULATION) && !defined(DRM_FBDEV_SHMEM_DRIVER_OPS)
+void pagelcd_fbdev_hook_probe(struct pagelcd_fbdev *fbdev, struct drm_device *drm);
+#else
+#define pagelcd_fbdev_hook_probe(fbdev, drm) do { } while (0)
 #endif
 
 /* Between the files of this folder */
@@ -78,18 +134,32 @@ static inline struct pagelcd_fbdev *to_pagelcd_fbdev(struct fb_info *info)
 	return container_of(info->fbops, struct pagelcd_fbdev, ops);
 }
 
-void pagelcd_console_init(struct pagelcd_console *console, struct fb_info *info);
+/* Call this under the console lock. */
+static inline struct vc_data *pagelcd_active_terminal(void)
+{
+	return IS_ENABLED(CONFIG_VT) ? vc_cons[fg_console].d : NULL;
+}
+
+void pagelcd_keys_init(struct pagelcd_keys *keys);
+void pagelcd_keys_fini(struct pagelcd_keys *keys);
+
+void pagelcd_console_init(struct fb_info *info);
 int pagelcd_console_set_mode(struct pagelcd_console *console, unsigned long mode);
+bool pagelcd_console_has_terminal(struct fb_info *info, const struct vc_data *vc);
 void pagelcd_console_copyarea(struct fb_info *info, const struct fb_copyarea *area);
 void pagelcd_console_imageblit(struct fb_info *info, const struct fb_image *image);
 void pagelcd_console_fillrect(struct fb_info *info, const struct fb_fillrect *rect);
+int pagelcd_console_cursor(struct fb_info *info, struct fb_cursor *cursor);
 
-int pagelcd_idle_note_cursor(struct fb_info *info, struct fb_cursor *cursor);
 void pagelcd_idle_note_text(struct fb_info *info, u32 x, u32 y, u32 width, u32 height);
 void pagelcd_idle_note_program(struct fb_info *info);
 
-bool pagelcd_quirks_init(struct pagelcd_fbdev *fbdev, struct drm_fb_helper *helper,
-			 struct backlight_device *backlight);
+void pagelcd_quirks_init(struct pagelcd_fbdev *fbdev, struct fb_info *info);
+#if defined(QUIRK_BLANK_EVENT) || defined(QUIRK_BLANK_CALL)
+void pagelcd_quirk_hold_backlight(struct device *dev, struct backlight_device *backlight);
+#else
+#define pagelcd_quirk_hold_backlight(dev, backlight) do { } while (0)
+#endif
 #ifdef QUIRK_LINE_END
 void pagelcd_quirk_written(struct fb_info *info, size_t count, unsigned long end);
 void pagelcd_quirk_mapped(struct fb_info *info, struct list_head *pages);

@@ -14,19 +14,10 @@
 #include "pagelcd_fbdev.h"
 
 enum {
-	PAGELCD_IDLE_CURSOR,	/* what the console draws next is its cursor */
-	PAGELCD_IDLE_TEXT,	/* it has drawn more than that since the last commit */
+	PAGELCD_IDLE_TEXT,	/* the console has drawn more than its cursor since the last commit */
 	PAGELCD_IDLE_PROGRAM,	/* a program has drawn since the console did */
 	PAGELCD_IDLE_PICTURE,	/* at least half of a program's picture is left */
 };
-
-/* fbcon offers each blink to the hardware, and draws it as a character when that declines. */
-int pagelcd_idle_note_cursor(struct fb_info *info, struct fb_cursor *cursor)
-{
-	set_bit(PAGELCD_IDLE_CURSOR, &to_pagelcd_fbdev(info)->idle.flags);
-
-	return -ENXIO;
-}
 
 void pagelcd_idle_note_text(struct fb_info *info, u32 x, u32 y, u32 width, u32 height)
 {
@@ -34,9 +25,6 @@ void pagelcd_idle_note_text(struct fb_info *info, u32 x, u32 y, u32 width, u32 h
 	u32 columns = DIV_ROUND_UP(info->var.xres, PAGELCD_CELL_SIZE);
 	u32 rows = DIV_ROUND_UP(info->var.yres, PAGELCD_CELL_SIZE);
 	u32 row, col;
-
-	if (test_and_clear_bit(PAGELCD_IDLE_CURSOR, &idle->flags))
-		return;
 
 	set_bit(PAGELCD_IDLE_TEXT, &idle->flags);
 	if (test_and_clear_bit(PAGELCD_IDLE_PROGRAM, &idle->flags)) {

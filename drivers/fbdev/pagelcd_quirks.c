@@ -15,27 +15,15 @@
 #include "pagelcd_fbdev.h"
 
 #ifdef QUIRK_SHARED_DEFIO
-/*
- * All devices have one list of the pages that mmap has dirtied, so one panel
- * takes another's updates. Returns false if it has to stay shared.
- */
-static bool pagelcd_unshare_defio(struct drm_device *drm, struct fb_info *info)
+/* All devices have one list of the pages that mmap has dirtied, so one takes another's updates. */
+static void pagelcd_unshare_defio(struct fb_deferred_io *own, struct fb_info *info)
 {
-	struct fb_deferred_io *own = drmm_kzalloc(drm, sizeof(*own), GFP_KERNEL);
-
-	lock_fb_info(info);
-	if (own && refcount_read(&info->count) == 1) {
-		own->delay = info->fbdefio->delay;
-		own->deferred_io = info->fbdefio->deferred_io;
-		INIT_LIST_HEAD(&own->pagereflist);
+	own->delay = info->fbdefio->delay;
+	INIT_LIST_HEAD(&own->pagereflist);
 #ifdef HAVE_FB_DEFERRED_IO_LOCK
-		mutex_init(&own->lock);
+	mutex_init(&own->lock);
 #endif
-		info->fbdefio = own;
-	}
-	unlock_fb_info(info);
-
-	return info->fbdefio == own;
+	info->fbdefio = own;
 }
 #endif
 
@@ -122,7 +110,7 @@ static void pagelcd_release_backlight(void *backlight)
 }
 
 /* Ours follows only its own panel, so keep that count from reaching zero. */
-static void pagelcd_hold_backlight(struct device *dev, struct backlight_device *backlight)
+void pagelcd_quirk_hold_backlight(struct device *dev, struct backlight_device *backlight)
 {
 	if (backlight && !devm_add_action(dev, pagelcd_release_backlight, backlight))
 		pagelcd_count_backlight_users(backlight, PAGELCD_BACKLIGHT_USERS);
@@ -162,24 +150,19 @@ static void pagelcd_spare_backlights(struct pagelcd_fbdev *fbdev, struct drm_fb_
 		.ops_lock = __MUTEX_INITIALIZER(nobody.ops_lock),
 	};
 
-	WRITE_ONCE(pagelcd_fb_info(helper)->bl_dev, &nobody);
+	pagelcd_fb_info(helper)->bl_dev = &nobody;
 }
 #endif
 
-/* The caller has yet to publish @fbdev's operations. Returns whether deferred I/O is its own. */
-bool pagelcd_quirks_init(struct pagelcd_fbdev *fbdev, struct drm_fb_helper *helper,
-			 struct backlight_device *backlight)
+void pagelcd_quirks_init(struct pagelcd_fbdev *fbdev, struct fb_info *info)
 {
 #ifdef QUIRK_STOLEN_PAGES
 	fbdev->ops.fb_destroy = pagelcd_fbdev_destroy;
 #endif
 #if defined(QUIRK_BLANK_EVENT) || defined(QUIRK_BLANK_CALL)
-	pagelcd_hold_backlight(helper->dev->dev, backlight);
-	pagelcd_spare_backlights(fbdev, helper);
+	pagelcd_spare_backlights(fbdev, info->par);
 #endif
 #ifdef QUIRK_SHARED_DEFIO
-	return pagelcd_unshare_defio(helper->dev, pagelcd_fb_info(helper));
-#else
-	return true;
+	pagelcd_unshare_defio(&fbdev->defio, info);
 #endif
 }

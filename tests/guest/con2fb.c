@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * con2fb /dev/fbN [NUMBER]
+ * con2fb /dev/fbN [NUMBER [TERMINAL]]
  *
- * Print each terminal's framebuffer, after mapping them all to NUMBER if it is given.
+ * Print each terminal's framebuffer, after mapping one or all to NUMBER if it is given.
  */
 
 #include <err.h>
@@ -20,7 +20,8 @@ int main(int argc, char **argv)
 	for (unsigned int number = 1; number <= MAX_NR_CONSOLES; number++) {
 		struct fb_con2fbmap map = { number, argc > 2 ? atoi(argv[2]) : 0 };
 
-		if (argc > 2 && ioctl(fd, FBIOPUT_CON2FBMAP, &map))
+		if (argc > 2 && (argc == 3 || number == strtoul(argv[3], NULL, 10)) &&
+		    ioctl(fd, FBIOPUT_CON2FBMAP, &map))
 			err(1, "mapping tty%u", number);
 		if (ioctl(fd, FBIOGET_CON2FBMAP, &map))
 			err(1, "%s", argv[1]);

@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A key that is pressed at the display's terminal wakes the display, and ends
+ * a picture that was to stay only until then. A password prompt draws nothing,
+ * so the drawing hooks cannot tell.
+ */
+
+#include <linux/console.h>
+#include <linux/keyboard.h>
+
+#include "pagelcd_fbdev.h"
+
+/* Not a release, nor the repeating of the Enter that started a command */
+#define PAGELCD_KEY_PRESSED	1
+
+static void pagelcd_keys_work(struct work_struct *work)
+{
+	struct pagelcd_fbdev *fbdev = container_of(work, struct pagelcd_fbdev, keys.work);
+	struct fb_info *info = pagelcd_fb_info(fbdev->drm->fb_helper);
+	struct vc_data *vc;
+	bool is_ours, ends_picture;
+
+	console_lock();
+	vc = pagelcd_active_terminal();
+	is_ours = vc && pagelcd_console_has_terminal(info, vc);
+
+	lock_fb_info(info);
+	ends_picture = is_ours && fbdev->console.mode == PAGELCD_KD_UNTIL_KEY;
+	if (ends_picture)
+		pagelcd_console_set_mode(&fbdev->console, KD_TEXT);
+	unlock_fb_info(info);
+
+	if (IS_ENABLED(CONFIG_VT) && ends_picture)
+		update_screen(vc);
+	console_unlock();
+
+	if (is_ours)
+		fbdev->config.wake(fbdev->drm);
+}
+
+static int pagelcd_keys_notify(struct notifier_block *notifier, unsigned long action, void *data)
+{
+	struct pagelcd_fbdev *fbdev = container_of(notifier, struct pagelcd_fbdev, keys.notifier);
+	const struct keyboard_notifier_param *key = data;
+
+	if (action == KBD_KEYCODE && key->down == PAGELCD_KEY_PRESSED &&
+	    key->vc->vc_num + 1 == READ_ONCE(fbdev->console.terminal))
+		schedule_work(&fbdev->keys.work);
+
+	return NOTIFY_DONE;
+}
+
+void pagelcd_keys_init(struct pagelcd_keys *keys)
+{
+	if (!IS_ENABLED(CONFIG_VT))
+		return;
+
+	INIT_WORK(&keys->work, pagelcd_keys_work);
+	keys->notifier.notifier_call = pagelcd_keys_notify;
+	register_keyboard_notifier(&keys->notifier);
+}
+
+void pagelcd_keys_fini(struct pagelcd_keys *keys)
+{
+	if (!IS_ENABLED(CONFIG_VT) || !keys->notifier.notifier_call)
+		return;
+
+	unregister_keyboard_notifier(&keys->notifier);
+	cancel_work_sync(&keys->work);
+}
