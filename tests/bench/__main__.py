@@ -9,7 +9,7 @@ from harness.board import Panel
 from harness.glass import Picture
 from harness.kernels import kernel
 
-from . import bit_banged, i2c, start_up, status_screen, workloads
+from . import bit_banged, console_fonts, i2c, start_up, status_screen, workloads
 from .guest import INSTANT, Boot, Played, Results
 from .report import OVER, Row, print_table, target
 
@@ -182,11 +182,12 @@ def main() -> None:
     oled = i2c.measure(CLIPS, SESSIONS)
     status = status_screen.measure()
     word = start_up.measure()
+    fonts = console_fonts.measure()
 
     guarded = [*byte_targets(spi, plain), *cpu_targets(spi), *parallel_targets(plain, interleaved),
                *(video_target(bus, bit_banged.video(bus)) for bus in bit_banged.PANELS),
                *memory_targets(spi), *i2c.targets(oled), *status_screen.targets(status),
-               *start_up.targets(word)]
+               *start_up.targets(word), *console_fonts.targets(fonts)]
 
     print(f"Linux {kernel('6.12').release} on an emulated Pi 3B, {STEPS} frames each\n")
     print_table(("Work", "Measured", "At most", "Verdict"), guarded)
@@ -194,6 +195,7 @@ def main() -> None:
                  "1000 instructions", "Ratio"), comparison(spi))
     print_table(("Commit to last byte, ms", "Ours", "ssd130x", "Ratio"), latencies(spi))
     print_table(i2c.HEAD, i2c.comparison(oled))
+    print_table(console_fonts.HEAD, console_fonts.comparison(fonts))
     print_table(status_screen.HEAD, status_screen.comparison(status))
     print_table(start_up.HEAD, start_up.comparison(word))
     print_table(("Parallel", "Bytes taken", "Strobes", "1000 instructions"), parallel_work(plain))

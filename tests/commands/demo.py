@@ -14,49 +14,42 @@ from harness.board import Panel
 from harness.checkout import TOP
 from harness.glass import Picture
 from harness.pi import Pi, parse_glass
-from pagelcd.commands import console
 from pagelcd.facts import PANELS
-from pagelcd.system import terminals
 
-PACKAGES = ("kbd", "fonts-spleen")
 QUIT = b"\x1d"  # Ctrl-]
 # With a host thread each, the cores that spin until Linux starts them slow the boot by a minute.
 REAL_TIME = ("-accel", "tcg,thread=single")
 
 SCRIPTED = r"""
-printf '\033[?25l' >/dev/tty1
+printf '\033[?25l' >$tty
 for command in 'uname -sm' 'ls /dev/dri' 'ls /dev/fb*'; do
-    printf '# %s\n%s\n' "$command" "$(eval "$command")" >/dev/tty1
+    printf '# %s\n%s\n' "$command" "$(eval "$command")" >$tty
 done
-printf '# _' >/dev/tty1
+printf '# _' >$tty
 snap last
 """
 
-# The shell is on the glass too, and so it must get that back.
-SHOW = """
-show() { pagelcdctl show "$@" & read -r _; kill $! 2>/dev/null; wait; pagelcdctl show --off; }
-"""
-HINT = ("Type into the panel's shell. exit or Ctrl-] ends it.\r\n"
-        "Try 'show Hello' or 'show --stats', which run pagelcdctl show until Enter.")
+PROFILE = "alias show='pagelcdctl show' console='pagelcdctl console'"
+HINT = ("Type into the display's shell. exit or Ctrl-] ends it.\r\n"
+        "Try 'show Hello', 'show --stats' or 'console --font 4x6'.")
 
-INTERACTIVE = guestctl.FUNCTIONS + """
+INTERACTIVE = """
+modprobe uinput
 stty raw -echo opost onlcr
-keys /dev/tty1 </dev/console &
+keys $tty </dev/console &
 echo "@@ ready"
-ENV=/profile PS1='# ' setsid sh -c 'exec sh </dev/tty1 >/dev/tty1 2>&1' || true
+ENV=/profile PS1='# ' LANG=C.UTF-8 setsid sh -c "exec sh <>$tty >&0 2>&0" || true
 """
 
 
 def greeting(panel: Panel) -> str:
-    """Set the console up as pagelcdctl does, under a title as wide as the glass."""
-    row = PANELS[panel.overlay].row
-    title = "pagelcd".center(row.get("width", 128) // 5)
-    palette = terminals.USUAL_PALETTE if "emissive" in row else terminals.DARK_ON_CLEAR
-    return rf"""
+    """Start the console, under a title as wide as the display."""
+    title = "pagelcd".center(PANELS[panel.overlay].row.get("width", 128) // 5)
+    return guestctl.FUNCTIONS + rf"""
         autoload
-        printf '{palette}' >/dev/tty1
-        setfont -C /dev/tty1 {console.FONT}
-        printf '\033[H\033[2J\033[7m%s\033[m\n' '{title}' >/dev/tty1
+        pagelcdctl console >/dev/null
+        tty=/dev/$(cat /sys/class/tty/tty0/active)
+        printf '\033[H\033[2J\033[7m%s\033[m\n' '{title}' >$tty
     """
 
 
@@ -87,8 +80,9 @@ def forward_keys(qemu: subprocess.Popen[bytes]) -> None:
 def interact(panel: Panel) -> Picture:
     settings = termios.tcgetattr(sys.stdin)
     picture: Picture = []
+    files = {"profile": PROFILE, **guestctl.console_fonts("4x6", "6x10", "6x12", "8x13", "10x20")}
     pi = guestctl.with_pagelcdctl(
-        Pi([panel], programs=["keys"], files={"profile": SHOW}, qemu=REAL_TIME))
+        Pi([panel], programs=["keys"], stock_modules=["uinput"], files=files, qemu=REAL_TIME))
     with pi.start(greeting(panel) + INTERACTIVE, True) as (qemu, lines):
         if not any(line.startswith("@@ ready") for line in lines):
             sys.exit("demo: the emulated Pi did not start")
@@ -119,7 +113,8 @@ def main(name: str = "gy12864", *params: str) -> None:
     if sys.stdin.isatty() and sys.stdout.isatty():
         picture = interact(panel)
     else:
-        picture = Pi([panel], packages=PACKAGES).run(greeting(panel) + SCRIPTED)["last"].picture
+        pi = guestctl.with_pagelcdctl(Pi([panel]))
+        picture = pi.run(greeting(panel) + SCRIPTED)["last"].picture
         print(as_text(picture))
     png = TOP / f"build/demo-{name}.png"
     png.parent.mkdir(exist_ok=True)

@@ -40,7 +40,7 @@ snap_test() {
     pagelcdctl test --seconds 3 | { read -r _; snap "$1" 1; cat >/dev/null; }
 }
 
-# Nothing has compiled Python's library, and pagelcdctl itself leaves no caches.
+# pagelcdctl itself leaves no caches.
 python3 -c "import sys; sys.path[0] = '$(dirname "$(readlink -f "$(which pagelcdctl)")")'
 import pagelcd.cli, pagelcd.draw.status_screen; pagelcd.cli._parser().format_help()"
 """
@@ -50,7 +50,7 @@ def with_pagelcdctl(pi: Pi, packages: tuple[str, ...] = PACKAGES) -> Pi:
     """Add the checkout's pagelcdctl, without installing it."""
     tool = {f"usr/local/bin/{path.relative_to(TOP / 'tools')}": path
             for path in sources("tools/pagelcdctl", "tools/pagelcd/**/*.py")}
-    return replace(pi, packages=packages, files={**tool, **pi.files})
+    return replace(pi, packages=packages, files={**tool, **console_fonts(), **pi.files})
 
 
 def said(run: Run, name: str) -> list[str]:
@@ -69,6 +69,12 @@ def fonts_folder(arch: str = "arm64") -> Path:
 def fallback_fonts(arch: str) -> initramfs.Files:
     """Their whole packages would not fit in a Pi Zero's memory."""
     return {f"usr/share/{file}": fonts_folder(arch) / file for _, file, _ in fonts.FALLBACKS}
+
+
+def console_fonts(*sizes: str) -> initramfs.Files:
+    """Those of xfonts-base, whose dependencies would be of no use"""
+    files = [f"fonts/X11/misc/{size}.pcf.gz" for size in ("5x8", *sizes)]
+    return {f"usr/share/{file}": fonts_folder() / file for file in files}
 
 
 def spleen() -> glass.Font:

@@ -175,12 +175,13 @@ look after-plymouth
 """
 
 
-def recipe(heading, number=0):
-    return manual.example("recipes.md", heading, number).replace("sudo ", "")
+def recipe(heading, page="recipes.md"):
+    return manual.example(page, heading).replace("sudo ", "")
 
 
 def boot(script, before="", linux="6.12", cmdline="", packages=(), files=()):
-    files = {"displays": TOP / "tests/guest/displays", "by-hand": recipe("Console", 1),
+    files = {"displays": TOP / "tests/guest/displays",
+             "by-hand": recipe("Without pagelcdctl", "console.md"),
              "noise": glass.xrgb8888(glass.noise(1)), **dict(files)}
     pi = Pi([Panel("gy12864"), Panel("gb1286433")], linux, tree=HDMI, files=files,
             programs=["con2fb", "paint"], packages=(*packages, "fbset"),

@@ -42,7 +42,7 @@ def test_keys_reach_a_shell_on_the_glass_which_has_show():
                           cwd=TOP, stdin=theirs, stdout=theirs) as demo:
         os.close(theirs)
         for awaited, keys in ((b"Type into", b"show Hello\r"),
-                              (on_screen(hello, 16), b"\rclear; echo $((6 * 7))\r"),
+                              (on_screen(hello, 16), b"clear; echo $((6 * 7))\r"),
                               (on_screen(console_picture(["42"]), 0), b"\x1d"),
                               (b"demo: saved", b"")):
             screen = b""

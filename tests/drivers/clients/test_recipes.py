@@ -57,8 +57,8 @@ watch() {
 """
 
 
-def recipe(heading, place, number=0):
-    return manual.example("recipes.md", heading, number).replace("spi0.0", place)
+def recipe(heading, place, number=0, page="recipes.md"):
+    return manual.example(page, heading, number).replace("spi0.0", place)
 
 
 def frames(place):
@@ -112,9 +112,11 @@ def played():
         watch(scene, "scaled", place, small)
         watch(scene, "unscaled", place, small.replace("! videoscale", ""))
         watch(scene, "pagelcdctl", place,
-              recipe("Console", place) + "printf '\\033[?25lHello' >/dev/tty0; sleep 1")
+              recipe("Starting it", place, page="console.md")
+              + "printf '\\033[?25lHello' >/dev/tty0; sleep 1")
         watch(scene, "by hand", place, "printf '\\033[?25l\\033[H\\033[2J' >/dev/tty20\n"
-              + recipe("Console", place, 1) + "sleep 1; chvt 1; con2fbmap 20 0")
+              + recipe("Without pagelcdctl", place, page="console.md")
+              + "sleep 1; chvt 1; con2fbmap 20 0")
         watch(scene, "dither", place, recipe("A video", place, 1))
     scene.do('echo "dither: $(cat $SPI/dither $PARALLEL/dither | xargs)"')
     files = {f"opt/{path.relative_to(TOP)}": path

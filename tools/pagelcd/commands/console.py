@@ -2,6 +2,7 @@
 """Put a login console on a panel."""
 
 import contextlib
+import errno
 import fcntl
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
@@ -9,16 +10,15 @@ from pathlib import Path
 
 from .. import Error
 from ..config.overlay import PLACES
-from ..draw import fonts
-from ..system import monitor, saved_show, systemd, terminals
+from ..draw.font_files import Psf
+from ..system import monitor, saved_show, systemd, terminal_font, terminals
 from ..system.devicetree import TREE, bus_name, cell, text
 from ..system.framebuffer import Framebuffer, give_back
 from ..system.panels import Panel, bound, choose, one
-from . import add_panel
+from . import _console_font, add_panel
 
-FONT = fonts.spleen_path(*fonts.SMALLEST)
 FIRST_TERMINAL = monitor.USUAL.stop
-# Holds a file for each place whose console is on.
+# Holds a file for each place whose console is on. It names the framebuffer that got its font.
 STARTED = monitor.STATE / "consoles"
 
 
@@ -42,16 +42,38 @@ def _locked() -> Iterator[None]:
         yield
 
 
-def _arrange() -> None:
-    panels = bound(Path("/"))
-    own = {terminal(panel): panel.fb for panel in panels
-           if panel.fb and (STARTED / panel.name).exists()}
-    left = monitor.arrange(panels, set(own))
-    for number, fb in own.items():
+def _create(number: int, font: Psf) -> None:
+    try:
         terminals.create(number)
-        terminals.show_on(number, fb)
-        if terminals.mode(number) != terminals.KD_GRAPHICS and not monitor.has_panel_font(number):
-            systemd.run("setfont", "-C", f"/dev/tty{number}", str(FONT))
+    except OSError as error:
+        if error.errno != errno.EINVAL:
+            raise
+        # It would take the active terminal's font, of which no character fits.
+        terminal_font.load(terminals.active(), *font)
+        terminals.create(number)
+
+
+def _place(panel: Panel, font: Psf | None) -> None:
+    """The terminal keeps the font that it has, unless one is given or the display is new."""
+    number, fb, mark = terminal(panel), panel.need_fb(), STARTED / panel.name
+    # A display that is bound again may get its old number, but never its old inode.
+    identity = str(fb.stat().st_ino)
+    if not font and (mark.read_text() != identity or not terminal_font.size(number)):
+        font = _console_font.current(panel)
+    if font:
+        _create(number, font)
+    terminals.show_on(number, fb)
+    if font and terminals.mode(number) != terminals.KD_GRAPHICS:
+        terminal_font.load(number, *font)
+        mark.write_text(identity)
+
+
+def _arrange(fonts: dict[Panel, Psf]) -> None:
+    panels = bound(Path("/"))
+    own = [panel for panel in panels if panel.fb and (STARTED / panel.name).exists()]
+    left = monitor.arrange(panels, set(map(terminal, own)))
+    for panel in own:
+        _place(panel, fonts.get(panel))
     for panel in panels:
         if panel.fb in left:
             _redraw(panel)
@@ -78,23 +100,24 @@ def arrange() -> None:
     with _locked():
         # Unbinding fbcon is how a Pi with no monitor keeps text off its panel.
         if not terminals.switched_off() or monitor.find(bound(Path("/"))):
-            _arrange()
+            _arrange({})
 
 
-def start(panel: Panel, every_boot: bool) -> None:
-    if not FONT.exists():
-        raise Error(f"{FONT} is missing; run 'sudo apt install fonts-spleen kbd'")
+def start(panel: Panel, font_name: str | None, every_boot: bool) -> None:
+    font = (_console_font.current(panel) if font_name is None else
+            _console_font.named(font_name, panel))
     if every_boot:
         systemd.require()
     number = terminal(panel)
-    panel.need_fb()
     give_back(panel)
     with _locked():
         # Made later, these would take the panel's font.
         for usual in monitor.USUAL:
-            terminals.create(usual)
-        (STARTED / panel.name).touch()
-        _arrange()
+            _create(usual, font)
+        (STARTED / panel.name).write_text("")
+        _arrange({panel: font})
+        if font_name is not None:
+            _console_font.choose(panel, font)
     terminals.set_palette(
         number, terminals.USUAL_PALETTE if panel.white_drives else terminals.DARK_ON_CLEAR)
     systemd.run("chvt", str(number))
@@ -106,6 +129,7 @@ def start(panel: Panel, every_boot: bool) -> None:
         print(f"There is no systemd: have your init start a getty on tty{number}.")
     if every_boot:
         saved_show.forget(panel)
+        _console_font.save(panel)
         systemd.run("systemctl", "enable", systemd.unit("console", panel))
         print("It will be there at every boot.")
 
@@ -114,6 +138,7 @@ def stop(panels: list[Panel], everywhere: bool) -> None:
     """End these panels' consoles; everywhere also forgets those of absent panels."""
     for chosen in [None] if everywhere else panels:
         systemd.disable("console", chosen)
+        _console_font.forget(chosen)
     for mark in STARTED.glob("*"):
         if everywhere or mark.name in (panel.name for panel in panels):
             mark.unlink()
@@ -126,12 +151,14 @@ def stop(panels: list[Panel], everywhere: bool) -> None:
         if systemd.is_running():
             systemd.run("systemctl", "stop", f"getty@tty{number}.service")
         terminals.set_palette(number, terminals.USUAL_PALETTE)
-        monitor.send_home(number, monitor.homes(bound(Path("/"))).get(number, panel.fb))
+        monitor.send_home(number, monitor.homes(bound(Path("/"))).get(number, panel.fb), True)
         _redraw(panel)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_panel(parser)
+    parser.add_argument("--font", metavar="FONT",
+                        help=f"a console font file, or a size: {' '.join(_console_font.SIZES)}")
     group = parser.add_mutually_exclusive_group()
     group.add_argument("--boot", action="store_true", help="now and at every boot")
     group.add_argument("--off", action="store_true", help="take it away, also for later boots")
@@ -142,9 +169,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> None:
     if args.arrange and args.panel:
         raise Error("--arrange is for all displays, and takes no panel")
+    if args.font is not None and (args.arrange or args.off):
+        raise Error(f"--font does not go with {'--off' if args.off else '--arrange'}")
     if args.arrange:
         arrange()
     elif args.off:
         stop(choose(args.root, args.panel) if args.panel else bound(args.root), not args.panel)
     else:
-        start(one(args.root, args.panel), args.boot)
+        start(one(args.root, args.panel), args.font, args.boot)

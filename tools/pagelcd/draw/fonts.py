@@ -2,13 +2,12 @@
 """The fonts: Spleen where it has every character, and others of the same size for the rest."""
 
 import functools
-import gzip
-import struct
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from .. import Error
+from .font_files import Source, read_pcf, read_psf
 
 FOLDER = Path("/usr/share")
 SIZES = (32, 64), (16, 32), (12, 24), (8, 16), (6, 12), (5, 8)
@@ -26,40 +25,33 @@ UNIFONT = [("fonts-unifont", f"fonts/opentype/unifont/{name}.otf",
            for name in ("unifont", "unifont_upper")]
 FALLBACKS = FIXED, TERMINUS, MORE_SIGNS, *UNIFONT
 
-PSF1_MAGIC = b"\x36\x04"
-PSF1_HAS_512 = 1
 # The smallest Spleen has none, and most of what these panels show is a temperature.
 DEGREE = bytes([0x60, 0x90, 0x90, 0x60])
-
-# Gives a character's rows of dots, or None if it lacks that
-Source = Callable[[str], list[int] | None]
 
 
 def cell_count(character: str) -> int:
     return 2 if unicodedata.east_asian_width(character) in "WF" else 1
 
 
-def spleen_path(width: int, height: int) -> Path:
-    return FOLDER / f"consolefonts/spleen-{width}x{height}.psfu.gz"
+def _installed(file: str, package: str) -> Path:
+    if not (FOLDER / file).exists():
+        raise Error(f"{FOLDER / file} is missing; run 'sudo apt install {package}'")
+    return FOLDER / file
 
 
 @functools.cache
-def _spleen(width: int, height: int) -> Source:
-    """Read a PSF file of either version, without the blank glyphs that only fill a place."""
-    file = spleen_path(width, height)
-    try:
-        data = gzip.decompress(file.read_bytes())
-    except FileNotFoundError:
-        raise Error(f"{file} is missing; run 'sudo apt install fonts-spleen'") from None
-    if data.startswith(PSF1_MAGIC):
-        start, count, size = 4, 512 if data[2] & PSF1_HAS_512 else 256, data[3]
-        table = data[start + count * size:].decode("utf-16-le").split("\uffff")
-    else:
-        start, _, count, size = struct.unpack_from("<4I", data, 8)
-        table = [entry.decode() for entry in data[start + count * size:].split(b"\xff")]
-    found = (data[start + index * size:start + (index + 1) * size] for index in range(count))
+def fixed(width: int, height: int) -> Source:
+    return read_pcf(_installed(f"fonts/X11/misc/{width}x{height}.pcf.gz", "xfonts-base"), width,
+                    height)
+
+
+@functools.cache
+def spleen(width: int, height: int) -> Source:
+    """Without the blank glyphs that only fill a place"""
+    psf = read_psf(_installed(f"consolefonts/spleen-{width}x{height}.psfu.gz", "fonts-spleen"))
+    size = len(psf.glyphs[0])
     glyphs = {"°": DEGREE.ljust(size, b"\0"), " ": bytes(size)} | {
-        character: glyph for glyph, characters in zip(found, table) if any(glyph)
+        character: glyph for glyph, characters in zip(psf.glyphs, psf.characters) if any(glyph)
         for character in characters}
 
     def rows(character: str) -> list[int] | None:
@@ -98,6 +90,14 @@ def _freetype(file: Path, size: int, times: int, width: int, height: int) -> Sou
     return functools.lru_cache(512)(rows)
 
 
+def terminus(width: int, height: int) -> Source:
+    package, file, sizes = TERMINUS
+    source = _freetype(_installed(file, package), *sizes[height], width, height)
+    if not source(" "):
+        raise Error(f"cannot read {FOLDER / file}; run 'sudo apt install python3-pil'")
+    return source
+
+
 class Font:
     """Letters of one text come from one font if they can, since fonts differ in their baseline."""
 
@@ -105,7 +105,7 @@ class Font:
         self.width, self.height = width, height
         self._sources = [_freetype(FOLDER / file, *sizes[height], width, height)
                          for _, file, sizes in FALLBACKS if mixed and height in sizes]
-        self._sources.append(_spleen(width, height))
+        self._sources.append(spleen(width, height))
 
     def _rows(self, character: str) -> list[int] | None:
         return next(filter(None, (source(character) for source in self._sources)), None)

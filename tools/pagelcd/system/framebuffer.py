@@ -126,16 +126,16 @@ class Framebuffer:
     @property
     def is_taken(self) -> bool:
         try:
-            return terminals.get_mode(self._device) == terminals.KD_GRAPHICS
+            return terminals.get_mode(self._device) != terminals.KD_TEXT
         except OSError as error:
             if error.errno != errno.ENOTTY:
                 raise
             return False
 
-    def take(self) -> bool:
+    def take(self, mode: int = terminals.KD_GRAPHICS) -> bool:
         """Keep the console off the panel, also after we end. Tell whether we are on show."""
         try:
-            fcntl.ioctl(self._device, terminals.KDSETMODE, terminals.KD_GRAPHICS)
+            fcntl.ioctl(self._device, terminals.KDSETMODE, mode)
             # This also waits for what the console is drawing.
             self.blank(False)
             self._set_var(FBIOPAN_DISPLAY)

@@ -5,6 +5,7 @@ import contextlib
 import time
 from collections.abc import Iterator
 
+from . import terminals
 from .framebuffer import Framebuffer
 from .panels import Panel
 
@@ -27,7 +28,8 @@ class Glass:
         """Become the newest. Tell whether that is on show, and not behind a KMS client."""
         with self.fb.locked():
             self._claim = self.fb.stamp()
-            return self.fb.take()
+            return self.fb.take(terminals.KD_UNTIL_KEY if terminals.typed_at(self.panel.need_fb())
+                                else terminals.KD_GRAPHICS)
 
     @property
     def is_ours(self) -> bool:

@@ -5,9 +5,10 @@ fbcon goes by framebuffer numbers, which follow probe order. It also moves the t
 a framebuffer that goes to any other that has one, and never moves them back.
 """
 
+import contextlib
 from pathlib import Path
 
-from . import terminals
+from . import terminal_font, terminals
 from .panels import Panel
 
 USUAL = range(1, 8)
@@ -37,16 +38,18 @@ def homes(panels: list[Panel]) -> dict[int, Path]:
 
 
 def has_panel_font(number: int) -> bool:
-    font = terminals.font_size(number)
+    font = terminal_font.size(number)
     return font is not None and font[0] < 8 and font[1] <= 8
 
 
-def send_home(number: int, home: Path) -> None:
+def send_home(number: int, home: Path, had_our_font: bool = False) -> None:
     terminals.show_on(number, home)
     # On a panel even the kernel chooses a font that is too small for a monitor.
-    font = terminals.font_size(number)
-    if font and font[1] <= 8:
-        terminals.reset_font(number)
+    font = terminal_font.size(number)
+    if had_our_font or (font and font[1] <= 8):
+        # It may show graphics, or be on a display that is too small for the kernel's font.
+        with contextlib.suppress(OSError):
+            terminal_font.reset(number)
 
 
 def _return_from(panel: Path, wanted: dict[int, Path]) -> None:

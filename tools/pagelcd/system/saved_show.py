@@ -4,28 +4,17 @@
 import json
 import os
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 from .. import Error
-from . import systemd
+from . import storage, systemd
 from .panels import Panel
 
 # NAME.json for each panel, and a copy of its picture as NAME.image
-FOLDER = Path("/var/lib/pagelcd/show")
+FOLDER = storage.FOLDER / "show"
 # Of show's arguments, these are always stored, and the others if they were given.
 ALWAYS = "image", "stats", "sleep", "lines"
 IF_GIVEN = "size", "center", "invert", "dither"
-
-
-def _write(file: Path, data: bytes) -> None:
-    """A Pi is often switched off at the plug."""
-    new = file.with_name(f"{file.name}.new")
-    with open(new, "wb") as stream:
-        stream.write(data)
-        stream.flush()
-        os.fsync(stream.fileno())
-    new.replace(file)
 
 
 def check() -> None:
@@ -36,13 +25,12 @@ def check() -> None:
 
 def save(panel: Panel, arguments: Mapping[str, Any]) -> None:
     """Have the panel's service show this from now on. No text of the user's goes in a unit."""
-    FOLDER.mkdir(parents=True, exist_ok=True)
     copy, picture = FOLDER / f"{panel.name}.image", arguments.get("picture")
     if picture:
-        _write(copy, picture)
+        storage.write(copy, picture)
     fields = {name: arguments[name] for name in (*ALWAYS, *IF_GIVEN)
               if name in ALWAYS or arguments[name] is not None}
-    _write(FOLDER / f"{panel.name}.json", json.dumps(fields | {"image": bool(picture)}).encode())
+    storage.write(FOLDER / f"{panel.name}.json", json.dumps(fields | {"image": bool(picture)}).encode())
     if not picture:
         copy.unlink(missing_ok=True)
     systemd.run("systemctl", "enable", systemd.unit("show", panel))

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Virtual terminals, their fonts, and which framebuffer shows each."""
+"""Virtual terminals, and which framebuffer shows each."""
 
-import array
 import contextlib
 import fcntl
 import os
@@ -17,10 +16,9 @@ KDSETMODE = 0x4B3A
 KDGETMODE = 0x4B3B
 KD_TEXT = 0
 KD_GRAPHICS = 1
-KDFONTOP = 0x4B72
-KD_FONT_OP_GET = 1
-KD_FONT_OP_SET_DEFAULT = 2
-CONSOLE_FONT_OP = struct.Struct("5IP")
+# For a display's framebuffer: as KD_GRAPHICS, until a key is pressed at its terminal
+KD_UNTIL_KEY = 0x100
+TTY_MAJOR = 4
 
 ALL = range(1, 64)
 
@@ -49,17 +47,29 @@ def open_fb(fb: Path) -> BinaryIO:
     return open(f"/dev/{fb.name}", "r+b", buffering=0)
 
 
-def _open(number: int) -> BinaryIO:
+def open_terminal(number: int) -> BinaryIO:
     return open(os.open(f"/dev/tty{number}", os.O_RDWR | os.O_NOCTTY), "wb", buffering=0)
 
 
 def create(number: int) -> None:
     """A new terminal takes the font of the active one."""
-    _open(number).close()
+    open_terminal(number).close()
 
 
 def active() -> int:
     return int(Path("/sys/class/tty/tty0/active").read_text().removeprefix("tty"))
+
+
+def typed_at(fb: Path) -> bool:
+    """Was this program started at a terminal of that display? sudo may be in between."""
+    process = "self"
+    with contextlib.suppress(OSError):
+        while process != "0":
+            fields = Path("/proc", process, "stat").read_bytes().rpartition(b")")[2].split()
+            process, (major, number) = fields[1].decode(), divmod(int(fields[4]), 256)
+            if major == TTY_MAJOR and number in ALL:
+                return shown().get(number) == fb
+    return False
 
 
 def fbcon_option(name: str) -> str:
@@ -108,43 +118,18 @@ def show_on(number: int, fb: Path) -> None:
         switch.write_text("1")
 
 
-def font_size(number: int) -> tuple[int, int] | None:
-    """Return nothing for a terminal that does not exist, or that shows graphics."""
-    if Path(f"/sys/class/vc/vcs{number}").exists():
-        with contextlib.suppress(OSError), _open(number) as tty:
-            answer = fcntl.ioctl(tty, KDFONTOP,
-                                 CONSOLE_FONT_OP.pack(KD_FONT_OP_GET, 0, 32, 32, 0, 0))
-            width, height = CONSOLE_FONT_OP.unpack(answer)[2:4]
-            return width, height
-    return None
-
-
-def reset_font(number: int) -> None:
-    """Set the font that the kernel would choose for the terminal's framebuffer."""
-    name = array.array("B", fbcon_option("font").encode() + b"\0")
-    with _open(number) as tty:
-        def choose(address: int) -> None:
-            fcntl.ioctl(tty, KDFONTOP,
-                        CONSOLE_FONT_OP.pack(KD_FONT_OP_SET_DEFAULT, 0, 0, 0, 0, address))
-
-        try:
-            choose(name.buffer_info()[0])
-        except FileNotFoundError:
-            choose(0)
-
-
 def get_mode(device: BinaryIO) -> int:
     """Of a terminal, or of a panel's framebuffer device."""
     return int(struct.unpack("i", fcntl.ioctl(device, KDGETMODE, bytes(4)))[0])
 
 
 def mode(number: int) -> int:
-    with _open(number) as tty:
+    with open_terminal(number) as tty:
         return get_mode(tty)
 
 
 def set_palette(number: int, palette: str) -> None:
-    with _open(number) as tty:
+    with open_terminal(number) as tty:
         tty.write(palette.encode())
         # Text that is on show keeps its old colours until it is drawn again.
         if mode(number) == KD_TEXT:
@@ -159,7 +144,7 @@ def silenced(fb: Path) -> Iterator[None]:
     if shown().get(number) != fb:
         yield
         return
-    with _open(number) as tty:
+    with open_terminal(number) as tty:
         before = mode(number)
         fcntl.ioctl(tty, KDSETMODE, KD_GRAPHICS)
         try:

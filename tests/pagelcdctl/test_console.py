@@ -1,0 +1,166 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Working at "pagelcdctl console" on an LCD and an OLED, beside a monitor."""
+
+import gzip
+
+import pytest
+from PIL import Image, ImageDraw, ImageFont
+
+from harness import glass, guestctl
+from harness.board import Panel
+from harness.guestctl import console_picture, said, spleen, spleen_picture
+from harness.pi import Pi
+from harness.scene import Scene
+
+pytestmark = pytest.mark.deep
+
+PANELS = [Panel("gy12864"), Panel("ssd1306", "pagelcd,console-blank-sec = <20>;")]
+SET_UP = """
+modprobe -a spi-bcm2835 pagelcd-st7567 pagelcd-ssd1306 uinput
+LCD=/dev/tty8 OLED=/dev/tty15
+lcd() { pagelcdctl console spi0.0 "$@"; }
+size() { stty size <"${1:-$LCD}"; }
+say monitor size /dev/tty1
+"""
+# Spleen has none of these, but for the letters that look like Latin ones.
+BEYOND_ASCII = ["éß█▀░←↑“…", "żłćąęŁŹ", "αβγδΩάψ", "бгжщЯЖґ"]
+BARS = "\033[44mblue\033[m\n\033[1;37;44mbold\033[m\n\033[30;42mgreen\033[m\nplain"
+
+
+def fixed(lines, width, height):
+    """Dark on clear, as FreeType draws X11's font"""
+    face = ImageFont.truetype(guestctl.fonts_folder() / f"fonts/X11/misc/{width}x{height}.pcf.gz",
+                              height, layout_engine=ImageFont.Layout.BASIC)
+    image = Image.new("1", (128, 64))
+    for row, line in enumerate(lines):
+        ImageDraw.Draw(image).text((0, row * height), line, 1, face)
+    return glass.draw(128, 64, lambda x, y: not image.getpixel((x, y)))
+
+
+def write(scene, text, tty="$LCD"):
+    scene.do(f"clear_console {tty}; cat {scene.file(text)} >{tty}")
+
+
+def characters(scene):
+    scene.do("lcd", "say default size")
+    write(scene, "\n".join(BEYOND_ASCII))
+    scene.expect("text: beyond ASCII", fixed(BEYOND_ASCII, 5, 8))
+    write(scene, "\033(0-.\033(B")
+    scene.expect("text: the arrows of curses", fixed(["↑↓"], 5, 8))
+
+
+def bars(scene):
+    text, lengths = spleen().render(["blue", "bold", "green", "plain"]), [20, 20, 25] + [0] * 5
+    lit = glass.draw(128, 64, lambda x, y: (text[y][x] == ".") != (x < lengths[y // 8]))
+    write(scene, BARS)
+    scene.do("pagelcdctl console i2c1.3c")
+    write(scene, BARS, "$OLED")
+    scene.expect("bars", glass.inverted(lit), lit)
+
+
+def waking(scene):
+    scene.do("stty -echo <$OLED", "sleep 1000 <$OLED & reader=$!", "snap 'dark: idle' 21",
+             "chvt 1; printf x | keys /dev/tty1", "snap 'dark: a key at the monitor'",
+             "chvt 15; snap 'dark: idle again' 21", "printf x | keys $OLED", "snap 'lit: a key'",
+             "snap 'dark: once more' 20", "kill $reader")
+
+
+def sizes(scene):
+    for name, (width, height) in {"4x6": (4, 6), "10X20": (10, 20)}.items():
+        scene.do(f"lcd --font {name}", f"say {name} size")
+        write(scene, "Aż\nαЯ←")
+        scene.expect(f"text: {name}", fixed(["Aż", "αЯ←"], width, height))
+    scene.do("lcd", "say kept size", "lcd --font spleen-8x16")
+    write(scene, "café")
+    scene.expect("text: a file", glass.inverted(spleen_picture(["café"], (8, 16))))
+
+
+def refusals(scene):
+    whole = (guestctl.fonts_folder() / "consolefonts/spleen-8x16.psfu.gz").read_bytes()
+    wide = glass.Font(8, 80, bytes(256 * 80))
+    for name, word in {"size": "7x7", "absent": "/no/font.psf", "package": "6x10",
+                       "cut": scene.file(whole[:900]), "other": "/script", "folder": "/tmp",
+                       "short": scene.file(gzip.decompress(whole)[:900]),
+                       "large": scene.file(b"\x36\x04\0" + bytes([wide.height]) + wide.rows)
+                       }.items():
+        scene.do(f"say {name} lcd --font {word}")
+    scene.expect("text: as it was", scene.expected["text: a file"][0])
+
+
+def arranging(scene):
+    scene.do("setfont -C $LCD spleen-6x12", "pagelcdctl console --arrange", "say setfont size",
+             "lcd --font 4x6", "echo spi0.0 >$SPI/driver/unbind",
+             "echo spi0.0 >/sys/bus/spi/drivers/pagelcd-st7567/bind",
+             "setfont -C $LCD spleen-6x12", "pagelcdctl console --arrange", "say rebound size",
+             "lcd --font 10x20", "say untouched size /dev/tty2", "lcd --off", "say home size",
+             "lcd")
+
+
+def showing(scene):
+    shown = glass.inverted(spleen_picture(["Hi"], (32, 64)))
+    write(scene, "prompt")
+    # The second is as under sudo, which gives a command a terminal of its own.
+    for name, command in ("typed", "$show"), ("sudo", "setsid $show; true"):
+        scene.do("show='pagelcdctl show --panel spi0.0 Hi'",
+                 f'setsid sh -c "exec 3<>$LCD; {command}"')
+        scene.expect(f"show: {name}", shown)
+        scene.do("stty -echo <$LCD; printf x | keys $LCD 3<$LCD")
+        scene.expect(f"show: {name}, and a key", console_picture(["prompt"]))
+    scene.do("$show", "printf x | keys $LCD")
+    scene.expect("show: from elsewhere", shown)
+
+
+@pytest.fixture(scope="module")
+def played():
+    scene = Scene()
+    scene.do(guestctl.FUNCTIONS, SET_UP)
+    for part in characters, bars, waking, sizes, refusals, arranging, showing:
+        part(scene)
+    return scene.play(guestctl.with_pagelcdctl(Pi(
+        PANELS, tree=guestctl.HDMI, programs=["keys"], stock_modules=["uinput"],
+        files=guestctl.console_fonts("4x6", "10x20"))))
+
+
+@pytest.mark.parametrize("name", ["text", "bars", "show"])
+def test_the_display(played, name):
+    assert played.wrong(name) == []
+
+
+def test_a_key_wakes_its_own_display(played):
+    oled = {name: snap[1] for name, snap in played.run.snaps.items()}
+    assert oled["lit: a key"].on
+    assert [oled[name].off for name in oled if name.startswith("dark")] == [True] * 4
+
+
+@pytest.mark.parametrize("name, rows_and_columns", [
+    ("default", "8 25"), ("4x6", "10 32"), ("10X20", "3 12"), ("kept", "3 12"),
+    ("setfont", "5 21"), ("rebound", "10 32")])
+def test_the_size(played, name, rows_and_columns):
+    assert said(played.run, name)[0] == rows_and_columns
+
+
+def test_the_monitors_terminals_keep_their_font(played):
+    assert said(played.run, "monitor") == said(played.run, "untouched") == said(played.run, "home")
+
+
+@pytest.mark.parametrize("name, words", [
+    ("size", "no font 7x7; give a PSF file, or one of the sizes 4x6 5x8"),
+    ("absent", "no font /no/font.psf"), ("package", "apt install xfonts-base"),
+    ("cut", "is damaged"), ("short", "is damaged: it ends too soon"),
+    ("other", "/script is not a console font"), ("folder", "/tmp: Is a directory"),
+    ("large", "too large: a character has 8x80 pixels, and spi0.0 has 128x64")])
+def test_a_refusal_names_its_cause(played, name, words):
+    message, status = said(played.run, name)
+    assert words in message and status == "exit 1"
+
+
+def test_nothing_is_logged_or_violated(played):
+    assert played.run.warnings == played.run.violations == []
+
+
+def test_a_console_starts_where_the_kernels_font_does_not_fit():
+    panel = Panel("ssd1306", "pagelcd,width = <96>; pagelcd,height = <16>;", module="ssd1306-96x16")
+    run = guestctl.with_pagelcdctl(Pi([panel], cmdline="fbcon=font:TER16x32")).run("""
+        autoload; pagelcdctl console; clear_console /dev/tty15; printf small >/dev/tty15
+        snap small""")
+    assert run["small"].picture == spleen().render(["small"], 96, 16)

@@ -1,0 +1,98 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Which font a display's console gets."""
+
+import os
+import re
+from pathlib import Path
+
+from .. import Error
+from ..draw import console_fonts, fonts
+from ..draw.font_files import Psf, read_psf
+from ..output import complain
+from ..system import monitor, storage, terminal_font, terminals
+from ..system.panels import Panel
+
+# Each holds NAME.psf, a copy of what was chosen: until the next boot, and for later ones.
+CHOSEN, SAVED = monitor.STATE / "fonts", storage.FOLDER / "console"
+ROTATION = Path("/sys/class/graphics/fbcon/rotate")
+SIZES = [f"{width}x{height}" for width, height in console_fonts.SIZES]
+# Before this Linux a glyph has at most 32x32 pixels.
+TALL_GLYPHS_SINCE = 6, 3
+
+
+def _room(panel: Panel) -> tuple[int, int]:
+    """The kernel holds a font against the display as it is, even if it turns the text."""
+    width, height = terminals.size(panel.need_fb())
+    is_turned = ROTATION.exists() and int(ROTATION.read_text()) % 2
+    return (min(width, height),) * 2 if is_turned else (width, height)
+
+
+def _fits(size: tuple[int, int], panel: Panel) -> bool:
+    return all(side <= most for side, most in zip(size, _room(panel)))
+
+
+def _checked(font: Psf, name: object, panel: Panel) -> Psf:
+    linux = tuple(map(int, re.findall(r"\d+", os.uname().release)[:2]))
+    most = (terminal_font.MAX_WIDTH, terminal_font.MAX_HEIGHT) if linux >= TALL_GLYPHS_SINCE else (
+        terminal_font.PITCH, terminal_font.PITCH)
+    for (width, height), what in (_room(panel), f"{panel.name} has"), (most, "this kernel takes"):
+        if font.width > width or font.height > height:
+            raise Error(f"the font {name} is too large: a character has {font.width}x{font.height} "
+                        f"pixels, and {what} {width}x{height}")
+    if len(font.glyphs) > terminal_font.MAX_GLYPHS:
+        raise Error(f"the font {name} has {len(font.glyphs)} glyphs, and the console holds "
+                    f"{terminal_font.MAX_GLYPHS}")
+    return font
+
+
+def named(word: str, panel: Panel) -> Psf:
+    """Take a size, a file, or the name of a file in Debian's folder, as setfont does."""
+    if word.lower() in SIZES:
+        size = list(console_fonts.SIZES)[SIZES.index(word.lower())]
+        return _checked(console_fonts.build(size), word, panel)
+    files = [Path(word), *(fonts.FOLDER / f"consolefonts/{word}{end}"
+                           for end in ("", ".psf.gz", ".psfu.gz", ".psf"))]
+    if file := next(filter(Path.exists, files), None):
+        return _checked(read_psf(file), word, panel)
+    raise Error(f"there is no font {word}; give a PSF file, or one of the sizes {' '.join(SIZES)}")
+
+
+def _default(panel: Panel) -> Psf:
+    if not _fits(console_fonts.DEFAULT, panel):
+        return named(SIZES[0], panel)
+    fonts.spleen(*console_fonts.DEFAULT)
+    try:
+        return console_fonts.build(console_fonts.DEFAULT)
+    except Error as error:
+        complain(f"warning: the console has little more than ASCII: {error}")
+        return console_fonts.build(console_fonts.DEFAULT, [fonts.spleen])
+
+
+def _file(folder: Path, panel: Panel) -> Path:
+    return folder / f"{panel.name}.psf"
+
+
+def current(panel: Panel) -> Psf:
+    """A console must start at boot, whatever has become of its font or its display."""
+    for file in filter(Path.exists, (_file(CHOSEN, panel), _file(SAVED, panel))):
+        try:
+            return _checked(read_psf(file), file, panel)
+        except Error as error:
+            complain(f"warning: {error}; choose another with --font")
+    return _default(panel)
+
+
+def choose(panel: Panel, font: Psf) -> None:
+    storage.write(_file(CHOSEN, panel), font.to_bytes())
+
+
+def save(panel: Panel) -> None:
+    if _file(CHOSEN, panel).exists():
+        storage.write(_file(SAVED, panel), _file(CHOSEN, panel).read_bytes())
+
+
+def forget(panel: Panel | None) -> None:
+    """With no panel, forget those of all."""
+    for folder in CHOSEN, SAVED:
+        for file in folder.glob(f"{panel.name if panel else '*'}.psf"):
+            file.unlink()
