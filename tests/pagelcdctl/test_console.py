@@ -45,7 +45,7 @@ def characters(scene):
     scene.do("lcd", "say default size")
     write(scene, "\n".join(BEYOND_ASCII))
     scene.expect("text: beyond ASCII", fixed(BEYOND_ASCII, 5, 8))
-    write(scene, "\033(0-.\033(B")
+    write(scene, "\033)0\016-.\017")
     scene.expect("text: the arrows of curses", fixed(["↑↓"], 5, 8))
 
 
@@ -59,10 +59,10 @@ def bars(scene):
 
 
 def waking(scene):
-    scene.do("stty -echo <$OLED", "sleep 1000 <$OLED & reader=$!", "snap 'dark: idle' 21",
+    scene.do("exec 6<$OLED; stty -echo <&6", "snap 'dark: idle' 21",
              "chvt 1; printf x | keys /dev/tty1", "snap 'dark: a key at the monitor'",
              "chvt 15; snap 'dark: idle again' 21", "printf x | keys $OLED", "snap 'lit: a key'",
-             "snap 'dark: once more' 20", "kill $reader")
+             "snap 'dark: once more' 20")
 
 
 def sizes(scene):
@@ -99,12 +99,13 @@ def arranging(scene):
 def showing(scene):
     shown = glass.inverted(spleen_picture(["Hi"], (32, 64)))
     write(scene, "prompt")
+    scene.do("exec 7<$LCD; stty -echo <&7")
     # The second is as under sudo, which gives a command a terminal of its own.
     for name, command in ("typed", "$show"), ("sudo", "setsid $show; true"):
         scene.do("show='pagelcdctl show --panel spi0.0 Hi'",
                  f'setsid sh -c "exec 3<>$LCD; {command}"')
         scene.expect(f"show: {name}", shown)
-        scene.do("stty -echo <$LCD; printf x | keys $LCD 3<$LCD")
+        scene.do("printf x | keys $LCD")
         scene.expect(f"show: {name}, and a key", console_picture(["prompt"]))
     scene.do("$show", "printf x | keys $LCD")
     scene.expect("show: from elsewhere", shown)
@@ -128,7 +129,7 @@ def test_the_display(played, name):
 
 def test_a_key_wakes_its_own_display(played):
     oled = {name: snap[1] for name, snap in played.run.snaps.items()}
-    assert oled["lit: a key"].on
+    assert oled["lit: a key"].on and oled["lit: a key"].picture == oled["bars"].picture
     assert [oled[name].off for name in oled if name.startswith("dark")] == [True] * 4
 
 
