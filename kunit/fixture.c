@@ -149,7 +149,7 @@ static bool fixture_is_settled(struct pagelcd *lcd)
 	if (work_busy(&lcd->worker.work))
 		return false;
 
-	if (!lcd->pending.on)
+	if (lcd->pending.off_at != KTIME_MAX)
 		return lcd->power.state == PAGELCD_OFF;
 
 	return lcd->power.state == PAGELCD_SHOWING && !lcd->pending.frame.changed &&

@@ -40,6 +40,7 @@ ccflags-y += -DHAVE_DRM_FBDEV_HELPER_H
 endif
 
 ccflags-$(call pagelcd-exists,drm/clients/drm_client_setup.h) += -DHAVE_DRM_CLIENTS_DIRECTORY
+ccflags-$(call pagelcd-exists,drm/drm_client_event.h) += -DHAVE_DRM_CLIENT_EVENT_H
 ccflags-$(call pagelcd-exists,drm/drm_fbdev_generic.h) += -DHAVE_DRM_FBDEV_GENERIC_H
 ccflags-$(call pagelcd-exists,drm/drm_fbdev_shmem.h) += -DHAVE_DRM_FBDEV_SHMEM_H
 ccflags-$(call pagelcd-exists,kunit/visibility.h) += -DHAVE_KUNIT_VISIBILITY_H

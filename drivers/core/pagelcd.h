@@ -67,7 +67,6 @@ struct pagelcd_config {
 };
 
 /* For struct device_driver */
-extern const struct attribute_group pagelcd_attr_group;
 extern const struct dev_pm_ops pagelcd_pm_ops;
 void pagelcd_shutdown(struct device *dev);
 

@@ -28,6 +28,13 @@
 #include <drm/drm_fb_helper.h>
 #endif
 
+/* Moved in 6.13 */
+#ifdef HAVE_DRM_CLIENT_EVENT_H
+#include <drm/drm_client_event.h>
+#else
+#include <drm/drm_client.h>
+#endif
+
 /* New in 6.2 */
 #ifdef HAVE_KUNIT_VISIBILITY_H
 #include <kunit/visibility.h>

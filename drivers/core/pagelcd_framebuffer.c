@@ -94,9 +94,14 @@ struct drm_framebuffer *pagelcd_fb_create(struct drm_device *drm, struct drm_fil
 					  const struct drm_format_info *info,
 					  const struct drm_mode_fb_cmd2 *cmd)
 {
-	struct pagelcd_fb *fb = kzalloc(sizeof(*fb), GFP_KERNEL);
+	struct pagelcd_fb *fb;
 	int ret;
 
+	/* A client in the kernel that is not the fbdev emulation, as drm_log, is a console too. */
+	if (!file->filp && !drm->fb_helper && to_pagelcd(drm)->fbdev.config.no_console)
+		return ERR_PTR(-EPERM);
+
+	fb = kzalloc(sizeof(*fb), GFP_KERNEL);
 	if (!fb)
 		return ERR_PTR(-ENOMEM);
 

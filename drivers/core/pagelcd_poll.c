@@ -80,6 +80,12 @@ void pagelcd_poll_now(struct pagelcd *lcd)
 	flush_delayed_work(&lcd->poll.work);
 }
 
+/* Take in what a client has drawn and not reported. */
+void pagelcd_poll_flush(struct pagelcd *lcd)
+{
+	flush_delayed_work(&lcd->poll.work);
+}
+
 void pagelcd_poll_init(struct pagelcd *lcd, struct drm_plane *plane)
 {
 	lcd->poll.plane = plane;

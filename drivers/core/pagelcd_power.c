@@ -123,7 +123,7 @@ int pagelcd_power_off(struct pagelcd *lcd)
 {
 	int light, off, reset;
 
-	if (lcd->power.state == PAGELCD_OFF)
+	if (lcd->power.state == PAGELCD_OFF || lcd->power.kept)
 		return 0;
 
 	/* Each step is worth trying even if the one before it failed. */
@@ -139,6 +139,21 @@ int pagelcd_power_off(struct pagelcd *lcd)
 	return light ?: off ?: reset ?: pagelcd_power_cut(lcd);
 }
 
+/* A bus controller that shuts down may unbind the panel, which is not to switch it off then. */
+void pagelcd_power_keep(struct pagelcd *lcd)
+{
+	lcd->power.kept = true;
+}
+
+/* The regulator core warns of a supply that is given up while it is on. */
+static void pagelcd_put_supply(void *data)
+{
+	struct pagelcd_power *power = data;
+
+	if (!power->kept)
+		regulator_put(power->supply);
+}
+
 /* A supply that is not ours to switch may go down with the machine. */
 void pagelcd_power_await_discharge(struct pagelcd *lcd)
 {
@@ -152,11 +167,15 @@ int pagelcd_power_init(struct pagelcd *lcd)
 	struct device *dev = lcd->drm.dev;
 	int ret;
 
-	power->supply = devm_regulator_get_optional(dev, "power");
+	power->supply = regulator_get_optional(dev, "power");
 	if (power->supply == ERR_PTR(-ENODEV))
 		power->supply = NULL;
 	if (IS_ERR(power->supply))
 		return dev_err_probe(dev, PTR_ERR(power->supply), "cannot get power-supply\n");
+
+	ret = devm_add_action_or_reset(dev, pagelcd_put_supply, power);
+	if (ret)
+		return ret;
 
 	power->backlight = devm_of_find_backlight(dev);
 	if (IS_ERR(power->backlight))

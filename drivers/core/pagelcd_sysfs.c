@@ -3,7 +3,9 @@
  * The run-time settings of all panels; see Documentation/ABI.
  */
 
+#include <linux/console.h>
 #include <linux/device.h>
+#include <linux/kd.h>
 #include <linux/kstrtox.h>
 #include <linux/string.h>
 
@@ -90,17 +92,62 @@ static ssize_t error_show(struct device *dev, struct device_attribute *attr, cha
 }
 static DEVICE_ATTR_RO(error);
 
+static ssize_t flush_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct pagelcd *lcd = dev_get_drvdata(dev);
+
+	pagelcd_fbdev_flush(&lcd->fbdev);
+
+	return pagelcd_worker_flush(lcd) ?: error_show(dev, attr, buf);
+}
+static DEVICE_ATTR_RO(flush);
+
+static ssize_t off_reason_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%s\n", pagelcd_pending_off_reason(dev_get_drvdata(dev)) ?: "");
+}
+static DEVICE_ATTR_RO(off_reason);
+
+static ssize_t graphics_mode_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct pagelcd *lcd = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%d\n", READ_ONCE(lcd->fbdev.console.mode) != KD_TEXT);
+}
+
+static ssize_t graphics_mode_store(struct device *dev, struct device_attribute *attr,
+				   const char *buf, size_t count)
+{
+	struct pagelcd *lcd = dev_get_drvdata(dev);
+	u32 value;
+
+	if (kstrtou32(buf, 10, &value) || value > 1)
+		return -EINVAL;
+
+	/* What the console is drawing ends first. */
+	console_lock();
+	pagelcd_fbdev_set_mode(&lcd->fbdev, value ? KD_GRAPHICS : KD_TEXT);
+	console_unlock();
+
+	return count;
+}
+static DEVICE_ATTR_RW(graphics_mode);
+
 static struct attribute *pagelcd_attrs[] = {
 	PAGELCD_NUMBER(console_blank_sec, blank_sec, PAGELCD_MAX_BLANK_SEC),
+	PAGELCD_NUMBER(idle_blank_sec, idle_sec, PAGELCD_MAX_BLANK_SEC),
 	PAGELCD_NUMBER(invert, invert, 1),
 	PAGELCD_NUMBER(refresh_interval_ms, resync_ms, PAGELCD_MAX_RESYNC_MS),
+	PAGELCD_NUMBER(sleep, sleep, 1),
 	PAGELCD_NUMBER(threshold, threshold, U8_MAX),
 	&dev_attr_dither.attr,
 	&dev_attr_error.attr,
+	&dev_attr_flush.attr,
+	&dev_attr_graphics_mode.attr,
+	&dev_attr_off_reason.attr,
 	NULL
 };
 
 const struct attribute_group pagelcd_attr_group = {
 	.attrs = pagelcd_attrs,
 };
-EXPORT_SYMBOL_GPL(pagelcd_attr_group);

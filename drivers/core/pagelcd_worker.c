@@ -120,9 +120,9 @@ static int pagelcd_do_job(struct pagelcd *lcd, struct pagelcd_job *job, ktime_t 
 	return !ret && job->changed ? pagelcd_send_changes(lcd) : ret;
 }
 
-static void pagelcd_work(struct work_struct *work)
+/* Returns false if the job has been put off. */
+static bool pagelcd_run(struct pagelcd *lcd)
 {
-	struct pagelcd *lcd = container_of(work, struct pagelcd, worker.work);
 	struct pagelcd_worker *worker = &lcd->worker;
 	ktime_t now = ktime_get(), next = KTIME_MAX;
 	u64 spin_ns = lcd->status.spin_ns;
@@ -130,17 +130,17 @@ static void pagelcd_work(struct work_struct *work)
 	int ret;
 
 	if (!pagelcd_pending_fetch(lcd, now, worker->rest_until, worker->columns, &job))
-		return;
+		return true;
 
 	if (job.not_before) {
-		pagelcd_wake_at(lcd, job.not_before);
-		return;
+		pagelcd_wake_at(lcd, min(job.not_before, job.off_time));
+		return false;
 	}
 
 	ret = pagelcd_do_job(lcd, &job, now);
 	if (ret) {
 		pagelcd_back_off(lcd, ret);
-		return;
+		return true;
 	}
 
 	pagelcd_status_succeeded(lcd, job.changed, job.resync);
@@ -148,7 +148,7 @@ static void pagelcd_work(struct work_struct *work)
 
 	if (job.on) {
 		pagelcd_charge(worker, now, lcd->status.spin_ns - spin_ns, job.resync);
-		next = job.blank_time;
+		next = job.off_time;
 		if (job.resync_ms)
 			next = min(next, ktime_add_ms(worker->resynced, job.resync_ms));
 	}
@@ -157,6 +157,19 @@ static void pagelcd_work(struct work_struct *work)
 		pagelcd_wake_at(lcd, next);
 	else
 		hrtimer_cancel(&worker->timer);
+
+	return true;
+}
+
+static void pagelcd_work(struct work_struct *work)
+{
+	struct pagelcd *lcd = container_of(work, struct pagelcd, worker.work);
+	int flushes = atomic_read_acquire(&lcd->worker.flushes);
+
+	if (pagelcd_run(lcd) && flushes != lcd->worker.flushed) {
+		WRITE_ONCE(lcd->worker.flushed, flushes);
+		wake_up_all(&lcd->worker.done);
+	}
 }
 
 /*
@@ -202,15 +215,45 @@ void pagelcd_resync(struct device *dev, unsigned int first_column)
 }
 EXPORT_SYMBOL_GPL(pagelcd_resync);
 
+/* Wait until the worker has tried what is pending now. Only a signal makes this fail. */
+int pagelcd_worker_flush(struct pagelcd *lcd)
+{
+	struct pagelcd_worker *worker = &lcd->worker;
+	int mine = atomic_inc_return(&worker->flushes);
+
+	pagelcd_worker_kick(lcd);
+
+	return wait_event_interruptible(worker->done, READ_ONCE(worker->flushed) - mine >= 0);
+}
+
+static void pagelcd_leave_bus(struct pagelcd *lcd)
+{
+	pagelcd_pending_set_stopped(lcd, true);
+
+	/* This run does nothing but end a wait for a job that was put off. */
+	pagelcd_worker_kick(lcd);
+	flush_work(&lcd->worker.work);
+	hrtimer_cancel(&lcd->worker.timer);
+}
+
+/* Send what is pending, and leave panel and bus alone from then on. */
+void pagelcd_worker_keep(struct pagelcd *lcd)
+{
+	unsigned int tries = PAGELCD_STOP_TRIES;
+
+	while (!pagelcd_worker_flush(lcd) && READ_ONCE(lcd->worker.backoff_ms) && --tries)
+		;
+
+	pagelcd_leave_bus(lcd);
+	pagelcd_power_keep(lcd);
+}
+
 /* Switch the panel off, and keep away from the bus from then on. */
 void pagelcd_worker_stop(struct pagelcd *lcd)
 {
-	struct pagelcd_worker *worker = &lcd->worker;
 	unsigned int tries;
 
-	pagelcd_pending_set_stopped(lcd, true);
-	flush_work(&worker->work);
-	hrtimer_cancel(&worker->timer);
+	pagelcd_leave_bus(lcd);
 
 	/* The work item does nothing now, so its state is ours. */
 	for (tries = 0; tries < PAGELCD_STOP_TRIES; tries++) {
@@ -246,6 +289,7 @@ int pagelcd_worker_init(struct pagelcd *lcd)
 	worker->plan.layout = lcd->config.layout;
 	worker->plan.visible = GENMASK_ULL(rows - 1, 0);
 
+	init_waitqueue_head(&worker->done);
 	INIT_WORK(&worker->work, pagelcd_work);
 	hrtimer_setup(&worker->timer, pagelcd_worker_tick, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
 

@@ -70,14 +70,14 @@ static bool pagelcd_paper_is_white(struct fb_info *info, u32 ink, u32 paper)
 	return white != pagelcd_is_negative(info);
 }
 
-int pagelcd_console_set_mode(struct pagelcd_console *console, unsigned long mode)
+void pagelcd_fbdev_set_mode(struct pagelcd_fbdev *fbdev, int mode)
 {
-	if (mode != KD_TEXT && mode != KD_GRAPHICS && mode != PAGELCD_KD_UNTIL_KEY)
-		return -EINVAL;
+	/* Giving the display back counts even where there is no console to take it. */
+	if (mode == KD_TEXT)
+		pagelcd_idle_note_mode(&fbdev->idle);
 
-	WRITE_ONCE(console->mode, mode);
-
-	return 0;
+	if (!fbdev->config.no_console)
+		WRITE_ONCE(fbdev->console.mode, mode);
 }
 
 /* fbcon offers each blink to the hardware, and draws it as a character when that declines. */
@@ -208,8 +208,22 @@ void pagelcd_console_copyarea(struct fb_info *info, const struct fb_copyarea *ar
 
 void pagelcd_console_init(struct fb_info *info)
 {
-	u32 *palette = to_pagelcd_fbdev(info)->console.palette;
+	struct pagelcd_fbdev *fbdev = to_pagelcd_fbdev(info);
+	const struct fb_fillrect all = {
+		.width = info->var.xres_virtual,
+		.height = info->var.yres_virtual,
+		.color = PAGELCD_CONSOLE_WHITE,
+	};
+	u32 *palette = fbdev->console.palette;
 
 	palette[PAGELCD_CONSOLE_WHITE] = info->var.bits_per_pixel == 16 ? 0xffff : 0xffffff;
 	info->pseudo_palette = palette;
+
+	if (!fbdev->config.no_console)
+		return;
+
+	/* As a program's picture, the empty one does not go off with an idle console. */
+	pagelcd_idle_note_program(info);
+	if (fbdev->config.white_is_empty)
+		fbdev->helper_ops->fb_fillrect(info, &all);
 }

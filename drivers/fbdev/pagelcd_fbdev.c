@@ -3,9 +3,6 @@
  * The framebuffer device: the kernel's emulation, with our additions.
  */
 
-#include <linux/kd.h>
-#include <linux/uaccess.h>
-
 #include <drm/drm_drv.h>
 
 #include "pagelcd_fbdev.h"
@@ -32,28 +29,12 @@ static void pagelcd_fbdev_deferred_io(struct fb_info *info, struct list_head *pa
 	pagelcd_quirk_mapped(info, pages);
 }
 
-/*
- * The terminals' own requests, for this device alone. A terminal's mode needs
- * root, silences the monitor too, and lasts only until the next login prompt.
- */
-static int pagelcd_fbdev_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
+static int pagelcd_fbdev_blank(int blank, struct fb_info *info)
 {
-	struct pagelcd_fbdev *fbdev = to_pagelcd_fbdev(info);
+	if (blank == FB_BLANK_UNBLANK)
+		pagelcd_idle_set_dark(info, false);
 
-	switch (cmd) {
-	case KDSETMODE:
-		return pagelcd_console_set_mode(&fbdev->console, arg);
-	case KDGETMODE:
-		return put_user(READ_ONCE(fbdev->console.mode), (int __user *)arg);
-	default:
-		return fbdev->helper_ops->fb_ioctl(info, cmd, arg);
-	}
-}
-
-static int pagelcd_fbdev_compat_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
-{
-	return cmd == KDSETMODE || cmd == KDGETMODE ? pagelcd_fbdev_ioctl(info, cmd, arg) :
-						      -ENOIOCTLCMD;
+	return to_pagelcd_fbdev(info)->helper_ops->fb_blank(blank, info);
 }
 
 /* The emulation has made its device, and registers it next. fbcon draws from then on. */
@@ -62,8 +43,9 @@ static void pagelcd_fbdev_amend(struct pagelcd_fbdev *fbdev, struct fb_info *inf
 	fbdev->helper_ops = info->fbops;
 	fbdev->ops = *info->fbops;
 	fbdev->ops.fb_write = pagelcd_fbdev_write;
-	fbdev->ops.fb_ioctl = pagelcd_fbdev_ioctl;
-	fbdev->ops.fb_compat_ioctl = pagelcd_fbdev_compat_ioctl;
+	fbdev->ops.fb_ioctl = pagelcd_ioctl;
+	fbdev->ops.fb_compat_ioctl = pagelcd_compat_ioctl;
+	fbdev->ops.fb_blank = pagelcd_fbdev_blank;
 	fbdev->ops.fb_imageblit = pagelcd_console_imageblit;
 	fbdev->ops.fb_fillrect = pagelcd_console_fillrect;
 	fbdev->ops.fb_copyarea = pagelcd_console_copyarea;
@@ -79,6 +61,10 @@ int pagelcd_fbdev_probe(struct pagelcd_fbdev *fbdev, struct drm_fb_helper *helpe
 			struct drm_fb_helper_surface_size *sizes)
 {
 	int ret;
+
+	/* sys_imageblit() runs off a buffer whose rows do not start at multiples of 32 bits. */
+	if (sizes->surface_bpp < 32)
+		sizes->surface_width = ALIGN(sizes->surface_width, 32 / sizes->surface_bpp);
 
 #ifdef DRM_FBDEV_SHMEM_DRIVER_OPS
 	ret = drm_fbdev_shmem_driver_fbdev_probe(helper, sizes);
@@ -123,20 +109,34 @@ void pagelcd_fbdev_hook_probe(struct pagelcd_fbdev *fbdev, struct drm_device *dr
 }
 #endif
 
-void pagelcd_fbdev_setup(struct pagelcd_fbdev *fbdev, struct drm_device *drm,
-			 const struct pagelcd_fbdev_config *config)
+void pagelcd_fbdev_setup(struct pagelcd_fbdev *fbdev)
 {
-	fbdev->drm = drm;
-	fbdev->config = *config;
-	pagelcd_quirk_hold_backlight(drm->dev, config->backlight);
-	pagelcd_client_setup(drm, config->depth);
+	struct drm_device *drm = fbdev->drm;
+
+	pagelcd_quirk_hold_backlight(drm->dev, fbdev->config.backlight);
+	pagelcd_client_setup(drm, fbdev->config.depth);
 	if (!drm->fb_helper || !drm->fb_helper->fb)
 		return;
 
+	/* Pairs with pagelcd_fbdev_flush(), which sysfs can call already. */
+	smp_store_release(&fbdev->info, pagelcd_fb_info(drm->fb_helper));
 	pagelcd_keys_init(&fbdev->keys);
 
 	/* Only fbcon sets a mode by itself, and it may be on another display. */
 	drm_fb_helper_hotplug_event(drm->fb_helper);
+}
+
+/* Wait until all that has been drawn has been committed. */
+void pagelcd_fbdev_flush(struct pagelcd_fbdev *fbdev)
+{
+	/* Pairs with pagelcd_fbdev_setup(). */
+	struct fb_info *info = smp_load_acquire(&fbdev->info);
+
+	if (!info)
+		return;
+
+	flush_delayed_work(&info->deferred_work);
+	flush_work(&fbdev->drm->fb_helper->damage_work);
 }
 
 /* Call this while the DRM device is still registered. */

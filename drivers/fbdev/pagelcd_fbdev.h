@@ -7,6 +7,7 @@
 #define PAGELCD_FBDEV_H
 
 #include <linux/fb.h>
+#include <linux/kd.h>
 #include <linux/notifier.h>
 #include <linux/vt_kern.h>
 
@@ -42,11 +43,13 @@ struct pagelcd_console {
 /**
  * struct pagelcd_idle - who has drawn
  * @flags: atomic bits
+ * @serial: moves on whenever a program draws, or gives the display back
  * @overdrawn: the cells of a program's picture that the console has drawn over;
  *	the console lock protects them
  */
 struct pagelcd_idle {
 	unsigned long flags;
+	atomic_t serial;
 	DECLARE_BITMAP(overdrawn, PAGELCD_CELLS);
 };
 
@@ -63,11 +66,15 @@ struct pagelcd_keys {
 /**
  * struct pagelcd_fbdev_config - what the core tells the framebuffer device
  * @depth: its bits a pixel
+ * @no_console: it starts empty, and stays in graphics mode
+ * @white_is_empty: white leaves an LCD clear, or an OLED unlit
  * @backlight: the panel's, if it has one
  * @wake: called when a key is pressed at the panel's console; may sleep
  */
 struct pagelcd_fbdev_config {
 	u32 depth;
+	bool no_console;
+	bool white_is_empty;
 	struct backlight_device *backlight;
 	void (*wake)(struct drm_device *drm);
 };
@@ -76,6 +83,8 @@ struct pagelcd_fbdev_config {
  * struct pagelcd_fbdev - a panel's framebuffer device
  * @drm: the panel's DRM device
  * @config: as given
+ * @info: the device, once it is registered
+ * @notices: the count of PAGELCD_FBIO_NOTICES; the device's lock protects it
  * @helper_ops: the emulation's own operations
  * @ops: a copy of them, with some replaced
  * @helper_funcs: its own callbacks, before Linux 6.13
@@ -89,6 +98,8 @@ struct pagelcd_fbdev_config {
 struct pagelcd_fbdev {
 	struct drm_device *drm;
 	struct pagelcd_fbdev_config config;
+	struct fb_info *info;
+	u32 notices;
 	const struct fb_ops *helper_ops;
 	struct fb_ops ops;
 	const struct drm_fb_helper_funcs *helper_funcs;
@@ -102,20 +113,38 @@ struct pagelcd_fbdev {
 #endif
 };
 
+/* The console's come first. */
 enum pagelcd_drawn {
 	PAGELCD_DRAWN_CURSOR,	/* at most */
 	PAGELCD_DRAWN_TEXT,
+	PAGELCD_DRAWN_OLD_TEXT,	/* is on show again */
 	PAGELCD_DRAWN_PICTURE,	/* by a program, now or earlier */
+	PAGELCD_DRAWN_DARK,	/* is not to be shown */
 };
 
+static inline void pagelcd_fbdev_init(struct pagelcd_fbdev *fbdev, struct drm_device *drm,
+				      const struct pagelcd_fbdev_config *config)
+{
+	fbdev->drm = drm;
+	fbdev->config = *config;
+	fbdev->console.mode = config->no_console ? KD_GRAPHICS : KD_TEXT;
+}
+
 #ifdef CONFIG_DRM_FBDEV_EMULATION
-void pagelcd_fbdev_setup(struct pagelcd_fbdev *fbdev, struct drm_device *drm,
-			 const struct pagelcd_fbdev_config *config);
+void pagelcd_fbdev_setup(struct pagelcd_fbdev *fbdev);
 void pagelcd_fbdev_fini(struct pagelcd_fbdev *fbdev);
+void pagelcd_fbdev_flush(struct pagelcd_fbdev *fbdev);
+void pagelcd_fbdev_set_mode(struct pagelcd_fbdev *fbdev, int mode);
 enum pagelcd_drawn pagelcd_fbdev_drawn(struct pagelcd_fbdev *fbdev, struct drm_framebuffer *fb);
 #else
-#define pagelcd_fbdev_setup(fbdev, drm, config) pagelcd_client_setup(drm, (config)->depth)
+static inline void pagelcd_fbdev_setup(struct pagelcd_fbdev *fbdev)
+{
+	pagelcd_client_setup(fbdev->drm, fbdev->config.depth);
+}
+
 #define pagelcd_fbdev_fini(fbdev) do { } while (0)
+#define pagelcd_fbdev_flush(fbdev) do { } while (0)
+#define pagelcd_fbdev_set_mode(fbdev, mode) do { } while (0)
 #define pagelcd_fbdev_drawn(fbdev, fb) PAGELCD_DRAWN_TEXT
 #endif
 
@@ -140,11 +169,13 @@ static inline struct vc_data *pagelcd_active_terminal(void)
 	return IS_ENABLED(CONFIG_VT) ? vc_cons[fg_console].d : NULL;
 }
 
+int pagelcd_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg);
+int pagelcd_compat_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg);
+
 void pagelcd_keys_init(struct pagelcd_keys *keys);
 void pagelcd_keys_fini(struct pagelcd_keys *keys);
 
 void pagelcd_console_init(struct fb_info *info);
-int pagelcd_console_set_mode(struct pagelcd_console *console, unsigned long mode);
 bool pagelcd_console_has_terminal(struct fb_info *info, const struct vc_data *vc);
 void pagelcd_console_copyarea(struct fb_info *info, const struct fb_copyarea *area);
 void pagelcd_console_imageblit(struct fb_info *info, const struct fb_image *image);
@@ -153,6 +184,8 @@ int pagelcd_console_cursor(struct fb_info *info, struct fb_cursor *cursor);
 
 void pagelcd_idle_note_text(struct fb_info *info, u32 x, u32 y, u32 width, u32 height);
 void pagelcd_idle_note_program(struct fb_info *info);
+void pagelcd_idle_note_mode(struct pagelcd_idle *idle);
+void pagelcd_idle_set_dark(struct fb_info *info, bool dark);
 
 void pagelcd_quirks_init(struct pagelcd_fbdev *fbdev, struct fb_info *info);
 #if defined(QUIRK_BLANK_EVENT) || defined(QUIRK_BLANK_CALL)

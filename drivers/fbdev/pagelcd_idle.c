@@ -17,6 +17,7 @@ enum {
 	PAGELCD_IDLE_TEXT,	/* the console has drawn more than its cursor since the last commit */
 	PAGELCD_IDLE_PROGRAM,	/* a program has drawn since the console did */
 	PAGELCD_IDLE_PICTURE,	/* at least half of a program's picture is left */
+	PAGELCD_IDLE_DARK,	/* the display is to be off until something is drawn */
 };
 
 void pagelcd_idle_note_text(struct fb_info *info, u32 x, u32 y, u32 width, u32 height)
@@ -27,6 +28,7 @@ void pagelcd_idle_note_text(struct fb_info *info, u32 x, u32 y, u32 width, u32 h
 	u32 row, col;
 
 	set_bit(PAGELCD_IDLE_TEXT, &idle->flags);
+	clear_bit(PAGELCD_IDLE_DARK, &idle->flags);
 	if (test_and_clear_bit(PAGELCD_IDLE_PROGRAM, &idle->flags)) {
 		bitmap_zero(idle->overdrawn, PAGELCD_CELLS);
 		set_bit(PAGELCD_IDLE_PICTURE, &idle->flags);
@@ -44,7 +46,21 @@ void pagelcd_idle_note_text(struct fb_info *info, u32 x, u32 y, u32 width, u32 h
 
 void pagelcd_idle_note_program(struct fb_info *info)
 {
-	set_bit(PAGELCD_IDLE_PROGRAM, &to_pagelcd_fbdev(info)->idle.flags);
+	struct pagelcd_idle *idle = &to_pagelcd_fbdev(info)->idle;
+
+	set_bit(PAGELCD_IDLE_PROGRAM, &idle->flags);
+	clear_bit(PAGELCD_IDLE_DARK, &idle->flags);
+	atomic_inc(&idle->serial);
+}
+
+void pagelcd_idle_note_mode(struct pagelcd_idle *idle)
+{
+	atomic_inc(&idle->serial);
+}
+
+void pagelcd_idle_set_dark(struct fb_info *info, bool dark)
+{
+	assign_bit(PAGELCD_IDLE_DARK, &to_pagelcd_fbdev(info)->idle.flags, dark);
 }
 
 /* What a commit of the kernel's own @fb brings. Any other client, as drm_log, draws only text. */
@@ -55,6 +71,9 @@ enum pagelcd_drawn pagelcd_fbdev_drawn(struct pagelcd_fbdev *fbdev, struct drm_f
 
 	if (!helper || helper->fb != fb)
 		return PAGELCD_DRAWN_TEXT;
+
+	if (test_bit(PAGELCD_IDLE_DARK, flags))
+		return PAGELCD_DRAWN_DARK;
 
 	if (test_bit(PAGELCD_IDLE_PROGRAM, flags) || test_bit(PAGELCD_IDLE_PICTURE, flags))
 		return PAGELCD_DRAWN_PICTURE;

@@ -16,7 +16,7 @@
 static void pagelcd_keys_work(struct work_struct *work)
 {
 	struct pagelcd_fbdev *fbdev = container_of(work, struct pagelcd_fbdev, keys.work);
-	struct fb_info *info = pagelcd_fb_info(fbdev->drm->fb_helper);
+	struct fb_info *info = fbdev->info;
 	struct vc_data *vc;
 	bool is_ours, ends_picture;
 
@@ -27,7 +27,7 @@ static void pagelcd_keys_work(struct work_struct *work)
 	lock_fb_info(info);
 	ends_picture = is_ours && fbdev->console.mode == PAGELCD_KD_UNTIL_KEY;
 	if (ends_picture)
-		pagelcd_console_set_mode(&fbdev->console, KD_TEXT);
+		pagelcd_fbdev_set_mode(fbdev, KD_TEXT);
 	unlock_fb_info(info);
 
 	if (IS_ENABLED(CONFIG_VT) && ends_picture)

@@ -222,7 +222,6 @@ static const struct attribute_group sbn0064g_attr_group = {
 };
 
 static const struct attribute_group *sbn0064g_groups[] = {
-	&pagelcd_attr_group,
 	&sbn0064g_attr_group,
 	NULL
 };

@@ -300,7 +300,6 @@ static const struct attribute_group pagelcd_setting_group = {
 };
 
 const struct attribute_group *pagelcd_serial_groups[] = {
-	&pagelcd_attr_group,
 	&pagelcd_setting_group,
 	&pagelcd_derived_group,
 	NULL

@@ -125,7 +125,7 @@ def ranges() -> dict[str, dict[str, Values]]:
             "threshold": _span(0, 255),
             "fb-depth": [16, 32],
             "refresh-ms": [0, *_span("PAGELCD_MIN_RESYNC_MS", "PAGELCD_MAX_RESYNC_MS")],
-            "blank-sec": _span(0, "PAGELCD_MAX_BLANK_SEC"),
+            **dict.fromkeys(["blank-sec", "idle-sec"], _span(0, "PAGELCD_MAX_BLANK_SEC")),
             **dict.fromkeys(["width-mm", "height-mm"], _span(0, "PAGELCD_MAX_MM")),
         },
         "spi": {"speed": _span(1, 2 ** 32 - 1)},

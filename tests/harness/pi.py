@@ -106,7 +106,8 @@ class Pi:
     def run(self, script: str, timeout: int = 900) -> Run:
         """Run a shell script, with the functions of guest/init, and raise if it fails.
 
-        The timeout only ends a hung guest. A halt or restart counts as success.
+        The timeout only ends a hung guest. A halt or restart counts as success, and
+        leaves the snap "halted".
         """
         result = Run()
         with self.start(script) as (qemu, lines), watched(qemu, timeout):
@@ -140,6 +141,8 @@ def _collect(lines: Iterator[str], panels: int, result: Run) -> None:
         elif line.startswith(("@@ ", "reboot: ")):
             name = line[3:].strip() if line.startswith("@@") else "exit 0"
             result.snaps[name] = [parse_glass(next(lines)) for _ in range(panels)]
+            if line.startswith("reboot: "):
+                result.snaps["halted"] = [parse_glass(next(lines)) for _ in range(panels)]
             if name.startswith("exit "):
                 return
         else:

@@ -9,6 +9,9 @@
 #define GPFSEL2		0x200008
 #define GPSET0		0x20001c
 #define GPCLR0		0x200028
+#define GPPUD		0x200094
+#define GPPUDCLK0	0x200098
+#define PULL_UP		2
 
 /* QEMU has no PWM block. Tests move it onto the stub that stands for the SMI block. */
 #define PWM_CTL		0x600000
@@ -29,6 +32,9 @@
 static __u32 latch, outputs;
 static __u32 pwm_control, pwm_duty;
 static bool pwm_routed;
+
+/* GPIO 0 to 8 start with a pull-up, and the others with a pull-down. */
+static __u32 pulled_up = 0x1ff, next_pull;
 
 static int selected_chips(const struct model *m)
 {
@@ -90,6 +96,11 @@ void gpio_write(unsigned long offset, __u32 value)
 {
 	bool pwm = offset == PWM_CTL || offset == PWM_DAT1;
 
+	if (offset == GPPUD)
+		next_pull = value;
+	else if (offset == GPPUDCLK0)
+		pulled_up = next_pull == PULL_UP ? pulled_up | value : pulled_up & ~value;
+
 	if (!pwm && (offset < GPFSEL0 || offset > GPCLR0))
 		return;
 
@@ -109,4 +120,13 @@ void gpio_write(unsigned long offset, __u32 value)
 
 	update_wires();
 	i2c_sample((latch | ~outputs) >> SDA_GPIO & 1, (latch | ~outputs) >> SCL_GPIO & 1);
+}
+
+/* A Pi halts by resetting its SoC: outputs become inputs, and only the pulls stay. */
+void gpio_let_go(void)
+{
+	for (struct panel *panel = panels; panel < panels + panel_count; panel++)
+		for (int pin = 0; pin < PIN_COUNT; pin++)
+			if (panel->wired & PIN_MASK(pin))
+				model_drive(&panel->model, pin, pulled_up >> panel->gpio[pin] & 1);
 }

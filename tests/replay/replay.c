@@ -7,7 +7,8 @@
  * A NAME is a pin, with its GPIO, or a field of struct model_module. What the
  * guest prints is passed on. After a line that starts with "@@", after the
  * kernel's last words, and with --live whenever the glass has changed, each
- * panel's state follows as "@=" and JSON.
+ * panel's state follows as "@=" and JSON. After the last words it follows once
+ * more, as it is when the Pi has let go of its pins.
  *
  * Each "@@" line also marks a frame. "@@ unplug N" and "@@ plug N" first do that
  * to panel N, which counts from 0.
@@ -50,6 +51,10 @@ static void uart_put(char c)
 		panels_mark(line + 3);
 	if (!strncmp(line, "@@ ", 3) || !strncmp(line, "reboot: ", 8))
 		panels_print();
+	if (!strncmp(line, "reboot: ", 8)) {
+		gpio_let_go();
+		panels_print();
+	}
 	fflush(stdout);
 }
 

@@ -32,6 +32,7 @@ void panels_print(void);
 
 /* gpio.c */
 void gpio_write(unsigned long offset, __u32 value);
+void gpio_let_go(void);
 
 /* spi.c */
 void spi_shift(__u8 byte);

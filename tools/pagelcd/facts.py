@@ -403,7 +403,8 @@ RANGES: dict[str, dict[str, list[str | int | range]]] = {
         {"rotate": [0, 90, 180, 270], "dither": ["none", "ordered", "diffusion"],
          "threshold": [range(0, 256)], "fb-depth": [16, 32],
          "refresh-ms": [0, range(100, 86400001)], "blank-sec": [range(0, 86401)],
-         "width-mm": [range(0, 65536)], "height-mm": [range(0, 65536)]},
+         "idle-sec": [range(0, 86401)], "width-mm": [range(0, 65536)],
+         "height-mm": [range(0, 65536)]},
     "spi":
         {"speed": [range(1, 4294967296)]},
     "i2c":

@@ -43,7 +43,8 @@ PWM_CHANNELS = {12: (0, 0), 13: (1, 1), 18: (0, 2), 19: (1, 3)}
 COMMON: dict[str, Values] = {
     "invert": FLAG, "reset-gpio": PIN, "no-reset": BARE, "power-gpio": PIN, "backlight-gpio": PIN,
     "backlight-pwm": FLAG, "backlight-pwm-gpio": list(PWM_CHANNELS),
-    "backlight-pwm-chan": [range(4)], "backlight-low": FLAG,
+    "backlight-pwm-chan": [range(4)], "backlight-low": FLAG, "no-console": FLAG,
+    "keep-on-shutdown": FLAG,
 }
 BY_BUS: dict[str, dict[str, Values]] = {
     "spi": {**dict.fromkeys(SELECTS, BARE), "dc-gpio": PIN},

@@ -15,6 +15,7 @@ from . import devicetree
 # The overlay parameters that a running panel also has as files in sysfs
 FILES = {"invert": "invert", "dither": "dither", "threshold": "threshold",
          "refresh-ms": "refresh_interval_ms", "blank-sec": "console_blank_sec",
+         "idle-sec": "idle_blank_sec",
          "com-sequential": "com_sequential", "contrast": "contrast", "ratio": "regulation_ratio",
          "bias": "bias", "x-offset": "column_offset", "start-line": "start_line",
          "seg-reverse": "seg_reverse", "com-reverse": "com_reverse", "busy-ns": "busy_time_ns"}

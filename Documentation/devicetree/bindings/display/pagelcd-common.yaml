@@ -72,6 +72,25 @@ properties:
       off. Zero means for ever, and is the default except on an OLED.
     maximum: 86400
 
+  pagelcd,idle-blank-sec:
+    description:
+      How long any picture may stand still before the display is switched off.
+      Zero means for ever.
+    default: 0
+    maximum: 86400
+
+  pagelcd,no-console:
+    description:
+      The display belongs to one application. It starts empty, and no terminal
+      or kernel message is drawn on it.
+    type: boolean
+
+  pagelcd,keep-on-shutdown:
+    description:
+      The last picture is to stay when the machine halts or reboots. The board
+      must then hold reset inactive and keep the supply on.
+    type: boolean
+
   pagelcd,refresh-interval-ms:
     description:
       How often registers and RAM are sent again, to undo electrical upsets.
