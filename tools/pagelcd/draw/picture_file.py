@@ -4,12 +4,16 @@
 import io
 import math
 import re
+import struct
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple, cast
 
 from .. import Error
+from . import picture_svg
 
 try:
     from PIL import Image, ImageOps, UnidentifiedImageError
@@ -17,22 +21,34 @@ except ImportError:
     raise Error("pictures need Pillow; run 'sudo apt install python3-pil'") from None
 
 MAX_MEGABYTES = 32
-MAX_MEGAPIXELS = 16
+# A JPEG is reduced as it is decoded. An ICO and an APNG take their memory as they are opened.
+MAX_MEGAPIXELS = {"a picture": 16, "a JPEG": 128, "an ICO": 1, "an APNG": 8}
+# Each row costs a pointer, and a decoder holds several rows.
+MAX_SIDE = 65535
 # For the file and its decoder. With Python and the copies below, that stays under 150 MB.
 MEMORY_MEGABYTES = 100
 # A larger picture is reduced as it is read, a band at a time.
 KEPT_PIXELS, BAND_PIXELS = 1 << 21, 1 << 18
+# A JPEG or an SVG is decoded with this many pixels across for each of the display's.
+DETAIL = 4
 # Not all that Pillow knows: for some it runs another program.
 FORMATS = "PNG", "JPEG", "GIF", "BMP", "PPM", "XBM", "ICO", "TIFF", "WEBP"
 XBM_COMMENTS = re.compile(rb"(?:\s*(?:/\*[^*]*\*+(?:[^/*][^*]*\*+)*/|//[^\n]*\n))+")
 
 
 class Picture(NamedTuple):
-    """Upright, and in Pillow's mode "L"."""
+    """Upright, and reduced if it was large."""
 
-    greys: Image.Image
-    alpha: Image.Image
+    image: Image.Image  # in Pillow's mode "RGBA"
     has_more: bool  # frames or pages
+
+    @property
+    def size(self) -> tuple[int, int]:
+        return self.image.size
+
+    @property
+    def greys(self) -> Image.Image:
+        return self.image.convert("L")
 
 
 def name(file: Path) -> str:
@@ -70,57 +86,96 @@ def _deep_scale(image: Image.Image) -> float:
 
 
 def _reduced(image: Image.Image) -> Image.Image:
-    """Return it in mode "LA"."""
+    """Return it in mode "RGBA"."""
     times = math.ceil(math.sqrt(image.width * image.height / KEPT_PIXELS))
     scale = _deep_scale(image) if image.mode[0] in "IF" else 0
-    reduced = Image.new("LA", (-(-image.width // times), -(-image.height // times)))
+    reduced = Image.new("RGBA", (-(-image.width // times), -(-image.height // times)))
     step = times * max(1, BAND_PIXELS // times // image.width)
     for top in range(0, image.height, step):
         band = image.crop((0, top, image.width, min(top + step, image.height)))
         if scale:
             band = band.convert("F").point(lambda grey: grey * scale).convert("L")
-        reduced.paste(band.convert("RGBA").convert("LA").reduce(times), (0, top // times))
+        reduced.paste(band.convert("RGBA").reduce(times), (0, top // times))
     return reduced
 
 
-def _decode(data: bytes, side: int, any_memory: bool) -> Picture:
-    comments = XBM_COMMENTS.match(data, endpos=1 << 16)
-    image = Image.open(io.BytesIO(data[comments.end():] if comments else data), formats=FORMATS)
-    pixels = image.width * image.height
-    # A JPEG can be decoded at as little as an eighth of its size.
-    image.draft("L", (4 * side, 4 * side))
-    if image.width * image.height > MAX_MEGAPIXELS << 20:
-        raise Image.DecompressionBombError
-    megabytes = (len(data) + _decoder_bytes(image, pixels, data)) / 2 ** 20
-    if megabytes > MEMORY_MEGABYTES and not any_memory:
-        kind = "progressive " * bool(image.info.get("progressive")) + str(image.format)
-        raise Error(f"a {kind} of {pixels / 1e6:.0f} megapixels takes {megabytes:.0f} MB to "
-                    f"decode, and the most is {MEMORY_MEGABYTES} MB; make it smaller first")
+def check_size(image: Image.Image, data: bytes, pixels: int = 0, copies: int = 0) -> None:
+    """Refuse what would take too much memory, with this many copies in colour besides."""
+    pixels = pixels or image.width * image.height
+    if max(image.size) > MAX_SIDE:
+        raise Error(f"too large: the most is {MAX_SIDE} pixels on a side")
+    needed = _decoder_bytes(image, pixels, data) + 4 * copies * pixels
+    room = (MEMORY_MEGABYTES << 20) - len(data)
+    if needed > room:
+        kind = ("an animated " if copies else "a progressive " if image.info.get("progressive")
+                else "a ") + str(image.format)
+        raise Error(f"too large: {kind} of {pixels / 1e6:.1f} megapixels needs too much memory, "
+                    f"and the most is {pixels * room // needed // 1e5 / 10} megapixels; "
+                    "make it smaller first")
 
+
+def open_image(data: bytes) -> Image.Image:
+    comments = XBM_COMMENTS.match(data, endpos=1 << 16)
+    return Image.open(io.BytesIO(data[comments.end():] if comments else data), formats=FORMATS)
+
+
+def upright(image: Image.Image) -> Image.Image:
+    """Decode the current frame, for a Picture."""
     image.load()
     reduced = _reduced(image)
     reduced.info["exif"] = image.getexif().tobytes() if image.format != "TIFF" else b""
-    # A camera's JPEG often holds a preview as its second picture.
-    has_more = image.format != "MPO" and getattr(image, "is_animated", False)
-    image.close()
-    greys, alpha = (ImageOps.exif_transpose(reduced) or reduced).split()
-    return Picture(greys, alpha, has_more)
+    return ImageOps.exif_transpose(reduced) or reduced
 
 
-def decode(file: Path, data: bytes, side: int, any_memory: bool = False) -> Picture:
-    """For glass whose longer side is this"""
+def _kind(data: bytes) -> str:
+    if data.startswith(b"\x89PNG") and data.find(b"acTL", 0, data.find(b"IDAT")) > 0:
+        return "an APNG"
+    return {b"\xff\xd8\xff": "a JPEG", b"\0\0\1": "an ICO"}.get(data[:3], "a picture")
+
+
+@contextmanager
+def decoding(file: Path, data: bytes, any_memory: bool = False) -> Iterator[None]:
+    """Limit the pixels, and turn whatever goes wrong into an Error that names the file."""
+    kind, usual = _kind(data), Image.MAX_IMAGE_PIXELS
+    Image.MAX_IMAGE_PIXELS = most = sys.maxsize if any_memory else MAX_MEGAPIXELS[kind] << 20
     try:
+        # Pillow fills an APNG's background before it checks the size.
+        if kind == "an APNG" and math.prod(struct.unpack_from(">II", data, 16)) > most:
+            raise Image.DecompressionBombError
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             warnings.simplefilter("error", Image.DecompressionBombWarning)
-            return _decode(data, side, any_memory)
+            yield
+        return
     except (Image.DecompressionBombError, Image.DecompressionBombWarning):
-        reason = f"too large: the most is {MAX_MEGAPIXELS} megapixels"
-    except (Error, MemoryError) as error:
-        reason = f"too large: {error if str(error) else 'the memory ran out'}"
+        reason = f"too large: the most for {kind} is {MAX_MEGAPIXELS[kind]} megapixels"
+    except MemoryError:
+        reason = "too large: the memory ran out"
+    except Error as error:
+        reason = str(error)
     except UnidentifiedImageError:
-        reason = f"no picture in a known format: {', '.join(FORMATS)}"
+        reason = f"no picture in a known format: {', '.join(FORMATS)}, SVG"
     # Pillow's decoders raise all kinds.
     except Exception as error:
         reason = f"damaged: {error}"
+    finally:
+        Image.MAX_IMAGE_PIXELS = usual
     raise Error(f"{name(file)} is {reason}")
+
+
+def decode(file: Path, data: bytes, side: int, any_memory: bool = False) -> Picture:
+    """For a display whose longer side is this"""
+    side *= DETAIL
+    with decoding(file, data, any_memory):
+        if picture_svg.is_svg(data):
+            data = picture_svg.to_png(data, side, MEMORY_MEGABYTES - (len(data) >> 20))
+        image = open_image(data)
+        pixels, longer = image.width * image.height, max(image.size)
+        # A JPEG can be decoded at as little as an eighth of its size.
+        image.draft("RGB", (max(1, image.width * side // longer),
+                            max(1, image.height * side // longer)))
+        if not any_memory:
+            check_size(image, data, pixels)
+        # A camera's JPEG often holds a preview as its second picture.
+        return Picture(upright(image),
+                       image.format != "MPO" and getattr(image, "is_animated", False))
