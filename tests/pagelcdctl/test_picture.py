@@ -1,24 +1,39 @@
 # SPDX-License-Identifier: GPL-2.0
 """What "pagelcdctl show" makes of a picture, before any panel is involved."""
 
+import gc
 import gzip
 import io
+import itertools
+import math
+import os
 import re
+import statistics
 import struct
+import subprocess
 import sys
+import tracemalloc
 import zlib
 from pathlib import Path
 
 import pytest
 import zbar
-from PIL import Image, ImageDraw, ImageFilter
+from PIL import Image, ImageDraw, ImageFilter, ImageStat
 
 from harness import glass
+from harness.cache import cached
 from harness.checkout import run
+from harness.debian import Archive
+from harness.kernels import HOST_ARCH
 from pagelcd import Error
-from pagelcd.draw import picture, picture_file
+from pagelcd.draw import animation, picture, picture_file
 
 either_glass = pytest.mark.parametrize("white_ground", [True, False], ids=["LCD", "OLED"])
+
+
+def debian(package, **options):
+    return cached(package, [package], lambda out: Archive("trixie", HOST_ARCH).unpack(
+        out, package, **options))
 
 
 def encoded(image, form="PNG", **options):
@@ -27,11 +42,14 @@ def encoded(image, form="PNG", **options):
     return stream.getvalue()
 
 
+def rows(bitmap, width=128, height=64):
+    image = Image.frombytes("1", (width, height), bitmap)
+    return glass.draw(width, height, lambda x, y: image.getpixel((x, y)))
+
+
 def fitted(data, width=128, height=64, white_ground=True, **options):
     decoded = picture_file.decode(Path("file"), data, max(width, height))
-    image = Image.frombytes("1", (width, height),
-                            picture.fit(decoded, width, height, white_ground, **options))
-    return glass.draw(width, height, lambda x, y: image.getpixel((x, y)))
+    return rows(picture.fit(decoded, width, height, white_ground, **options), width, height)
 
 
 @pytest.mark.parametrize("form, mode", [("PNG", "1"), ("PNG", "RGBA"), ("PPM", "1"), ("GIF", "P"),
@@ -94,6 +112,23 @@ def test_a_bad_file_is_refused(data, reason):
         fitted(data)
 
 
+def jpeg_claiming(width, height, **options):
+    data = encoded(Image.new("RGB", (16, 16)), "JPEG", **options)
+    return data.replace(b"\x08\0\x10\0\x10", b"\x08" + struct.pack(">HH", height, width), 1)
+
+
+@pytest.mark.parametrize("data, limit", [
+    (claiming(5000), "the most for a picture is 16 megapixels"),
+    (jpeg_claiming(12000, 12000), "the most for a JPEG is 128 megapixels"),
+    (jpeg_claiming(8200, 6100, progressive=True), "50.0 megapixels .* the most is 34.2 megapixels"),
+    (b"\0\0\1\0\1\0" + struct.pack("<4x2H2I", 1, 32, 99, 22) + claiming(4000), "an ICO is 1 "),
+    (b"P5 1 16000000 255 ", "65535 pixels on a side"),
+    (b"P5 16000000 1 255 ", "65535 pixels on a side")], ids=lambda x: str(x)[:12])
+def test_a_refusal_names_the_real_limit(data, limit):
+    with pytest.raises(Error, match=f"^file is too large: .*{limit}"):
+        fitted(data)
+
+
 def test_an_endless_file_is_refused():
     with pytest.raises(Error, match=re.escape("/dev/zero is too large")):
         picture_file.read(Path("/dev/zero"))
@@ -132,7 +167,74 @@ def test_a_badge_on_transparent_keeps_its_letters():
     image.paste((0, 255), (8, 8, 120, 56))
     image.paste((255, 255), (30, 20, 60, 40))
     assert fitted(encoded(image), white_ground=False) == glass.draw(
-        128, 64, lambda x, y: 30 <= x < 60 and 20 <= y < 40)
+        128, 64, lambda x, y: 30 <= x < 60 and 20 <= y < 40
+        or 8 <= x < 120 and 8 <= y < 56 and not (8 < x < 119 and 8 < y < 55))
+
+
+def areas(shown):
+    """Number the areas of like pixels."""
+    found = {}
+    for start in itertools.product(range(len(shown[0])), range(len(shown))):
+        todo = [start]
+        while todo:
+            x, y = todo.pop()
+            if (x, y) not in found and 0 <= y < len(shown) and 0 <= x < len(shown[0]) \
+                    and shown[y][x] == shown[start[1]][start[0]]:
+                found[x, y] = start
+                todo += (x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1)
+    return found
+
+
+def assert_apart(data, places, white_ground):
+    """The places are in 32nds of a square picture."""
+    for width, height in (128, 64), (128, 32), (64, 64), (32, 32):
+        found = areas(fitted(data, width, height, white_ground))
+        assert len({found[(width - height) // 2 + x * height // 32, y * height // 32]
+                    for x, y in places}) == len(places), (width, height)
+
+
+def warning_sign(draw):
+    draw.polygon([(128, 8), (250, 240), (6, 240)], "gold")
+    draw.rectangle((116, 80, 140, 170), "black")
+    draw.ellipse((114, 190, 142, 218), "black")
+    return (0, 0), (9, 26), (16, 15), (16, 25)
+
+
+def smiley(draw):
+    draw.ellipse((8, 8, 248, 248), "yellow")
+    draw.ellipse((70, 70, 102, 110), "#603000")
+    draw.ellipse((154, 70, 186, 110), "#603000")
+    draw.chord((64, 110, 192, 210), 0, 180, "#603000")
+    return (0, 0), (16, 16), (10, 11), (21, 11), (16, 23)
+
+
+def equally_bright(draw):
+    draw.rectangle((24, 24, 232, 232), "red")
+    draw.rectangle((80, 80, 176, 176), "#008200")
+    return (0, 0), (6, 16), (16, 16)
+
+
+@either_glass
+@pytest.mark.parametrize("ground", [(0, 0, 0, 0), "white", "#204060"])
+@pytest.mark.parametrize("paint", [warning_sign, smiley, equally_bright])
+def test_areas_stay_apart(paint, ground, white_ground):
+    image = Image.new("RGBA", (256, 256), ground)
+    places = paint(ImageDraw.Draw(image))
+    assert_apart(encoded(image), places, white_ground)
+
+
+@either_glass
+@pytest.mark.parametrize("name, places", [
+    ("status/dialog-warning", [(0, 0), (12, 22), (16, 15)]),
+    ("status/dialog-error", [(0, 0), (16, 8), (16, 15)]),
+    ("emotes/face-smile", [(0, 0), (16, 16), (12, 11), (19, 11)])])
+def test_tangos_icons_keep_their_marks(name, places, white_ground):
+    file = debian("tango-icon-theme") / f"usr/share/icons/Tango/32x32/{name}.png"
+    assert_apart(file.read_bytes(), places, white_ground)
+
+
+def test_a_faint_drawing_is_shown():
+    assert_is_the_logo(fitted(encoded(logo("#e8e8e8", "#f8f8f8"))), "#")
 
 
 @pytest.mark.parametrize("form", ["PNG", "JPEG"])
@@ -162,6 +264,38 @@ def test_a_photograph_is_dithered_unless_that_is_overridden():
     assert changes(fitted(drawing, dither=True)) > 1000 > 200 > changes(fitted(drawing))
 
 
+def scikit_image(name):
+    return Image.open(debian("python3-skimage") / "usr/lib/python3/dist-packages/skimage/data"
+                      / name)
+
+
+@pytest.mark.parametrize("name, duller", [
+    ("moon.png", 1), ("clock_motion.png", 1), ("camera.png", 4)])
+def test_a_dull_photograph_is_recognisable(name, duller):
+    """From afar, it is light and dark in the same places, and clearly so."""
+    original = scikit_image(name).resize((512, 512)).point(lambda x: 128 + (x - 128) // duller)
+    shown = Image.frombytes("1", (64, 64), glass.r1(fitted(encoded(original), 64, 64)))
+    seen, meant = (each.convert("L").resize((8, 8), Image.Resampling.BOX)
+                   for each in (shown, original))
+    assert statistics.correlation(list(seen.tobytes()), list(meant.tobytes())) > 0.9
+    assert ImageStat.Stat(seen).stddev[0] > 2 * ImageStat.Stat(meant).stddev[0]
+
+
+def test_a_photograph_that_is_cut_out_is_dithered():
+    image = scikit_image("astronaut.png")
+    mask = Image.new("L", image.size)
+    ImageDraw.Draw(mask).ellipse((0, 0, *image.size), 255)
+    image.putalpha(mask)
+    assert fitted(encoded(image)) == fitted(encoded(image), dither=True)
+
+
+@pytest.mark.parametrize("size", [(1, 1), (2, 64), (40, 3), (7, 7)])
+def test_any_small_box_is_filled(size):
+    for data in photograph(), encoded(logo("navy", (0, 0, 0, 0))), qr_code(), encoded(
+            Image.new("RGBA", (3, 1))):
+        assert len(fitted(data, *size)) == size[1]
+
+
 @either_glass
 def test_invert(white_ground):
     for data in photograph(), encoded(logo("navy", (0, 0, 0, 0))):
@@ -188,16 +322,66 @@ def scanned(shown, white_ground):
     return [symbol.data for symbol in frame]
 
 
+def qr_code(options="", text="http://a.b"):
+    return subprocess.check_output(["qrencode", *options.split(), "-o", "-", text])
+
+
 @either_glass
 @pytest.mark.parametrize("width, height", [(128, 64), (128, 32), (84, 48), (64, 128)])
-@pytest.mark.parametrize("options", ["", "-s 1 -m 1", "-s 10", "-s 7 -m 2 --foreground=102060"])
-def test_every_qr_code_that_fits_scans(tmp_path, options, width, height, white_ground):
+@pytest.mark.parametrize("options", [
+    "", "-s 1 -m 1", "-s 10", "-s 7 -m 2 --foreground=102060", "-m 0", "--background=FFFFFF00",
+    "-m 0 --foreground=FFFFFF --background=00000000"])
+def test_every_qr_code_that_fits_scans(capsys, options, width, height, white_ground):
     """A code of version v has 17 + 4v modules, and needs one more all round."""
     for version in range(1, (min(width, height) - 19) // 4 + 1):
         url = "https://example.com" if version > 1 else "http://a.b"
-        run("qrencode", "-v", str(version), *options.split(), "-o", tmp_path / "q.png", url)
-        shown = fitted((tmp_path / "q.png").read_bytes(), width, height, white_ground)
+        shown = fitted(qr_code(f"-v {version} {options}", url), width, height, white_ground)
         assert scanned(shown, white_ground) == [url], f"version {version}"
+    assert not capsys.readouterr().err
+
+
+def test_a_qr_code_that_was_resized_scans():
+    image = Image.open(io.BytesIO(qr_code("-v 7"))).convert("RGBA").convert("L").resize((300, 300))
+    assert scanned(fitted(encoded(image, "JPEG"), white_ground=False), False) == ["http://a.b"]
+
+
+@pytest.mark.parametrize("version, height, needs", [(4, 32, 35), (12, 64, 67), (40, 64, 179)])
+def test_a_qr_code_that_is_too_dense_is_warned_of(capsys, version, height, needs):
+    fitted(qr_code(f"-v {version}"), 128, height)
+    assert f"warning: this QR code needs {needs}x{needs} pixels" in capsys.readouterr().err
+
+
+@pytest.fixture
+def rsvg_convert(tmp_path, monkeypatch):
+    root = debian("librsvg2-bin", dependencies=True)
+    libraries = next(root.glob("usr/lib/*-linux-gnu"))
+    (tmp_path / "rsvg-convert").write_text(
+        f'#!/bin/sh\nexec {next(libraries.glob("ld-linux*"))} --library-path {libraries} '
+        f'{root}/usr/bin/rsvg-convert "$@"\n')
+    (tmp_path / "rsvg-convert").chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path), prepend=os.pathsep)
+
+
+def svg(body):
+    return f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 128 64">{body}</svg>'.encode()
+
+
+@either_glass
+def test_an_svg_is_shown(rsvg_convert, white_ground):
+    assert fitted(svg('<rect width="10" height="64"/>'), white_ground=white_ground) == glass.draw(
+        128, 64, lambda x, y: (x >= 10) == white_ground)
+    assert scanned(fitted(qr_code("-t SVG"), white_ground=white_ground), white_ground) == [
+        "http://a.b"]
+    icon = debian("tango-icon-theme") / "usr/share/icons/Tango/scalable/status/dialog-error.svg"
+    assert_apart(icon.read_bytes(), [(0, 0), (16, 8), (16, 15)], white_ground)
+
+
+def test_an_svg_is_refused_with_its_cause(rsvg_convert, monkeypatch):
+    with pytest.raises(Error, match="^file is damaged.*rsvg-convert says: .*XML"):
+        fitted(svg("<rect>"))
+    monkeypatch.setenv("PATH", "/nowhere")
+    with pytest.raises(Error, match="^file is an SVG, which needs rsvg-convert.*librsvg2-bin"):
+        fitted(svg(""))
 
 
 def test_an_xbm_may_start_with_a_comment():
@@ -219,15 +403,104 @@ def test_an_animation_is_known_for_one(form):
             for more in ({}, {"save_all": True, "append_images": [second]})] == [False, True]
 
 
+either_animation = pytest.mark.parametrize("form", ["GIF", "PNG", "WEBP"])
+
+
+def animated(images, form="GIF", **options):
+    return encoded(images[0], form, save_all=True, append_images=images[1:], lossless=True,
+                   **options)
+
+
+def played(data, count, white_ground=True, **options):
+    return list(itertools.islice(
+        animation.frames(Path("file"), data, 128, 64, white_ground, **options), count))
+
+
+def square(left, side=8, size=(128, 64), ground="white"):
+    image = Image.new("RGBA", size, ground)
+    image.paste("navy", (left, left, left + side, left + side))
+    return image
+
+
+@either_animation
+def test_an_animation_goes_round_with_its_delays(form):
+    data = animated([square(left) for left in (0, 9, 20, 30)], form, duration=[0, 10, 20, 1500])
+    assert [(rows(bitmap), seconds) for bitmap, seconds in played(data, 12)] == 3 * [
+        (glass.draw(128, 64, lambda x, y: not left <= min(x, y) <= max(x, y) < left + 8), seconds)
+        for left, seconds in ((0, 0.1), (9, 0.1), (20, 0.02), (30, 1.5))]
+    assert rows(played(data, 1, invert=True)[0][0]) == glass.inverted(rows(played(data, 1)[0][0]))
+
+
+def test_an_apngs_picture_for_old_programs_is_not_played():
+    data = animated([square(0), square(9), square(20)], "PNG", default_image=True)
+    assert played(data, 4) == played(animated([square(9), square(20)], "PNG"), 4)
+
+
+@either_glass
+@pytest.mark.parametrize("form, disposal", [("GIF", 2), ("PNG", 1), ("WEBP", None)])
+def test_what_grows_on_transparent_keeps_its_scale(form, disposal, white_ground):
+    """Alone, each frame would have its even margin cut. The first is empty."""
+    sides = 0, 8, 32, 16
+    data = animated([square(128 - 2 * side, 4 * side, (256, 256), (0, 0, 0, 0)) for side in sides],
+                    form, disposal=disposal)
+    assert ["".join(rows(bitmap)).count("#" if white_ground else ".")
+            for bitmap, _ in played(data, 4, white_ground)] == [side ** 2 for side in sides]
+
+
+def test_what_is_still_in_a_film_does_not_flicker():
+    scene = scikit_image("camera.png").resize((256, 128))
+    images = [Image.new("L", scene.size), scene.copy(), scene.copy()]
+    images[1].paste(255, (0, 0, 30, 30))
+    _, one, other = (rows(bitmap) for bitmap, _ in played(animated(images, "PNG"), 3))
+    assert one[:20] != other[:20] and one[20:] == other[20:] and changes(one) > 1000
+
+
+def test_a_short_animation_is_drawn_once(monkeypatch):
+    drawn, draw = [], picture.bitmap
+    monkeypatch.setattr(picture, "bitmap", lambda *args, **more: drawn.append(1) or draw(
+        *args, **more))
+    assert len(played(animated([square(0), square(9)]), 100)) == 100 and len(drawn) == 2
+
+
+def test_a_long_animation_does_not_fill_the_memory(monkeypatch):
+    monkeypatch.setattr(animation, "KEPT_FRAMES", 3)
+    data = animated([square(left) for left in range(40)])
+    expected, used = played(data, 40), []
+    tracemalloc.start()
+    try:
+        for number, frame in zip(range(160), animation.frames(Path("file"), data, 128, 64, True)):
+            assert frame == expected[number % 40]
+            if number % 40 in (5, 39):
+                gc.collect()
+                used.append(tracemalloc.get_traced_memory()[0])
+    finally:
+        tracemalloc.stop()
+    assert len(set(expected)) == 40 and max(used) - used[0] < 20 * 1024
+
+
+@pytest.mark.parametrize("form", ["JPEG", "GIF"])
+def test_a_still_picture_is_played_for_ever(form):
+    data = encoded(square(9).convert("RGB"), form)
+    assert [(rows(bitmap), seconds) for bitmap, seconds in played(data, 2)] == [
+        (fitted(data), math.inf)]
+
+
+@either_animation
+def test_a_bad_animation_is_refused_before_it_plays(form):
+    data = animated([Image.effect_noise((64, 64), 50) for _ in range(4)], form)
+    with pytest.raises(Error, match="^file is damaged"):
+        animation.frames(Path("file"), data[:len(data) * 7 // 8], 128, 64, True)
+
+
 CAPPED = """
 import resource, sys
 from pathlib import Path
 from pagelcd import Error
-from pagelcd.draw import picture, picture_file
+from pagelcd.draw import animation, picture_file
 resource.setrlimit(resource.RLIMIT_DATA, (150 << 20,) * 2)
 try:
     file = Path(sys.argv[1])
-    picture.fit(picture_file.decode(file, picture_file.read(file), 128), 128, 64, True)
+    list(zip(range(4), animation.frames(file, picture_file.read(file), 128, 64, True)))
     print("shown")
 except Error as error:
     print(error)
@@ -236,14 +509,31 @@ except Error as error:
 
 @pytest.mark.deep
 @pytest.mark.parametrize("form, size, options, said", [
-    ("WEBP", (4600, 3450), {"method": 0}, "a WEBP of 16 megapixels takes 24. MB to decode"),
+    ("WEBP", (4600, 3450), {"method": 0}, "a WEBP of 15.9 megapixels .* the most is 6.5 mega"),
     ("WEBP", (2900, 2200), {"method": 0}, "shown"),
-    ("JPEG", (8200, 6100), {"progressive": True}, "a progressive JPEG of 50 megapixels takes"),
+    ("JPEG", (8200, 6100), {"progressive": True}, "a progressive JPEG of 50.0 megapixels"),
     ("JPEG", (6400, 4800), {"progressive": True}, "shown"),
     ("JPEG", (8200, 6100), {}, "shown"),
+    ("JPEG", (65000, 1000), {}, "shown"),
     ("PNG", (4096, 4096), {"compress_level": 1}, "shown"),
     ("TIFF", (4096, 3000), {"compression": "tiff_lzw", "strip_size": 1 << 30}, "shown")])
 def test_a_large_picture_is_shown_within_150_mb_or_refused(tmp_path, form, size, options, said):
     logo("navy", "white").convert("RGB").resize(size, Image.Resampling.NEAREST).save(
         tmp_path / "file", form, **options)
     assert re.search(said, run(sys.executable, "-c", CAPPED, tmp_path / "file"))
+
+
+def test_a_nearly_empty_picture_is_shown_within_150_mb(tmp_path):
+    square(500, 1, (1001, 1001)).save(tmp_path / "file", "PNG")
+    assert run(sys.executable, "-c", CAPPED, tmp_path / "file") == "shown\n"
+
+
+@pytest.mark.deep
+@pytest.mark.parametrize("form, side, said", [
+    ("GIF", 1930, "shown"), ("PNG", 1930, "shown"), ("WEBP", 1600, "shown"),
+    ("GIF", 4096, "an animated GIF of 16.8 megapixels"), ("PNG", 4096, "for an APNG is 8 mega")])
+def test_a_large_animation_is_played_within_150_mb_or_refused(tmp_path, form, side, said):
+    (tmp_path / "file").write_bytes(animated(
+        [square(left, side - 9, (side, side), (0, 0, 0, 0)) for left in (0, 4, 9)], form,
+        disposal=2 if form == "GIF" else 1, blend=1, method=0, compress_level=1))
+    assert said in run(sys.executable, "-c", CAPPED, tmp_path / "file")
