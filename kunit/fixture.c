@@ -207,20 +207,17 @@ bool fixture_is_powered_down(struct fixture *f)
 /* Write to one of the driver's sysfs files. */
 ssize_t fixture_store(struct fixture *f, const char *name, const char *text)
 {
-	const struct attribute_group **group;
 	struct device *dev = f->rig->panel;
-	struct attribute **attr;
+	struct kernfs_node *node = sysfs_get_dirent(dev->kobj.sd, name);
+	struct device_attribute *file;
 
-	for (group = dev->driver->dev_groups; *group; group++) {
-		for (attr = (*group)->attrs; *attr; attr++) {
-			struct device_attribute *file = container_of(*attr, typeof(*file), attr);
+	if (!node)
+		return -ENOENT;
 
-			if (!strcmp(file->attr.name, name))
-				return file->store(dev, file, text, strlen(text));
-		}
-	}
+	file = container_of(node->priv, struct device_attribute, attr);
+	sysfs_put(node);
 
-	return -ENOENT;
+	return file->store(dev, file, text, strlen(text));
 }
 
 /* How many kernel messages since the fixture was made hold this text */

@@ -108,6 +108,22 @@ static ssize_t off_reason_show(struct device *dev, struct device_attribute *attr
 }
 static DEVICE_ATTR_RO(off_reason);
 
+static ssize_t no_console_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct pagelcd *lcd = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%d\n", lcd->fbdev.config.no_console);
+}
+static DEVICE_ATTR_RO(no_console);
+
+static ssize_t keep_on_shutdown_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct pagelcd *lcd = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%d\n", lcd->pending.settings.keep_on_shutdown);
+}
+static DEVICE_ATTR_RO(keep_on_shutdown);
+
 static ssize_t graphics_mode_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct pagelcd *lcd = dev_get_drvdata(dev);
@@ -144,6 +160,8 @@ static struct attribute *pagelcd_attrs[] = {
 	&dev_attr_error.attr,
 	&dev_attr_flush.attr,
 	&dev_attr_graphics_mode.attr,
+	&dev_attr_keep_on_shutdown.attr,
+	&dev_attr_no_console.attr,
 	&dev_attr_off_reason.attr,
 	NULL
 };
