@@ -6,13 +6,13 @@ import importlib
 import re
 import sys
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from . import Error
 from .facts import PANELS
 from .output import complain, escaped, explain
 
-COMMANDS = "list detect enable disable set tune status test show console overlays".split()
+COMMANDS = "list detect enable disable set tune status test show console sleep wake overlays".split()
 PATH_OPTIONS = "--config", "--root"
 
 
@@ -31,6 +31,18 @@ class _Version(argparse.Action):
 
 
 class _Parser(argparse.ArgumentParser):
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> tuple[Any, list[str]]:
+        """A list of words goes on after an option. argparse cannot do that in a command."""
+        namespace, rest = super().parse_known_args(args, namespace)
+        for action in self._get_positional_actions() if rest else ():
+            if action.nargs == "*":
+                words = argparse.ArgumentParser(add_help=False)
+                words._negative_number_matcher = self._negative_number_matcher
+                words.add_argument("more", nargs="*")
+                found, rest = words.parse_known_args(rest)
+                setattr(namespace, action.dest, [*getattr(namespace, action.dest), *found.more])
+        return namespace, rest
+
     def error(self, message: str) -> NoReturn:
         super().error(escaped(message))
 

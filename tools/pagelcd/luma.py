@@ -18,8 +18,8 @@ except ModuleNotFoundError as missing:
                               name=missing.name) from None
 
 from . import Error
-from .system import panels
-from .system.glass import Glass
+from .system import panels, sharing
+from .system.framebuffer import Framebuffer
 
 __all__ = ["device", "lcd"]
 
@@ -48,19 +48,19 @@ class device(luma_device):
     def __init__(self, panel: str | None = None, rotate: int = 0) -> None:
         try:
             self._panel = panels.one(Path("/"), panel)
-            self._glass = Glass(self._panel)
-            self.capabilities(*self._glass.size, rotate)
-            self._glass.fb.announce_script()
-            self._glass.claim()
+            self._fb = Framebuffer(self._panel)
         except Error as cause:
             raise error.DeviceNotFoundError(cause) from None
         except PermissionError as cause:
             raise error.DevicePermissionError(f"{cause.filename} needs the group video") from None
+        self.capabilities(self._fb.width, self._fb.height, rotate)
+        sharing.announce_script(self._fb)
+        self._drawer = sharing.Drawer(self._fb)
         self._period, self._next = 1 / self._panel.frame_rate, 0.0
         self._hidden = self._closed = False
-        self._fault = ""
-        self._warn_of(self._glass.fault())
+        self._fault, self._last = "", b""
         self.clear()
+        self._warn_of(self._fb.flush())
         super().__init__(serial_interface=noop())
 
     def _warn_of(self, fault: str) -> None:
@@ -70,7 +70,7 @@ class device(luma_device):
         self._fault = fault
 
     def _pixels(self, image: Image) -> bytes:
-        image, fb = self.preprocess(image), self._glass.fb
+        image, fb = self.preprocess(image), self._fb
         # Pillow does that in a quarter of the time.
         return image.convert("RGBA").tobytes() if fb.is_plain_32_bit else fb.pixels(image.tobytes())
 
@@ -81,22 +81,18 @@ class device(luma_device):
         if (early := self._next - (now := time.monotonic())) > 0:
             time.sleep(early)
         self._next = max(self._next, now) + self._period
-        fb = self._glass.fb
-        with fb.locked():
-            if not self._hidden and (fb.is_dark or not fb.is_taken):
-                fb.take()
-            self._glass.write(self._pixels(image))
-        self._warn_of(fb.error)
+        self._last = self._pixels(image)
+        if not self._hidden:
+            self._drawer.draw(self._last)
+        self._warn_of(self._fb.error)
 
     def show(self) -> None:
         self._hidden = False
-        with self._glass.fb.locked():
-            self._glass.fb.blank(False)
+        self._drawer.draw(self._last)
 
     def hide(self) -> None:
         self._hidden = True
-        with self._glass.fb.locked():
-            self._glass.fb.blank(True)
+        self._fb.draw(dark=True)
 
     def contrast(self, level: int) -> None:
         """Set an OLED's brightness. An LCD's contrast is a voltage, and stays as it was tuned."""
@@ -113,10 +109,9 @@ class device(luma_device):
     def cleanup(self) -> None:
         """A newer program's picture is not ours to clear."""
         if not self._closed:
-            with self._glass.fb.locked():
-                if self._glass.is_ours:
-                    super().cleanup()
-            self._glass.fb.close()
+            if not self.persist:
+                self._drawer.follow(self._fb.filled(not self._panel.white_drives), dark=True)
+            self._fb.close()
         self._closed = True
 
 

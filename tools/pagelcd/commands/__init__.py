@@ -5,6 +5,7 @@ import signal
 from argparse import ArgumentParser
 
 ENDINGS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT
+LONGEST_SECONDS = 1e9
 
 
 def add_panel(parser: ArgumentParser) -> None:
@@ -13,7 +14,7 @@ def add_panel(parser: ArgumentParser) -> None:
 
 
 def seconds(text: str) -> float:
-    if not 0 <= float(text) <= 1e9:
+    if not 0 <= float(text) <= LONGEST_SECONDS:
         raise ValueError
     return float(text)
 

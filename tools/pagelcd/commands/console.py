@@ -11,9 +11,9 @@ from pathlib import Path
 from .. import Error
 from ..config.overlay import PLACES
 from ..draw.font_files import Psf
-from ..system import monitor, saved_show, systemd, terminal_font, terminals
+from ..system import monitor, notice, saved_show, sharing, systemd, terminal_font, terminals
 from ..system.devicetree import TREE, bus_name, cell, text
-from ..system.framebuffer import Framebuffer, give_back
+from ..system.framebuffer import Framebuffer
 from ..system.panels import Panel, bound, choose, one
 from . import _console_font, add_panel
 
@@ -90,9 +90,9 @@ def _redraw(panel: Panel) -> None:
         systemd.run("chvt", str(remaining[0]))
         systemd.run("chvt", str(active))
     else:
-        with contextlib.closing(Framebuffer(panel)) as fb, fb.locked():
-            if not fb.is_taken:
-                fb.clear()
+        with contextlib.closing(Framebuffer(panel)) as fb:
+            if fb.mode == terminals.KD_TEXT:
+                fb.draw(fb.filled(False))
 
 
 def arrange() -> None:
@@ -104,12 +104,18 @@ def arrange() -> None:
 
 
 def start(panel: Panel, font_name: str | None, every_boot: bool) -> None:
+    if panel.read("no_console") == "1":
+        raise Error(f"{panel.name} has the parameter no-console, so no terminal is drawn on it; "
+                    f"run 'sudo pagelcdctl set {panel.name} --unset no-console' and reboot")
     font = (_console_font.current(panel) if font_name is None else
             _console_font.named(font_name, panel))
     if every_boot:
-        systemd.require()
+        systemd.require("--boot")
     number = terminal(panel)
-    give_back(panel)
+    with contextlib.closing(Framebuffer(panel)) as fb:
+        notice.end_all(fb)
+        sharing.give_back(fb)
+    saved_show.draw_again(panel)
     with _locked():
         # Made later, these would take the panel's font.
         for usual in monitor.USUAL:
@@ -128,7 +134,7 @@ def start(panel: Panel, font_name: str | None, every_boot: bool) -> None:
     else:
         print(f"There is no systemd: have your init start a getty on tty{number}.")
     if every_boot:
-        saved_show.forget(panel)
+        saved_show.BOOT.forget(panel)
         _console_font.save(panel)
         systemd.run("systemctl", "enable", systemd.unit("console", panel))
         print("It will be there at every boot.")

@@ -1,237 +1,287 @@
 # SPDX-License-Identifier: GPL-2.0
 """Put text, a picture or the Pi's status on a panel."""
 
+import contextlib
 import itertools
 import os
 import re
-import select
-import time
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
-from collections.abc import Iterable
 from pathlib import Path
 
 from .. import Error
-from ..draw import fonts, pack, terminal, text
+from ..draw import fonts, pack, terminal
+from ..draw.screen import Content, Screen
 from ..output import complain, say
-from ..system import panels
-from ..system.framebuffer import give_back
-from ..system.glass import Glass, HeldGlass
-from . import end_cleanly_on_signals, seconds
+from ..system import panels, sharing, terminals
+from ..system.framebuffer import Framebuffer
+from . import _play, end_cleanly_on_signals, seconds
 
 # This runs from cron on a Pi Zero, so what only some options need is imported in their steps.
 
-# A program that writes its screen in pieces gets this long for the next, and for all of them.
-PIECE_SECONDS, SCREEN_SECONDS = 0.1, 0.5
-# How often to look whether something else has drawn
-LOOK_SECONDS = 0.25
-# The options that go with only some kinds of content
-GOES_WITH = {"sleep": "--stats", "size": "text", "center": "text", "invert": "--image",
-             "dither": "--image"}
-# A bitmap; None to sleep; or nothing new
-Frames = Iterable[bytes | None]
-UNCHANGED = b""
+# The options that go with only some of the others
+GOES_WITH = {"sleep": ["stats"], "disk": ["stats"], "size": ["lines"], "center": ["lines"],
+             "no_wrap": ["lines"], "scroll": ["lines"], "invert": ["lines", "image", "bar"],
+             "dither": ["image"], "loop": ["image"], "replace": ["seconds"]}
+NEVER_WITH = {"shutdown": ["stats", "scroll", "loop", "seconds", "boot", "off"],
+              "scroll": ["no_wrap"]}
+NAMES = {"lines": "text", "seconds": "--for", "no_wrap": "--no-wrap"}
 
 
-def dots(word: str) -> int:
+def pixels(word: str) -> int:
     return int(word)
 
 
+def percent(word: str) -> float:
+    return float(word.removesuffix("%").replace(",", "."))
+
+
 def add_arguments(parser: ArgumentParser) -> None:
+    def flag(name: str, text: str) -> None:
+        parser.add_argument(name, action="store_true", default=None, help=text)
+
     # By default only a plain number may start with a dash, and -5°C is taken for an option.
     parser._negative_number_matcher = re.compile(r"-[^-a-zA-Z]|--[^a-zA-Z]")
     parser.add_argument("lines", nargs="*", metavar="LINE", help="or - for standard input")
     parser.add_argument("--panel", metavar="PANEL", help="a model or place, if there are several")
-    parser.add_argument("--size", type=dots, metavar="DOTS",
+    parser.add_argument("--size", type=pixels, metavar="PIXELS",
                         help="text of this height, or the nearest below it")
-    parser.add_argument("--center", action="store_true", default=None,
-                        help="centre the text both ways")
+    flag("--center", "centre the text both ways")
+    flag("--no-wrap", "cut lines at the edge")
+    flag("--scroll", "move lines that are too long sideways, until stopped")
+    parser.add_argument("--bar", type=percent, metavar="PERCENT", help="a bar, under any text")
     parser.add_argument("--image", type=Path, metavar="FILE",
-                        help="show a picture; - is standard input")
-    parser.add_argument("--invert", action="store_true", default=None,
-                        help="swap the picture's black and white")
+                        help="show a picture, left of any text; - is standard input")
+    flag("--loop", "play an animation, until stopped")
+    flag("--invert", "swap black and white")
     parser.add_argument("--dither", action=BooleanOptionalAction,
                         help="take the picture for a photograph, or for a drawing")
     parser.add_argument("--stats", action="store_true", help="show the Pi's status until stopped")
+    parser.add_argument("--disk", type=os.path.abspath, metavar="PATH",
+                        help="with --stats, that file system in place of /")
     parser.add_argument("--sleep", metavar="FROM-TO",
-                        help="with --stats, switch the glass off daily, as in 22:30-7:00")
+                        help="with --stats, switch the display off daily, as in 22:30-7:00")
+    flag("--replace", "with --for, take the place of the notices that show or wait")
+    flag("--shutdown", "save it, to be drawn at halt and poweroff")
     group = parser.add_mutually_exclusive_group()
     group.add_argument("--for", dest="seconds", type=seconds, metavar="SECONDS",
-                       help="hold the panel this long, then put back what was there")
+                       help="a notice: cover what is there for this long")
     group.add_argument("--boot", action="store_true", help="now and at every boot")
-    group.add_argument("--off", action="store_true", help="give the panel back, and end --boot")
-    group.add_argument("--saved", action="store_true", help="show what --boot saved")
+    group.add_argument("--off", action="store_true",
+                       help="give the display back, and forget what is saved")
+    group.add_argument("--saved", action="store_true",
+                       help="show what --boot saved, or what --shutdown did")
 
 
 def _check(args: Namespace) -> None:
-    if sum(map(bool, (args.lines, args.image, args.stats, args.off, args.saved))) != 1:
+    def name(option: str) -> str:
+        return NAMES.get(option, f"--{option}")
+
+    # --no-dither is False, and --bar may be 0.
+    given = {option for option, value in vars(args).items()
+             if value not in (None, []) and (value is not False or option == "dither")}
+    if bool(given & {"lines", "image", "bar"}) + len(given & {"stats", "off", "saved"}) != 1:
         raise Error("say one thing to show: some lines, - for standard input, --image FILE, "
-                    "--stats or --off")
-    given = {"text": args.lines, "--image": args.image, "--stats": args.stats}
-    for option, content in GOES_WITH.items():
-        if getattr(args, option) is not None and not given[content]:
-            raise Error(f"--{option} goes with {content}")
-    if args.size is not None and args.size < fonts.SMALLEST[1]:
-        raise Error(f"--size {args.size}: the smallest text is {fonts.SMALLEST[1]} dots high")
+                    "--bar PERCENT, --stats or --off")
+    for option in sorted(given):
+        if option in GOES_WITH and not given & set(GOES_WITH[option]):
+            raise Error(f"{name(option)} goes with {' or '.join(map(name, GOES_WITH[option]))}")
+        for other in sorted(given & set(NEVER_WITH.get(option, ()))):
+            raise Error(f"{name(option)} does not go with {name(other)}")
+    if args.lines == ["-"] and args.image == Path("-"):
+        raise Error("standard input can hold the text or the picture, not both")
+    if args.size is not None and args.size < fonts.TINY[1]:
+        raise Error(f"--size {args.size}: the smallest text is {fonts.TINY[1]} pixels high")
+    if args.bar is not None and not 0 <= args.bar <= 100:
+        raise Error(f"--bar {args.bar:g}: a bar is from 0 to 100 percent")
+    if args.disk is not None:
+        os.statvfs(args.disk)
     if args.sleep is not None:
         from ..draw.status_screen import sleep_times
         sleep_times(args.sleep)
 
 
-class Writer:
-    """Turns lines into bitmaps, and warns once of each character that it cannot draw."""
+class Show:
+    """Some content, made ready for a display. Whatever can be refused is, before any drawing."""
 
-    def __init__(self, glass: Glass, args: Namespace) -> None:
-        self._size, self._white, self._args = glass.size, glass.panel.white_drives, args
-        self._named: set[str] = set()
+    def __init__(self, fb: Framebuffer, content: Content, is_saved: bool) -> None:
+        self.fb, self._content, self.picture = fb, content, b""
+        self.follows_input = content.lines == ["-"] and not is_saved
+        self.goes_on = bool(content.stats or content.scroll or content.loop)
+        self._terminal = terminal.Terminal()
+        if content.stats and (fb.width < fonts.SMALLEST[0] or fb.height < fonts.SMALLEST[1]):
+            raise Error(f"{fb.panel.name} is too small for a character")
+        if content.stats or self.follows_input:
+            fonts.font(*fonts.SMALLEST)
+        if content.image:
+            from ..draw import picture_file
+            self.picture = picture_file.read(content.image)
+        # What was saved has been shown on this machine, whatever the limit was then.
+        self.screen = Screen(content, self.picture, (fb.width, fb.height), fb.panel.white_drives,
+                             any_memory=is_saved)
+        if content.lines and not self.follows_input:
+            self.screen.fill(terminal.page_of(content.lines))
 
-    def bitmap(self, lines: list[str], scrolls: bool = False) -> bytes:
-        width, height = self._size
-        font, lines = text.fit(lines, width, height, self._args.size)
-        room = height // font.height
-        if len(lines) > room and not scrolls:
-            complain(f"warning: only {room} of {len(lines)} lines fit")
-        lines = lines[-room:] if scrolls else lines[:room]
-        if lacking := [one for one in font.lacks("".join(lines)) if one not in self._named]:
-            self._named.update(lacking)
-            names = ", ".join(f"{one} (U+{ord(one):04X})" for one in lacking[:5])
-            complain(f"warning: cannot draw {names}{' and more' * (len(lacking) > 5)}; "
-                     + fonts.advice())
-        return pack(text.render(font, lines, width, height, center=bool(self._args.center)),
-                    width, self._white)
+    def frames(self, moving: bool = True) -> _play.Frames:
+        """If not moving, end as soon as all that there is to save is known."""
+        if self._content.stats:
+            return _play.status_frames(self.fb, self._content) if moving else []
+        if not (self.follows_input or self.screen.moves):
+            return [(self.screen.bitmap(), 0)]
+        period = 1 / self.fb.panel.frame_rate
+        return itertools.chain(
+            _play.input_frames(self._terminal, self.screen, period) if self.follows_input else [],
+            itertools.islice(_play.screen_frames(self.screen, period), None if moving else 1))
 
-
-def _read_screen(screen: terminal.Terminal) -> bool:
-    """Take input until it pauses. Tell whether it goes on."""
-    end = time.monotonic() + SCREEN_SECONDS
-    while True:
-        data = os.read(0, 1 << 16)
-        screen.write(data, final=not data)
-        if not data or time.monotonic() > end or not select.select([0], [], [], PIECE_SECONDS)[0]:
-            return bool(data)
-
-
-def _follow_input(glass: Glass, args: Namespace) -> Frames:
-    """Leave the last lines in args, for --boot."""
-    screen, writer, more = terminal.Terminal(), Writer(glass, args), True
-    args.lines = []
-    while more:
-        if not select.select([0], [], [], LOOK_SECONDS)[0]:
-            yield UNCHANGED
-            continue
-        more = _read_screen(screen)
-        args.lines = screen.lines[-(glass.size[1] // fonts.SMALLEST[1]):]
-        # A screen that was just cleared is about to be written again.
-        yield writer.bitmap(args.lines, scrolls=True) if args.lines or not more else UNCHANGED
+    @property
+    def fields(self) -> dict[str, object]:
+        lines = self._content.lines
+        if self.follows_input:
+            lines = self._terminal.page.lines
+            if self._terminal.page.is_stream:
+                lines = lines[-max(self.screen.shown_lines, 1):]
+        return self._content._replace(lines=lines)._asdict()
 
 
-def _follow_status(glass: Glass, sleep: str | None) -> Frames:
-    from ..draw import status_screen
-    white, last = glass.panel.white_drives, None
-    for rows in status_screen.frames(*glass.size, glass.panel.emissive, sleep):
-        yield None if not rows else UNCHANGED if rows is last else pack(rows, glass.size[0], white)
-        last = rows
+class Arrival:
+    """Asks the driver whether the first picture has reached the display."""
+
+    def __init__(self, fb: Framebuffer, only_warns: bool) -> None:
+        self._fb, self._only_warns = fb, only_warns
+        self._fault: str | None = None
+
+    def note(self, bitmap: bytes | None) -> None:
+        if self._fault is None and bitmap:
+            self._fault = (fault := self._fb.flush()) and (
+                f"{self._fb.panel.name}: {fault}; this shows once that is mended, see "
+                "'pagelcdctl status'")
+            if self._fault and self._only_warns:
+                complain(f"warning: {self._fault}")
+
+    def check(self) -> None:
+        if self._fault and not self._only_warns:
+            raise Error(self._fault)
 
 
-def _picture(glass: Glass, args: Namespace) -> bytes:
-    """Leave the file's bytes in args, for --boot."""
-    # The first says what is missing, if Pillow is.
-    from ..draw import picture_file
-    from ..draw import picture
-    args.picture = picture_file.read(args.image)
-    # What was saved has been shown on this machine, whatever the limit was then.
-    decoded = picture_file.decode(args.image, args.picture, max(glass.size), args.saved)
-    if decoded.has_more:
-        complain(f"warning: {picture_file.name(args.image)} has several frames, and only the "
-                 "first is shown; recipes.md in the manual shows how to play a video")
-    return picture.fit(decoded, *glass.size, not glass.panel.white_drives, args.invert, args.dither)
+def _show_notice(show: Show, duration: float, replaces: bool) -> None:
+    from ..system.notice import LOOK_SECONDS, Notice
+    fb, arrival = show.fb, Arrival(show.fb, False)
+    empty = pack([0] * fb.height, fb.width, fb.panel.white_drives)
+
+    def put(bitmap: bytes | None) -> bool:
+        if goes_on := notice.follow(empty if bitmap is _play.DARK else bitmap or b""):
+            arrival.note(bitmap)
+        return goes_on
+
+    with contextlib.closing(Notice(fb, duration, replaces)) as notice:
+        _play.play(_play.for_ever(show.frames()), put,
+                   lambda: min(LOOK_SECONDS, notice.seconds_left))
+    arrival.check()
 
 
-def _frames(glass: Glass, args: Namespace) -> Frames:
-    """Whatever can be refused is, before the panel is claimed."""
-    if args.image:
-        return [_picture(glass, args)]
-    if any(side < least for side, least in zip(glass.size, fonts.SMALLEST)):
-        raise Error(f"{glass.panel.name} is too small for a character")
-    if not args.stats and (args.saved or args.lines != ["-"]):
-        args.lines = terminal.lines_of(args.lines)
-        return [Writer(glass, args).bitmap(args.lines)]
-    fonts.font(*fonts.SMALLEST)
-    if args.stats:
-        return [] if args.boot else _follow_status(glass, args.sleep)
-    return _follow_input(glass, args)
+def _show_plain(show: Show, frames: _play.Frames, arrival: Arrival) -> None:
+    fb = show.fb
+    if sharing.has_script(fb):
+        complain(f"warning: a luma script is using {fb.panel.name}, and its next picture "
+                 "replaces this; --for SECONDS covers it")
+    # Whoever types this at the display itself needs the console back, but may first type the text.
+    is_typed = terminals.typed_at(fb.panel.need_fb())
+    reads_keys = show.follows_input and os.isatty(0)
+    drawer = sharing.Drawer(fb, terminals.KD_UNTIL_KEY if is_typed and not reads_keys else
+                            terminals.KD_GRAPHICS)
+    empty = fb.filled(not fb.panel.white_drives)
+
+    def put(bitmap: bytes | None) -> bool:
+        pixels = empty if bitmap is None else bitmap and fb.pixels(bitmap)
+        if goes_on := drawer.follow(pixels, dark=bitmap is _play.DARK):
+            arrival.note(bitmap)
+        return goes_on
+
+    try:
+        _play.play(frames, put)
+    except KeyboardInterrupt:
+        if not show.goes_on:
+            raise
+        # Figures that stand still would mislead, and so would half a title.
+        if drawer.is_last:
+            sharing.give_back(fb)
+    finally:
+        if is_typed and reads_keys and drawer.is_last:
+            fb.set_mode(terminals.KD_UNTIL_KEY)
 
 
-def _play(glass: Glass, frames: Frames, goes_on: bool) -> str:
-    """Show frames until they end or something newer comes. Return any fault of the panel's."""
-    name, empty = glass.panel.name, pack([0] * glass.size[1], glass.size[0],
-                                         glass.panel.white_drives)
-    if not glass.claim():
-        complain(f"warning: a program has {name}'s card; this shows once that ends")
-    fault = None
-    for frame in frames:
-        if not (glass.is_ours if frame == UNCHANGED else glass.update(frame, empty)):
-            break
-        if fault is None and frame and (fault := glass.fault()):
-            fault = f"{name}: {fault}; this shows once that is mended, see 'pagelcdctl status'"
-            if goes_on:
-                complain(f"warning: {fault}")
-                fault = ""
-    return fault or ""
+def _save_for_boot(show: Show, has_picture: bool) -> None:
+    from ..system import saved_show
+    fb, arrival = show.fb, Arrival(show.fb, show.follows_input)
+    _show_plain(show, show.frames(moving=False), arrival)
+    saved_show.BOOT.save(fb.panel, show.fields, show.picture)
+    if has_picture:
+        saved_show.save_early_picture(fb.panel, fb.pixels(show.screen.bitmap()))
+    elif saved_show.early_pictures(fb.panel):
+        print("The picture that was saved before shows until then.")
+    if show.goes_on:
+        saved_show.draw_again(fb.panel)
+        saved_show.BOOT.start(fb.panel)
+    print("It will be there at every boot; 'sudo pagelcdctl show --off' ends that.")
+    arrival.check()
 
 
-def _hold(glass: HeldGlass, frames: Frames, duration: float) -> str:
-    def wait() -> bytes:
-        time.sleep(max(min(LOOK_SECONDS, end - time.monotonic()), 0))
-        return UNCHANGED
-
-    with glass.held():
-        end = time.monotonic() + duration
-        return _play(glass, itertools.takewhile(lambda _: time.monotonic() < end,
-                                                itertools.chain(frames, iter(wait, None))), False)
+def _save_for_shutdown(show: Show) -> None:
+    from ..system import saved_show
+    panel = show.fb.panel
+    for _ in show.frames(moving=False):
+        pass
+    saved_show.SHUTDOWN.save(panel, show.fields, show.picture)
+    saved_show.SHUTDOWN.start(panel)
+    print("It will be drawn at halt and poweroff; 'sudo pagelcdctl show --off' ends that.")
+    if panel.read("keep_on_shutdown") != "1":
+        complain(f"warning: {panel.name} goes dark straight afterwards; to keep it on, run\n"
+                 f"  sudo pagelcdctl set {panel.name} keep-on-shutdown\n  and reboot")
+    elif panel.model == "pcd8544" or (panel.device / "of_node/power-supply").exists():
+        complain(f"warning: {panel.name} may still go dark, when the Pi lets go of its reset or "
+                 "power pin; see appliance.md in the manual")
 
 
 def _off(args: Namespace) -> None:
-    from ..system import saved_show
+    from ..system import notice, saved_show
     chosen = panels.choose(args.root, args.panel) if args.panel else panels.bound(args.root)
+    # First, so that no service starts again
+    if not all([occasion.forget(each) for each in (chosen if args.panel else [None])
+                for occasion in (saved_show.BOOT, saved_show.SHUTDOWN)]):
+        say("A saved show remains, and returns at the next boot; 'sudo pagelcdctl show --off' "
+            "ends it.")
     for panel in chosen:
-        give_back(panel)
-    for each in [None] if not args.panel else chosen:
-        if not saved_show.forget(each):
-            say("A saved show remains, and returns at the next boot; 'sudo pagelcdctl show --off' "
-                "ends it.")
+        if panel.fb:
+            with contextlib.closing(Framebuffer(panel)) as fb:
+                notice.end_all(fb)
+                sharing.give_back(fb)
 
 
 def run(args: Namespace) -> None:
     _check(args)
     if args.off:
         return _off(args)
-    panel = panels.one(args.root, args.panel)
+    panel, fields = panels.one(args.root, args.panel), vars(args)
     end_cleanly_on_signals()
-    if args.saved or args.boot:
+    if args.saved or args.boot or args.shutdown:
         from ..system import saved_show
-    if args.saved:
-        vars(args).update(saved_show.load(panel))
-    if args.boot:
-        saved_show.check()
+        occasion = saved_show.SHUTDOWN if args.shutdown else saved_show.BOOT
+        if not args.saved:
+            occasion.check()
+        else:
+            fields = occasion.load(panel)
+            if stale := not args.shutdown and saved_show.stale_picture(panel):
+                complain(f"warning: {stale}")
 
-    glass = Glass(panel) if args.seconds is None else HeldGlass(panel)
-    goes_on = args.stats or args.saved or args.lines == ["-"]
-    frames = _frames(glass, args)
-    if isinstance(glass, HeldGlass):
-        fault = _hold(glass, frames, args.seconds)
+    content = Content(**{name: fields[name] for name in Content._fields if name in fields})
+    show = Show(Framebuffer(panel), content, args.saved)
+    if args.shutdown and not args.saved:
+        return _save_for_shutdown(show)
+    _play.warn_if_hidden(show.fb)
+    if args.seconds is not None:
+        _show_notice(show, args.seconds, bool(args.replace))
+    elif args.boot:
+        _save_for_boot(show, not content.stats)
     else:
-        if glass.fb.has_script:
-            complain(f"warning: a luma script is using {panel.name}, and its next picture "
-                     "replaces this; --for SECONDS holds the panel")
-        try:
-            fault = _play(glass, frames, goes_on)
-        except KeyboardInterrupt:
-            if not args.stats:
-                raise
-            # Figures that stand still would mislead.
-            return glass.give_back()
-    if args.boot:
-        saved_show.save(panel, vars(args))
-        print("It will be there at every boot; 'sudo pagelcdctl show --off' ends that.")
-    if fault:
-        raise Error(fault)
+        arrival = Arrival(show.fb, show.goes_on or show.follows_input or args.saved)
+        _show_plain(show, show.frames(), arrival)
+        arrival.check()

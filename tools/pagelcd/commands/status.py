@@ -16,11 +16,18 @@ from ..config.configtxt import Config, Entry
 from ..config.rivals import rivals
 from ..facts import PANELS
 from ..output import explain, say
-from ..system import devicetree, gpio, i2c, kernel_headers, panels
+from ..system import devicetree, gpio, i2c, kernel_headers, panels, saved_show
 from ._config import board, is_live
 
 SETTINGS = ["contrast", "max_contrast", "lcd_microvolt", "invert", "dither", "threshold",
             "refresh_interval_ms"]
+# The text has these only while they are on.
+SWITCHES = ["no_console", "keep_on_shutdown", "idle_blank_sec", "sleep"]
+OFF_REASONS = {
+    "sleep": "it is asleep; 'pagelcdctl wake' switches it on",
+    "blank": "a program or the console has blanked it; 'pagelcdctl show' switches it on",
+    "idle": "its picture has not changed for idle-sec seconds; a change switches it on",
+    "console-idle": "its console has been idle for blank-sec seconds; a key switches it on"}
 
 
 class State(NamedTuple):
@@ -42,7 +49,7 @@ def _state(root: Path, panel: panels.Panel) -> State:
     width, height, *_ = *map(int, re.findall(r"\d+", modes)), None, None
     links = {kind: f"dev/pagelcd/{panel.name}/{kind}" for kind in ("card", "fb")}
     texts = {name: (panel.device / name).read_text().strip()
-             for name in SETTINGS if (panel.device / name).exists()}
+             for name in (*SETTINGS, *SWITCHES, "off_reason") if (panel.device / name).exists()}
     return State(panel.name, panel.model, width, height,
                  f"/dev/dri/{panel.card.name}" if panel.card else None,
                  f"/dev/{panel.fb.name}" if panel.fb else None,
@@ -57,7 +64,10 @@ def _describe(state: State) -> Iterator[str]:
     for kind, node in ("card", state.card), ("fb", state.fb):
         if node:
             yield f"  {node}" + (f", also {state.links[kind]}" if kind in state.links else "")
-    yield "  " + " ".join(f"{name}={value}" for name, value in state.settings.items())
+    yield "  " + " ".join(f"{name}={value}" for name, value in state.settings.items()
+                          if name in SETTINGS or (name in SWITCHES and value))
+    if reason := state.settings.get("off_reason"):
+        yield f"  dark: {OFF_REASONS.get(str(reason), reason)}"
 
 
 def _taken_pins(root: Path, node: Path) -> Iterator[str]:
@@ -191,6 +201,7 @@ def _problems(args: Namespace, bound: list[panels.Panel]) -> list[str]:
     problems = [f"{model} (/{node.relative_to(tree)}): {_why_unbound(root, node, model)}"
                 for node, model in unbound.items()]
     problems += [f"{panel.name}: {_why_dark(root, panel)}" for panel in bound if panel.error]
+    problems += filter(None, map(saved_show.stale_picture, bound))
     pin_is_taken = [model for node, model in unbound.items() if any(_taken_pins(root, node))]
     try:
         config = config or boot_partition.find_config(root)

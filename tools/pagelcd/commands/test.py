@@ -8,9 +8,11 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 
 from ..draw import pack, pattern
-from ..system import panels, terminals
+from ..system import panels
 from ..system.framebuffer import Framebuffer
-from . import add_panel, end_cleanly_on_signals, seconds
+from ..system.notice import Notice
+from . import LONGEST_SECONDS, add_panel, end_cleanly_on_signals, seconds
+from ._play import warn_if_hidden
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -21,18 +23,14 @@ def add_arguments(parser: ArgumentParser) -> None:
 @contextlib.contextmanager
 def pattern_shown(panel: panels.Panel) -> Iterator[None]:
     """Show the pattern, then put back what was there."""
-    with contextlib.closing(Framebuffer(panel)) as fb, fb.locked(), \
-            terminals.silenced(panel.need_fb()):
+    with contextlib.closing(Framebuffer(panel)) as fb, \
+            contextlib.closing(Notice(fb, LONGEST_SECONDS, replaces=True)) as notice:
         rows = [0] * fb.height
         for x, y in pattern.marks(fb.width, fb.height):
             rows[y] |= 1 << fb.width - 1 - x
-        before = fb.read()
-        fb.blank(False)
-        try:
-            fb.write(fb.pixels(pack(rows, fb.width, panel.emissive)))
-            yield
-        finally:
-            fb.write(before)
+        warn_if_hidden(fb)
+        notice.follow(pack(rows, fb.width, panel.emissive))
+        yield
 
 
 def run(args: Namespace) -> None:

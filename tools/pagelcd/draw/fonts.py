@@ -12,6 +12,8 @@ from .font_files import Source, read_pcf, read_psf
 FOLDER = Path("/usr/share")
 SIZES = (32, 64), (16, 32), (12, 24), (8, 16), (6, 12), (5, 8)
 SMALLEST = SIZES[-1]
+# Only on request, since it is hard to read
+TINY = 4, 6
 # Stands in the second cell of a wide character
 FILLER = "\0"
 
@@ -80,12 +82,20 @@ def _freetype(file: Path, size: int, times: int, width: int, height: int) -> Sou
         return [int.from_bytes(data[start:start + length], "big") >> -across % 8
                 for start in range(0, len(data), length)]
 
+    def looks(character: str) -> tuple[object, bytes]:
+        mask = face.getmask(character, "1")
+        return mask.size, bytes(mask)
+
+    # Pillow does not tell what a font lacks, but every such character looks like this one.
+    missing = looks("\U0010ffff")
+
     def rows(character: str) -> list[int] | None:
+        if character != " " and looks(character) == missing:
+            return None
         across = cell_count(character) * width
         found = draw(character, across)
-        # Pillow does not tell what a font lacks, but every such character looks like U+10FFFF.
-        lacks = character != " " and (not any(found) or found == draw("\U0010ffff", across))
-        return None if lacks or face.getlength(character, "1") * times > across else found
+        is_blank = character != " " and not any(found)
+        return None if is_blank or face.getlength(character, "1") * times > across else found
 
     return functools.lru_cache(512)(rows)
 
@@ -105,7 +115,7 @@ class Font:
         self.width, self.height = width, height
         self._sources = [_freetype(FOLDER / file, *sizes[height], width, height)
                          for _, file, sizes in FALLBACKS if mixed and height in sizes]
-        self._sources.append(spleen(width, height))
+        self._sources.append((fixed if (width, height) == TINY else spleen)(width, height))
 
     def _rows(self, character: str) -> list[int] | None:
         return next(filter(None, (source(character) for source in self._sources)), None)

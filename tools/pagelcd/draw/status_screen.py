@@ -83,16 +83,20 @@ def pages(status: Status, width: int, height: int) -> tuple[fonts.Font, list[lis
 @functools.lru_cache(1)
 def render(font: fonts.Font, lines: tuple[str, ...], width: int, height: int,
            shift: tuple[int, int]) -> list[int]:
-    """Spread the lines over the height. They move down only if that loses no dot."""
+    """Spread the lines over the height. To shift, they move down or up, where no dot is lost."""
     spare = height - len(lines) * font.height
     gap = min(spare // len(lines), font.height // 2)
-    top = min((spare - gap * (len(lines) - 1)) // 2 + shift[1], spare)
-    return [0] * top + [row >> shift[0]
+    top = (spare - gap * (len(lines) - 1)) // 2
+    rows = [0] * top + [row >> shift[0]
                         for row in text.render(font, lines, width, height - top, gap)]
+    if shift[1] and spare:
+        return [0, *rows[:-1]]
+    return [*rows[1:], 0] if shift[1] and not rows[0] else rows
 
 
-def frames(width: int, height: int, wears: bool, sleep: str | None) -> Iterator[list[int] | None]:
-    """Yield rows of dots once a second, or nothing while the panel should sleep."""
+def frames(width: int, height: int, wears: bool, sleep: str | None, disk: str | None = None
+           ) -> Iterator[list[int] | None]:
+    """Yield rows of dots for this moment, or nothing while the panel should sleep."""
     busy_before = total_before = 0
     while True:
         now, uptime = datetime.datetime.now(), int(time.monotonic())
@@ -103,8 +107,7 @@ def frames(width: int, height: int, wears: bool, sleep: str | None) -> Iterator[
             yield None
         else:
             font, found = pages(Status(os.uname().nodename, f"{now:%H:%M}", host.address(), cpu,
-                                       host.celsius(), host.memory_percent(), host.disk_percent()),
-                                width, height)
+                                       host.celsius(), host.memory_percent(),
+                                       host.disk_percent(disk)), width, height)
             yield render(font, tuple(found[uptime // PAGE_SECONDS % len(found)]), width, height,
                          SHIFTS[uptime // SHIFT_SECONDS % len(SHIFTS) if wears else 0])
-        time.sleep(1)

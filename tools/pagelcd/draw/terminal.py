@@ -3,10 +3,18 @@
 
 import codecs
 import re
+from collections import deque
+from typing import NamedTuple
 
 # More than any glass can hold
 MOST_LINES, MOST_COLUMNS = 100, 1000
+# Older screens than these are dropped, if the display does not keep up.
+MOST_FINISHED = 16
 TAB = 8
+REVERSE, NORMAL = "\033[7m", "\033[27m"
+# A line, and for each of its characters an "r" if that is in reverse video, or else a space
+Row = tuple[str, str]
+BLANK: Row = "", ""
 TOKEN = re.compile(r"""
     (?P<text>[^\0-\x1f\x7f-\x9f\u2028\u2029]+)
   | \x1b\[(?P<numbers>[0-?]*)[ -/]*(?P<action>[@-~])
@@ -25,62 +33,143 @@ def _as_latin_1(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error("pagelcd", _as_latin_1)
 
 
+class Page(NamedTuple):
+    """Lines to show. Text in reverse video stands between REVERSE and NORMAL."""
+
+    lines: list[str]
+    count: int  # with those that were not kept
+    is_stream: bool = False  # if they do not all fit, the last are the ones to show
+
+
+def _marked(text: str, marks: str) -> str:
+    if "r" not in marks:
+        return text
+    return "".join(REVERSE + text[run.start():run.end()] + NORMAL if run[0][0] == "r" else
+                   text[run.start():run.end()] for run in re.finditer("r+| +", marks))
+
+
+def _visible(rows: list[Row]) -> list[str]:
+    """Without the blank ones at the end"""
+    lines = [_marked(*row) for row in rows]
+    while lines and not lines[-1].strip():
+        lines.pop()
+    return lines
+
+
 class Terminal:
     """It takes UTF-8, UTF-16 that starts with its byte order mark, and Latin-1."""
 
-    def __init__(self) -> None:
+    def __init__(self, is_stream: bool = True) -> None:
         self._decoder: codecs.IncrementalDecoder | None = None
         self._start, self._unfinished = b"", ""
-        self._lines = [""]
-        self._row = self._column = 0
+        self._reverse = self._has_gone_back = False
+        self._saved = 0, 0
+        # Screens that the program has started to replace
+        self.finished: deque[Page] = deque(maxlen=MOST_FINISHED)
+        self._clear()
+        self._is_stream = is_stream
+
+    def _clear(self) -> None:
+        self._rows, self._row, self._column = [BLANK], 0, 0
+        self._start_screen()
+
+    def _start_screen(self) -> None:
+        self._first_rows: list[Row] = []  # once the top has been dropped
+        self._dropped, self._is_stream = 0, False
+        self._rows_at_pause = 0
 
     @property
     def lines(self) -> list[str]:
-        """Without the blank ones at the end"""
-        used = [index for index, line in enumerate(self._lines) if line.strip()]
-        return self._lines[:used[-1] + 1] if used else []
+        return _visible(self._rows)
+
+    @property
+    def page(self) -> Page:
+        lines = self.lines
+        return Page(lines if self._is_stream or not self._dropped else _visible(self._first_rows),
+                    self._dropped + len(lines), self._is_stream)
+
+    def pause(self) -> None:
+        """A screen that gets more lines after a pause was only the start of a stream."""
+        count = self.page.count
+        self._is_stream |= 0 < self._rows_at_pause < count
+        self._rows_at_pause = count
+
+    def _finish(self) -> None:
+        self._has_gone_back = False
+        if (page := self.page).lines:
+            self.finished.append(page)
 
     def _move(self, row: int, column: int) -> None:
         self._row, self._column = max(row, 0), max(min(column, MOST_COLUMNS), 0)
-        self._lines += [""] * (self._row + 1 - len(self._lines))
+        self._rows += [BLANK] * (self._row + 1 - len(self._rows))
         if self._row >= MOST_LINES:
-            del self._lines[:-MOST_LINES]
+            self._first_rows = self._first_rows or self._rows[:MOST_LINES]
+            self._dropped += len(self._rows) - MOST_LINES
+            del self._rows[:-MOST_LINES]
             self._row = MOST_LINES - 1
 
     def _put(self, text: str) -> None:
-        line, end = self._lines[self._row].ljust(self._column), self._column + len(text)
-        self._lines[self._row] = (line[:self._column] + text + line[end:])[:MOST_COLUMNS]
-        self._column = min(end, MOST_COLUMNS)
+        if self._has_gone_back:
+            self._finish()
+        start, end = self._column, self._column + len(text)
+        line, marks = ((old.ljust(start)[:start] + new + old[end:])[:MOST_COLUMNS] for old, new in
+                       zip(self._rows[self._row], (text, " r"[self._reverse] * len(text))))
+        self._rows[self._row], self._column = (line, marks), min(end, MOST_COLUMNS)
 
     def _erase(self, part: int, whole_screen: bool) -> None:
         """The part is 0 from the cursor on, 1 up to it, and 2 for all."""
-        line, row, column = self._lines[self._row], self._row, self._column
-        self._lines[row] = (line[:column], " " * (column + 1) + line[column + 1:], "")[part]
+        row, column = self._row, self._column
+        is_new_screen = whole_screen and (part == 2 or (part, row, column) == (0, 0, 0))
+        if self._has_gone_back or is_new_screen:
+            self._finish()
+        if is_new_screen:
+            self._start_screen()
+        line, marks = ((old[:column], " " * (column + 1) + old[column + 1:], "")[part]
+                       for old in self._rows[row])
+        self._rows[row] = line, marks
         if whole_screen and part != 1:
-            del self._lines[row + 1:]
+            del self._rows[row + 1:]
         if whole_screen and part != 0:
-            self._lines[:row] = [""] * row
+            self._rows[:row] = [BLANK] * row
+
+    def _set_attributes(self, numbers: str) -> None:
+        # A colour's own numbers are no attributes.
+        for number in re.sub(r"\b[345]8;(5;\d*|2(;\d*){3})", "39", numbers).split(";"):
+            self._reverse = {"": False, "7": True, "27": False}.get(number.lstrip("0"),
+                                                                    self._reverse)
 
     def _obey(self, action: str, numbers: str) -> None:
         first, second, *_ = (min(int(part[:4]), MOST_COLUMNS) if part.isdigit() else 0
                              for part in f"{numbers};".split(";"))
         count, row, column = first or 1, self._row, self._column
         places = {"A": (row - count, column), "B": (row + count, column),
-                  "C": (row, column + count), "D": (row, column - count), "F": (row - count, 0),
-                  "G": (row, count - 1), "H": (count - 1, second - 1)}
+                  "C": (row, column + count), "D": (row, column - count), "E": (row + count, 0),
+                  "F": (row - count, 0), "G": (row, count - 1), "H": (count - 1, second - 1),
+                  "f": (count - 1, second - 1), "d": (count - 1, column), "u": self._saved}
         if action in places:
             self._move(*places[action])
+            self._has_gone_back = (self._row, self._column) == (0, 0)
         elif action in "JK" and first < 3:
             self._erase(first, action == "J")
+        elif action == "m":
+            self._set_attributes(numbers)
+        elif action == "s":
+            self._saved = row, column
 
     def _control(self, code: str) -> None:
         if code in ("\n", "\v", "\x85", "\u2028", "\u2029"):
             self._move(self._row + 1, 0)
+            self._has_gone_back = False
         elif code in ("\f", "\x1bc"):
-            self._lines, self._row, self._column = [""], 0, 0
+            self._finish()
+            self._clear()
+            self._reverse &= code == "\f"
+        elif code in ("\x1b7", "\x1b8"):
+            self._obey("s" if code == "\x1b7" else "u", "")
         elif code in ("\r", "\b", "\t"):
             self._move(self._row, {"\r": 0, "\b": self._column - 1,
                                    "\t": self._column + TAB - self._column % TAB}[code])
+            self._has_gone_back |= code == "\r"
 
     def _decode(self, data: bytes, final: bool) -> str:
         if not self._decoder:
@@ -105,9 +194,13 @@ class Terminal:
                 self._control(token[0])
 
 
-def lines_of(texts: list[str]) -> list[str]:
+def page_of(texts: list[str]) -> Page:
     """Each of these starts a line."""
-    terminal = Terminal()
+    terminal = Terminal(is_stream=False)
     terminal.write("\n".join(text.removesuffix("\n") for text in texts)
                    .encode(errors="surrogateescape"), final=True)
-    return terminal.lines
+    return terminal.page
+
+
+def lines_of(texts: list[str]) -> list[str]:
+    return page_of(texts).lines

@@ -1,12 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Draws black and white pictures on a panel's framebuffer device."""
+"""A display's framebuffer device, with the requests of drivers/fbdev/pagelcd_ioctl.h."""
 
-import contextlib
+import array
 import errno
 import fcntl
 import os
 import struct
-from collections.abc import Iterator
 
 from .. import Error
 from . import terminals
@@ -14,151 +13,153 @@ from .panels import Panel
 
 FBIOGET_VSCREENINFO = 0x4600
 FBIOPUT_VSCREENINFO = 0x4601
-FBIOPAN_DISPLAY = 0x4606
 FBIOBLANK = 0x4611
+FBIOGET_VBLANK = 0x80204612
+PAGELCD_FBIO_DRAW = 0xC01046E0
+PAGELCD_FBIO_NOTICES = 0xC00446E1
+DRAW_IF_LAST, DRAW_DARK = 1, 2
 FB_BLANK_UNBLANK = 0
-FB_BLANK_POWERDOWN = 4
 FB_ACTIVATE_FORCE = 128
 # struct fb_var_screeninfo, as an array of 32-bit words
 VAR = struct.Struct("40I")
 VAR_YOFFSET = 5
 VAR_ACTIVATE = 21
+DRAW = struct.Struct("QII")
+FLOCK = struct.Struct("hhqqi0q")
 
 
 class Framebuffer:
     """A bitmap is as Pillow's mode "1" gives it: rows of whole bytes, in which 1 is white."""
 
     def __init__(self, panel: Panel) -> None:
-        fb, self._name = panel.need_fb(), panel.name
+        fb, self.panel = panel.need_fb(), panel
+        panel.need_current_driver()
         self.width, self.height = terminals.size(fb)
         self._stride = int((fb / "stride").read_text())
         size = int((fb / "bits_per_pixel").read_text()) // 8
-        dots = bytes(size), b"\xff" * size
-        self._pixels = [b"".join(dots[byte >> bit & 1] for bit in reversed(range(8)))
-                        for byte in range(256)]
+        black, white = bytes(size), b"\xff" * size
+        self._pixels = [b""]
+        for _ in range(8):
+            self._pixels = [start + pixel for start in self._pixels for pixel in (black, white)]
         self.is_plain_32_bit = self._stride == 4 * self.width and size == 4
-        self._locks = 0
         self._device = open(panel.need_node(), "r+b", buffering=0)
         # These are read at every picture, so they stay open.
-        self._error, self._dpms = (open(next(panel.device.glob(name), os.devnull), "rb", 0)
-                                   for name in ("error", "drm/card*/card*/dpms"))
+        self._files = {name: open(next(panel.device.glob(path), os.devnull), "rb", 0)
+                       for name, path in (("error", "error"), ("flush", "flush"),
+                                          ("dpms", "drm/card*/card*/dpms"))}
 
     def close(self) -> None:
-        for file in self._device, self._error, self._dpms:
+        for file in self._device, *self._files.values():
             file.close()
 
     def _explained(self, error: OSError) -> Exception:
-        gone = Error(f"{self._name} has gone; 'pagelcdctl status' says why")
+        gone = Error(f"{self.panel.name} has gone; 'pagelcdctl status' says why")
         return gone if error.errno == errno.ENODEV else error
 
-    @property
-    def error(self) -> str:
+    def _text(self, name: str) -> str:
         try:
-            return os.pread(self._error.fileno(), 256, 0).decode().strip()
+            return os.pread(self._files[name].fileno(), 256, 0).decode().strip()
+        except OSError as error:
+            raise self._explained(error) from None
+
+    def _ioctl(self, request: int, argument: bytes | int) -> bytes:
+        try:
+            if isinstance(argument, bytes):
+                return fcntl.ioctl(self._device, request, argument)
+            fcntl.ioctl(self._device, request, argument)
+            return b""
         except OSError as error:
             raise self._explained(error) from None
 
     @property
-    def is_dark(self) -> bool:
-        return os.pread(self._dpms.fileno(), 3, 0) == b"Off"
+    def error(self) -> str:
+        return self._text("error")
 
-    def stamp(self) -> int:
-        """Mark a new claim in the device node's time, which whoever may draw may set."""
-        with contextlib.suppress(OSError):  # /dev is read-only, and only pixels tell
-            os.utime(self._device.fileno())
-        return self.stamped
+    def flush(self) -> str:
+        """Wait until the driver has tried the last picture, and say why it has not arrived."""
+        return self._text("flush")
 
     @property
-    def stamped(self) -> int:
-        return os.fstat(self._device.fileno()).st_mtime_ns
-
-    def announce_script(self) -> None:
-        """Until the device is closed. A record lock is apart from the one below."""
-        fcntl.lockf(self._device, fcntl.LOCK_SH)
+    def is_blanked(self) -> bool:
+        return self._text("dpms") == "Off"
 
     @property
-    def has_script(self) -> bool:
+    def has_master(self) -> bool:
+        """Does a program have the card? Only then is a request that DRM lacks "busy"."""
         try:
-            fcntl.lockf(self._device, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            return True
-        fcntl.lockf(self._device, fcntl.LOCK_UN)
+            self._ioctl(FBIOGET_VBLANK, bytes(32))
+        except OSError as error:
+            return error.errno == errno.EBUSY
         return False
+
+    def pixels(self, bitmap: bytes) -> bytes:
+        pixels = b"".join([self._pixels[byte] for byte in bitmap])
+        length, stride = len(pixels) // self.height, self._stride
+        return pixels if length == stride else b"".join(
+            pixels[start:start + min(length, stride)].ljust(stride, b"\0")
+            for start in range(0, len(pixels), length))
+
+    def filled(self, white: bool) -> bytes:
+        return (b"\xff" if white else b"\0") * (self._stride * self.height)
 
     def read(self) -> bytes:
         return os.pread(self._device.fileno(), self._stride * self.height, 0)
 
-    def write(self, pixels: bytes) -> None:
-        os.pwrite(self._device.fileno(), pixels, 0)
+    def draw(self, pixels: bytes = b"", after: int | None = None, dark: bool = False) -> int | None:
+        """Return this picture's serial number. With one given, fail unless that is the newest.
 
-    def clear(self) -> None:
-        self.write(bytes(self._stride * self.height))
-
-    def pixels(self, bitmap: bytes) -> bytes:
-        step = len(bitmap) // self.height
-        rows = (b"".join(map(self._pixels.__getitem__, bitmap[start:start + step]))
-                for start in range(0, len(bitmap), step))
-        return b"".join(row.ljust(self._stride, b"\0")[:self._stride] for row in rows)
-
-    def blank(self, dark: bool) -> None:
-        fcntl.ioctl(self._device, FBIOBLANK, FB_BLANK_POWERDOWN if dark else FB_BLANK_UNBLANK)
-
-    @contextlib.contextmanager
-    def locked(self) -> Iterator[None]:
-        """Keep this package's other programs waiting."""
-        if not self._locks:
-            fcntl.flock(self._device, fcntl.LOCK_EX)
-        self._locks += 1
+        Dark switches the display off until anything is drawn.
+        """
+        data = array.array("B", pixels)
+        flags = (after is not None) * DRAW_IF_LAST | dark * DRAW_DARK
+        request = DRAW.pack(data.buffer_info()[0] if pixels else 0, after or 0, flags)
         try:
-            yield
+            return int(DRAW.unpack(self._ioctl(PAGELCD_FBIO_DRAW, request))[1])
         except OSError as error:
-            raise self._explained(error) from None
-        finally:
-            self._locks -= 1
-            if not self._locks:
-                fcntl.flock(self._device, fcntl.LOCK_UN)
+            if error.errno != errno.ESTALE:
+                raise
+            return None
 
-    def _set_var(self, request: int, activate: int = 0) -> None:
-        var = list(VAR.unpack(fcntl.ioctl(self._device, FBIOGET_VSCREENINFO, bytes(VAR.size))))
-        var[VAR_YOFFSET], var[VAR_ACTIVATE] = 0, activate
-        fcntl.ioctl(self._device, request, VAR.pack(*var))
+    def notices(self, step: int = 0) -> int:
+        return int(struct.unpack("I", self._ioctl(PAGELCD_FBIO_NOTICES, struct.pack("I", step)))[0])
 
     @property
-    def is_taken(self) -> bool:
-        try:
-            return terminals.get_mode(self._device) != terminals.KD_TEXT
-        except OSError as error:
-            if error.errno != errno.ENOTTY:
-                raise
-            return False
+    def mode(self) -> int:
+        return int(struct.unpack("i", self._ioctl(terminals.KDGETMODE, bytes(4)))[0])
 
-    def take(self, mode: int = terminals.KD_GRAPHICS) -> bool:
-        """Keep the console off the panel, also after we end. Tell whether we are on show."""
+    def set_mode(self, mode: int) -> None:
+        self._ioctl(terminals.KDSETMODE, mode)
+        # This takes the console's lock, and so waits for what that is drawing.
+        self._ioctl(terminals.FBIOGET_CON2FBMAP, struct.pack("Ii", 1, 0))
+
+    def _var(self) -> list[int]:
+        return list(VAR.unpack(self._ioctl(FBIOGET_VSCREENINFO, bytes(VAR.size))))
+
+    @property
+    def is_panned(self) -> bool:
+        return bool(self._var()[VAR_YOFFSET])
+
+    def restore(self) -> None:
+        """Put the top of the buffer on show, also in place of a notice. A console is redrawn."""
+        self._ioctl(FBIOBLANK, FB_BLANK_UNBLANK)
+        var = self._var()
+        var[VAR_YOFFSET], var[VAR_ACTIVATE] = 0, FB_ACTIVATE_FORCE
+        # The kernel refuses this for less than 8 pixels either way.
+        if min(self.width, self.height) >= 8:
+            self._ioctl(FBIOPUT_VSCREENINFO, VAR.pack(*var))
+
+    def mark(self, span: range, kind: int) -> bool:
+        """Set or clear a lock on some bytes of the device node. Nobody ever waits for one."""
         try:
-            fcntl.ioctl(self._device, terminals.KDSETMODE, mode)
-            # This also waits for what the console is drawing.
-            self.blank(False)
-            self._set_var(FBIOPAN_DISPLAY)
-        except OSError as error:
-            if error.errno == errno.ENOTTY:
-                raise Error("the running modules are older than this program; reboot") from None
-            if error.errno != errno.EBUSY:
-                raise
+            fcntl.fcntl(self._device, fcntl.F_OFD_SETLK,
+                        FLOCK.pack(kind, os.SEEK_SET, span.start, span.stop - span.start, 0))
+        except BlockingIOError:
             return False
         return True
 
-    def give_back(self, clear: bool = True) -> None:
-        """Have the console draw again if it is there."""
-        if self.is_taken:
-            if clear:
-                self.clear()
-            fcntl.ioctl(self._device, terminals.KDSETMODE, terminals.KD_TEXT)
-            self.blank(False)
-            self._set_var(FBIOPUT_VSCREENINFO, FB_ACTIVATE_FORCE)
-
-
-def give_back(panel: Panel) -> None:
-    """What is still drawing there notices, and ends."""
-    if panel.fb:
-        with contextlib.closing(Framebuffer(panel)) as fb, fb.locked():
-            fb.give_back()
+    def marked(self, span: range) -> range | None:
+        """Find a lock of another program's there."""
+        kind, _, start, length, _ = FLOCK.unpack(fcntl.fcntl(
+            self._device, fcntl.F_OFD_GETLK,
+            FLOCK.pack(fcntl.F_WRLCK, os.SEEK_SET, span.start, span.stop - span.start, 0)))
+        return None if kind == fcntl.F_UNLCK else range(start, start + length)

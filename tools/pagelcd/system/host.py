@@ -86,8 +86,11 @@ def memory_percent() -> int:
     return round(100 - 100 * int(sizes["MemAvailable:"]) / int(sizes["MemTotal:"]))
 
 
-def disk_percent() -> int | None:
-    """Of the root file system, as df counts: without root's reserve, and rounded up."""
-    disk = os.statvfs(ROOT)
+def disk_percent(path: str | None = None) -> int | None:
+    """As df counts: without root's reserve, and rounded up. By default, of the root."""
+    try:
+        disk = os.statvfs(path or ROOT)
+    except OSError:  # it is not mounted yet, or has been unplugged
+        return None
     used = disk.f_blocks - disk.f_bfree
     return -(-100 * used // (used + disk.f_bavail)) if used + disk.f_bavail else None

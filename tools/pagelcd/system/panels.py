@@ -35,6 +35,13 @@ def model(node: Path) -> str | None:
                     devicetree.text(node / "label"), (node / "dc-gpios").exists())
 
 
+def _nodes(device: Path | None, *patterns: str) -> list[Path]:
+    numbers = devicetree.text(device / "dev").split(":") if device else []
+    return [path for pattern in patterns for path in Path("/dev").glob(pattern)
+            if len(numbers) == 2 and path.exists()
+            and path.stat().st_rdev == os.makedev(*map(int, numbers))]
+
+
 class Panel(NamedTuple):
     device: Path
 
@@ -76,11 +83,19 @@ class Panel(NamedTuple):
         """Text should drive dots, and its background should not."""
         return self.emissive != int((self.device / "invert").read_text())
 
+    def read(self, name: str) -> str:
+        """Read a file in sysfs. Older kernel modules lack some."""
+        file = self.device / name
+        return file.read_text().strip() if file.exists() else ""
+
+    def need_current_driver(self) -> None:
+        if not (self.device / "flush").exists():
+            raise Error("the running kernel modules are older than this program; reboot")
+
     @property
     def error(self) -> str:
         """Why the glass is not up to date, if it is not."""
-        file = self.device / "error"
-        return file.read_text().strip() if file.exists() else ""
+        return self.read("error")
 
     @property
     def card(self) -> Path | None:
@@ -98,10 +113,12 @@ class Panel(NamedTuple):
 
     def nodes(self) -> list[Path]:
         """List the framebuffer's names in /dev. A container has only those that it was given."""
-        numbers = devicetree.text(self.fb / "dev").split(":") if self.fb else []
-        found = [*Path("/dev").glob("fb[0-9]*"), *Path("/dev/pagelcd").glob("*/fb")]
-        return [path for path in found if len(numbers) == 2 and path.exists()
-                and path.stat().st_rdev == os.makedev(*map(int, numbers))]
+        return _nodes(self.fb, "fb[0-9]*", "pagelcd/*/fb")
+
+    def card_node(self) -> Path | None:
+        """A container may have been given none."""
+        return next((path for path in _nodes(self.card, "dri/card[0-9]*", "pagelcd/*/card")
+                     if os.access(path, os.R_OK | os.W_OK)), None)
 
     def need_node(self) -> Path:
         fb = self.need_fb()

@@ -1,62 +1,111 @@
 # SPDX-License-Identifier: GPL-2.0
-"""What a panel shows at every boot."""
+"""What a display shows at every boot, and when the system shuts down."""
 
+import contextlib
+import hashlib
 import json
 import os
 from collections.abc import Mapping
-from typing import Any
+from pathlib import Path
+from typing import Any, NamedTuple
 
 from .. import Error
-from . import storage, systemd
+from . import monitor, storage, systemd
 from .panels import Panel
 
-# NAME.json for each panel, and a copy of its picture as NAME.image
-FOLDER = storage.FOLDER / "show"
-# Of show's arguments, these are always stored, and the others if they were given.
+# These fields are always stored, and the others if they were given.
 ALWAYS = "image", "stats", "sleep", "lines"
-IF_GIVEN = "size", "center", "invert", "dither"
+# tools/show-early leaves a file here for each display that needs nothing more from its service.
+DRAWN_EARLY = monitor.STATE / "drawn-early"
+# What a framebuffer's bytes mean. tools/show-early reads the same files.
+LAYOUT = "virtual_size", "bits_per_pixel", "stride", "device/invert", "device/modalias"
 
 
-def check() -> None:
-    systemd.require()
-    if os.geteuid():
-        raise Error("--boot needs root; try it with sudo")
+class Occasion(NamedTuple):
+    """Its folder has NAME.json for each display, and a copy of its picture as NAME.image."""
+
+    name: str  # of the folder and of the service
+    option: str
+
+    @property
+    def folder(self) -> Path:
+        return storage.FOLDER / self.name
+
+    def check(self) -> None:
+        systemd.require(self.option)
+        if os.geteuid():
+            raise Error(f"{self.option} needs root; try it with sudo")
+
+    def save(self, panel: Panel, fields: Mapping[str, Any], picture: bytes) -> None:
+        """No text of the user's goes in a unit."""
+        copy = self.folder / f"{panel.name}.image"
+        if picture:
+            storage.write(copy, picture)
+        stored = {name: fields[name] for name in (*ALWAYS, *fields)
+                  if name in ALWAYS or fields[name] is not None}
+        storage.write(copy.with_suffix(".json"),
+                      json.dumps(stored | {"image": bool(picture)}).encode())
+        if not picture:
+            copy.unlink(missing_ok=True)
+        systemd.run("systemctl", "enable", systemd.unit(self.name, panel))
+
+    def load(self, panel: Panel) -> dict[str, Any]:
+        file = self.folder / f"{panel.name}.json"
+        with contextlib.suppress(FileNotFoundError, ValueError):
+            stored = json.loads(file.read_text())
+            if isinstance(stored, dict) and stored.keys() >= set(ALWAYS):
+                return stored | {"image": file.with_suffix(".image") if stored["image"] else None}
+        raise Error(f"{file} is missing or damaged; run 'pagelcdctl show' with {self.option}")
+
+    def start(self, panel: Panel) -> None:
+        """Afresh, even if it has given up after crashes."""
+        unit = systemd.unit(self.name, panel)
+        with contextlib.suppress(Error):  # it has never been loaded
+            systemd.run("systemctl", "reset-failed", unit)
+        systemd.run("systemctl", "restart", unit)
+
+    def forget(self, panel: Panel | None) -> bool:
+        """With no panel, forget all, absent ones too. Tell whether that was ours to do."""
+        if os.geteuid() and systemd.is_enabled(self.name, panel):
+            return False
+        try:
+            for file in self.folder.glob(f"{panel.name}.*" if panel else "*"):
+                file.unlink()
+        except PermissionError:
+            return False
+        systemd.disable(self.name, panel)
+        return True
 
 
-def save(panel: Panel, arguments: Mapping[str, Any]) -> None:
-    """Have the panel's service show this from now on. No text of the user's goes in a unit."""
-    copy, picture = FOLDER / f"{panel.name}.image", arguments.get("picture")
-    if picture:
-        storage.write(copy, picture)
-    fields = {name: arguments[name] for name in (*ALWAYS, *IF_GIVEN)
-              if name in ALWAYS or arguments[name] is not None}
-    storage.write(FOLDER / f"{panel.name}.json", json.dumps(fields | {"image": bool(picture)}).encode())
-    if not picture:
-        copy.unlink(missing_ok=True)
-    systemd.run("systemctl", "enable", systemd.unit("show", panel))
-    if arguments["stats"]:
-        systemd.run("systemctl", "restart", systemd.unit("show", panel))
+BOOT, SHUTDOWN = Occasion("show", "--boot"), Occasion("shutdown", "--shutdown")
 
 
-def load(panel: Panel) -> dict[str, Any]:
-    file = FOLDER / f"{panel.name}.json"
-    try:
-        stored = json.loads(file.read_text())
-        fields = {name: stored[name] for name in ALWAYS} | {
-            name: stored.get(name) for name in IF_GIVEN}
-        return fields | {"image": fields["image"] and file.with_suffix(".image") or None}
-    except (FileNotFoundError, ValueError, TypeError, KeyError):
-        raise Error(f"{file} is missing or damaged; run 'pagelcdctl show' with --boot") from None
+def _early_file(panel: Panel, pixels: bytes) -> Path:
+    """The name holds a checksum, so neither damage nor another layout goes unnoticed."""
+    layout = b"".join((panel.need_fb() / name).read_bytes() for name in LAYOUT)
+    return BOOT.folder / f"{panel.name}.{hashlib.sha256(layout + pixels).hexdigest()}.fb"
 
 
-def forget(panel: Panel | None) -> bool:
-    """With no panel, forget all, absent ones too. Tell whether that was ours to do."""
-    if os.geteuid() and systemd.is_enabled("show", panel):
-        return False
-    try:
-        for file in FOLDER.glob(f"{panel.name}.*" if panel else "*"):
-            file.unlink()
-    except PermissionError:
-        return False
-    systemd.disable("show", panel)
-    return True
+def early_pictures(panel: Panel) -> list[Path]:
+    return list(BOOT.folder.glob(f"{panel.name}.*.fb"))
+
+
+def save_early_picture(panel: Panel, pixels: bytes) -> None:
+    for old in early_pictures(panel):
+        old.unlink()
+    storage.write(_early_file(panel, pixels), pixels)
+
+
+def stale_picture(panel: Panel) -> str:
+    """Say so, if the saved picture is not shown early."""
+    with contextlib.suppress(PermissionError):
+        if panel.fb and any(file != _early_file(panel, file.read_bytes())
+                            for file in early_pictures(panel)):
+            return (f"{panel.name}: the picture for early boot is damaged, or no longer fits the "
+                    "display; run 'sudo pagelcdctl show' with --boot again")
+    return ""
+
+
+def draw_again(panel: Panel) -> None:
+    """Have the display's service draw, when it next starts."""
+    (DRAWN_EARLY / panel.name).unlink(missing_ok=True)

@@ -18,9 +18,9 @@ def is_running() -> bool:
     return Path("/run/systemd/system").is_dir()
 
 
-def require() -> None:
+def require(option: str) -> None:
     if not is_running():
-        raise Error("--boot needs systemd")
+        raise Error(f"{option} needs systemd")
 
 
 def unit(service: str, panel: Panel | None) -> str:

@@ -6,7 +6,6 @@ import fcntl
 import os
 import re
 import struct
-from collections.abc import Iterator
 from pathlib import Path
 from typing import BinaryIO
 
@@ -118,14 +117,9 @@ def show_on(number: int, fb: Path) -> None:
         switch.write_text("1")
 
 
-def get_mode(device: BinaryIO) -> int:
-    """Of a terminal, or of a panel's framebuffer device."""
-    return int(struct.unpack("i", fcntl.ioctl(device, KDGETMODE, bytes(4)))[0])
-
-
 def mode(number: int) -> int:
     with open_terminal(number) as tty:
-        return get_mode(tty)
+        return int(struct.unpack("i", fcntl.ioctl(tty, KDGETMODE, bytes(4)))[0])
 
 
 def set_palette(number: int, palette: str) -> None:
@@ -135,19 +129,3 @@ def set_palette(number: int, palette: str) -> None:
         if mode(number) == KD_TEXT:
             for step in KD_GRAPHICS, KD_TEXT:
                 fcntl.ioctl(tty, KDSETMODE, step)
-
-
-@contextlib.contextmanager
-def silenced(fb: Path) -> Iterator[None]:
-    """Keep the active terminal's text and cursor off a framebuffer."""
-    number = active()
-    if shown().get(number) != fb:
-        yield
-        return
-    with open_terminal(number) as tty:
-        before = mode(number)
-        fcntl.ioctl(tty, KDSETMODE, KD_GRAPHICS)
-        try:
-            yield
-        finally:
-            fcntl.ioctl(tty, KDSETMODE, before)

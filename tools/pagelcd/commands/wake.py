@@ -1,0 +1,13 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Switch a display on again, with the newest picture."""
+
+from argparse import Namespace
+
+from . import add_panel
+from .sleep import switch
+
+add_arguments = add_panel
+
+
+def run(args: Namespace) -> None:
+    switch(args, False)

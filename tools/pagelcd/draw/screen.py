@@ -1,0 +1,194 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Puts a picture, text and a bar together, as they are at some moment."""
+
+import itertools
+import math
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from .. import Error
+from ..output import complain
+from . import fonts, pack, text
+from .terminal import Page
+
+# Between the parts, in pixels
+GAP = 2
+# A long line rests for a second at its start, and then moves by a pixel at each step.
+STEPS_A_SECOND, RESTING_STEPS = 25, 25
+# Between its end and its next start, in characters
+SCROLLING_GAP = 3
+
+
+class Content(NamedTuple):
+    """What "show" was asked for. Saved shows have these names."""
+
+    lines: list[str] = []
+    image: Path | None = None
+    stats: bool = False
+    sleep: str | None = None
+    disk: str | None = None
+    size: int | None = None
+    center: bool | None = None
+    invert: bool | None = None
+    dither: bool | None = None
+    bar: float | None = None
+    no_wrap: bool | None = None
+    scroll: bool | None = None
+    loop: bool | None = None
+
+
+def bar_rows(percent: float, width: int, height: int) -> list[int]:
+    """Only 0 is empty, and only 100 is full."""
+    inside = width - 4
+    length = min(max(round(inside * percent / 100), percent > 0), inside - (percent < 100))
+    edge, sides = (1 << width) - 1, 1 << width - 1 | 1
+    filled = sides | ((1 << length) - 1) << inside - length + 2
+    return [edge, sides, *[filled] * (height - 4), sides, edge]
+
+
+class TextBox:
+    """Warns once of each character that it cannot draw, and of text that does not fit."""
+
+    def __init__(self, content: Content, width: int, height: int, beside_picture: bool) -> None:
+        self._content, self.width, self.height = content, width, height
+        self._is_centred = bool(content.center or beside_picture)
+        self._warned: set[str] = set()
+        self._rows, self.shown_lines = [0] * height, 0
+        # The top of each line that moves, its rows twice over, and the pixels of one round
+        self._moving: list[tuple[int, list[int], int]] = []
+
+    def _warn(self, page: Page, font: fonts.Font, shown: list[text.Line]) -> None:
+        whole = self.shown_lines
+        if whole < page.count and not page.is_stream and "too tall" not in self._warned:
+            self._warned.add("too tall")
+            complain(f"warning: only {whole} of {page.count} lines fit" if whole else
+                     "warning: only the start of the first line fits")
+        if lacking := [one for one in font.lacks("".join(shown)) if one not in self._warned]:
+            self._warned.update(lacking)
+            names = ", ".join(f"{one} (U+{ord(one):04X})" for one in lacking[:5])
+            complain(f"warning: cannot draw {names}{' and more' * (len(lacking) > 5)}; "
+                     + fonts.advice())
+
+    def fill(self, page: Page) -> bool:
+        """Tell whether the lines that move are others than before."""
+        content, most = self._content, self.height // fonts.TINY[1] + 1
+        lines = list(map(text.cells, page.lines[-most:] if page.is_stream else page.lines[:most]))
+        wraps = not (content.no_wrap or content.scroll)
+        font = text.choose_font(lines, self.width, self.height, content.size, wraps,
+                                bool(content.scroll))
+        columns, room = self.width // font.width, self.height // font.height
+        parts = [text.pieces(line, columns) if wraps else [line] for line in lines]
+        shown = [piece for part in parts for piece in part]
+        shown = shown[-room:] if page.is_stream else shown[:room]
+        # A wide character is not cut in two.
+        cut = [line.part(0, columns - (line[columns:][:1] == fonts.FILLER)) for line in shown]
+        ends = itertools.accumulate(map(len, parts[::-1] if page.is_stream else parts))
+        self.shown_lines = sum(end <= room for end in ends)
+        self._warn(page, font, shown if content.scroll else cut)
+
+        top = self._is_centred * (self.height - len(shown) * font.height) // 2
+        self._rows = [0] * top + text.render(font, cut, self.width, len(shown) * font.height,
+                                             center=bool(content.center))
+        self._rows += [0] * (self.height - len(self._rows))
+        before, self._moving = self._moving, []
+        for index, line in enumerate(shown):
+            if content.scroll and len(line) > columns:
+                length = (len(line) + SCROLLING_GAP) * font.width
+                rows = [row << SCROLLING_GAP * font.width for row in text.line_rows(font, line)]
+                self._moving.append((top + index * font.height,
+                                     [row << length | row for row in rows], length))
+        return self._moving != before
+
+    @property
+    def moves(self) -> bool:
+        return bool(self._moving)
+
+    def rows(self, step: int) -> list[int]:
+        rows, mask = list(self._rows), (1 << self.width) - 1
+        for top, line, length in self._moving:
+            moved = max(step % (RESTING_STEPS + length) - RESTING_STEPS, 0)
+            shift = 2 * length - self.width - moved
+            rows[top:top + len(line)] = [row >> shift & mask for row in line]
+        return rows
+
+
+class Screen:
+    """The picture is on the left. Beside it is the text, and under that the bar."""
+
+    def __init__(self, content: Content, picture: bytes, size: tuple[int, int], white_drives: bool,
+                 any_memory: bool = False) -> None:
+        self._width, height = size
+        self._white = white_drives != bool(content.invert)
+        self._left = 0
+        self._picture, self._picture_until = b"", math.inf
+        if content.image:
+            self._pictures = self._load(content, content.image, picture, size, not white_drives,
+                                        any_memory)
+            self._picture, self._picture_until = next(self._pictures)
+        self._right = max(self._width - self._left - GAP * bool(self._left), 0)
+
+        bar_height = 0 if content.bar is None else max(height // (6 if content.lines else 3), 6)
+        text_height = height - (bar_height and bar_height + GAP) if content.lines else 0
+        smallest = fonts.TINY if content.size else fonts.SMALLEST
+        if (content.lines and (self._right < smallest[0] or text_height < smallest[1])
+                or bar_height and (self._right < 6 or height < bar_height)):
+            raise Error(f"{self._width}x{height} pixels are too few for this")
+        self._text = TextBox(content, self._right, text_height, bool(content.image))
+        self._bar = [] if content.bar is None else bar_rows(content.bar, self._right, bar_height)
+        spare = height - text_height - bar_height
+        self._bar = ([0] * (spare if content.lines else spare // 2) + self._bar
+                     + [0] * height)[:height - text_height]
+        self._clock = self._text_since = 0.0
+
+    def _load(self, content: Content, file: Path, data: bytes, size: tuple[int, int],
+              white_ground: bool, any_memory: bool) -> Iterator[tuple[bytes, float]]:
+        # The first says what is missing, if Pillow is.
+        from . import picture_file
+        from . import animation, picture
+        (width, height), decoded = size, picture_file.decode(file, data, max(size), any_memory)
+        self._left = width if not content.lines and content.bar is None else max(
+            min(round(height * decoded.size[0] / decoded.size[1]), width // 2), 1)
+        how = self._left, height, white_ground, bool(content.invert), content.dither
+        if content.loop:
+            return animation.frames(file, data, *how)
+        if decoded.has_more:
+            complain(f"warning: {picture_file.name(file)} has several frames, and only the first "
+                     "is shown; --loop plays an animation")
+        return iter([(picture.fit(decoded, *how), math.inf)])
+
+    def fill(self, page: Page) -> None:
+        """A title goes on moving while a clock on another line ticks."""
+        if self._text.fill(page):
+            self._text_since = self._clock
+
+    @property
+    def shown_lines(self) -> int:
+        """Of a stream, these last ones are shown whole."""
+        return self._text.shown_lines
+
+    @property
+    def moves(self) -> bool:
+        return self._text.moves or self._picture_until < math.inf
+
+    def bitmap(self) -> bytes:
+        if self._left == self._width:
+            return self._picture
+        rows = self._text.rows(round((self._clock - self._text_since) * STEPS_A_SECOND)) + self._bar
+        if self._left:
+            length, flip = -(-self._left // 8), 0 if self._white else (1 << self._left) - 1
+            lefts = (int.from_bytes(self._picture[start:start + length], "big") >> -self._left % 8
+                     for start in range(0, len(self._picture), length))
+            rows = [(left ^ flip) << self._width - self._left | row
+                    for left, row in zip(lefts, rows)]
+        return pack(rows, self._width, self._white)
+
+    def advance(self, least: float) -> float:
+        """Go on to the next change, or further if that is too soon. Return the seconds passed."""
+        seconds = max(least, min(self._picture_until - self._clock,
+                                 1 / STEPS_A_SECOND if self._text.moves else math.inf))
+        self._clock += seconds
+        while self._picture_until <= self._clock + 1e-6:
+            self._picture, lasts = next(self._pictures)
+            self._picture_until += lasts
+        return seconds
