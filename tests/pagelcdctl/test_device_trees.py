@@ -150,6 +150,20 @@ def test_the_manuals_overlay_for_other_trees_fits_debians(tmp_path, board):
     assert tree.text(tree.only_panel(), "compatible") == PANELS["ssd1306"].compatible
 
 
+@pytest.mark.parametrize("board", ["bcm2708-rpi-zero-w", *PI_BOARDS])
+def test_nixos_finds_the_boards_soc_in_the_overlays(board):
+    ours, theirs = (set(tree.text("/", "compatible").split("\0"))
+                    for tree in (Tree(devicetree.overlay("ssd1306")), raspberry_pis(board)))
+    assert ours & theirs
+
+
+def test_no_overlay_gives_its_target_a_new_phandle():
+    """libfdt 1.6.1 would overwrite the target's own, and then fail to find it."""
+    assert [(panel, path) for panel in PANELS
+            for path, node in Tree(devicetree.overlay(panel)).nodes.items()
+            if path.endswith("/__overlay__") and "phandle" in node] == []
+
+
 @pytest.mark.parametrize("panel", PANELS)
 def test_the_tool_knows_the_overlays(tmp_path, panel):
     known = overlay.Overlay(panel)
