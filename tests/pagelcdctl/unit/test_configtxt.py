@@ -176,6 +176,64 @@ def test_a_mended_line_keeps_its_parameters_and_other_panels_keep_it(pi, typed):
     assert pi.config.read_bytes() == b"dtoverlay=pagelcd-ssd1306,height=32\n" + END + LINE
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+@pytest.mark.parametrize("end", ["voilà", "Å", "so…", "a\xa0", "b \t"])
+def test_a_comment_keeps_every_byte(pi, end, encoding):
+    comment = f"# {end}\n".encode(encoding)
+    pi.config.write_bytes(comment + LINE[:-1] + b" " + comment)
+    pi.ctl("set invert")
+    assert pi.config.read_bytes() == comment * 2 + LINE[:-1] + b",invert\n"
+
+
+PASTED = [
+    ("dtoverlay=pagelcd-gy12864,rotate=180\xa0", "column 37 .*U.00A0, no-break space"),
+    ("\xa0dtoverlay=pagelcd-gy12864,rotate=180", "column 1 .*no-break space"),
+    (b"dtoverlay=pagelcd-gy12864,\xa0rotate=180", "27 .*no-break space"),
+    ("dtoverlay=\u200bpagelcd-gy12864,rotate=180", "column 11 .*U.200B, zero width space"),
+    ("dt\xadoverlay=pagelcd-gy12864,rotate=180", "soft hyphen"),
+    ("\ufeffdtoverlay=pagelcd-gy12864,rotate=180", "U.FEFF"),
+    ("dtoverlay=pagelcd–gy12864,rotate=180", "column 18 .*U.2013, en dash"),
+    ("dtoverlay=pagelcd–gy12864,rotate=180".encode("cp1252"), "en dash"),
+    ("dtoverlay=“pagelcd-gy12864,rotate=180”", "left double quotation mark"),
+    ("dtoverlay=pagelcd-gy12864,rotate=‘180’", "left single quotation mark"),
+    ("dtoverlay＝pagelcd-gy12864，rotate=180", "fullwidth equals sign"),
+    ("dtoverlay=PAGELCD-GY12864,rotate=180", "column 11 has the capital letter P"),
+    ("DTOVERLAY=pagelcd-gy12864,rotate=180", "column 1 has the capital letter D")]
+
+
+@pytest.mark.parametrize("command", ["enable gy12864", "set rotate=180"])
+@pytest.mark.parametrize("line, named", PASTED)
+def test_a_pasted_character_is_named_and_mended(pi, line, named, command):
+    pi.config.write_bytes(b"# \xe0\n" + (line.encode() if isinstance(line, str) else line) + b"\n")
+    pi.ctl("overlays")
+    assert re.fullmatch(f".*config.txt:2: .*{named}.*\n", pi.ctl("status", status=1))
+    assert re.search(f"Mended: .*config.txt:2: .*{named}", pi.ctl(command))
+    assert pi.config.read_bytes() == b"# \xe0\n" + LINE[:-1] + b",rotate=180\n"
+
+
+@pytest.mark.parametrize("command", ["status", "enable gy12864", "set invert"])
+@pytest.mark.parametrize("param, named", [
+    ("rotate=180°", "37 has the character U+00B0"), ("speed=0xF4240,Invert", "41 has the capital")])
+def test_a_character_that_cannot_be_mended_is_named_and_kept(pi, command, param, named):
+    pi.config.write_bytes(line := f"dtoverlay=pagelcd-gy12864,{param}\n".encode())
+    said = pi.ctl(command, status=1)
+    assert f"config.txt:1: column {named}" in said and param.split(",")[-1] in said
+    assert pi.config.read_bytes() == line
+
+
+def test_capitals_that_the_firmware_has_taken_are_no_fault(pi):
+    pi.config.write_text("dtoverlay=pagelcd-GY12864\n")
+    pi.boots_with({"/spi/pagelcd@0": {"compatible": b"genyu,gy12864-1489"}})
+    assert "capital" not in pi.ctl("status", status=1)
+
+
+def test_an_included_files_name_may_hold_any_character(pi):
+    pi.config.write_bytes("include voilà\n".encode())
+    inner = pi.write(os.fsdecode("boot/firmware/voilà".encode()), ST7567)
+    pi.ctl("enable gy12864")
+    assert inner.read_bytes() == LINE
+
+
 def test_a_mistake_in_a_line_that_is_to_be_mended_is_named(pi):
     pi.config.write_bytes(line := b"dtoverlay=pagelcd-ssd1306 hieght=32\n")
     assert re.search("config.txt:1: .*did you mean height=32", pi.ctl("enable ssd1306", status=1))

@@ -46,6 +46,13 @@ def quote(entry: Entry) -> str:
     return f"{' '.join(edit.render(entry.overlay))} ({entry.line.where}{section})"
 
 
+def report_flaws(old: Entry) -> None:
+    """Say what was wrong with lines that have been written afresh, without the advice."""
+    for line in old.line, *old.continued:
+        if line.flaw and line.section == old.line.section:
+            say(f"Mended: {line.where}: {line.flaw.partition('; ')[0]}")
+
+
 def _warnings(args: Namespace, config: Config, entry: Entry) -> Iterator[str]:
     yield from config.loops
     yield from limits.risks(PANELS[entry.overlay.panel], entry.overlay.effective)
@@ -102,6 +109,7 @@ def change(args: Namespace, wanted: str | None, params: list[str],
     with editing(args) as config:
         old = edit.entry_for(config, wanted)
         entry = edit.change(config, old, changed(old.overlay, params, unset))
+    report_flaws(old)
     say("Saved:" if config.changed() else "Already saved:", quote(entry))
     if old.meant.place != old.overlay.place and entry.overlay.bus == old.overlay.bus:
         complain(f"warning: {old.taken[-1][0].where} had moved the panel to "

@@ -10,7 +10,7 @@ from ..config.overlay import I2C_PLACING, Overlay, changed, written
 from ..facts import PANELS
 from ..output import say
 from ._config import (board, config_path, editing, is_live, lasting, model_name, own_root, quote,
-                      split, warn)
+                      report_flaws, split, warn)
 
 # Pins with no part on SPI, I2C, the serial port or PWM
 PLAIN_PINS = 22, 23, 27, 26, 5, 6, 24, 25
@@ -51,6 +51,7 @@ def _keeping_both(config: Config, old: Overlay, new: Entry) -> str:
 
 def _report(config: Config, entry: Entry, replaced: list[Entry]) -> None:
     for old in replaced if config.changed() else ():
+        report_flaws(old)
         if old.overlay != entry.overlay or not old.line.flaw:
             say("Replaced:", quote(old))
     say("Enabled:" if config.changed() else "Already enabled:", quote(entry))

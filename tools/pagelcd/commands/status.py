@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from .. import Error
 from ..config import boot_partition, conflicts, running
-from ..config.configtxt import Config, Entry
+from ..config.configtxt import CAPITALS, Config, Entry
 from ..config.rivals import rivals
 from ..facts import PANELS
 from ..output import explain, say
@@ -125,10 +125,8 @@ def _why_dark(root: Path, panel: panels.Panel) -> str:
             + (found or f"none. {i2c.NO_ANSWER}"))
 
 
-def _line_problems(config: Config, entry: Entry) -> Iterator[str]:
-    for line in entry.line, *entry.continued:
-        if line.flaw:
-            yield f"{line.where}: {line.flaw}"
+def _line_problems(config: Config, entry: Entry, is_applied: bool) -> Iterator[str]:
+    yield from (flaw for flaw in entry.flaws if not (is_applied and flaw.endswith(CAPITALS)))
     overlay, model = entry.overlay, entry.line.section.model or config.model
     try:
         overlay.check()
@@ -168,7 +166,7 @@ def _config_problems(config: Config, in_tree: list[str], explained: list[str], r
         yield (f"{config.path} loads no pagelcd overlay{' on this Pi' if config.entries else ''}; "
                "run 'sudo pagelcdctl enable PANEL'")
     for entry in entries:
-        yield from _line_problems(config, entry)
+        yield from _line_problems(config, entry, entry.overlay.panel in in_tree)
 
     # One for each place: the last that is sure to apply, or else the last that may.
     ranked = sorted(entries, key=lambda entry: bool(entry.line.section.holds(config.model)))

@@ -4,11 +4,13 @@
 import itertools
 import os
 import re
+import string
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
 from .. import Error
+from . import pasted
 from .overlay import BASE_BUSES, I2C_PLACING, Overlay, number
 from .sections import Section
 
@@ -17,7 +19,8 @@ TOO_LONG = f"the firmware reads only {LINE_LIMIT} characters of a line"
 SIZE_LIMIT = 1 << 20  # ours, for all the files together
 DEPTH_LIMIT = 32
 INCLUDE_LIMIT = 1000
-BOM = "\xef\xbb\xbf"
+CAPITALS = "write names in small letters"
+BOM = "\ufeff"
 PREFIX = "pagelcd-"
 ALIASES = {"device_tree_overlay": "dtoverlay", "device_tree_param": "dtparam"}
 FORBIDDING = r"(do not|don't|never|not be) (edit|modif|chang|alter)\w*"
@@ -27,6 +30,11 @@ FORBIDS_EDITS = re.compile(
     rf"|this file\b.{{0,80}}({FORBIDDING}|managed by)", re.I)
 # moOde's own section runs from such a comment to the end of the file.
 RESERVES_THE_REST = re.compile(rf"#+ *{FORBIDDING} this section", re.I)
+
+
+def _encoded(text: str) -> bytes:
+    """Every byte comes back, whatever the comments are written in."""
+    return text.encode(errors="surrogateescape")
 
 
 def _load(path: Path) -> bytes:
@@ -46,8 +54,7 @@ class File:
     def __init__(self, path: Path, optional: bool = False) -> None:
         self.path = path
         self.saved = None if optional and not path.exists() else _load(path)
-        # Latin-1 maps every byte to itself, whatever the comments are written in.
-        text = (self.saved or b"").decode("latin-1")
+        text = (self.saved or b"").decode(errors="surrogateescape")
         self.bom = BOM if text.startswith(BOM) else ""
         ending = re.search(r"\r\n?|\n", text)
         self.newline = ending[0] if ending else "\n"
@@ -59,7 +66,7 @@ class File:
         self.lines = re.findall(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+", "".join(self.lines))
 
     def __bytes__(self) -> bytes:
-        return (self.bom + "".join(self.lines)).encode("latin-1")
+        return _encoded(self.bom + "".join(self.lines))
 
     @property
     def shrinks(self) -> bool:
@@ -109,7 +116,7 @@ class Entry:
 
     line: Line
     order: int  # the line's place among all settings
-    name: str
+    name: str  # in small letters, as FAT ignores case
     params: list[str]
     continued: list[Line] = field(default_factory=list)
     # Each dtparam=i2cN=on that is meant for the base tree, but goes to a panel: its line and bus
@@ -119,7 +126,7 @@ class Entry:
 
     @cached_property
     def bare(self) -> Overlay:
-        return Overlay(self.name.removeprefix(PREFIX).lower())  # FAT ignores case
+        return Overlay(self.name.removeprefix(PREFIX))
 
     @cached_property
     def meant(self) -> Overlay:
@@ -132,6 +139,10 @@ class Entry:
             return self.meant
         kept = (param for name, param in self.meant.given.items() if name not in I2C_PLACING)
         return Overlay(self.meant.panel, (*kept, self.taken[-1][1]))
+
+    @property
+    def flaws(self) -> list[str]:
+        return [f"{line.where}: {line.flaw}" for line in (self.line, *self.continued) if line.flaw]
 
     @property
     def filtered(self) -> list[Line]:
@@ -165,22 +176,36 @@ class Visit:
     settings: int  # how many have been read by its end
 
 
+def _flaw(typed: str, meant: str, comment: str) -> str:
+    ours = re.match(rf"[^=]*=\W*{PREFIX}[^,:\s]*", meant, re.I)
+    if (ours or typed != meant) and (odd := pasted.first_odd(typed)):
+        return f"{odd}, which the firmware does not understand; delete it, or type it again"
+    if comment:
+        return "the firmware takes a comment for part of the value; give it a line of its own"
+    if re.search(r"""[\s"']""", typed.strip()):
+        return "the firmware does not skip spaces or quotes; only commas may stand between words"
+    if len(_encoded(typed.rstrip())) > LINE_LIMIT:
+        return TOO_LONG
+    if not ours:
+        return ""
+    names = ours[0] + re.sub("=[^,:]*", lambda value: "=" * len(value[0]), meant[ours.end():])
+    capital = re.search("[A-Z]", names)
+    return f"column {capital.end()} has the capital letter {capital[0]}; {CAPITALS}" \
+        if capital else ""
+
+
 def _setting(file: File, index: int, section: Section) -> Line | None:
-    whole = file.lines[index].strip()
-    text, mark, comment = whole.partition("#")
-    key, equals, value = text.partition("=")
+    typed, mark, comment = file.lines[index].rstrip("\r\n").partition("#")
+    meant = pasted.plain(typed)
+    key, equals, value = meant.partition("=")
     if not equals:
         return None
-    flaw = ""
-    if mark:
-        flaw = "the firmware takes a comment for part of the value; give it a line of its own"
-    elif re.search(r"""[\s"']""", text):
-        flaw = "the firmware does not skip spaces or quotes; only commas may stand between words"
-    elif len(file.lines[index].rstrip()) > LINE_LIMIT:
-        flaw = TOO_LONG
     key = key.strip().lower()
-    return Line(file, index, section, ALIASES.get(key, key), value.strip().strip("\"'"),
-                mark + comment, flaw)
+    key = ALIASES.get(key, key)
+    if key not in ALIASES.values():  # a file's name may hold any character
+        meant, value = typed, typed.partition("=")[2]
+    return Line(file, index, section, key, value.strip(string.whitespace).strip("\"'"),
+                mark + comment, _flaw(typed, meant, mark))
 
 
 class Config:
@@ -213,10 +238,10 @@ class Config:
         for index, text in enumerate(file.lines):
             if index == end:
                 visit = Visit(file, first, section, open_ended, len(self.settings))
-            if found := re.match(r"\s*\[([^]]*)\]", text):
+            if found := re.match(r"\s*\[([^]]*)\]", text, re.A):
                 section = section.after(found[1].strip())
                 open_ended &= bool(section)
-            elif found := re.match(r"\s*include\s+([^#\s]+)", text):
+            elif found := re.match(r"\s*include\s+([^#\s]+)", text, re.A):
                 open_ended = True
                 # The firmware skips an include in a section that fails, as it does any line.
                 included = section.holds(None) is not False and self._included(found[1])
@@ -248,7 +273,7 @@ class Config:
         for order, line in enumerate(self.settings):
             if line.key == "dtoverlay":
                 name, *params = line.words
-                entry = Entry(line, order, name, list(filter(None, params)))
+                entry = Entry(line, order, name.lower(), list(filter(None, params)))
                 if loads and not name:
                     loads[-1].closed_by = entry
                 loads.append(entry)

@@ -197,15 +197,22 @@ def entry_for(config: Config, wanted: str | None) -> Entry:
     return (sure or chosen)[-1]
 
 
+def _check(overlay: Overlay, entry: Entry) -> None:
+    """What is refused may come from a line's flaw, so name that too."""
+    try:
+        overlay.check()
+    except Error as error:
+        if not entry.flaws:
+            raise
+        raise Error(f"{entry.line.where}: {error}\n  {entry.flaws[0]}") from None
+
+
 def _mended(config: Config, overlay: Overlay) -> Overlay:
     """A bare name stands for that panel's line as it was meant, if the firmware cannot load it."""
     for entry in () if overlay.params else reversed(config.entries):
         if entry.meant.panel == overlay.panel and config.may_apply(entry.line) and \
                 entry.line.flaw not in ("", TOO_LONG):
-            try:
-                entry.meant.check()
-            except Error as error:
-                raise Error(f"{entry.line.where}: {error}") from None
+            _check(entry.meant, entry)
             return entry.meant
     return overlay
 
@@ -219,7 +226,7 @@ def enable(config: Config, overlay: Overlay) -> tuple[Entry, list[Entry]]:
 
 def change(config: Config, entry: Entry, overlay: Overlay) -> Entry:
     """Give one line other parameters. It stays in its section."""
-    overlay.check()
+    _check(overlay, entry)
     for other in config.entries:
         if overlay.place == other.overlay.place != entry.overlay.place and \
                 other.line.section.overlaps(entry.line.section):
