@@ -15,6 +15,7 @@ static const struct length_case {
 	{ "16 bytes", { SH1106(""), .max_message = 16 }, 16 },
 	{ "3 bytes", { ST7567S, .max_message = 3 }, 3 },
 	{ "2 bytes", { SSD1306(""), .max_message = 2 }, 2 },
+	{ "CP2112", { SSD1306(""), .max_message = 61, .undeclared = true }, 61 },
 	{ "SMBus", { SSD1306(""), .smbus = true }, 33 },
 };
 
@@ -27,6 +28,7 @@ static void i2c_keeps_to_the_adapters_limit(struct kunit *test)
 
 	fixture_draw_noise(f);
 	fixture_show(f);
+	KUNIT_EXPECT_EQ(test, atomic64_read(&f->lcd->status.errors), 0);
 	fixture_blank_show_unbind(f);
 	KUNIT_EXPECT_EQ(test, f->rig->longest_message, c->longest);
 	fixture_expect_no_violation(f);

@@ -26,6 +26,7 @@
  * @bias: the model's bias, likewise
  * @tick_ns: the host's clock counts in these steps, and a line takes a varying time to write
  * @max_message: the I2C adapter sends no more bytes at once; 0 for any number
+ * @undeclared: it does not say so, and refuses more with -EINVAL
  * @smbus: it has only the SMBus commands
  * @mangles: it can ignore a missing acknowledge
  * @never_acks: the board gives none
@@ -41,6 +42,7 @@ struct rig_config {
 	int bias;
 	int tick_ns;
 	int max_message;
+	bool undeclared;
 	bool smbus;
 	bool mangles;
 	bool never_acks;
@@ -58,6 +60,7 @@ struct rig {
 	unsigned int operations;	/* transfers, line writes and switchings */
 	unsigned int idle_writes;	/* of a line to the level it had */
 	unsigned int longest_message;	/* on I2C */
+	unsigned int refuses_over;	/* a longer one, unless this is 0 */
 	unsigned int stray_messages;	/* to another address */
 	unsigned int fail_from, fail_to;
 	unsigned int stall_ms;	/* the next transfer or strobe stops halfway for this long */

@@ -224,6 +224,9 @@ static int rig_i2c_transfer(struct i2c_adapter *i2c, struct i2c_msg *message, in
 	struct rig *rig = container_of(i2c, struct rig, i2c);
 
 	WARN_ON(count != 1);
+	if (rig->refuses_over && message->len > rig->refuses_over)
+		return -EINVAL;
+
 	if (rig->never_acks && !(message->flags & I2C_M_IGNORE_NAK))
 		return -ENXIO;
 
@@ -280,7 +283,10 @@ int rig_add_i2c(struct rig *rig, const struct rig_config *config)
 
 	rig->mangles = config->mangles;
 	rig->never_acks = config->never_acks;
-	rig->quirks.max_write_len = config->max_message;
+	if (config->undeclared)
+		rig->refuses_over = config->max_message;
+	else
+		rig->quirks.max_write_len = config->max_message;
 	strscpy(rig->i2c.name, "rig");
 	rig->i2c.algo = &algorithms[config->smbus];
 	rig->i2c.lock_ops = &locks;

@@ -6,6 +6,7 @@
 #include "fixture.h"
 
 #define SHORT	"pagelcd,height=32 "
+#define TURNED	"pagelcd,seg-reverse=1 pagelcd,com-reverse=1 "
 #define SIZE(width, height)	"pagelcd,width=" #width " pagelcd,height=" #height " "
 
 static const struct serial_case {
@@ -42,6 +43,10 @@ static const struct serial_case {
 	{ "SH1107 in portrait", { SH1107("-64x128"), SIZE(64, 128) }, 79, 0 },
 	{ "SH1107 with external VCC", { SH1107("-spi-64"), SIZE(128, 64) "pagelcd,external-vcc" },
 	  79, 0 },
+	{ "SH1107 128x80", { SH1107("-80"), SIZE(128, 80) }, 79, 0 },
+	{ "SH1107 96x96", { SH1107("-96x96"), SIZE(96, 96) }, 79, 0 },
+	{ "SH1107 96x96 in a corner", { SH1107("-96x96-corner"), SIZE(96, 96) TURNED
+	  "pagelcd,page-offset=0 pagelcd,start-line=16" }, 79, 0 },
 	{ "SSD1305", { "ssd1305-spi", "pagelcd,ssd1305-oled" }, 127, 0 },
 	{ "SSD1309", { "ssd1309-spi", "pagelcd,ssd1309-oled" }, 111, 0 },
 	{ "SSD1315", { "ssd1315-spi", "pagelcd,ssd1315-oled" }, 127, 7500000 },
@@ -153,9 +158,25 @@ static void serial_oled_fits_glass_that_is_turned_round(struct kunit *test)
 static const struct panel_case sh1107_cases[] = {
 	{ "square", { SH1107("") } },
 	{ "landscape", { SH1107("-spi-64"), SIZE(128, 64) } },
+	{ "128x80", { SH1107("-80"), SIZE(128, 80) } },
+	{ "96x96", { SH1107("-96x96"), SIZE(96, 96) } },
+	{ "128x96", { SH1107("-96"), SIZE(128, 96) } },
 };
 
 KUNIT_ARRAY_PARAM_DESC(sh1107, sh1107_cases, name);
+
+/* 104 Hz with 128 lines and D5 50. Each step of the oscillator adds 5%. */
+static void serial_sh1107_scans_as_fast_as_its_mode_says(struct kunit *test)
+{
+	const struct panel_case *c = test->param_value;
+	struct fixture *f = fixture_start(test, &c->config);
+	const struct model_sh1107_look *look = &f->model->sh1107.look;
+	int hz = DIV_ROUND_CLOSEST(104 * 128 * (75 + 5 * (look->clock >> 4)),
+				   100 * (look->last_row + 1) * ((look->clock & 0x0f) + 1));
+
+	KUNIT_EXPECT_GE(test, hz, 100);
+	KUNIT_EXPECT_EQ(test, drm_mode_vrefresh(&f->lcd->mode), min(hz, 104));
+}
 
 static void serial_sh1107_fits_glass_that_is_turned_round_and_moved(struct kunit *test)
 {
@@ -167,7 +188,7 @@ static void serial_sh1107_fits_glass_that_is_turned_round_and_moved(struct kunit
 	serial_set(f, "com_reverse", "1");
 	KUNIT_EXPECT_FALSE(test, fixture_shows_picture(f));
 
-	glass->left_seg = 127;
+	glass->left_seg = 127 - glass->left_seg;
 	glass->seg_step = -1;
 	glass->top_com = 127 - glass->top_com;
 	glass->com_step = -glass->com_step;
@@ -237,6 +258,7 @@ static struct kunit_case serial_tests[] = {
 	KUNIT_CASE_PARAM(serial_oled_fits_glass_that_is_turned_round, oled_gen_params),
 	KUNIT_CASE_PARAM(serial_sh1107_fits_glass_that_is_turned_round_and_moved,
 			 sh1107_gen_params),
+	KUNIT_CASE_PARAM(serial_sh1107_scans_as_fast_as_its_mode_says, sh1107_gen_params),
 	KUNIT_CASE_PARAM(serial_oled_scrolls_without_a_wrong_row, oled_gen_params),
 	{}
 };

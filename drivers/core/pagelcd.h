@@ -44,6 +44,7 @@ struct pagelcd_chip_ops {
  * @layout: the RAM
  * @first_column: the RAM column at the left edge of the glass
  * @connector_type: a DRM_MODE_CONNECTOR_ value
+ * @quiet_ms: a fault is logged only once it has lasted this long
  * @frame_rate: how often the chip scans the glass, in Hz
  * @reset_low_us: how long reset is held, if that is more than the supply takes to settle
  * @reset_us: wait after reset
@@ -58,6 +59,7 @@ struct pagelcd_config {
 	struct pagelcd_layout layout;
 	unsigned int first_column;
 	int connector_type;
+	unsigned int quiet_ms;
 	unsigned int frame_rate;
 	unsigned int reset_low_us;
 	unsigned int reset_us;

@@ -61,7 +61,7 @@ int pagelcd_fail(struct device *dev, int error, const char *format, ...)
 	struct pagelcd_status *status = &lcd->status;
 	va_list args;
 	struct va_format text = { .fmt = format, .va = &args };
-	bool is_new;
+	ktime_t now = ktime_get();
 
 	if (status->explained)
 		return error;
@@ -69,14 +69,17 @@ int pagelcd_fail(struct device *dev, int error, const char *format, ...)
 	status->explained = true;
 
 	spin_lock(&status->lock);
-	is_new = !status->error[0];
+	if (!status->error[0])
+		status->log_time = ktime_add_ms(now, lcd->config.quiet_ms);
 	va_start(args, format);
 	snprintf(status->error, sizeof(status->error), "%pV (%pe)", &text, ERR_PTR(error));
 	va_end(args);
 	spin_unlock(&status->lock);
 
-	if (is_new)
+	if (!ktime_before(now, status->log_time)) {
+		status->log_time = KTIME_MAX;
 		drm_err_ratelimited(&lcd->drm, "%s\n", status->error);
+	}
 
 	return error;
 }

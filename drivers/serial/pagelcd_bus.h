@@ -25,6 +25,7 @@ struct spi_device;
  *	longer than %PAGELCD_BUS_MAX_LENGTH. They may lie on the stack.
  * @transfer_cost: for &struct pagelcd_layout
  * @connector_type: for &struct pagelcd_config
+ * @quiet_ms: likewise
  * @busy_waits: the CPU makes the clock, on GPIO lines
  * @byte_ns: the least time that a byte has then taken
  */
@@ -34,6 +35,7 @@ struct pagelcd_bus {
 		    const u8 *data, unsigned int length);
 	unsigned int transfer_cost;
 	int connector_type;
+	unsigned int quiet_ms;
 	bool busy_waits;
 	u64 byte_ns;
 };

@@ -24,6 +24,12 @@
 #define PAGELCD_I2C_OVERHEAD		2
 #define PAGELCD_I2C_MAX_MESSAGE		(1U + PAGELCD_BUS_MAX_LENGTH)
 
+/* The CP2112's driver refuses a longer one, and declares no limit. */
+#define PAGELCD_I2C_CP2112_MESSAGE	61
+
+/* A USB adapter fails for a while before its driver learns that it is unplugged. */
+#define PAGELCD_I2C_UNPLUG_MS		1000
+
 #define PAGELCD_I2C_NEEDS_GPIO		"pagelcd,ignore-nak needs a bus like i2c-gpio"
 
 /**
@@ -76,19 +82,27 @@ static int pagelcd_i2c_write(struct pagelcd_i2c *link, unsigned int length)
 static int pagelcd_i2c_stream(struct pagelcd_i2c *link, u8 control, const u8 *bytes,
 			      unsigned int length)
 {
-	int ret = 0;
-
-	while (length && !ret) {
+	while (length) {
 		unsigned int part = min(length, link->limit - 1);
+		int ret;
 
 		link->message[0] = control;
 		memcpy(link->message + 1, bytes, part);
 		ret = pagelcd_i2c_write(link, 1 + part);
+
+		/* By the I2C core's fault codes, nothing of such a message has been sent. */
+		if (ret == -EINVAL && 1 + part > PAGELCD_I2C_CP2112_MESSAGE) {
+			link->limit = PAGELCD_I2C_CP2112_MESSAGE;
+			continue;
+		}
+		if (ret)
+			return ret;
+
 		bytes += part;
 		length -= part;
 	}
 
-	return ret;
+	return 0;
 }
 
 static int pagelcd_i2c_send(struct pagelcd_bus *bus, const u8 *commands, unsigned int count,
@@ -161,6 +175,7 @@ struct pagelcd_bus *devm_pagelcd_i2c_create(struct i2c_client *client)
 	link->bus.connector_type = DRM_MODE_CONNECTOR_Unknown;
 	link->bus.busy_waits = pagelcd_i2c_busy_waits(client->adapter);
 	link->bus.transfer_cost = PAGELCD_I2C_OVERHEAD;
+	link->bus.quiet_ms = dev->of_node ? 0 : PAGELCD_I2C_UNPLUG_MS;
 
 	return &link->bus;
 }

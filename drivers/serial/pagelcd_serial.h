@@ -22,12 +22,18 @@
 #define PAGELCD_START_LINE(line)	(0x40 | FIELD_PREP(GENMASK(5, 0), line))
 #define PAGELCD_PAGE(page)		(0xb0 | FIELD_PREP(GENMASK(3, 0), page))
 
-/* The defaults for glass of just this size. The members are as in &struct pagelcd_panel. */
+/*
+ * The defaults for glass of just this size. The members are as in &struct pagelcd_panel;
+ * a clock of 0 leaves the module's.
+ */
 struct pagelcd_size {
 	u32 width, height;
 	u32 column_offset;
+	u32 page_offset;
 	u32 com_sequential;
 	u32 first_rows;
+	u32 clock;
+	u32 frame_rate;
 };
 
 /**
@@ -41,6 +47,7 @@ struct pagelcd_size {
  * @booster: how many times the supply voltage is pumped up
  * @max_microvolt: the glass's limit
  * @column_offset: the RAM column at the left edge of the glass
+ * @page_offset: the RAM page at which the glass begins
  * @start_line: how far the picture must move along the COM lines to be in its place
  * @seg_reverse: scan the SEG lines backwards; on most chips those are the columns
  * @com_reverse: scan the COM lines backwards
@@ -52,6 +59,7 @@ struct pagelcd_size {
  * @deselect: likewise
  * @config: the argument of a Solomon chip's command AD, or 0 for no such command
  * @first_rows: short glass is on an SH1106's first rows, not its middle ones
+ * @frame_rate: in Hz, if it is less than the chip's
  * @max_booster: highest booster level
  * @rated_microvolt: a higher voltage is allowed up to the limit, with a warning; 0 if the same
  * @rated_booster: likewise for @booster
@@ -74,6 +82,7 @@ struct pagelcd_panel {
 	u32 booster;
 	u32 max_microvolt;
 	u32 column_offset;
+	u32 page_offset;
 	u32 start_line;
 	u32 seg_reverse;
 	u32 com_reverse;
@@ -86,6 +95,7 @@ struct pagelcd_panel {
 	u32 deselect;
 	u32 config;
 	u32 first_rows;
+	u32 frame_rate;
 	u32 max_booster;
 	u32 rated_microvolt;
 	u32 rated_booster;
@@ -165,23 +175,38 @@ struct pagelcd_serial_chip {
 	int (*check)(struct device *dev, const struct pagelcd_panel *panel);
 };
 
+/* How many columns a transposed chip scans: all of them, unless the glass has all its pages. */
+static inline u32 pagelcd_scanned_columns(const struct pagelcd_panel *panel)
+{
+	const struct pagelcd_glass *glass = &panel->glass, *ram = &panel->chip->most.glass;
+
+	return max(glass->width, glass->height) == ram->height ? min(glass->width, glass->height) :
+								 ram->width;
+}
+
 /**
  * struct pagelcd_serial_driver - one driver for both buses
  * @name: "pagelcd-" and the name of its folder
  * @of_match: each entry's data is a &struct pagelcd_panel
  * @spi_ids: the part of each compatible after the comma
+ * @i2c_ids: likewise for the modules on I2C, if there are any; see PAGELCD_I2C_ID()
  * @spi: filled in
- * @i2c: filled in, and registered if @has_i2c
- * @has_i2c: some of its chips can be on I2C
+ * @i2c: filled in
  */
 struct pagelcd_serial_driver {
 	const char *name;
 	const struct of_device_id *of_match;
 	const struct spi_device_id *spi_ids;
+	const struct i2c_device_id *i2c_ids;
 	struct spi_driver spi;
 	struct i2c_driver i2c;
-	bool has_i2c;
 };
+
+/*
+ * A device that is made through new_device has a name and no properties, so a
+ * name that ends in -WIDTHxHEIGHT stands for the module in that size.
+ */
+#define PAGELCD_I2C_ID(id, panel)	{ .name = id, .driver_data = (kernel_ulong_t)&(panel) }
 
 int pagelcd_serial_register(struct pagelcd_serial_driver *driver, struct module *owner);
 void pagelcd_serial_unregister(struct pagelcd_serial_driver *driver, struct module *owner);

@@ -9,9 +9,9 @@
 #include "pagelcd_serial.h"
 
 /* Take the module's defaults, and what the properties change of them. */
-static struct pagelcd_serial *pagelcd_serial_create(struct device *dev)
+static struct pagelcd_serial *pagelcd_serial_create(struct device *dev,
+						    const struct pagelcd_panel *panel)
 {
-	const struct pagelcd_panel *panel = device_get_match_data(dev);
 	struct pagelcd_serial *serial;
 	int ret;
 
@@ -35,10 +35,11 @@ static struct pagelcd_serial *pagelcd_serial_create(struct device *dev)
 
 /*
  * Only the columns of a transposed chip can be fewer than it has, so glass that is
- * wider than high lies on it sideways. No other column is scanned, and the start
- * line moves the picture along the columns, which is no scroll to the planner.
+ * wider than high lies on it sideways. The start line moves the picture along the
+ * columns, which is no scroll to the planner.
  */
-static void pagelcd_serial_transpose(struct pagelcd_config *config)
+static void pagelcd_serial_transpose(struct pagelcd_config *config,
+				     const struct pagelcd_panel *panel)
 {
 	struct pagelcd_glass *glass = &config->glass;
 
@@ -48,7 +49,7 @@ static void pagelcd_serial_transpose(struct pagelcd_config *config)
 		glass->rotation = (glass->rotation + 270) % 360;
 	}
 
-	config->layout.chip_width = glass->width;
+	config->layout.chip_width = pagelcd_scanned_columns(panel);
 	config->layout.scroll = PAGELCD_SCROLL_NEVER;
 }
 
@@ -71,7 +72,8 @@ static int pagelcd_serial_add(struct device *dev, struct pagelcd_serial *serial)
 		},
 		.first_column = serial->panel.column_offset,
 		.connector_type = serial->bus->connector_type,
-		.frame_rate = chip->frame_rate,
+		.quiet_ms = serial->bus->quiet_ms,
+		.frame_rate = serial->panel.frame_rate ?: chip->frame_rate,
 		.reset_low_us = chip->reset_low_us,
 		.reset_us = chip->reset_us,
 		.discharge_us = chip->discharge_us,
@@ -80,15 +82,16 @@ static int pagelcd_serial_add(struct device *dev, struct pagelcd_serial *serial)
 	};
 
 	if (chip->transposed)
-		pagelcd_serial_transpose(&config);
+		pagelcd_serial_transpose(&config, &serial->panel);
 
 	return devm_pagelcd_register(dev, &config) ?: devm_pagelcd_brightness_register(dev, serial);
 }
 
 static int pagelcd_spi_probe(struct spi_device *spi)
 {
-	struct pagelcd_serial *serial = pagelcd_serial_create(&spi->dev);
+	struct pagelcd_serial *serial;
 
+	serial = pagelcd_serial_create(&spi->dev, device_get_match_data(&spi->dev));
 	if (IS_ERR(serial))
 		return PTR_ERR(serial);
 
@@ -103,10 +106,36 @@ static void pagelcd_spi_shutdown(struct spi_device *spi)
 }
 
 #if IS_REACHABLE(CONFIG_I2C)
+/* Fill @panel with the module that the device's name stands for, and return it or NULL. */
+static const struct pagelcd_panel *pagelcd_i2c_named(struct i2c_client *client,
+						     struct pagelcd_panel *panel)
+{
+	const struct i2c_device_id *id;
+	struct pagelcd_glass *glass = &panel->glass;
+	u32 width, height;
+
+	id = i2c_match_id(to_i2c_driver(client->dev.driver)->id_table, client);
+	if (!id)
+		return NULL;
+
+	*panel = *(const struct pagelcd_panel *)id->driver_data;
+	if (sscanf(strrchr(id->name, '-') ?: "", "-%ux%u", &width, &height) == 2) {
+		glass->width_mm = DIV_ROUND_CLOSEST(glass->width_mm * width, glass->width);
+		glass->height_mm = DIV_ROUND_CLOSEST(glass->height_mm * height, glass->height);
+		glass->width = width;
+		glass->height = height;
+	}
+
+	return panel;
+}
+
 static int pagelcd_i2c_probe(struct i2c_client *client)
 {
-	struct pagelcd_serial *serial = pagelcd_serial_create(&client->dev);
+	const struct pagelcd_panel *panel = device_get_match_data(&client->dev);
+	struct pagelcd_serial *serial;
+	struct pagelcd_panel named;
 
+	serial = pagelcd_serial_create(&client->dev, panel ?: pagelcd_i2c_named(client, &named));
 	if (IS_ERR(serial))
 		return PTR_ERR(serial);
 
@@ -165,10 +194,11 @@ int pagelcd_serial_register(struct pagelcd_serial_driver *driver, struct module 
 	driver->spi.probe = pagelcd_spi_probe;
 	driver->spi.shutdown = pagelcd_spi_shutdown;
 	ret = __spi_register_driver(owner, &driver->spi);
-	if (ret || !driver->has_i2c)
+	if (ret || !driver->i2c_ids)
 		return ret;
 
 	driver->i2c.driver = common;
+	driver->i2c.id_table = driver->i2c_ids;
 	ret = pagelcd_i2c_register(&driver->i2c, owner);
 	if (ret)
 		spi_unregister_driver(&driver->spi);
@@ -184,7 +214,7 @@ EXPORT_SYMBOL_GPL(pagelcd_serial_register);
  */
 void pagelcd_serial_unregister(struct pagelcd_serial_driver *driver, struct module *owner)
 {
-	if (driver->has_i2c)
+	if (driver->i2c_ids)
 		pagelcd_i2c_unregister(&driver->i2c);
 
 	spi_unregister_driver(&driver->spi);

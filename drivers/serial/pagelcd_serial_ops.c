@@ -44,10 +44,12 @@ static unsigned int pagelcd_usual_address(u8 *commands, unsigned int count, unsi
 static int pagelcd_serial_write_run(struct pagelcd_serial *serial, unsigned int page,
 				    const struct pagelcd_run *run, u8 *commands, unsigned int count)
 {
+	const struct pagelcd_serial_chip *chip = serial->panel.chip;
+	unsigned int ram_page = (page + serial->panel.page_offset) % (chip->most.glass.height / 8);
 	u8 data[PAGELCD_BUS_MAX_LENGTH];
 	unsigned int i;
 
-	count = (serial->panel.chip->address ?: pagelcd_usual_address)(commands, count, page, run);
+	count = (chip->address ?: pagelcd_usual_address)(commands, count, ram_page, run);
 
 	for (i = 0; i < run->length; i++)
 		data[i] = pagelcd_run_byte(run, page, i);

@@ -71,6 +71,7 @@ static struct attribute *pagelcd_settings[] = {
 	PAGELCD_SETTING(bias, 0644, "bias", bias),
 	PAGELCD_SETTING(regulation_ratio, 0644, "regulation-ratio", ratio),
 	PAGELCD_SETTING(contrast, 0644, "contrast", contrast),
+	PAGELCD_SETTING(page_offset, 0, "page-offset", page_offset),
 	PAGELCD_SETTING(booster, 0, "booster", booster),
 	PAGELCD_SETTING(max_lcd_microvolt, 0, "max-lcd-microvolt", max_microvolt),
 	PAGELCD_SETTING(external_vcc, 0, "external-vcc", external_vcc, .is_flag = true),
@@ -157,8 +158,11 @@ static void pagelcd_suit_size(struct pagelcd_panel *panel)
 	for (size = panel->sizes; size && size->width; size++) {
 		if (size->width == panel->glass.width && size->height == panel->glass.height) {
 			panel->column_offset = size->column_offset;
+			panel->page_offset = size->page_offset;
 			panel->com_sequential = size->com_sequential;
 			panel->first_rows = size->first_rows;
+			panel->clock = size->clock ?: panel->clock;
+			panel->frame_rate = size->frame_rate;
 		}
 	}
 }

@@ -42,6 +42,7 @@
 #define SH1106_PUMP(on)			(0x8a | FIELD_PREP(BIT(0), on))
 
 #define SH1107_LINES			128
+#define SH1107_SMALL_SIDE		96
 #define SH1107_PAGED			0x20
 #define SH1107_SET_START_LINE		0xdc
 #define SH1107_HALF_CLOCK		BIT(0)
@@ -153,8 +154,9 @@ static int sh1106_power_off(struct pagelcd_serial *serial)
 }
 
 /*
- * Narrow glass is on the chip's middle COM lines, and half the clock keeps its frame
- * rate. Another program may have left either register that moves the picture.
+ * Narrow glass is on the chip's middle COM lines, and a reversed scan starts from the
+ * last line that is scanned. With half the lines, half the clock keeps the frame rate.
+ * Another program may have left either register that moves the picture.
  * The pump stays as reset left it, unless the board is known to need none.
  */
 static int sh1107_prepare(struct pagelcd_serial *serial, bool cold)
@@ -162,7 +164,10 @@ static int sh1107_prepare(struct pagelcd_serial *serial, bool cold)
 	const struct pagelcd_panel *panel = &serial->panel;
 	unsigned int coms = min(panel->glass.width, panel->glass.height);
 	unsigned int margin = (SH1107_LINES - coms) / 2;
-	u8 offset = (panel->start_line + (panel->com_reverse ? margin : -margin)) % SH1107_LINES;
+	unsigned int scanned = pagelcd_scanned_columns(panel);
+	unsigned int shift = panel->com_reverse ? margin + coms - scanned : -margin;
+	u8 offset = (panel->start_line + shift) % SH1107_LINES;
+	u8 clock = panel->clock | (scanned <= SH1107_LINES / 2 ? SH1107_HALF_CLOCK : 0);
 	int ret;
 
 	ret = oled_begin(serial, cold);
@@ -170,11 +175,10 @@ static int sh1107_prepare(struct pagelcd_serial *serial, bool cold)
 		ret = pagelcd_command(serial->bus, SH1106_SET_PUMP, SH1106_PUMP(0));
 
 	return ret ?:
-	       pagelcd_command(serial->bus, SH1107_PAGED,
-			       OLED_SET_CLOCK, panel->clock | (margin ? SH1107_HALF_CLOCK : 0),
+	       pagelcd_command(serial->bus, SH1107_PAGED, OLED_SET_CLOCK, clock,
 			       OLED_SET_PRECHARGE, panel->precharge,
 			       OLED_SET_DESELECT_LEVEL, panel->deselect,
-			       OLED_SET_LAST_ROW, coms - 1, OLED_SET_OFFSET, offset,
+			       OLED_SET_LAST_ROW, scanned - 1, OLED_SET_OFFSET, offset,
 			       SH1107_SET_START_LINE, 0,
 			       OLED_SEG_REVERSE(panel->seg_reverse),
 			       OLED_COM_REVERSE(panel->com_reverse),
@@ -183,9 +187,12 @@ static int sh1107_prepare(struct pagelcd_serial *serial, bool cold)
 
 static int sh1107_check(struct device *dev, const struct pagelcd_panel *panel)
 {
-	if (max(panel->glass.width, panel->glass.height) != SH1107_LINES)
-		return pagelcd_refuse(dev, "pagelcd,width or pagelcd,height must be %u\n",
-				      SH1107_LINES);
+	u32 width = panel->glass.width, height = panel->glass.height;
+
+	if (max(width, height) != SH1107_LINES && (width != SH1107_SMALL_SIDE || height != width))
+		return pagelcd_refuse(dev,
+				      "pagelcd,width or pagelcd,height must be %u, or both %u\n",
+				      SH1107_LINES, SH1107_SMALL_SIDE);
 
 	return 0;
 }
@@ -228,6 +235,7 @@ const struct pagelcd_serial_chip sh1107_chip = {
 	OLED_CHIP, .transposed = true, .frame_rate = 104,
 	.most = {
 		.glass = { SH1107_LINES, SH1107_LINES }, .start_line = SH1107_LINES - 1,
+		.page_offset = SH1107_LINES / 8 - 1,
 		.contrast = 255, .seg_reverse = 1, .com_reverse = 1, .external_vcc = 1,
 	},
 	.prepare = sh1107_prepare, .power_off = oled_power_off, .check = sh1107_check,

@@ -19,6 +19,14 @@ static const struct pagelcd_size sh1106_sizes[] = {
 	{ }
 };
 
+/* On 80 lines, u8g2's clock is half of an oscillator that runs a fifth faster. */
+static const struct pagelcd_size sh1107_sizes[] = {
+	{ .width = 80, .height = 128, .clock = 0x91, .frame_rate = 100 },
+	{ .width = 96, .height = 96, .page_offset = 2 },
+	{ .width = 128, .height = 80, .clock = 0x91, .frame_rate = 100 },
+	{ }
+};
+
 /* The 0.96 inch module. The 0.91 inch one, of 32 rows, uses one side of the chip. */
 static const struct pagelcd_panel ssd1306_panel = {
 	.chip = &ssd1306_chip, .max_speed_hz = 10 * HZ_PER_MHZ, .sizes = ssd1306_sizes,
@@ -73,7 +81,7 @@ static const struct pagelcd_panel waveshare_1in3_panel = { GLASS_1IN3 };
 
 /* Sold from 1.12 to 1.5 inches, so its size is unknown. */
 static const struct pagelcd_panel sh1107_panel = {
-	.chip = &sh1107_chip, .max_speed_hz = 4 * HZ_PER_MHZ,
+	.chip = &sh1107_chip, .max_speed_hz = 4 * HZ_PER_MHZ, .sizes = sh1107_sizes,
 	.glass = { .width = 128, .height = 128 },
 	.contrast = 79, .clock = 0x50, .precharge = 0x22, .deselect = 0x35,
 };
@@ -107,11 +115,33 @@ static const struct spi_device_id ssd1306_spi_ids[] = {
 };
 MODULE_DEVICE_TABLE(spi, ssd1306_spi_ids);
 
+/* And these, for each I2C overlay and each size that it is sold in. */
+static const struct i2c_device_id ssd1306_i2c_ids[] = {
+	PAGELCD_I2C_ID("adafruit-2in23-oled", adafruit_2in23_panel),
+	PAGELCD_I2C_ID("sh1106-oled", sh1106_panel),
+	PAGELCD_I2C_ID("sh1106-oled-64x32", sh1106_panel),
+	PAGELCD_I2C_ID("sh1106-oled-72x40", sh1106_panel),
+	PAGELCD_I2C_ID("sh1107-oled", sh1107_panel),
+	PAGELCD_I2C_ID("sh1107-oled-128x64", sh1107_panel),
+	PAGELCD_I2C_ID("sh1107-oled-128x80", sh1107_panel),
+	PAGELCD_I2C_ID("sh1107-oled-96x96", sh1107_panel),
+	PAGELCD_I2C_ID("ssd1305-oled", ssd1305_panel),
+	PAGELCD_I2C_ID("ssd1306-oled", ssd1306_panel),
+	PAGELCD_I2C_ID("ssd1306-oled-128x32", ssd1306_panel),
+	PAGELCD_I2C_ID("ssd1306-oled-96x16", ssd1306_panel),
+	PAGELCD_I2C_ID("ssd1306-oled-64x48", ssd1306_panel),
+	PAGELCD_I2C_ID("ssd1306-oled-64x32", ssd1306_panel),
+	PAGELCD_I2C_ID("ssd1309-oled", ssd1309_panel),
+	PAGELCD_I2C_ID("ssd1315-oled", ssd1315_panel),
+	{ }
+};
+MODULE_DEVICE_TABLE(i2c, ssd1306_i2c_ids);
+
 static struct pagelcd_serial_driver ssd1306_driver = {
 	.name = "pagelcd-ssd1306",
 	.of_match = ssd1306_of_match,
 	.spi_ids = ssd1306_spi_ids,
-	.has_i2c = true,
+	.i2c_ids = ssd1306_i2c_ids,
 };
 module_pagelcd_serial_driver(ssd1306_driver);
 

@@ -129,11 +129,20 @@ static const struct spi_device_id st7567_spi_ids[] = {
 };
 MODULE_DEVICE_TABLE(spi, st7567_spi_ids);
 
+/* And these, for each I2C overlay and each size that it is sold in. */
+static const struct i2c_device_id st7567_i2c_ids[] = {
+	PAGELCD_I2C_ID("st7567a-i2c", st7567a_panel),
+	PAGELCD_I2C_ID("st7567a-i2c-128x32", st7567a_panel),
+	PAGELCD_I2C_ID("st7567-i2c", st7567s_panel),
+	{ }
+};
+MODULE_DEVICE_TABLE(i2c, st7567_i2c_ids);
+
 static struct pagelcd_serial_driver st7567_driver = {
 	.name = "pagelcd-st7567",
 	.of_match = st7567_of_match,
 	.spi_ids = st7567_spi_ids,
-	.has_i2c = true,
+	.i2c_ids = st7567_i2c_ids,
 };
 module_pagelcd_serial_driver(st7567_driver);
 

@@ -17,6 +17,7 @@ BINDINGS = "Documentation/devicetree/bindings/display"
 # The README has a list of parameters for each bus, and for each family that has more.
 HEADINGS = {"spi": "SPI", "i2c": "I2C", "parallel": "parallel",
             "st7567": "Sitronix", "ssd1306": "OLED", "pcd8544": "PCD8544"}
+SIDES = "width", "height"
 
 TOOL = '''\
 # SPDX-License-Identifier: GPL-2.0
@@ -63,6 +64,22 @@ def _assignment(name: str, value: dict[str, Any]) -> str:
     return f"{name} = {{\n    {items}}}\n"
 
 
+def i2c_names(panel: facts.Panel) -> dict[str, str]:
+    """Map each size that needs no other parameter to its name in new_device."""
+    name, width, height = panel.compatible.partition(",")[2], *map(panel.row.get, SIDES)
+    names = {f"{width}x{height}": name}
+    for params, _ in panel.products:
+        given = dict(param.partition("=")[::2] for param in params.split())
+        if given.keys() <= {*SIDES}:
+            size = f"{given.get('width', width)}x{given.get('height', height)}"
+            names.setdefault(size, f"{name}-{size}")
+    return names
+
+
+def _on_i2c() -> dict[str, facts.Panel]:
+    return {name: panel for name, panel in facts.panels().items() if panel.bus == "i2c"}
+
+
 def tool(_: str) -> str:
     text = TOOL + "PANELS = {\n"
     for name, panel in facts.panels().items():
@@ -80,6 +97,9 @@ def tool(_: str) -> str:
         products = [("", re.split(r"\. |; ", panel.about)[0]), *panel.products]
         text += f'    "{name}": [\n' + ",\n".join(
             f'        ("{params}", "{sold_as}")' for params, sold_as in products) + "],\n"
+    text += "}\n\n# For each panel on I2C, the name in new_device of each size\nI2C_NAMES = {\n"
+    for name, panel in _on_i2c().items():
+        text += f'    "{name}":\n' + _python(8, i2c_names(panel))
     text += "}\n\n# For each compatible, the defaults that a size of glass has\n"
     text += "SIZES: dict[str, dict[str, dict[str, int]]] = {\n"
     for family in facts.FAMILIES:
@@ -97,10 +117,17 @@ def tool(_: str) -> str:
                                            for name in facts.TOOL_MACROS) + "}\n"
 
 
-def spi_ids(family: str) -> Callable[[str], str]:
-    names = sorted(compatible.partition(",")[2] for compatible in facts.compatibles(family))
-    return lambda text: _replace(text, r"(\t\{ \.name = .*\n)+",
-                                 "".join(f'\t{{ .name = "{name}" }},\n' for name in names))
+def device_ids(family: str) -> Callable[[str], str]:
+    def rewrite(text: str) -> str:
+        rows = facts.compatibles(family)
+        spi = "".join(sorted(f'\t{{ .name = "{name.partition(",")[2]}" }},\n' for name in rows))
+        i2c = "".join(f'\tPAGELCD_I2C_ID("{name}", {rows[panel.compatible].symbol}),\n'
+                      for panel in _on_i2c().values() if panel.family == family
+                      for name in i2c_names(panel).values())
+        text = _replace(text, r"(\t\{ \.name = .*\n)+", spi)
+        return _replace(text, r"(\tPAGELCD_I2C_ID.*\n)+", i2c) if i2c else text
+
+    return rewrite
 
 
 def _defaults(name: str, panel: facts.Panel) -> str:
@@ -123,6 +150,14 @@ def defaults_table(text: str) -> str:
     return _replace(text, r"(^\| `\S+` \| \d+x\d+ .*\n)+", "".join(
         _defaults(name, panel) for name, panel in facts.panels().items()
         if panel.bus != "parallel"))
+
+
+def names_table(text: str) -> str:
+    def row(name: str, usual: str, *others: str) -> str:
+        return f"| `{name}` | `{usual}` |{','.join(f' `{other}`' for other in others)} |\n"
+
+    return _replace(text, r"(^\| `\S+` \| `\S+-(oled|i2c)` \|.*\n)+", "".join(
+        row(name, *i2c_names(panel).values()) for name, panel in _on_i2c().items()))
 
 
 def _wiring(panel: facts.Panel) -> list[str]:
@@ -228,10 +263,11 @@ def binding(family: str, generic: str) -> Callable[[str], str]:
 
 TABLES = {
     "tools/pagelcd/facts.py": tool,
-    **{f"drivers/{family}/{family}_panels.c": spi_ids(family)
+    **{f"drivers/{family}/{family}_panels.c": device_ids(family)
        for family in ("st7567", "ssd1306", "pcd8544")},
     "dts-overlays/README": overlays_readme,
     "Documentation/parameters.md": defaults_table,
+    "Documentation/other-boards.md": names_table,
     f"{BINDINGS}/sitronix,st7567-spi.yaml": binding("st7567", "st7567"),
     f"{BINDINGS}/pagelcd,ssd1306-oled.yaml": binding("ssd1306", "sh1106"),
     f"{BINDINGS}/pagelcd,pcd8544-lcd.yaml": binding("pcd8544", "pcd8544"),

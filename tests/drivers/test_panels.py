@@ -26,7 +26,7 @@ OTHERS = {
     **{f"{name}-64": (name, {"height": 64}) for name in ("sh1107", "sh1107-spi")},
     **{f"{name}-{width}x{height}": (name, {"width": width, "height": height})
        for name, width, height in [("ssd1306", 64, 32), ("ssd1306", 64, 48), ("sh1106", 64, 32),
-                                   ("sh1107", 64, 128)]},
+                                   ("sh1107", 64, 128), ("sh1107", 96, 96)]},
     **{name: (name.partition("-as-")[2], {}) for name in re.findall(
         r'"(\w+-as-\w+)"', (TOP / "tests/model/catalogue.c").read_text())
        if name != "sh1106-as-ssd1306"},

@@ -18,7 +18,7 @@ FAMILIES = [path.parent.name for path in sources("drivers/*/*_panels.c")]
 # What pagelcdctl calculates with, and what the ranges and defaults below are made of
 TOOL_MACROS = """ST7567_MAX_CONTRAST ST7567_REFERENCE_UV ST7567_VOLUME_BASE ST7567_MEDIUM_ROWS
     PCD8544_BASE_UV PCD8544_STEP_UV SBN0064G_COLUMNS SBN0064G_FRAME_RATE PAGELCD_SHORT_ROWS
-    PAGELCD_LINES""".split()
+    PAGELCD_LINES SH1107_SMALL_SIDE""".split()
 RANGE_MACROS = """PAGELCD_MIN_RESYNC_MS PAGELCD_MAX_RESYNC_MS PAGELCD_DEFAULT_RESYNC_MS
     PAGELCD_MAX_BLANK_SEC PAGELCD_OLED_BLANK_SEC PAGELCD_MAX_MM PAGELCD_DEFAULT_DEPTH
     PAGELCD_MAX_CHIPS PAGELCD_MAX_WIDTH PAGELCD_DEFAULT_THRESHOLD ST7567_RATIO_STEP
@@ -50,6 +50,7 @@ class Row:
     values: dict[str, int]
     ranges: dict[str, Values]
     sizes: dict[str, dict[str, int]] = field(default_factory=dict)  # by WIDTHxHEIGHT
+    symbol: str = ""  # its name in the source
 
 
 @functools.cache
@@ -80,6 +81,7 @@ def _span(low: int | str, high: int | str) -> Values:
 def _serial_row(program: Program, address: int) -> Row:
     panel = program.struct("pagelcd_panel", address)
     chip = program.struct("pagelcd_serial_chip", panel["chip"])
+    del panel["frame_rate"]  # only a size has its own
     values = _fields(panel | {trait: chip[trait]
                               for trait in ("emissive", "needs_reset", "frame_rate",
                                             "transposed")})
@@ -94,7 +96,7 @@ def _serial_row(program: Program, address: int) -> Row:
     return Row(program.symbol(panel["chip"]).removesuffix("_chip"), values, ranges,
                {f"{size['width']}x{size['height']}": {
                    "x-offset": size["column_offset"], "com-sequential": size["com_sequential"]}
-                for size in sizes})
+                for size in sizes}, program.symbol(address))
 
 
 def _parallel_row(program: Program, address: int) -> Row:

@@ -110,6 +110,15 @@ static const struct model_module catalogue[] = {
 	{ "sh1107-spi-64", SH1107, LANDSCAPE, .external_vcc = 1 },
 	{ "sh1107-64x128", SH1107, .width = 64, .height = 128, .seg_step = 1, .top_com = 32,
 	  .com_step = 1, .com_across = 1, I2C },
+	{ "sh1107-80", SH1107, .width = 128, .height = 80, .seg_step = 1, .top_com = 103,
+	  .com_step = -1, I2C },
+	{ "sh1107-96", SH1107, .width = 128, .height = 96, .seg_step = 1, .top_com = 111,
+	  .com_step = -1, I2C },
+	/* Where u8g2's two set-ups put the picture: HJR's in the middle, and Seeed's in a corner */
+	{ "sh1107-96x96", SH1107, .width = 96, .height = 96, .left_seg = 16, .seg_step = 1,
+	  .top_com = 16, .com_step = 1, .com_across = 1, I2C },
+	{ "sh1107-96x96-corner", SH1107, .width = 96, .height = 96, .left_seg = 127, .seg_step = -1,
+	  .top_com = 127, .com_step = -1, .com_across = 1, .external_vcc = 1, I2C },
 	{ "ssd1306-vcc", SSD1306, OLED_64, OLED_FROM(127), .external_vcc = 1 },
 	{ "sh1106-vcc", SH1106, OLED_64, OLED_FROM(129), .external_vcc = 1 },
 	/* A chip, and the name that it is sold under */

@@ -7,8 +7,9 @@ import shutil
 import pytest
 
 from harness.checkout import TOP, run, sources
-from harness.devicetree import with_defaults
-from harness.kernels import source_tree
+from harness.devicetree import Tree, with_defaults
+from harness.kernels import kernel, source_tree
+from harness.manual import example
 from pagelcd.facts import PANELS
 
 BINDINGS = "Documentation/devicetree/bindings"
@@ -53,6 +54,8 @@ FAULTS = [
     (SH1107_NODE, "pagelcd,height", "<129>"),
     (SH1107_NODE, "pagelcd,start-line", "<128>"),
     (SH1107_NODE, "pagelcd,column-offset", "<0>"),
+    (SH1107_NODE, "pagelcd,page-offset", "<16>"),
+    (OLED_NODE, "pagelcd,page-offset", "<2>"),
     (OLED_NODE, "pagelcd,contrast", "<256>"),
     (OLED_NODE, "pagelcd,console-blank-sec", "<86401>"),
     (OLED_NODE, "pagelcd,threshold", "<256>"),
@@ -77,9 +80,9 @@ def tree(tmp_path_factory):
     """Our bindings, among those of the kernel that they refer to."""
     out = tmp_path_factory.mktemp("schema") / "bindings"
     shutil.copytree(TOP / BINDINGS, out)
-    kernel = source_tree() / BINDINGS
-    run("cp", "--parents", *(path.relative_to(kernel) for pattern in THEIRS
-                             for path in kernel.glob(pattern)), out, cwd=kernel)
+    theirs = source_tree() / BINDINGS
+    run("cp", "--parents", *(path.relative_to(theirs) for pattern in THEIRS
+                             for path in theirs.glob(pattern)), out, cwd=theirs)
     return out
 
 
@@ -126,6 +129,20 @@ def test_what_the_overlays_make_is_valid(tmp_path, validate):
     report = validate(*(with_defaults(tmp_path / f"{panel}.dtb", panel).file
                         for panel in PANELS))
     assert not re.findall(r".*pagelcd.*", report.replace(str(tmp_path), ""))
+
+
+@pytest.mark.parametrize("number, parent", enumerate(["/soc/i2c@1c2ac00", "/soc/spi@1c68000", ""]))
+def test_the_manuals_nodes_are_valid_on_an_orange_pi(tmp_path, validate, number, parent):
+    """Debian compiles that board's tree without its labels."""
+    dtb, dtbo = tmp_path / "dtb", tmp_path / "dtbo"
+    board = next(kernel("6.12").root.rglob("sun50i-h5-orangepi-prime.dtb"))
+    run("dtc", "-q", "-@", "-o", dtb,
+        stdin=run("dtc", "-q", "-O", "dts", board) + "pio: &{/soc/pinctrl@1c20800} {};")
+    source = example("other-boards.md", "Nodes for another board", number)
+    assert run("dtc", "-@", "-o", dtbo, stdin=source) == ""
+    run("fdtoverlay", "-i", dtb, "-o", dtb, dtbo)
+    assert Tree(dtb).only_panel().rpartition("/")[0] == parent
+    assert not re.findall(r".*pagelcd.*", validate(dtb).replace(str(tmp_path), ""))
 
 
 def test_bad_nodes_are_rejected_and_good_ones_are_not(tmp_path, validate):

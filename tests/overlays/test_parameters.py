@@ -121,7 +121,7 @@ def test_readme_describes_every_parameter(panel):
     assert f"dtoverlay=pagelcd-{panel}," in entries[f"pagelcd-{panel}"]
     assert all(f"every {name}" in entries[f"pagelcd-{panel}"] for name in lists)
     text = "".join(entries[f"<Every {name} overlay>"] for name in lists)
-    lacks = ({"booster", "internal-iref", "x-offset", "com-sequential"}
+    lacks = ({"booster", "internal-iref", "x-offset", "page-offset", "com-sequential"}
              - facts.ranges_of(facts.panels()[panel]).keys())
     assert set(re.findall(r"^(?:Params:| {7}) (\S+)", text, re.M)) - lacks == parameters(panel)
 

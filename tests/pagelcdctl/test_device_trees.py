@@ -143,7 +143,7 @@ def test_a_tree_that_the_overlay_does_not_fit_is_refused(pi, linux, board, panel
 
 @pytest.mark.parametrize("board", ["bcm2837-rpi-3-b", "bcm2711-rpi-4-b"])
 def test_the_manuals_overlay_for_other_trees_fits_debians(tmp_path, board):
-    run("dtc", "-o", tmp_path / "dtbo", stdin=example("install.md", "Other device trees"))
+    run("dtc", "-o", tmp_path / "dtbo", stdin=example("other-boards.md", "Other device trees"))
     run("fdtoverlay", "-i", debians("6.12", board), "-o", tmp_path / "dtb", tmp_path / "dtbo")
     tree = Tree(tmp_path / "dtb")
     assert tree.only_panel() == f"{tree.label('i2c1')}/pagelcd@3c"

@@ -63,7 +63,8 @@ REPORTED = {
     "ssd1306 x-offset=2": "pass the chip's 128 columns",
     "ssd1305 width=132": "width=132 and x-offset=4 pass",
     "ssd1306 ignore-nak": "stops at a missing acknowledge",
-    "sh1107 width=96 height=96": "one side of this chip's glass is 128",
+    "sh1107 width=96 height=64": "one side of this controller's display is 128, or both are 96",
+    "sh1107 page-offset=16": "page-offset takes 0 to 15",
     "pcd8544 contrast=90": "8.460 V.*8.448 V.*contrast can be at most 89",
     "pcd8544 no-reset": "harmed without a reset",
     "mini12864 ratio=55": "11.550 V.*10.800 V",
@@ -75,7 +76,8 @@ REPORTED = {
 }
 AT_THE_LIMIT = ["st7567 height=32 max-microvolt=6377777", "st7567 height=32 bias=5",
                 "st7567 height=54 bias=8", "12864c042 contrast=41 booster=6",
-                "sh1107 height=128 start-line=127", "sh1107 width=64", "sh1107-spi height=80"]
+                "sh1107 height=128 start-line=127", "sh1107 width=64", "sh1107-spi height=80",
+                "sh1107 width=96 height=96 page-offset=15"]
 
 
 def random_line(dice):

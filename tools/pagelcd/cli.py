@@ -12,7 +12,8 @@ from . import Error
 from .facts import PANELS
 from .output import complain, escaped, explain
 
-COMMANDS = "list detect enable disable set tune status test show console sleep wake overlays".split()
+COMMANDS = """list detect enable disable attach detach set tune status test show console sleep wake
+              overlays""".split()
 PATH_OPTIONS = "--config", "--root"
 
 
@@ -71,6 +72,10 @@ def main(argv: list[str]) -> int:
     if argv[:1] == ["--complete"]:
         from . import completion
         sys.stdout.writelines(f"{word}\n" for word in completion.candidates(_parser(), argv[1:]))
+        return 0
+    if argv[:1] == ["--name"] and len(argv) == 2:  # for the udev rule
+        from .system.panels import Panel
+        print(Panel(Path(argv[1]).resolve()).name)
         return 0
     first = [word for before, word in zip(["", *argv], argv)
              if before not in PATH_OPTIONS and word not in PATH_OPTIONS][:1]

@@ -329,14 +329,18 @@ SOLD_AS = {
     "sh1107-spi": [
         ("", "An SPI OLED with an SH1107 or SSD1107, such as the 1.5 inch module"),
         ("spi0-1 dc-gpio=9 no-reset", "Pimoroni's 1.12 inch breakout, in the front slot"),
-        ("height=64 external-vcc", "Waveshare's 1.3 inch OLED module (C)")],
+        ("height=64 external-vcc", "Waveshare's 1.3 inch OLED module (C)"),
+        ("height=80", "The 0.78 inch OLED"),
+        ("width=96 height=96", "96x96 OLEDs, such as HJR's OEL1M0201")],
     "sh1107": [
         ("", "An I2C OLED with an SH1107 or SSD1107, such as the 1.5 inch module"),
         ("", "Pimoroni's 1.12 inch breakout"),
         ("external-vcc", "Seeed's Grove 1.12 inch OLED"),
         ("addr=0x3d external-vcc", "Adafruit's 1.12 inch OLED, 5297"),
         ("height=64 external-vcc", "Adafruit's FeatherWing, 4650"),
-        ("height=64", "M5Stack's Unit OLED")],
+        ("height=64", "M5Stack's Unit OLED"),
+        ("height=80", "The 0.78 inch OLED"),
+        ("width=96 height=96", "96x96 OLEDs, such as HJR's OEL1M0201")],
     "ssd1305-spi": [
         ("", "An SPI OLED with an SSD1305, such as the 2.23 inch modules")],
     "ssd1305": [
@@ -379,11 +383,40 @@ SOLD_AS = {
         ("", "Waveshare's 2.23 inch OLED HAT, on an SSD1305, as it is sold: set to SPI")],
 }
 
+# For each panel on I2C, the name in new_device of each size
+I2C_NAMES = {
+    "adafruit-2in23":
+        {"128x32": "adafruit-2in23-oled"},
+    "sh1106":
+        {"128x64": "sh1106-oled", "64x32": "sh1106-oled-64x32", "72x40": "sh1106-oled-72x40"},
+    "sh1107":
+        {"128x128": "sh1107-oled", "128x64": "sh1107-oled-128x64", "128x80": "sh1107-oled-128x80",
+         "96x96": "sh1107-oled-96x96"},
+    "ssd1305":
+        {"128x32": "ssd1305-oled"},
+    "ssd1306":
+        {"128x64": "ssd1306-oled", "128x32": "ssd1306-oled-128x32", "96x16": "ssd1306-oled-96x16",
+         "64x48": "ssd1306-oled-64x48", "64x32": "ssd1306-oled-64x32"},
+    "ssd1309":
+        {"128x64": "ssd1309-oled"},
+    "ssd1315":
+        {"128x64": "ssd1315-oled"},
+    "st7567a":
+        {"128x64": "st7567a-i2c", "128x32": "st7567a-i2c-128x32"},
+    "st7567s":
+        {"128x64": "st7567-i2c"},
+}
+
 # For each compatible, the defaults that a size of glass has
 SIZES: dict[str, dict[str, dict[str, int]]] = {
     "pagelcd,sh1106-oled": {
         "64x32": {"x-offset": 32, "com-sequential": 0},
         "72x40": {"x-offset": 30, "com-sequential": 0},
+    },
+    "pagelcd,sh1107-oled": {
+        "80x128": {"x-offset": 0, "com-sequential": 0},
+        "96x96": {"x-offset": 0, "com-sequential": 0},
+        "128x80": {"x-offset": 0, "com-sequential": 0},
     },
     "pagelcd,ssd1306-oled": {
         "64x32": {"x-offset": 32, "com-sequential": 0},
@@ -429,8 +462,8 @@ RANGES: dict[str, dict[str, list[str | int | range]]] = {
          "external-vcc": [range(0, 2)]},
     "sh1107":
         {"width": [range(1, 129)], "height": [range(16, 129)], "contrast": [range(0, 256)],
-         "start-line": [range(0, 128)], "seg-reverse": [range(0, 2)], "com-reverse": [range(0, 2)],
-         "external-vcc": [range(0, 2)]},
+         "page-offset": [range(0, 16)], "start-line": [range(0, 128)], "seg-reverse": [range(0, 2)],
+         "com-reverse": [range(0, 2)], "external-vcc": [range(0, 2)]},
     "ssd1306":
         {"width": [range(1, 129)], "height": [range(16, 65)], "contrast": [range(0, 256)],
          "x-offset": [range(0, 128)], "start-line": [range(0, 64)], "seg-reverse": [range(0, 2)],
@@ -479,4 +512,5 @@ MACROS = {
     "SBN0064G_FRAME_RATE": 70,
     "PAGELCD_SHORT_ROWS": 32,
     "PAGELCD_LINES": 64,
+    "SH1107_SMALL_SIDE": 96,
 }

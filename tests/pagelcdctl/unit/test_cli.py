@@ -96,7 +96,7 @@ def test_status_is_json_even_if_config_txt_cannot_be_read(pi):
 
 
 @pytest.mark.parametrize("line, words", [
-    ("d", "detect disable"), ("--v", "--version"), ("status ", "--help --json -h"),
+    ("d", "detach detect disable"), ("--v", "--version"), ("status ", "--help --json -h"),
     ("enable ssd1306", "ssd1306 ssd1306-spi"), ("enable -n gy12864 co", "com-reverse contrast="),
     ("enable sh1106 invert addr=", "0x3c 0x3d 0x3e 0x3f"), ("enable sh1106 dither=o", "ordered"),
     ("enable gy12864 speed=", ""), ("enable typo ", ""), ("disable ", "gy12864 spi0.0"),

@@ -10,7 +10,7 @@ from ..config.overlay import I2C_BUSES, Overlay, i2c_buses
 from ..config.sections import model_named
 from ..facts import CHIPS, PANELS, SOLD_AS
 from ..output import say
-from ..system import devicetree, i2c, panels
+from ..system import adapters, devicetree, i2c, panels
 
 OLED_ADDRESSES = 0x3c, 0x3d
 # By the status byte's low four bits, as the ss_oled library tells them. No datasheet promises it.
@@ -26,13 +26,13 @@ def _buses(root: Path) -> dict[int, str]:
     channel the kernel would write to the multiplexer.
     """
     buses = {}
-    for adapter in (root / i2c.DEVICES).glob("i2c-[0-9]*"):
-        number = int(adapter.name.removeprefix("i2c-"))
+    for adapter in adapters.present(root):
+        number = adapters.number(adapter)
         if devicetree.text(adapter / "of_node/compatible") == "i2c-gpio":
             buses[number] = f"i2c-path={i2c.adapter_path(root, number)}"
         elif f"i2c{number}" in i2c_buses(model_named(devicetree.board(root))):
             buses[number] = f"i2c{number}"
-    return dict(sorted(buses.items()))
+    return buses
 
 
 def _guess(address: int, status: int | None) -> tuple[str, str]:
@@ -57,7 +57,8 @@ def _owner(root: Path, device: Path) -> str:
 def _findings(root: Path, number: int, bus: str, address: int, answer: i2c.Answer) -> Iterator[str]:
     place = Overlay("ssd1306", (bus, f"addr={address:#x}")).place
     if answer.owned:
-        yield f"{place}: {_owner(root, root / i2c.DEVICES / f'{number}-{address:04x}')}"
+        device = root / adapters.DEVICES / f"{number}-{address:04x}"
+        yield f"{place}: {_owner(root, device)}"
         return
     reasoning, panel = _guess(address, answer.status)
     yield f"{place}: something answers. This is a guess: {reasoning}"

@@ -104,13 +104,16 @@ def _why_unbound(root: Path, node: Path, panel: str) -> str:
                     if controller == "SPI" else "remove the overlay that adds that")
         return f"the kernel made no device for it; its {controller} controller is off" + (
             " or lacks that chip select" if controller == "SPI" else "")
+    return _why_driverless(root, device, panel)
 
+
+def _why_driverless(root: Path, device: Path, panel: str) -> str:
     module = f"pagelcd-{PANELS[panel].family}"
     if not any(root.glob(f"sys/bus/*/drivers/{module}")):
         if kernel_headers.has_modules(root, os.uname().release, module):
             return f"{module} is not loaded; run 'sudo modprobe {module}'"
         return f"{module} is not built for this kernel; {kernel_headers.advice(root)}"
-    return "; ".join(_taken_pins(root, node)) or _probe_failure(device, module)
+    return "; ".join(_taken_pins(root, device / "of_node")) or _probe_failure(device, module)
 
 
 def _why_dark(root: Path, panel: panels.Panel) -> str:
@@ -158,11 +161,11 @@ def _not_applied(config: Config, entry: Entry, root: Path | None) -> str:
         if entry.line.section.holds(config.model) else "its section may not match this Pi")
 
 
-def _config_problems(config: Config, in_tree: list[str], explained: list[str], root: Path | None
-                     ) -> Iterator[str]:
+def _config_problems(config: Config, in_tree: list[str], explained: list[str], root: Path | None,
+                     attached: bool) -> Iterator[str]:
     yield from config.loops
     entries = [entry for entry in config.entries if config.may_apply(entry.line)]
-    if not entries and not in_tree:
+    if not entries and not in_tree and not attached:
         yield (f"{config.path} loads no pagelcd overlay{' on this Pi' if config.entries else ''}; "
                "run 'sudo pagelcdctl enable PANEL'")
     for entry in entries:
@@ -201,17 +204,21 @@ def _problems(args: Namespace, bound: list[panels.Panel]) -> list[str]:
     problems += [f"{panel.name}: {_why_dark(root, panel)}" for panel in bound if panel.error]
     problems += filter(None, map(saved_show.stale_picture, bound))
     pin_is_taken = [model for node, model in unbound.items() if any(_taken_pins(root, node))]
+    attached = panels.attached(root)
+    problems += [f"{panel.name}: {_why_driverless(root, panel.device, panel.model)}"
+                 for panel in attached if panel not in bound]
     try:
         config = config or boot_partition.find_config(root)
         problems += _config_problems(Config(config, board(args)), list(nodes.values()),
-                                     pin_is_taken, root if is_live(args) else None)
+                                     pin_is_taken, root if is_live(args) else None, bool(attached))
     except OSError as error:
         problems.append(explain(error))
     except Error as error:
         if config:
             problems.append(str(error))
-        elif not nodes:  # other boards have panels but no config.txt
-            problems.append(f"the device tree has no panel, and {error}")
+        elif not nodes and not bound and not attached:  # other boards have panels but no config.txt
+            problems.append(f"the device tree has no panel, and {error} On another computer, "
+                            "see 'pagelcdctl attach --help'")
     return problems
 
 

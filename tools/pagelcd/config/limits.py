@@ -83,9 +83,10 @@ def _serial(panel: facts.Panel, values: Counter[str], pins: Mapping[str, int]) -
     if values["width"] + values["x-offset"] > columns:
         raise Error(f"width={values['width']} and x-offset={values['x-offset']} pass the chip's "
                     f"{columns} columns")
-    if values["transposed"] and max(values["width"], values["height"]) != columns:
+    sides, small = {values["width"], values["height"]}, MACROS["SH1107_SMALL_SIDE"]
+    if values["transposed"] and columns not in sides and sides != {small}:
         raise Error(f"width={values['width']} and height={values['height']}: one side of this "
-                    f"chip's glass is {columns}")
+                    f"controller's display is {columns}, or both are {small}")
     if values["needs-reset"] and "reset-gpio" not in pins:
         raise Error("no-reset: this chip may be harmed without a reset; wire it to a pin")
     if values["booster"] > values["max-booster"]:

@@ -19,8 +19,8 @@ def missing_labels(root: Path, overlay: Overlay) -> Iterator[str]:
     if missing and (root / TREE / "cpus").exists():
         yield (f"the firmware cannot apply pagelcd-{overlay.panel}: the running device tree is not "
                f"Raspberry Pi's own, and lacks the labels {', '.join(missing)}; use Raspberry Pi's "
-               "kernel, or install without a panel and write an overlay for this tree, as \"Other "
-               "device trees\" in Documentation/install.md shows")
+               "kernel, or install without a panel and write an overlay for this tree, as "
+               "Documentation/other-boards.md shows")
 
 
 def missing_bus(root: Path, config: Config, entry: Entry) -> Iterator[str]:

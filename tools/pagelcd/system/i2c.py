@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from .. import Error
 from ..facts import RANGES
+from .adapters import DEVICES
 from .devicetree import TREE
 
-DEVICES = "sys/bus/i2c/devices"
 ADDRESSES = [address for span in RANGES["i2c"]["addr"] if isinstance(span, range)
              for address in span]
 SPAN = f"from {ADDRESSES[0]:#x} to {ADDRESSES[-1]:#x}"

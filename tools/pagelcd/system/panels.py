@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from .. import Error
-from ..facts import MACROS, PANELS
+from ..facts import I2C_NAMES, MACROS, PANELS
 from . import devicetree
 
 # The overlay parameters that a running panel also has as files in sysfs
@@ -42,13 +42,27 @@ def _nodes(device: Path | None, *patterns: str) -> list[Path]:
             and path.stat().st_rdev == os.makedev(*map(int, numbers))]
 
 
+def i2c_model(device: Path) -> str | None:
+    name = devicetree.text(device / "name").strip()
+    return next((panel for panel, names in I2C_NAMES.items() if name in names.values()), None)
+
+
 class Panel(NamedTuple):
     device: Path
+
+    @property
+    def is_attached(self) -> bool:
+        """It is on I2C, and has no node in a device tree."""
+        return bool(re.fullmatch(r"\d+-00..", self.device.name)) and \
+            not os.path.lexists(self.device / "of_node")
 
     @property
     def name(self) -> str:
         """The same name as udev's rule gives it."""
         name = self.device.name
+        if self.is_attached:
+            from .adapters import lasting_name
+            return f"{lasting_name(self.device.parent)}.{name[-2:]}"
         if path := devicetree.text(self.device / "of_node/pagelcd,i2c-path"):
             return f"{devicetree.bus_name(path)}.{name[-2:]}"
         return "parallel" if name == "pagelcd" else re.sub(r"^(\d+)-00(..)$", r"i2c\1.\2", name)
@@ -58,7 +72,7 @@ class Panel(NamedTuple):
         """A container hides the device tree, but the device's uevent has its compatibles."""
         return model(self.device / "of_node") or _overlay(
             re.findall(r"OF_COMPATIBLE_\d+=(.*)", devicetree.text(self.device / "uevent")), "",
-            self.device.name.startswith("spi")) or "unknown"
+            self.device.name.startswith("spi")) or i2c_model(self.device) or "unknown"
 
     @property
     def frame_rate(self) -> int:
@@ -154,8 +168,14 @@ class Panel(NamedTuple):
 
 def bound(root: Path) -> list[Panel]:
     links = root.glob("sys/bus/*/drivers/pagelcd-*/*")
-    return sorted((Panel(link.resolve()) for link in links if os.path.lexists(link / "of_node")),
-                  key=lambda panel: panel.name)
+    return sorted((Panel(link.resolve()) for link in links
+                   if link.is_symlink() and link.name != "module"), key=lambda panel: panel.name)
+
+
+def attached(root: Path) -> list[Panel]:
+    """List those that were made through new_device, whether or not their driver has them."""
+    found = (Panel(link.resolve()) for link in sorted(root.glob("sys/bus/i2c/devices/*")))
+    return [panel for panel in found if panel.is_attached and i2c_model(panel.device)]
 
 
 def choose(root: Path, wanted: str | None) -> list[Panel]:

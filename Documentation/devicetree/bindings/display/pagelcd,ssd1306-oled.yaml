@@ -14,7 +14,8 @@ description:
   The defaults given here are the SH1106's; each module has its own, and so has
   each common size of small glass. The SSD1306, SSD1309 and SSD1315 have 128
   columns in place of 132. The SH1107 has 128 by 128 dots, of which either side may
-  be fewer. Its COM lines run along that side, or across square glass.
+  be fewer, or both 96. Its COM lines run along the shorter side, or across
+  square glass.
 
 allOf:
   - $ref: pagelcd-common.yaml#
@@ -53,6 +54,7 @@ allOf:
           maximum: 64
         pagelcd,start-line:
           maximum: 63
+        pagelcd,page-offset: false
 
 properties:
   compatible:
@@ -94,6 +96,13 @@ properties:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 131
     default: 2
+
+  pagelcd,page-offset:
+    description:
+      First RAM page that the glass of an SH1107 shows. It is 2 for 96 by 96 dots,
+      and otherwise 0.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 1
 
   pagelcd,start-line:
     description: How far the picture must move along the COM lines to be in its place.

@@ -1,0 +1,62 @@
+# SPDX-License-Identifier: GPL-2.0
+"""I2C adapters, as folders in sysfs: their lasting names, and adding devices to them."""
+
+import re
+from pathlib import Path
+
+from . import devicetree
+
+DEVICES = "sys/bus/i2c/devices"
+
+
+def number(adapter: Path) -> int:
+    return int(adapter.name.removeprefix("i2c-"))
+
+
+def _inside(folder: Path) -> list[Path]:
+    return sorted((path.resolve() for path in folder.glob("i2c-*") if _is_adapter(path)),
+                  key=number)
+
+
+def _is_adapter(path: Path) -> bool:
+    return bool(re.fullmatch(r"i2c-\d+", path.name))
+
+
+def present(root: Path) -> list[Path]:
+    return _inside(root / DEVICES)
+
+
+def _holder(folder: Path) -> str:
+    """Name the hardware that has an adapter, without the numbers that change at each plugging."""
+    if _is_adapter(folder):  # a multiplexer's
+        return lasting_name(folder)
+    for above in folder, *folder.parents:
+        if (above / "idVendor").exists():
+            return f"usb{above.name}"
+    is_hid = re.fullmatch(r"(\w{4}:){2}\w{4}\.\w+", folder.name)
+    return folder.parent.name if is_hid else folder.name
+
+
+def lasting_name(adapter: Path) -> str:
+    """Linux numbers the adapters as it finds them, unless the device tree has an alias for one."""
+    uevent = devicetree.text(adapter / "uevent")
+    if re.search(rf"^OF_ALIAS_\d+=i2c{number(adapter)}$", uevent, re.M) or \
+            adapter.parent.name == "devices":
+        return f"i2c{number(adapter)}"
+    if path := re.search("^OF_FULLNAME=(.*)", uevent, re.M):
+        return devicetree.bus_name(path[1])
+    siblings = _inside(adapter.parent)
+    return devicetree.bus_name(_holder(adapter.parent).lower()) + (
+        f"_{siblings.index(adapter)}" if len(siblings) > 1 else "")
+
+
+def device(adapter: Path, address: int) -> Path:
+    return adapter / f"{number(adapter)}-{address:04x}"
+
+
+def add(adapter: Path, name: str, address: int) -> None:
+    (adapter / "new_device").write_text(f"{name} {address:#x}\n")
+
+
+def delete(client: Path) -> None:
+    (client.parent / "delete_device").write_text(f"0x{client.name[-2:]}\n")
