@@ -77,7 +77,8 @@ def sleeping(scene):
     draw(scene, OTHER)
     scene.do("echo 0 | tee /sys/class/graphics/fb?/blank", "start paint /dev/dri/card0")
     scene.ask("buffer dumb XR24 128 64 512 0", "show 0 0", "flip", "flip")
-    scene.do("stop", "snap 'dark: drawn on while asleep'", "set_all sleep 0")
+    scene.do("stop", "snap 'dark: drawn on while asleep'", "set_all sleep 0",
+             "read_all woken flush")
     scene.expect("picture: woken", OTHER, OTHER, OTHER)
 
 
@@ -93,6 +94,7 @@ def idling(scene):
     scene.expect("picture: a change that nobody reports", NOISE)
     scene.do("stop")
     draw(scene, NOISE)
+    scene.do("read_all changed flush")
     scene.expect("picture: a change", NOISE, NOISE, NOISE)
     scene.do("set_all idle_blank_sec 0")
 

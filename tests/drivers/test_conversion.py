@@ -29,12 +29,13 @@ LAYOUTS = {"tight": (128, 64, 0, 0, 0, 0), "odd pitch": (128, 64, 3, 0, 0, 0),
 THRESHOLDS = (0, 1, 85, 200, 255)
 RAMP = [[2 * x + y % 2 for x in range(128)] for y in range(64)]
 DEFAULTS = {"dither": "none", "invert": "0", "threshold": "128", "refresh_interval_ms": "10000",
-            "console_blank_sec": "0"}
+            "console_blank_sec": "0", "idle_blank_sec": "0", "sleep": "0", "graphics_mode": "0"}
 OLED_ONLY = {("com_sequential", "6"), ("brightness", "6")}
 NOT_OURS = {("driver_override", "6"), ("modalias", "4"), ("uevent", "6")}
 REFUSED = {"dither": ["bayer", "1", ""], "invert": ["2", "-1", "yes"], "threshold": ["256", "-1"],
            "refresh_interval_ms": ["99", "86400001", "-1", "1s"],
-           "console_blank_sec": ["86401", "-1"]}
+           "console_blank_sec": ["86401", "-1"], "idle_blank_sec": ["86401"], "sleep": ["2", "on"],
+           "graphics_mode": ["2"]}
 
 
 def pack(fourcc, rows, padding=0, offset=0):
@@ -252,7 +253,8 @@ def test_the_abi_page_lists_every_file(played):
     listed = re.findall(r"^What:\s+\S*/(\w+)$(?=.*?\((R[OW])\))", page, re.M | re.S)
     assert {(name, {"RO": "4", "RW": "6"}[access]) for name, access in listed} == \
         spi | parallel | OLED_ONLY
-    assert {name for name, _ in spi & parallel} == {*DEFAULTS, "error"}
+    assert {name for name, _ in spi & parallel} == {
+        *DEFAULTS, "error", "flush", "keep_on_shutdown", "no_console", "off_reason"}
 
 
 def test_nothing_is_logged_or_violated(played):

@@ -5,6 +5,7 @@
  * Its buffer is read a FIFO at a time, as that time passes.
  */
 
+#include <linux/delay.h>
 #include <linux/hrtimer.h>
 #include <linux/i2c.h>
 #include <linux/math64.h>
@@ -26,6 +27,10 @@ MODULE_PARM_DESC(instant, "Stand aside, so that only the real drivers' instructi
 static bool raspberrypi;
 module_param(raspberrypi, bool, 0644);
 MODULE_PARM_DESC(raspberrypi, "Answer as the i2c-bcm2835 of Raspberry Pi's kernel does");
+
+static bool stuck;
+module_param(stuck, bool, 0644);
+MODULE_PARM_DESC(stuck, "Time each I2C transfer out after a second, as when SCL is held low");
 
 static int (*real_spi)(struct spi_controller *, struct spi_device *, struct spi_transfer *);
 static const struct i2c_algorithm *real_i2c;

@@ -17,6 +17,7 @@ HIGH, LOW = 0, 1
 BOARDS = ["bcm2708-rpi-zero-w", "bcm2710-rpi-zero-2-w", "bcm2710-rpi-3-b", "bcm2711-rpi-4-b",
           "bcm2712-rpi-5-b"]
 # What these overlays have been released with. A later panel needs no entry.
+PULL_UP = 16
 RELEASED = {
     "gy12864": "genyu,gy12864-1489", "tww12864h4": "tailorpixels,tww12864h4",
     "12864c042": "generic,12864c042", "gfxhat": "pimoroni,gfx-hat",
@@ -203,6 +204,7 @@ def test_spidev_is_disabled_before_the_panel_is_added():
         ("rotate", "rotation"), ("refresh-ms", "pagelcd,refresh-interval-ms"),
         ("width", "pagelcd,width"), ("height", "pagelcd,height"),
         ("fb-depth", "pagelcd,fbdev-depth"), ("blank-sec", "pagelcd,console-blank-sec"),
+        ("idle-sec", "pagelcd,idle-blank-sec"),
         ("width-mm", "width-mm"), ("height-mm", "height-mm"), ("threshold", "pagelcd,threshold")]),
     ("st7567", "speed", "spi-max-frequency"),
     ("st7567", "contrast", "sitronix,contrast"),
@@ -276,6 +278,23 @@ def test_pins(merge, line, name, lines):
 def test_no_reset(merge, panel):
     tree = merge(f"{panel},no-reset")
     assert "reset-gpios" not in tree.nodes[tree.only_panel()]
+
+
+@pytest.mark.parametrize("line, lines", [
+    ("st7567,keep-on-shutdown", [(25, LOW | PULL_UP)]),
+    ("st7567,keep-on-shutdown=off", [(25, LOW)]),
+    ("gfxhat,keep-on-shutdown", [(5, LOW | PULL_UP)]),
+    ("sbn0064g,keep-on-shutdown", [(26, LOW | PULL_UP)]),
+    ("ssd1306,reset-gpio=17,keep-on-shutdown", [(17, LOW | PULL_UP)]),
+    ("ssd1306,keep-on-shutdown,reset-gpio=17", [(17, LOW | PULL_UP)]),
+    ("ssd1306,keep-on-shutdown", []), ("st7567,keep-on-shutdown,no-reset", []),
+    ("st7567,no-reset,keep-on-shutdown", []), ("pcd8544,keep-on-shutdown", [(25, LOW)]),
+    ("pcd8544,keep-on-shutdown,reset-gpio=17", [(17, LOW)])])
+def test_a_kept_display_has_its_reset_pulled_up(merge, line, lines):
+    tree = merge(line)
+    panel = tree.only_panel()
+    assert ("pagelcd,keep-on-shutdown" in tree.nodes[panel]) == ("=off" not in line)
+    assert (tree.gpios(panel, "reset-gpios") if "reset-gpios" in tree.nodes[panel] else []) == lines
 
 
 def check_pwm(tree, panel, pin, function, channel):

@@ -11,6 +11,7 @@ import illustrate
 from harness import glass, guestctl
 from pagelcd import Error
 from pagelcd.draw import fonts, status_screen, terminal, text
+from pagelcd.draw.screen import Content, TextBox
 from pagelcd.facts import PANELS
 
 GLASS = {(panel.row["width"], panel.row["height"]) for panel in PANELS.values() if panel.row} | {
@@ -40,9 +41,15 @@ def as_picture(rows, width):
 
 
 def drawn(lines, width=128, height=64, dots=None, center=False):
-    lines = terminal.lines_of(lines)
-    return as_picture(text.render(*text.fit(lines, width, height, dots), width, height,
-                                  center=center), width)
+    box = TextBox(Content(lines, size=dots, center=center), width, height, False)
+    box.fill(terminal.page_of(lines))
+    return as_picture(box.rows(0), width)
+
+
+def fit(lines, width, height):
+    lines = list(map(text.cells, lines))
+    font = text.choose_font(lines, width, height)
+    return font, [piece for line in lines for piece in text.pieces(line, width // font.width)]
 
 
 @pytest.mark.parametrize("lines, size", [
@@ -89,7 +96,7 @@ def test_no_letter_loses_a_dot(arch, size):
 @pytest.mark.parametrize("line, height, rows", [
     ("你好", 64, 1), ("こんにちは", 24, 1), ("안녕하세요 세계", 16, 1), ("今日は晴れです。" * 3, 16, 3)])
 def test_a_wide_character_has_two_cells(arch, line, height, rows):
-    font, lines = text.fit([line], 128, 64)
+    font, lines = fit([line], 128, 64)
     assert (font.height, len(lines), font.lacks("".join(lines))) == (height, rows, [])
     assert "".join(lines).replace(fonts.FILLER, "") == line
     assert max(map(len, lines)) * font.width <= 128
@@ -100,7 +107,7 @@ def test_what_no_font_has_is_a_question_mark_and_names_the_package(arch, monkeyp
         (tmp_path / folder).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / folder).symlink_to(fonts.FOLDER / folder)
     use_fonts(monkeypatch, tmp_path)
-    font, lines = text.fit(["a漢"], 128, 64)
+    font, lines = fit(["a漢"], 128, 64)
     assert font.lacks(lines[0]) == ["漢"] and font.line(lines[0], 128) == font.line("a? ", 128)
     assert fonts.advice().endswith("'sudo apt install fonts-unifont'")
 
@@ -108,6 +115,13 @@ def test_what_no_font_has_is_a_question_mark_and_names_the_package(arch, monkeyp
 def test_a_sentence_wraps_in_the_largest_font_that_fits(arch):
     assert drawn(["Door is open, please close it", "", " "]) == guestctl.spleen_picture(
         ["Door is open,", "please close it"], (8, 16), arch=arch)
+
+
+@pytest.mark.parametrize("size", [(128, 32), (128, 64), (84, 48), (128, 128)])
+@pytest.mark.parametrize("sentence", ["Print done in 2h 13min and 20 s, 14 g used", "a b " * 20])
+def test_shorter_text_is_never_smaller(arch, size, sentence):
+    heights = [fit([sentence[:length]], *size)[0].height for length in range(1, len(sentence))]
+    assert heights == sorted(heights, reverse=True)
 
 
 def test_lines_that_fit_unbroken_stay_so(arch):
@@ -136,7 +150,7 @@ def test_no_character_is_blank_in_the_smallest_font(arch):
 
 def test_a_long_line_wraps_in_the_smallest_font(arch):
     long = ["the quick brown fox jumps over", "", "x" * 26, "192.168.178.200"]
-    font, lines = text.fit(long, 64, 64)
+    font, lines = fit(long, 64, 64)
     assert (font.width, lines) == (5, ["the quick", "brown fox", "jumps over", "", "x" * 12,
                                        "x" * 12, "xx", "192.168.178.", "200"])
 
@@ -175,9 +189,21 @@ def test_only_an_oled_shifts(arch, monkeypatch, wears, places):
     minutes = itertools.count(step=60)
     monkeypatch.setattr(status_screen, "Status", lambda *_: USUAL)
     monkeypatch.setattr(status_screen.time, "monotonic", lambda: next(minutes))
-    monkeypatch.setattr(status_screen.time, "sleep", lambda _: None)
     frames = itertools.islice(status_screen.frames(128, 64, wears, None), 8)
     assert len(set(map(tuple, frames))) == places
+
+
+@pytest.mark.parametrize("size", [(128, 64), (128, 32)])
+def test_an_oled_shifts_both_ways(arch, size):
+    font, (page,) = status_screen.pages(USUAL, *size)
+    assert len({tuple(status_screen.render(font, tuple(page), *size, shift))
+                for shift in status_screen.SHIFTS}) == 4
+
+
+def test_the_disk_is_the_one_asked_for(arch, monkeypatch):
+    asked = []
+    monkeypatch.setattr(status_screen.host, "disk_percent", lambda path: asked.append(path) or 7)
+    assert next(status_screen.frames(128, 64, False, None, "/srv/data")) and asked == ["/srv/data"]
 
 
 def test_a_missing_font_names_its_package(monkeypatch, tmp_path):

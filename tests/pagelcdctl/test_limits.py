@@ -23,6 +23,7 @@ CHOICES = {
                "refresh-ms": [0, 99, 100, 86400000, 86400001], "width-mm": [0, 65535, 65536],
                "height-mm": [0, 65535, 65536], "dither": ["ordered", "diffusion", "blue"],
                "reset-gpio": PINS, "invert": [0, 1], "fb-depth": [8, 16, 24, 32],
+               "idle-sec": [0, 86400, 86401],
                "blank-sec": [0, 86400, 86401], "threshold": [0, 255, 256]},
     "st7567": {"width": [0, 1, 127, 128, 131, 132, 133], "x-offset": [0, 1, 4, 5, 131, 132],
                "contrast": [*range(20, 44), 0, 58, 63, 64],

@@ -25,7 +25,8 @@ export PYTHONPATH=/usr/local/bin
 python3 -c 'import luma.core.render, luma.core.cmdline, pagelcd.luma, pagelcd.draw.status_screen'
 oled() { pagelcdctl show --panel i2c1.3c "$@"; }
 ends() { for _ in $(seq 20); do [ -d "/proc/$1" ] || break; sleep 0.2; done; ! kill "$1" 2>&-; }
-chgrp 44 /dev/fb*; chmod 660 /dev/fb*
+timely() { since=$(date +%s); "$@"; [ $(($(date +%s) - since)) -le 3 ]; }
+chgrp 44 /dev/fb* /dev/dri/*; chmod 660 /dev/fb* /dev/dri/*
 clear_console
 """
 IMPORTS = """
@@ -113,6 +114,73 @@ def holding(scene):
              "snap 'dark: as it was before the hold'")
 
 
+def notices(scene):
+    pictures = [glass.noise(seed) for seed in (2, 3)]
+    files = [scene.file(glass.xrgb8888(picture)) for picture in pictures]
+    stores = "; ".join(f"echo store 0 {file} 0 32768; sleep 0.05" for file in files)
+    scene.do(f"(while [ ! -e /tmp/enough ]; do {stores}; done | fbpaint >/dev/null) & mapper=$!",
+             f"python3 {scene.file(AS_VIDEO)} show --panel i2c1.3c --for 30 Alert & holder=$!")
+    scene.expect("held: over a mapping", lit(["Alert"]), wait=2)
+    scene.do("snap steady 1", "touch /tmp/enough; wait $mapper", "timely oled Goodbye",
+             f"dd if={files[0]} of=/dev/fb0 bs=4096 count=1 status=none")
+    scene.expect("held: over show", lit(["Alert"]))
+    scene.do("start paint /dev/dri/card0")
+    scene.ask("buffer dumb XR24 128 64 512 0", f"load {files[1]}", "show 0 0")
+    scene.expect("held: under a KMS program", pictures[1], wait=0.5)
+    scene.do("stop")
+    scene.expect("held: after that", lit(["Alert"]), wait=0.6)
+    scene.do("kill -KILL $holder")
+    scene.expect("held: killed", pictures[0][:8] + lit(["Goodbye"])[8:])
+
+    scene.do("for n in 1 2 3; do oled --for 2 Vol$n & sleep 0.5; done")
+    for number, wait in (1, 0.3), (2, 1.7), (3, 1.9):
+        scene.expect(f"held: in turn {number}", lit([f"Vol{number}"], (32, 64)), wait=wait)
+    scene.do("wait", "for n in 4 5; do oled --for 30 Vol$n & sleep 0.5; done",
+             "oled --for 2 --replace Vol6 &")
+    scene.expect("held: replaced", lit(["Vol6"], (32, 64)), wait=1)
+    scene.do("timely wait", "(sleep 4; echo late) | oled --for 2 - &")
+    scene.expect("held: late", lit(["late"], (32, 64)), wait=5)
+
+    scene.do("wait", "pagelcdctl show --panel i2c1.3c --stats & stats=$!", "sleep 1",
+             "touch /dev/fb0; chmod 660 /dev/fb0; sleep 1.5", "say touched kill -0 $stats",
+             "pagelcdctl show --panel i2c1.3c --for 30 Alert & holder=$!", "sleep 1",
+             "kill $stats; timely wait $stats")
+    scene.expect("held: the status has ended", lit(["Alert"]), wait=0.6)
+    scene.do("kill -STOP $holder", "timely pagelcdctl console --arrange", "timely oled --off")
+    scene.expect("held: ended while stopped", glass.kernel_font().render(["behind"]))
+    scene.do("kill -CONT $holder; timely wait $holder")
+
+
+def leaving(scene):
+    scene.do(python(scene, 'corner(device("i2c1.3c"))'), "snap 'dark: a script has left'",
+             f"cat {scene.file(glass.xrgb8888(NOISE))} >/dev/fb0")
+    scene.expect("lit again by a write", NOISE)
+    scene.do("pagelcdctl show --panel spi0.0 Hello; pagelcdctl show --panel spi0.0 --off")
+    scene.expect("given back: an LCD", None, glass.draw(128, 64, lambda x, y: True))
+    scene.do("oled --off", "echo 2 >/sys/class/graphics/fb0/device/console_blank_sec",
+             "oled --for 1 Alert", "pagelcdctl test -s 1 i2c1.3c",
+             "snap 'dark: idle as before' 2.5",
+             "echo 0 >/sys/class/graphics/fb0/device/console_blank_sec")
+
+
+def moving(scene):
+    frames = "for n in $(seq 40); do printf '\\f%s\\n' $n; sleep 0.05; done"
+    count = "awk '/^frames/ { print $2 }' /sys/kernel/debug/dri/1/stats"
+    scene.do(f"before=$({count}); (sleep 1; {frames}) | pagelcdctl show --panel spi0.0 -",
+             f'sleep 0.2; echo "frames: $(($({count}) - before))"')
+    title = "A title that is too long for the display"
+    for name, option in ("scrolling", ""), ("scrolling notice", "--for 30"):
+        scene.do(f"pagelcdctl show --panel spi0.0 {option} --scroll '{title}' Still & mover=$!",
+                 f"snap '{name} 1' 2", f"snap '{name} 2' 1", "kill $mover; wait $mover || true")
+
+
+def stuck_bus(scene):
+    scene.do("echo 1 >/sys/module/wire_time/parameters/stuck", "say stuck oled Stuck",
+             "say stuck-status pagelcdctl status", "echo 0 >/sys/module/wire_time/parameters/stuck",
+             "say mended oled Mended")
+    scene.expect("outlasts a stuck bus", lit(["Mended"]), wait=0)
+
+
 def readers(scene):
     scene.do("oled Newer", "mkfifo /tmp/in", "oled - </tmp/in & older=$!", "exec 5>/tmp/in",
              "sleep 1", "oled Newer", "ends $older", "exec 5>&-")
@@ -158,6 +226,11 @@ def containers(scene):
         scene.do("oled Before",
                  f"say {node} unshare -m sh -e {scene.file(CONTAINER)} {node} {script}")
         scene.expect(f"container: {node}", CORNER)
+    notice = scene.file("from pagelcd.cli import main; main('show --for 2 Alert'.split())")
+    scene.do(f"unshare -m sh -e {scene.file(CONTAINER)} /dev/fb0 {notice} & holder=$!")
+    scene.expect("container: a notice", lit(["Alert"]), wait=1.5)
+    scene.do("wait $holder")
+    scene.expect("container: after it", CORNER)
 
 
 def recipes(scene):
@@ -180,10 +253,10 @@ corner(panel)""")
 def played():
     scene = Scene()
     scene.do(guestctl.FUNCTIONS, SET_UP)
-    for part in (two_scripts, holding, readers, hang_up, saved_and_absent, luma_lcd, containers,
-                 recipes):
+    for part in (two_scripts, holding, notices, leaving, moving, stuck_bus, readers, hang_up,
+                 saved_and_absent, luma_lcd, containers, recipes):
         part(scene)
-    pi = Pi(PANELS, tree=LIGHT, stock_modules=["gpio_backlight"])
+    pi = Pi(PANELS, tree=LIGHT, stock_modules=["gpio_backlight"], programs=["fbpaint", "paint"])
     return scene.play(guestctl.with_pagelcdctl(pi, guestctl.SHOW_PACKAGES))
 
 
@@ -195,7 +268,35 @@ def test_the_glass(played, name):
 
 def test_the_glass_is_dark_only_when_it_should_be(played):
     assert [played.run[name].off for name in played.run.snaps if name.startswith("dark")] == \
-        [True] * 3
+        [True] * 5
+
+
+def test_a_notice_is_steady(played):
+    assert played.run["steady"].bytes == played.run["held: over a mapping"].bytes
+
+
+def test_the_nodes_time_is_nobodys_business(played):
+    assert said(played.run, "touched") == ["exit 0"]
+
+
+def test_every_screen_of_a_quick_program_is_shown(played):
+    assert int(played.said("frames")) == 40
+
+
+@pytest.mark.parametrize("name", ["scrolling", "scrolling notice"])
+def test_a_long_line_moves_at_its_pace(played, name):
+    first, second = (played.run.snaps[f"{name} {n}"][1].picture for n in (1, 2))
+    assert first[16:32] == second[16:32] == glass.inverted(lit(["Still"], (8, 16)))[:16]
+    # A snap takes a twentieth of a second.
+    assert [moved for moved in range(60) if [row[moved:] for row in first[:16]]
+            == [row[:128 - moved] for row in second[:16]]] in ([25], [26], [27])
+
+
+def test_a_stuck_bus_fails_the_command_and_is_explained(played):
+    message, status = said(played.run, "stuck")
+    assert "i2c1.3c: " in message and "ETIMEDOUT" in message and status == "exit 1"
+    assert any("holds SDA or SCL low" in line for line in said(played.run, "stuck-status"))
+    assert said(played.run, "mended") == ["exit 0"]
 
 
 def test_show_warns_of_a_running_script(played):

@@ -91,7 +91,7 @@ def test_the_man_page_has_every_command_and_option():
                            TOP / "tools/pagelcdctl.1"], capture_output=True, text=True)
     assert page.stderr == ""
     commands = re.findall(r"^    (\w+) ", run(TOP / "tools/pagelcdctl", "--help"), re.M)
-    assert len(commands) == 13
+    assert len(commands) == 15
     for command in ["", *commands]:
         usage = run(TOP / "tools/pagelcdctl", *command.split(), "--help")
         for word in {command, *re.findall(r"--[a-z-]+", usage)}:

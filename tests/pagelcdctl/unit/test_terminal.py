@@ -20,6 +20,10 @@ CLEAR = b"\033[H\033[2J\033[3J"
     (b"a\n\nb\n\n \n", ["a", "", "b"]), (b"\033[99999999;99999999Hx\fa", ["a"]),
     ("Grüße €\r\n".encode("utf-16"), ["Grüße €"]), ("\ufeffé".encode("utf-16-be"), ["é"]),
     ("Grüße 10 €".encode("cp1252"), ["Grüße 10 €"]), ("Łódź".encode(), ["Łódź"]),
+    (b"a\0337bc\0338x", ["axc"]), (b"a\033[sbc\033[ux", ["axc"]), (b"a\033[3db", ["a", "", " b"]),
+    (b"ab\ncd\033[1;2fx", ["ax", "cd"]), (b"a\033[7mb \033[0mc", ["a\033[7mb \033[27mc"]),
+    (b"\033[1;07;31mab\033[27m\rx", ["x\033[7mb\033[27m"]), (b"\033[38;5;7ma\033[37mb", ["ab"]),
+    (b"\033[7m\033[48;2;0;0;0ma\033[mb", ["\033[7ma\033[27mb"]),
     ("café".encode("latin-1"), ["café"])], ids=lambda value: ascii(value)[:24])
 @pytest.mark.parametrize("piece", [1, 1000])
 def test_output_in_pieces_of_any_size(data, lines, piece):
@@ -36,6 +40,36 @@ def test_only_the_end_is_kept():
     assert terminal.lines == [str(number) for number in range(5000 - MOST_LINES, 5000)]
 
 
+@pytest.mark.parametrize("start", [b"\f", CLEAR, b"\033[H", b"\r", b"\033[H\033[J"])
+def test_a_screen_is_finished_when_the_next_starts(start):
+    terminal = Terminal()
+    terminal.write(b"".join(start + b"%d" % number for number in range(4)))
+    assert [page.lines for page in terminal.finished] == [["0"], ["1"], ["2"]]
+
+
+def test_a_new_line_finishes_none():
+    terminal = Terminal()
+    terminal.write(b"one\r\ntwo\r\nthree")
+    assert not terminal.finished
+
+
+def test_a_screen_keeps_its_start_until_it_turns_out_a_stream():
+    terminal = Terminal()
+    terminal.write(b"\f" + b"".join(b"%d\n" % number for number in range(300)))
+    terminal.pause()
+    assert (terminal.page.lines[0], *terminal.page[1:]) == ("0", 300, False)
+    terminal.write(b"more\n")
+    terminal.pause()
+    assert (terminal.page.lines[-1], terminal.page.is_stream) == ("more", True)
+
+
+@pytest.mark.parametrize("words, lines", [
+    ("Temp --size 16 21C", ["Temp", "21C"]), ("a --center -5°C --size 8 b", ["a", "-5°C", "b"]),
+    ("a --center -- -x", ["a", "-x"])])
+def test_options_may_stand_among_the_lines(words, lines):
+    assert cli._parser().parse_args(["show", *words.split()]).lines == lines
+
+
 @pytest.mark.parametrize("word", ["-5°C", "-3,5", "-.5", "-> exit", "-----", "-"])
 def test_text_may_start_with_a_dash(word):
     args = cli._parser().parse_args(["show", "--center", word, word])
@@ -44,7 +78,13 @@ def test_text_may_start_with_a_dash(word):
 
 @pytest.mark.parametrize("words, said", [
     ("--stats --size 8", "--size goes with text"), ("--stats --center", "--center goes with text"),
-    ("a --invert", "--invert goes with --image"), ("a --no-dither", "--dither goes with --image"),
-    ("a --size 7", "the smallest text is 8 dots high"), ("a --sleep 1-2", "goes with --stats")])
+    ("--stats --invert", "--invert goes with text or --image or --bar"),
+    ("a --no-dither", "--dither goes with --image"), ("a --loop", "--loop goes with --image"),
+    ("a --size 5", "the smallest text is 6 pixels high"), ("a --sleep 1-2", "goes with --stats"),
+    ("a --disk /", "--disk goes with --stats"), ("--stats --disk /none", "/none: No such file"),
+    ("a --replace", "--replace goes with --for"), ("--bar 0 --stats", "say one thing"),
+    ("--bar 101", "from 0 to 100"), ("--bar nan", "from 0 to 100"), ("--image - -", "not both"),
+    ("a --scroll --no-wrap", "--scroll does not go with --no-wrap"),
+    ("--stats --shutdown", "--shutdown does not go with --stats")])
 def test_an_option_that_would_do_nothing_is_refused(pi, words, said):
     assert said in pi.ctl(f"show {words}", status=1)

@@ -25,9 +25,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("panel", metavar="PANEL", help=", ".join(sorted(I2C_NAMES)))
     parser.add_argument("--bus", metavar="BUS", default="",
                         help="its number, as in /dev/i2c-1; leave it out to list the buses")
-    # With "*", argparse would take none at PANEL, and refuse those that follow --bus.
-    parser.add_argument("params", nargs="+", default=[], metavar="PARAM",
-                        help="such as addr=0x3d, height=32 or rotate=180").required = False
+    parser.add_argument("params", nargs="*", default=[], metavar="PARAM",
+                        help="such as addr=0x3d, height=32 or rotate=180")
 
 
 def _device_name(overlay: Overlay) -> str:

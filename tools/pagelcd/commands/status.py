@@ -117,6 +117,9 @@ def _why_driverless(root: Path, device: Path, panel: str) -> str:
 
 
 def _why_dark(root: Path, panel: panels.Panel) -> str:
+    if panel.error.endswith("(-ETIMEDOUT)") and re.fullmatch(r"\d+-00..", panel.device.name):
+        return (f"{panel.error}; the I2C transfer timed out, as when a device holds SDA or SCL "
+                "low. Check the wires and pull-up resistors, and cut the power for a moment")
     if not panel.error.startswith("no acknowledge"):
         return panel.error
     try:
