@@ -9,7 +9,7 @@ from harness.board import Panel
 from harness.glass import Picture
 from harness.kernels import kernel
 
-from . import bit_banged, console_fonts, i2c, start_up, status_screen, workloads
+from . import bit_banged, build_cost, console_fonts, i2c, start_up, status_screen, workloads
 from .guest import INSTANT, Boot, Played, Results
 from .report import OVER, Row, print_table, target
 
@@ -183,11 +183,13 @@ def main() -> None:
     status = status_screen.measure()
     word = start_up.measure()
     fonts = console_fonts.measure()
+    builds = build_cost.measure()
 
     guarded = [*byte_targets(spi, plain), *cpu_targets(spi), *parallel_targets(plain, interleaved),
                *(video_target(bus, bit_banged.video(bus)) for bus in bit_banged.PANELS),
                *memory_targets(spi), *i2c.targets(oled), *status_screen.targets(status),
-               *start_up.targets(word), *console_fonts.targets(fonts)]
+               *start_up.targets(word), *console_fonts.targets(fonts),
+               *build_cost.targets(builds)]
 
     print(f"Linux {kernel('6.12').release} on an emulated Pi 3B, {STEPS} frames each\n")
     print_table(("Work", "Measured", "At most", "Verdict"), guarded)
@@ -201,6 +203,7 @@ def main() -> None:
     print_table(("Parallel", "Bytes taken", "Strobes", "1000 instructions"), parallel_work(plain))
     print_table(("Whole kernel", "Allocations per flip", "Bytes per flip", "KiB of slab per panel"),
                 memory(spi))
+    print_table(build_cost.HEAD, build_cost.comparison(builds))
     if any(OVER in row for row in guarded):
         raise SystemExit("bench: a figure is over its limit")
 

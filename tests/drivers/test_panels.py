@@ -101,7 +101,7 @@ def size_of(name):
     return settings(name)["width"] or chips * 64, settings(name)["height"] or 64
 
 
-def show(panels, linux, mutations=()):
+def show(panels, linux, mutations=(), ours=None):
     rivals = mainline.modules(linux) + (mainline.fbdev_modules() if linux == "6.12" else [])
     files = {f"picture-{name}": glass.xrgb8888(glass.noise(1, *size_of(name))) for name in panels}
     script = f"RIVALS='{' '.join(rival.stem for rival in rivals)}'" + SCRIPT
@@ -109,7 +109,7 @@ def show(panels, linux, mutations=()):
     script += "".join(f"basename {panel.device} >{panel.device}/driver/unbind\n"
                       for panel in panels.values())
     return Pi(list(panels.values()), linux, packages=("libdrm-tests", "fbset"),
-              modules=build.modules(kernel(linux), mutations) + rivals,
+              modules=(ours or build.modules(kernel(linux), mutations)) + rivals,
               files={"text": "\n".join(LINES), **files}).run(script + "snap unbound")
 
 
@@ -151,6 +151,16 @@ def test_pictures(name, number):
             limits.microvolt(PANELS[panels[name].overlay], settings(name)),
             rel=0.005 if PANELS[panels[name].overlay].chip == "uc1701" else 0)
     assert blank.off and run.snaps["unbound"][index].off
+    assert run.violations == []
+    assert [line for line in run.warnings if not FBTFT_WARNING.search(line)] == []
+
+
+@pytest.mark.deep
+def test_each_family_works_when_built_as_dkms_builds_it():
+    panels, = boots(("gy12864", "ssd1306", "pcd8544", "gb1286433"))
+    run = show(panels, DEFAULT, ours=build.modules_as_units(kernel(DEFAULT)))
+    assert [wrong_pictures(run, name, index) for index, name in enumerate(panels)] == [[]] * 4
+    assert all(display.off for display in run.snaps["unbound"])
     assert run.violations == []
     assert [line for line in run.warnings if not FBTFT_WARNING.search(line)] == []
 

@@ -53,7 +53,7 @@ def kbuild(kernel: Kernel, directory: Path, *args: str, target: str = "modules")
 
 
 def modules(kernel: Kernel, mutations: Sequence[Mutation] = ()) -> list[Path]:
-    """Build the modules with W=1."""
+    """Build the modules with W=1, and so file by file."""
     checked = kernel.name == "debug"
     tree = read_sources(checked, mutations)
 
@@ -67,6 +67,16 @@ def modules(kernel: Kernel, mutations: Sequence[Mutation] = ()) -> list[Path]:
             shutil.copy(notes, out)
 
     out = cached(f"modules-{kernel.name}", [repr(kernel), repr(tree)], build)
+    return sorted(out.glob("*.ko"))
+
+
+def modules_as_units(kernel: Kernel) -> list[Path]:
+    """Build the modules as DKMS does: without W=1, and so each as one unit."""
+    def build(out: Path) -> None:
+        copy_sources(out)
+        kbuild(kernel, out)
+
+    out = cached(f"units-{kernel.name}", [repr(kernel), *sources(*MODULE_SOURCES)], build)
     return sorted(out.glob("*.ko"))
 
 

@@ -53,6 +53,13 @@ def modules(linux: str) -> list[Path]:
     return _build(linux, ["gpu/drm/solomon/*", "gpu/drm/sitronix/*"], names) if names else []
 
 
+def copy_ssd130x(out: Path) -> None:
+    """Copy what 6.12's three ssd130x modules are built from."""
+    for file in _drivers("6.12").glob("gpu/drm/solomon/*.[ch]"):
+        shutil.copy(file, out)
+    (out / "Kbuild").write_text("".join(f"obj-m += {name}.o\n" for name in SSD130X))
+
+
 def fbdev_modules() -> list[Path]:
     """Build ssd1307fb and fbtft for 6.12. They can be loaded, but must not bind.
 

@@ -111,7 +111,7 @@ def test_a_new_kernel_whose_blanking_reaches_backlights(checkout):
 def test_a_kernel_without_i2c(checkout):
     serial = "drivers/serial/pagelcd_serial_drv.o"
     (checkout / "no-i2c.h").write_text("#undef CONFIG_I2C\n")
-    build.kbuild(kernel("6.12"), checkout, "CONFIG_I2C=",
+    build.kbuild(kernel("6.12"), checkout, "CONFIG_I2C=", "W=1",
                  f"CFLAGS_MODULE=-include {checkout}/no-i2c.h", target=serial)
     needed = run("aarch64-linux-gnu-nm", "--undefined-only", checkout / serial)
     assert "spi" in needed and "i2c" not in needed
