@@ -1,13 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0
 
-KDIR ?= /lib/modules/$(shell uname -r)/build
+# KERNEL_SRC is Yocto's name.
+KDIR ?= $(or $(KERNEL_SRC),/lib/modules/$(shell uname -r)/build)
+DTC ?= dtc
 
 # A test is in the quick tier unless it has one of these marks, or "deep".
 APART := install or clients or newest or soak
 PYTEST := tests/toolbox pytest -n auto -p harness.schedule
 PLAIN_PYTHON := tests/pagelcdctl/unit tests/project/test_structure.py
 
-TARGETS := $(shell sed -n 's/^\([a-z-]*\):.*/\1/p' Makefile tools/installer/install.mk)
+TARGETS := $(shell sed -n 's/^\([a-z_-]*\):.*/\1/p' Makefile tools/installer/install.mk)
 
 # In "PANEL=ssd1306 height=32 invert", make sees a second variable and a target.
 ifneq ($(filter install demo,$(MAKECMDGOALS)),)
@@ -19,15 +21,25 @@ PANEL_WORDS := $(PANEL) $(bare_words) $(PARAMS) \
 $(bare_words): ; @:
 endif
 
-all: modules overlays ## Build the modules and the overlays
+need_headers = @test -e "$(KDIR)/Makefile" || { \
+	echo "pagelcd: no kernel headers in $(KDIR); install them or set KDIR" >&2; exit 1; }
+# An image builder has dtc only if the recipe asks for it.
+have_dtc := $(shell command -v $(firstword $(DTC)))
+
+all: modules $(if $(have_dtc),overlays) ## Build the modules and the overlays
+	$(if $(have_dtc),,@echo "pagelcd: $(DTC) is not installed, so the overlays were not built" >&2)
 
 modules: ## Build the modules, for the kernel in KDIR
-	@test -e "$(KDIR)/Makefile" || { \
-		echo "pagelcd: no kernel headers in $(KDIR); install them or set KDIR" >&2; exit 1; }
+	$(need_headers)
 	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules
 
+modules_install: $(filter all modules,$(MAKECMDGOALS)) ## Install those, as Kbuild does and without DKMS
+	$(need_headers)
+	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules_install
+
+# The caller's O is the kernel's build folder.
 overlays: ## Build the device tree overlays
-	$(MAKE) -C dts-overlays
+	$(MAKE) -C dts-overlays O=.
 
 demo: ## Boot an emulated Pi with PANEL, and type into a shell on its glass
 	@tests/toolbox python3 -m demo $(PANEL_WORDS)
@@ -60,7 +72,7 @@ bench: ## Measure bytes, CPU and latency beside mainline's ssd130x
 
 clean: ## Remove what was built
 	if test -e "$(KDIR)/Makefile"; then $(MAKE) -C "$(KDIR)" M="$(CURDIR)" clean; fi
-	$(MAKE) -C dts-overlays clean
+	$(MAKE) -C dts-overlays O=. clean
 
 help: ## List these targets
 	@awk -F ':.*## ' 'NF == 2 && /^[a-z]/ { printf "%-15s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)

@@ -6,8 +6,8 @@
 # "make clean" reads no configuration.
 ifdef CONFIG_CC_VERSION_TEXT
 
-# $(call pagelcd-need,FOUND,WHAT)
-pagelcd-need = $(if $(1),,$(error pagelcd needs $(strip $(2)), which this kernel lacks))
+# $(call pagelcd-need,FOUND,WHAT[,ADVICE])
+pagelcd-need = $(if $(1),,$(error pagelcd needs $(strip $(2)), which this kernel lacks$(3)))
 # $(call pagelcd-exists,HEADER)
 pagelcd-exists = $(if $(wildcard $(srctree)/include/$(1)),y)
 # A header that has moved says nothing of what was in it, so the probes below stop there.
@@ -22,8 +22,9 @@ pagelcd-member = $(strip $(call pagelcd-need,$(call pagelcd-has,$(1),^struct $(2
 
 # In a kernel tree, Kconfig sees to these.
 ifdef KBUILD_EXTMOD
-$(foreach option,DRM DRM_KMS_HELPER DRM_GEM_SHMEM_HELPER GPIOLIB, \
-	$(call pagelcd-need,$(CONFIG_$(option)),CONFIG_$(option)))
+$(foreach option,DRM GPIOLIB,$(call pagelcd-need,$(CONFIG_$(option)),CONFIG_$(option)))
+$(foreach option,DRM_KMS_HELPER DRM_GEM_SHMEM_HELPER, \
+	$(call pagelcd-need,$(CONFIG_$(option)),CONFIG_$(option),; CONFIG_DRM_SSD130X selects it))
 $(call pagelcd-need,$(CONFIG_SPI_MASTER),CONFIG_SPI)
 endif
 $(call pagelcd-need,$(call pagelcd-has,drm/drm_probe_helper.h,drm_connector_helper_get_modes_fixed), \

@@ -112,7 +112,8 @@ def test_every_word_for_the_panel_reaches_its_line(pi, words, line):
 
 @pytest.mark.parametrize("words, message", [
     ("PANEL=ssd1306 hieght=32", "did you mean height=32?"), ("PANEL=ssd1306 invret", "invert?"),
-    ("height=32", "name the panel before height=32"), ("DESTDIR=/tmp/image", "Into an image")])
+    ("height=32", "name the panel before height=32"), ("PREFIX=/usr", "needs DESTDIR"),
+    ("DESTDIR=", "DESTDIR is empty")])
 def test_a_word_that_would_be_lost_is_refused(pi, words, message):
     assert message in refused(pi, f"make -C pagelcd install {words}")
 

@@ -81,4 +81,4 @@ def test_a_folder_without_a_kernel_is_refused(tmp_path):
 def test_make_help_lists_every_target():
     listed = {line.split()[0] for line in run("make", "help", cwd=TOP).splitlines()}
     rules = (TOP / "Makefile").read_text() + (TOP / "tools/installer/install.mk").read_text()
-    assert listed == set(re.findall(r"^([a-z-]+):", rules, re.M))
+    assert listed == set(re.findall(r"^([a-z_-]+):", rules, re.M))

@@ -1,10 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0
 # Included by the root Makefile.
 
-install: ## Install with DKMS, and enable PANEL with the parameters that follow it
-	@tools/installer/install $(PANEL_WORDS)
+install: ## Install with DKMS and enable PANEL, or put the overlays and the tool below DESTDIR
+	@tools/installer/$(if $(DESTDIR),install-destdir,install) $(PANEL_WORDS)
 
-uninstall: ## Undo that
+uninstall: ## Undo an installation with DKMS
+	$(if $(DESTDIR),$(error uninstall serves the running system only, and takes no DESTDIR))
 	@tools/installer/uninstall
 
 deb: ## Build the Debian package

@@ -22,7 +22,7 @@ compile_python() {
 
 # installed_version HOME
 installed_version() {
-	readlink "$1/source" | sed 's/.*pagelcd-//'
+	cat "$1/version"
 }
 
 has_headers() {

@@ -22,9 +22,9 @@ class _Version(argparse.Action):
 
     def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
         home = Path(__file__).resolve().parents[1]
-        # Once installed, "source" is a link to /usr/src/pagelcd-VERSION.
-        if (home / "source").is_symlink():
-            print(parser.prog, (home / "source").readlink().name.removeprefix("pagelcd-"))
+        # Only an installed copy has this file.
+        if (home / "version").exists():
+            print(parser.prog, (home / "version").read_text().strip())
         else:
             conf = (home.parent / "dkms.conf").read_text()
             print(parser.prog, *re.findall('^PACKAGE_VERSION="(.*)"', conf, re.M))

@@ -93,9 +93,10 @@ def _panels_word(word: str) -> str:
     """Give what one of make's arguments says of the panel. Capitals mark the build's own."""
     name, has_value, value = word.partition("=")
     ours = name.lower().replace("_", "-")
-    if name in ("DESTDIR", "PREFIX"):
-        raise Error(f"{word}: make install serves the running system only; for another, see "
-                    '"Into an image" in Documentation/install.md')
+    if name == "DESTDIR":
+        raise Error("DESTDIR is empty; leave it out to install on the running system")
+    if name in ("PREFIX", "PYTHON_SITE"):
+        raise Error(f"{word} needs DESTDIR; see Documentation/image-builders.md")
     if has_value and re.fullmatch("panel|param(eter)?s?", ours):
         return value
     if any(Overlay(panel).knows(ours) for panel in PANELS):
