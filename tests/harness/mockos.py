@@ -32,9 +32,11 @@ case $* in
 esac
 """
 
-# What the Makefile of a kernel's headers does when asked for modules.
+# What the Makefile of a kernel's headers does when asked for modules. Each build leaves a line.
 BUILDS = """
 modules:
+\t! grep -r '^#error broken' $(M)/drivers
+\techo '$(KERNELRELEASE) $(filter -j%,$(MAKEFLAGS))' >>/tmp/builds
 \techo 'char info[] __attribute__((section(".modinfo"))) = "srcversion=$(shell date +%N)";' | \\
 \t\tgcc -xc -c -o $(M)/pagelcd.ko -
 \tfor chip in st7567 sbn0064g ssd1306 pcd8544; do cp $(M)/pagelcd.ko $(M)/pagelcd-$$chip.ko; done

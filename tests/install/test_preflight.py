@@ -230,6 +230,46 @@ def test_the_autoinstall_that_status_recommends_works(tmp_path, dkms):
     assert pi.modules()[NEWER] == MODULES
 
 
+@slow
+@both_dkms
+def test_an_upgrade_compiles_once_and_a_failed_one_changes_nothing(tmp_path, dkms):
+    def upgrade(change):
+        return f"cd copy; {change}; : >/tmp/builds; make install"
+
+    def modules():
+        return {path.read_bytes() for path in pi.path.glob("usr/lib/modules/*/updates/dkms/*")}
+
+    pi = MockOS(tmp_path, V8, dkms=dkms)
+    for release in V8, NEWER:
+        pi.kernel(release, BUILDS)
+    pi.sh(f"{INSTALL}; cp -r pagelcd copy")
+    said = refused(pi, upgrade("echo '#error broken' >drivers/lib/new.h"))
+    assert "new.h:#error broken" in said and "nothing was changed" in said
+
+    for change in "rm drivers/lib/new.h", "sed -i '/^PACKAGE_VERSION/s/=.*/=\"99\"/' dkms.conf":
+        before = modules()
+        pi.sh(upgrade(change))
+        assert sorted(pi.sh("cut -d ' ' -f 1 /tmp/builds").split()) == [NEWER, V8]
+        assert pi.modules() == {V8: MODULES, NEWER: MODULES} and not modules() & before
+    assert re.findall(r"^pagelcd/(\S+),.*: installed", pi.sh("dkms status"), re.M) == ["99", "99"]
+    assert pi.sh("readlink /var/lib/dkms/pagelcd/*/source") == "/usr/src/pagelcd-99\n"
+    pi.sh("make -C copy uninstall")
+    assert pi.traces() == ["/boot/firmware/config.txt.pagelcd.bak"]
+
+
+@slow
+@both_dkms
+def test_dkms_starts_no_more_compilers_than_the_memory_holds(tmp_path, dkms):
+    pi = MockOS(tmp_path, V8, dkms=dkms)
+    pi.kernel(V8, BUILDS)
+    pi.mounts += ["--ro-bind", pi.write("tmp/meminfo", ""), "/proc/meminfo"]
+    pi.sh("mkdir source; cp -r pagelcd/dkms.conf pagelcd/drivers source")
+    for mib in 100, 300, 700, 3000:
+        pi.write("tmp/meminfo", f"MemFree: 1 kB\nMemAvailable: {mib * 1024} kB\n")
+        pi.sh("dkms build -j 4 ./source; rm -r /var/lib/dkms/pagelcd")
+    assert pi.sh("cut -d ' ' -f 2 /tmp/builds").split() == ["-j1", "-j1", "-j3", "-j4"]
+
+
 @pytest.fixture(scope="module")
 def packages(tmp_path_factory):
     """Each release's tree and package, and this tree's package."""
