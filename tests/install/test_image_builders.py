@@ -41,8 +41,9 @@ class Builder:
             (self.path / "bin" / name).symlink_to(shutil.which(name))
 
     def sh(self, script, **variables):
-        return run("bwrap", "--unshare-net", "--unshare-user", "--uid", "1000", "--ro-bind", "/", "/",
-                   "--dev", "/dev", "--bind", self.path, self.path, "--chdir", self.source,
+        return run("bwrap", "--unshare-net", "--unshare-user", "--uid", "1000",
+                   "--ro-bind", "/", "/", "--dev", "/dev", "--bind", self.path, self.path,
+                   "--chdir", self.source,
                    "env", "-i", f"PATH={self.path}/bin", f"TMPDIR={self.path}/tmp",
                    *(f"{name}={value}" for name, value in variables.items()), "sh", "-ec", script)
 

@@ -249,7 +249,7 @@ def test_an_upgrade_compiles_once_and_a_failed_one_changes_nothing(tmp_path, dkm
     for change in "rm drivers/lib/new.h", "sed -i '/^PACKAGE_VERSION/s/=.*/=\"99\"/' dkms.conf":
         before = modules()
         pi.sh(upgrade(change))
-        assert sorted(pi.sh("cut -d ' ' -f 1 /tmp/builds").split()) == [NEWER, V8]
+        assert sorted(pi.sh("cut -d ' ' -f 1 /tmp/builds").splitlines()) == [NEWER, V8]
         assert pi.modules() == {V8: MODULES, NEWER: MODULES} and not modules() & before
     assert re.findall(r"^pagelcd/(\S+),.*: installed", pi.sh("dkms status"), re.M) == ["99", "99"]
     assert pi.sh("readlink /var/lib/dkms/pagelcd/*/source") == "/usr/src/pagelcd-99\n"
