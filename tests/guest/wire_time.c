@@ -110,6 +110,11 @@ static int wire_i2c_transfer(struct i2c_adapter *adapter, struct i2c_msg *messag
 {
 	int i, ret = 0;
 
+	if (stuck) {
+		msleep(1000);
+		return -ETIMEDOUT;
+	}
+
 	if (instant)
 		ret = real_i2c->master_xfer(adapter, messages, count);
 

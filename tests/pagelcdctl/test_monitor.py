@@ -164,7 +164,7 @@ echo '</splash>'
 """,
     "usr/local/bin/my-display": """#!/bin/sh
 { echo 'buffer dumb XR24 128 64 512 0'; echo 'load /noise'; echo 'show 0 0'; busybox sleep 1000; } |
-    paint "$1"
+    paint /dev/pagelcd/parallel/card
 """,
 }
 
@@ -175,8 +175,8 @@ look after-plymouth
 """
 
 
-def recipe(heading, page="recipes.md"):
-    return manual.example(page, heading).replace("sudo ", "")
+def recipe(heading, page, number=0):
+    return manual.example(page, heading, number).replace("sudo ", "")
 
 
 def boot(script, before="", linux="6.12", cmdline="", packages=(), files=()):
@@ -284,7 +284,8 @@ def test_the_command_lines_map_is_kept():
 
 @pytest.mark.clients
 def test_the_console_and_the_recipe_wait_for_plymouth():
-    at_boot = recipe("At boot").replace("spi0.0", "parallel").replace("tee", "busybox tee")
+    unit = "tee" + recipe("Logo, program, goodbye", "appliance.md", 1).partition("tee")[2]
+    at_boot = unit.replace("spi0.0", "parallel").replace("tee", "busybox tee")
     run = boot(AFTER_PLYMOUTH, CONSOLE_AT_BOOT + NO_MONITOR + at_boot + "systemctl enable slow",
                cmdline="splash plymouth.ignore-serial-consoles", packages=["plymouth"],
                files=PLYMOUTH_FILES)

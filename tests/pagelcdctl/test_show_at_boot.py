@@ -8,7 +8,7 @@ from harness.board import Panel
 from harness.guestctl import said, spleen_picture
 from harness.installed import boot_checkout
 from harness.pi import Pi
-from stored import version_3
+from stored import version_3, version_4
 
 pytestmark = pytest.mark.deep
 
@@ -62,7 +62,7 @@ comes_late
 snap options 4
 
 # As root left them, with a umask of 077
-for kind in picture status; do
+for kind in text4 picture4 picture status; do
     (umask 077; cd /var/lib/pagelcd/show; rm spi0.0.*; cat /$kind.json >spi0.0.json
      cat /picture >spi0.0.image)
     comes_late
@@ -83,7 +83,8 @@ say left find /var/lib/pagelcd/show /etc/systemd/system -name '*spi0.0.*' -o -na
 @pytest.fixture(scope="module")
 def run():
     files = {"saved.json": SAVED, "picture.json": version_3.SAVED_PICTURE,
-             "status.json": version_3.SAVED_STATUS,
+             "status.json": version_3.SAVED_STATUS, "text4.json": version_4.SAVED_TEXT,
+             "picture4.json": version_4.SAVED_PICTURE,
              "picture": b"P4 128 64 " + glass.r1(glass.inverted(NOISE)),
              "link.sh": manual.example("show.md", "From Python", 1),
              "dim.sh": manual.example("show.md", "Dimming an OLED")}
@@ -106,6 +107,11 @@ def test_a_panel_that_comes_late_gets_its_text(run):
 def test_the_options_are_saved_too(run):
     assert run.snaps["options"][1].picture == glass.inverted(
         spleen_picture([], (8, 16))[:24] + spleen_picture([" " * 7 + "ab"], (8, 16))[:40])
+
+
+def test_the_options_of_version_4_still_hold(run):
+    assert run.snaps["text4"][1].picture == run.snaps["options"][1].picture
+    assert run.snaps["picture4"][1].picture == glass.inverted(NOISE)
 
 
 def test_a_saved_picture_and_status_come_back_without_privileges(run):

@@ -1,0 +1,162 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The manual's appliance under systemd and udev: one boot to set it up, and one to run it."""
+
+import base64
+
+import pytest
+
+from harness import glass, manual
+from harness.board import Panel
+from harness.guestctl import said, spleen_picture
+from harness.installed import boot_checkout
+from harness.pi import Pi
+
+pytestmark = pytest.mark.deep
+
+KEPT = "pagelcd,keep-on-shutdown; reset-gpios = <&gpio {} 17>;"
+LOGO, OWN = glass.noise(1), glass.noise(2)
+BEFORE = "echo video:x:44: >>/etc/group\n"
+FILES = {"logo.png": b"P4 128 64 " + glass.r1(glass.inverted(LOGO)), "own": glass.xrgb8888(OWN),
+         # It draws as it stops, too.
+         "usr/local/bin/my-display": """#!/bin/sh
+             draw() { cat /own >/dev/pagelcd/spi0.0/fb; }
+             trap 'busybox sleep 2; draw; exit' TERM
+             draw; busybox sleep 1000 & wait"""}
+PACKAGES = "dash", "coreutils", "grep", "python3-pil"
+
+
+def recipe(heading, number):
+    return manual.example("appliance.md", heading, number).replace("sudo ", "")
+
+
+SET_UP = f"""
+udevadm settle; cd /
+say refused pagelcdctl console spi0.0
+{recipe("Logo, program, goodbye", 1)}
+{recipe("Sleep", 1)}
+pagelcdctl show --panel parallel --boot Logo
+say follows pagelcdctl show --panel parallel --boot --stats
+say dark pagelcdctl show --panel parallel --shutdown Bye
+pagelcdctl show --panel i2c1.3c --boot Hi
+pagelcdctl show --panel i2c1.3c --shutdown Bye
+echo '<saved>'; tar -cz var/lib/pagelcd etc/systemd/system/*.wants etc/systemd/system/*display* |
+    base64; echo '</saved>'
+systemctl reboot; sleep 100
+"""
+
+# Holds up basic.target until the displays have appeared
+EARLY = """
+[Unit]
+DefaultDependencies=no
+Before=basic.target
+Wants=dev-pagelcd-spi0.0-fb.device dev-pagelcd-parallel-fb.device dev-pagelcd-i2c1.3c-fb.device
+After=dev-pagelcd-spi0.0-fb.device dev-pagelcd-parallel-fb.device dev-pagelcd-i2c1.3c-fb.device
+[Service]
+Type=oneshot
+ExecStart=/bin/sh -c 'sleep 0.5; echo; echo @@ early; sleep 0.1'
+StandardOutput=file:/dev/ttyAMA0
+[Install]
+WantedBy=basic.target
+"""
+
+RUN = """
+stats=pagelcd-show@parallel
+crash() { systemctl kill -s KILL $stats || true; sleep 4; }
+rebind() { for step in unbind bind; do echo 1-003c >/sys/bus/i2c/drivers/pagelcd-ssd1306/$step; done
+           udevadm settle; }
+snap running 4
+udevadm trigger --action=add --subsystem-match=graphics --settle; snap triggered
+say status pagelcdctl status
+crash; say restarted systemctl is-active $stats
+for _ in 1 2 3 4 5; do crash; done; say limited systemctl is-active $stats
+
+say video setpriv --reuid 1000 --regid 1000 --groups 44 pagelcdctl sleep spi0.0
+say asleep pagelcdctl status
+snap asleep
+date -s '2026-12-25 06:59:58' >/dev/null; systemctl restart display@sleep.timer display@wake.timer
+snap morning 65
+
+rebind; snap turned 4
+say turned pagelcdctl status
+pagelcdctl show --panel i2c1.3c --boot Hi
+printf noise | dd of="$(ls /var/lib/pagelcd/show/i2c1.3c.*.fb)" conv=notrunc status=none
+rebind; snap damaged 4
+systemctl poweroff; sleep 100
+"""
+
+
+def boot(script, before="", oled="", files=()):
+    panels = [Panel("gy12864", "pagelcd,no-console;" + KEPT.format(25)),
+              Panel("gb1286433", "pagelcd,no-console;"),
+              Panel("ssd1306", "pagelcd,keep-on-shutdown;" + oled)]
+    pi = Pi(panels, packages=PACKAGES, files={**FILES, **dict(files)},
+            cmdline="systemd.mask=systemd-logind.service vt.global_cursor_default=0")
+    return boot_checkout(pi, script, BEFORE + before)
+
+
+@pytest.fixture(scope="module")
+def first():
+    return boot(SET_UP)
+
+
+@pytest.fixture(scope="module")
+def second(first):
+    """The OLED has been turned since."""
+    return boot(RUN, "busybox tar -xzf /saved.tar.gz -C /; systemctl enable early", "rotation = <90>;",
+                {"saved.tar.gz": base64.b64decode("".join(said(first, "saved"))),
+                 "etc/systemd/system/early.service": EARLY})
+
+
+def test_console_says_why_it_cannot(first):
+    message, status = said(first, "refused")
+    assert "spi0.0 has the parameter no-console" in message and status == "exit 1"
+
+
+def test_a_display_that_would_go_dark_gets_its_line(first):
+    assert "  sudo pagelcdctl set parallel keep-on-shutdown" in said(first, "dark")
+    assert first.output.count("goes dark") == 1
+
+
+def test_a_reboot_keeps_the_last_picture_and_says_no_goodbye(first):
+    assert first["halted"].on and first["halted"].picture == LOGO
+
+
+def test_the_pictures_show_before_basic_target(second):
+    lcd, parallel, _ = second.snaps["early"]
+    assert lcd.picture == LOGO
+    assert parallel.picture == glass.inverted(spleen_picture(["Logo"], (32, 64)))
+
+
+def test_the_program_and_the_status_follow_and_stay(second):
+    assert second["running"].picture == second["triggered"].picture == OWN
+    assert second.snaps["running"][1].picture != second.snaps["early"][1].picture
+
+
+def test_the_status_starts_again_but_not_for_ever(second):
+    assert [said(second, name)[0] for name in ("restarted", "limited")] == ["active", "failed"]
+
+
+def test_status_reports_the_settings_and_why_it_is_dark(second):
+    assert any(line.endswith("no_console=1 keep_on_shutdown=1") for line in said(second, "status"))
+    assert "  dark: it is asleep; 'pagelcdctl wake' switches it on" in said(second, "asleep")
+
+
+def test_the_group_video_and_a_timer_switch_it(second):
+    assert said(second, "video") == ["exit 0"] and second["asleep"].off
+    assert second["morning"].on and second["morning"].picture == OWN
+
+
+@pytest.mark.parametrize("name", ["turned", "damaged"])
+def test_pixels_that_are_of_no_use_are_drawn_afresh(second, name):
+    assert second.snaps[name][2].picture == glass.rotated(
+        spleen_picture(["Hi"], (32, 64), 64, 128), 90)
+    assert any("no longer fits the display" in line for line in said(second, "turned"))
+
+
+def test_the_goodbye_comes_last_and_stays(second):
+    lcd, parallel, oled = second.snaps["halted"]
+    assert lcd.on and lcd.picture == glass.inverted(
+        [("#" * 8 + row)[:128] for row in spleen_picture(["Safe to"], (16, 32), height=32)]
+        + spleen_picture([" unplug"], (16, 32), height=32))
+    assert parallel.off and oled.on
+    assert oled.picture == glass.rotated(spleen_picture(["Bye"], (16, 32), 64, 128), 90)
