@@ -90,7 +90,8 @@ int pagelcd_console_cursor(struct fb_info *info, struct fb_cursor *cursor)
 
 static bool pagelcd_is_inside(struct fb_info *info, u32 x, u32 y, u32 width, u32 height)
 {
-	return (u64)x + width <= info->var.xres_virtual && (u64)y + height <= info->var.yres_virtual;
+	return (u64)x + width <= info->var.xres_virtual &&
+	       (u64)y + height <= info->var.yres_virtual;
 }
 
 /* fbcon does not tell which way it has turned the text. */

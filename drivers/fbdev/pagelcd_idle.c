@@ -14,7 +14,7 @@
 #include "pagelcd_fbdev.h"
 
 enum {
-	PAGELCD_IDLE_TEXT,	/* the console has drawn more than its cursor since the last commit */
+	PAGELCD_IDLE_TEXT,	/* the console has drawn text since the last commit */
 	PAGELCD_IDLE_PROGRAM,	/* a program has drawn since the console did */
 	PAGELCD_IDLE_PICTURE,	/* at least half of a program's picture is left */
 	PAGELCD_IDLE_DARK,	/* the display is to be off until something is drawn */

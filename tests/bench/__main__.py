@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 """Prints the tables of Documentation/performance.md."""
 
+import importlib
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from statistics import mean, median
 
@@ -9,10 +11,13 @@ from harness.board import Panel
 from harness.glass import Picture
 from harness.kernels import kernel
 
-from . import bit_banged, build_cost, console_fonts, i2c, start_up, status_screen, workloads
+from . import bit_banged, i2c, workloads
 from .guest import INSTANT, Boot, Played, Results
 from .report import OVER, Row, print_table, target
 
+# Each but the first is a file here.
+PARTS = ("drivers", "console_fonts", "status_screen", "scrolling", "start_up", "at_boot",
+         "build_cost")
 STEPS = 48
 BUSY_US = facts.shared_defaults()["busy-ns"] // 1000
 SIZE = 128, 64
@@ -175,38 +180,42 @@ def memory(spi: Results) -> Iterator[Row]:
                f"{sum(site.held for site in spi.sites(f'{driver}-probe')) / 1024:.0f}")
 
 
-def main() -> None:
+def drivers() -> list[Row]:
     spi = measure_spi()
     plain = measure_parallel(PARALLEL, workloads.FIVE)
     interleaved = measure_parallel(INTERLEAVED, ())
     oled = i2c.measure(CLIPS, SESSIONS)
-    status = status_screen.measure()
-    word = start_up.measure()
-    fonts = console_fonts.measure()
-    builds = build_cost.measure()
-
-    guarded = [*byte_targets(spi, plain), *cpu_targets(spi), *parallel_targets(plain, interleaved),
-               *(video_target(bus, bit_banged.video(bus)) for bus in bit_banged.PANELS),
-               *memory_targets(spi), *i2c.targets(oled), *status_screen.targets(status),
-               *start_up.targets(word), *console_fonts.targets(fonts),
-               *build_cost.targets(builds)]
-
-    print(f"Linux {kernel('6.12').release} on an emulated Pi 3B, {STEPS} frames each\n")
-    print_table(("Work", "Measured", "At most", "Verdict"), guarded)
     print_table(("SPI, ours / ssd130x", "Bytes", "Ratio", "Transfers", "Ratio",
                  "1000 instructions", "Ratio"), comparison(spi))
     print_table(("Commit to last byte, ms", "Ours", "ssd130x", "Ratio"), latencies(spi))
     print_table(i2c.HEAD, i2c.comparison(oled))
-    print_table(console_fonts.HEAD, console_fonts.comparison(fonts))
-    print_table(status_screen.HEAD, status_screen.comparison(status))
-    print_table(start_up.HEAD, start_up.comparison(word))
     print_table(("Parallel", "Bytes taken", "Strobes", "1000 instructions"), parallel_work(plain))
     print_table(("Whole kernel", "Allocations per flip", "Bytes per flip", "KiB of slab per panel"),
                 memory(spi))
-    print_table(build_cost.HEAD, build_cost.comparison(builds))
+    return [*byte_targets(spi, plain), *cpu_targets(spi), *parallel_targets(plain, interleaved),
+            *(video_target(bus, bit_banged.video(bus)) for bus in bit_banged.PANELS),
+            *memory_targets(spi), *i2c.targets(oled)]
+
+
+def part(name: str) -> list[Row]:
+    """Print its tables, and return its figures beside their limits."""
+    if name == "drivers":
+        return drivers()
+    module = importlib.import_module(f".{name}", __package__)
+    measured = module.measure()
+    print_table(module.HEAD, module.comparison(measured))
+    return list(module.targets(measured))
+
+
+def main(*names: str) -> None:
+    if set(names) - set(PARTS):
+        raise SystemExit(f"bench: the parts are {' '.join(PARTS)}")
+    print(f"Linux {kernel('6.12').release} on an emulated Pi 3B, {STEPS} frames each\n")
+    guarded = [row for name in names or PARTS for row in part(name)]
+    print_table(("Work", "Measured", "At most", "Verdict"), guarded)
     if any(OVER in row for row in guarded):
         raise SystemExit("bench: a figure is over its limit")
 
 
 if __name__ == "__main__":
-    main()
+    main(*sys.argv[1:])

@@ -9,7 +9,7 @@ from harness.guestctl import said
 from harness.installed import boot_checkout
 from harness.pi import Pi, Run
 
-from .report import Row, print_table, target
+from .report import Row, target
 
 HEAD = "Device to picture", "ms"
 WAYS = "udev", "service"
@@ -57,9 +57,3 @@ def targets(run: Run) -> Iterator[Row]:
 def comparison(run: Run) -> Iterator[Row]:
     for way in WAYS:
         yield way, f"{_milliseconds(run, way):.0f}"
-
-
-if __name__ == "__main__":
-    measured = measure()
-    print_table(("Work", "Measured", "At most", "Verdict"), targets(measured))
-    print_table(HEAD, comparison(measured))

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""What DKMS's build costs, beside ssd130x's. Alone: python3 -m bench.build_cost"""
+"""What DKMS's build costs, beside ssd130x's."""
 
 import contextlib
 import os
@@ -16,7 +16,7 @@ from harness import build, mainline
 from harness.checkout import TOP, run
 from harness.kernels import kernel
 
-from .report import OVER, Row, print_table, target
+from .report import Row, target
 
 HEAD = "Build", "CPU seconds", "Ratio", "Peak MiB"
 ROUNDS = 3
@@ -88,16 +88,3 @@ def comparison(costs: dict[str, Cost]) -> Iterator[Row]:
     for name, cost in costs.items():
         yield (name, f"{cost.seconds:.1f}", f"{cost.seconds / costs['ssd130x'].seconds:.2f}",
                f"{cost.mib:.0f}")
-
-
-def main() -> None:
-    costs = measure()
-    guarded = list(targets(costs))
-    print_table(("Work", "Measured", "At most", "Verdict"), guarded)
-    print_table(HEAD, comparison(costs))
-    if any(OVER in row for row in guarded):
-        raise SystemExit("bench: a figure is over its limit")
-
-
-if __name__ == "__main__":
-    main()

@@ -8,7 +8,7 @@ from harness.board import Panel
 from harness.pi import Pi, Run
 from pagelcd.draw.console_fonts import DEFAULT, SIZES
 
-from .report import Row, print_table, target
+from .report import Row, target
 from .workloads import log_lines
 
 NO_RESYNC = "pagelcd,refresh-interval-ms = <0>;"
@@ -52,9 +52,3 @@ def targets(run: Run) -> Iterator[Row]:
 def comparison(run: Run) -> Iterator[Row]:
     for font, (width, height) in FONTS.items():
         yield font, f"{128 // width}x{64 // height}", *(f"{n:.0f}" for n in _bytes(run, font))
-
-
-if __name__ == "__main__":
-    measured = measure()
-    print_table(("Work", "Measured", "At most", "Verdict"), targets(measured))
-    print_table(HEAD, comparison(measured))

@@ -9,7 +9,7 @@ from harness.pi import Pi
 from pagelcd.draw.screen import RESTING_STEPS, SCROLLING_GAP, STEPS_A_SECOND
 
 from .guest import INSTANT, Results
-from .report import Row, print_table, target
+from .report import Row, target
 from .status_screen import SECONDS
 
 HEAD = "A moving title, each second", "Bytes", "1000 instructions"
@@ -71,9 +71,3 @@ def targets(results: Results) -> Iterator[Row]:
 def comparison(results: Results) -> Iterator[Row]:
     for name in NAMES:
         yield name, *(f"{figure:.0f}" for figure in _figures(results, name))
-
-
-if __name__ == "__main__":
-    measured = measure()
-    print_table(("Work", "Measured", "At most", "Verdict"), targets(measured))
-    print_table(HEAD, comparison(measured))

@@ -1,19 +1,30 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Makes the manual's pictures of dithering and the status: tests/toolbox python3 -m illustrate"""
+"""Makes the manual's pictures of dithering and of show: tests/toolbox python3 -m illustrate"""
 
+import io
 import math
+from pathlib import Path
+
+from PIL import Image, ImageDraw
 
 from harness import glass, guestctl
 from harness.board import Panel
 from harness.manual import MANUAL
 from harness.pi import Pi
-from pagelcd.draw import fonts, status_screen
+from pagelcd.draw import fonts, status_screen, terminal
+from pagelcd.draw.screen import Content, Screen
 
 DITHERS = ("none", "ordered", "diffusion")
 IMAGES = {name: MANUAL / f"images/dither-{name}.png" for name in DITHERS}
 SCALE = 4
 STATUS = status_screen.Status("raspberrypi", "14:05", "192.168.1.23", 12, 48, 34, 56)
 STATUS_IMAGE = MANUAL / "images/status.png"
+SCREENS_IMAGE = MANUAL / "images/screens.png"
+SCREENS = [Content(["Backup"], Path("disk.png"), bar=42),
+           Content(["Play", "\033[7mSettings\033[m", "Power off"]),
+           Content(["Filesystem Size Used Avail Use% Mounted on",
+                    "/dev/root   29G 4.1G   24G  15% /", "/dev/sda1  1.8T 1.1T  652G  63% /srv"],
+                   size=6, no_wrap=True)]
 
 
 def level(x: int, y: int) -> int:
@@ -31,9 +42,29 @@ def status() -> glass.Picture:
     return glass.draw(128, 64, lambda x, y: not rows[y] >> 127 - x & 1)
 
 
+def screens() -> glass.Picture:
+    """Side by side, on an LCD"""
+    disk = Image.new("L", (48, 64), "white")
+    for top in 34, 22, 10:
+        ImageDraw.Draw(disk).ellipse((3, top, 44, top + 18), "white", "black", 2)
+    disk.save(file := io.BytesIO(), "PNG")
+    bitmaps = []
+    for content in SCREENS:
+        screen = Screen(content, file.getvalue(), (128, 64), False)
+        screen.fill(terminal.page_of(content.lines))
+        bitmaps.append(screen.bitmap())
+
+    def is_white(x: int, y: int) -> object:
+        number, x = divmod(x, 136)
+        return bitmaps[number][y * 16 + x // 8] << x % 8 & 0x80 if x < 128 else x != 131
+
+    return glass.draw(3 * 136 - 8, 64, is_white)
+
+
 def main() -> None:
     fonts.FOLDER = guestctl.fonts_folder()
     glass.save_png(status(), STATUS_IMAGE)
+    glass.save_png(screens(), SCREENS_IMAGE, 3)
     pixels = bytes(level(x, y) for y in range(64) for x in range(128) for _ in range(4))
     script = "autoload; clear_console; cat /picture >/dev/fb0\n" + "".join(
         f"echo {name} >/sys/class/drm/card0/device/dither; snap {name}\n" for name in DITHERS)

@@ -130,4 +130,4 @@ def save_png(picture: Picture, path: Path, scale: int = 5) -> None:
 def read_png(path: Path, scale: int = 5) -> Picture:
     image = Image.open(path).convert("RGB")
     return draw(image.width // scale, image.height // scale,
-                lambda x, y: image.getpixel((x * scale + 2, y * scale + 2)) != DARK)
+                lambda x, y: image.getpixel((x * scale + 1, y * scale + 1)) != DARK)

@@ -102,9 +102,9 @@ def first():
 @pytest.fixture(scope="module")
 def second(first):
     """The OLED has been turned since."""
-    return boot(RUN, "busybox tar -xzf /saved.tar.gz -C /; systemctl enable early", "rotation = <90>;",
-                {"saved.tar.gz": base64.b64decode("".join(said(first, "saved"))),
-                 "etc/systemd/system/early.service": EARLY})
+    return boot(RUN, "busybox tar -xzf /saved.tar.gz -C /; systemctl enable early",
+                "rotation = <90>;", {"saved.tar.gz": base64.b64decode("".join(said(first, "saved"))),
+                                     "etc/systemd/system/early.service": EARLY})
 
 
 def test_console_says_why_it_cannot(first):

@@ -25,7 +25,8 @@ BARE = status_screen.Status("pi", "00:00", None, 0, None, 9, None)
 
 def use_fonts(monkeypatch, folder):
     monkeypatch.setattr(fonts, "FOLDER", folder)
-    for module, name in (fonts, "_font"), (fonts, "spleen"), (fonts, "fixed"), (status_screen, "pages"):
+    for module, name in ((fonts, "_font"), (fonts, "spleen"), (fonts, "fixed"),
+                         (status_screen, "pages")):
         monkeypatch.setattr(module, name, functools.cache(getattr(module, name).__wrapped__))
 
 

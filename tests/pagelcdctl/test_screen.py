@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
+import illustrate
 from harness import glass, guestctl
 from harness.guestctl import spleen_picture
 from pagelcd import Error
@@ -142,6 +143,10 @@ def test_memory_does_not_grow_with_time():
 def test_too_much_text_shows_its_start_and_a_true_warning(capsys, lines, shown, warning):
     assert seen(screen("\n".join(lines))) == spleen_picture(shown, (5, 8))
     assert capsys.readouterr().err == f"pagelcdctl: warning: {warning}\n"
+
+
+def test_the_manual_shows_these_screens():
+    assert glass.read_png(illustrate.SCREENS_IMAGE, 3) == illustrate.screens()
 
 
 def test_a_display_that_is_too_small_says_so():

@@ -244,8 +244,8 @@ def _save_for_shutdown(show: Show) -> None:
 def _off(args: Namespace) -> None:
     from ..system import notice, saved_show
     chosen = panels.choose(args.root, args.panel) if args.panel else panels.bound(args.root)
-    # First, so that no service starts again
-    if not all([occasion.forget(each) for each in (chosen if args.panel else [None])
+    named: list[panels.Panel | None] = [*chosen] if args.panel else [None]
+    if not all([occasion.forget(each) for each in named
                 for occasion in (saved_show.BOOT, saved_show.SHUTDOWN)]):
         say("A saved show remains, and returns at the next boot; 'sudo pagelcdctl show --off' "
             "ends it.")

@@ -60,9 +60,9 @@ class TextBox:
 
     def _warn(self, page: Page, font: fonts.Font, shown: list[text.Line]) -> None:
         whole = self.shown_lines
-        if whole < page.count and not page.is_stream and "too tall" not in self._warned:
+        if whole < page.total and not page.is_stream and "too tall" not in self._warned:
             self._warned.add("too tall")
-            complain(f"warning: only {whole} of {page.count} lines fit" if whole else
+            complain(f"warning: only {whole} of {page.total} lines fit" if whole else
                      "warning: only the start of the first line fits")
         if lacking := [one for one in font.lacks("".join(shown)) if one not in self._warned]:
             self._warned.update(lacking)

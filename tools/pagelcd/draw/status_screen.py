@@ -89,7 +89,7 @@ def render(font: fonts.Font, lines: tuple[str, ...], width: int, height: int,
     top = (spare - gap * (len(lines) - 1)) // 2
     rows = [0] * top + [row >> shift[0]
                         for row in text.render(font, lines, width, height - top, gap)]
-    if shift[1] and spare:
+    if shift[1] and not rows[-1]:
         return [0, *rows[:-1]]
     return [*rows[1:], 0] if shift[1] and not rows[0] else rows
 

@@ -37,7 +37,7 @@ class Page(NamedTuple):
     """Lines to show. Text in reverse video stands between REVERSE and NORMAL."""
 
     lines: list[str]
-    count: int  # with those that were not kept
+    total: int  # with those that were not kept
     is_stream: bool = False  # if they do not all fit, the last are the ones to show
 
 
@@ -90,7 +90,7 @@ class Terminal:
 
     def pause(self) -> None:
         """A screen that gets more lines after a pause was only the start of a stream."""
-        count = self.page.count
+        count = self.page.total
         self._is_stream |= 0 < self._rows_at_pause < count
         self._rows_at_pause = count
 
