@@ -14,7 +14,7 @@ static int pagelcd_ioctl_draw(struct fb_info *info, struct pagelcd_draw __user *
 {
 	struct pagelcd_fbdev *fbdev = to_pagelcd_fbdev(info);
 	size_t size = info->var.yres * info->fix.line_length;
-	struct drm_framebuffer *fb = fbdev->drm->fb_helper->fb;
+	struct drm_fb_helper *helper = info->par;
 	u32 serial = atomic_read(&fbdev->idle.serial);
 	struct pagelcd_draw draw;
 	ssize_t written;
@@ -44,7 +44,7 @@ static int pagelcd_ioctl_draw(struct fb_info *info, struct pagelcd_draw __user *
 
 	if (draw.flags & PAGELCD_DRAW_DARK) {
 		pagelcd_idle_set_dark(info, true);
-		ret = fb->funcs->dirty(fb, NULL, 0, 0, NULL, 0);
+		ret = helper->fb->funcs->dirty(helper->fb, NULL, 0, 0, NULL, 0);
 		if (ret)
 			return ret;
 	}

@@ -18,7 +18,9 @@ with canvas(device()) as draw:
     draw.text((0, 0), "Hello", fill="white")
 """
 COMMANDS = {"python3": "python3 -c pass", "luma": "python3 /hello.py",
-            "show": "pagelcdctl show Hello"}
+            "show": "pagelcdctl show Hello", "lacking": "pagelcdctl show $(cat /lacking) 2>&-"}
+# 8 lines of 200 characters for private use, which no font has
+LACKING = "\n".join("".join(chr(0xf0000 + 200 * line + n) for n in range(200)) for line in range(8))
 
 # The first runs leave the caches that an installation has.
 GUEST = f"""
@@ -26,18 +28,21 @@ export PYTHONPATH=/usr/local/bin
 autoload
 echo 1 >{INSTANT}
 python3 /hello.py
-python3 -c 'import pagelcd.cli; pagelcd.cli.main(["show", "Hello"])'
+python3 -c 'import pagelcd.cli; pagelcd.cli.main(["show", "Hello", "Привет"])'
 """ + "".join(f"sleep 1; play run {name} '{command}'\n" for name, command in COMMANDS.items())
 
 
 def measure() -> Results:
-    pi = Pi([Panel("ssd1306")], programs=["play"], files={"hello.py": SCRIPT})
+    pi = Pi([Panel("ssd1306")], programs=["play"],
+            files={"hello.py": SCRIPT, "lacking": LACKING, **guestctl.fallback_fonts("arm64")})
     return Results(guestctl.with_pagelcdctl(pi, guestctl.SHOW_PACKAGES).run(GUEST), {})
 
 
 def targets(results: Results) -> Iterator[Row]:
     yield target("show Hello, against a luma script",
                  results["show"].instructions / results["luma"].instructions, 0.8, "{:.2f}x")
+    yield target("characters that no font has, at an instruction a nanosecond",
+                 results["lacking"].instructions / 1e9, 1, "{:.2f} s")
 
 
 def comparison(results: Results) -> Iterator[Row]:

@@ -58,6 +58,14 @@ def bars(scene):
     scene.expect("bars", glass.inverted(lit), lit)
 
 
+def buttons(scene):
+    scene.do("chvt 8")
+    for name, option in ("yes", ""), ("no", "--defaultno"):
+        scene.do("clear_console $LCD", "LANG=C.UTF-8 TERM=linux setsid -c dialog --no-shadow "
+                 f"{option} --yesno Sure? 6 24 <>$LCD >&0 2>&0 &", f"snap {name} 1.5",
+                 r"killall -KILL dialog; wait $! || true; printf '\033[m' >$LCD; stty sane <$LCD")
+
+
 def waking(scene):
     scene.do("exec 6<$OLED; stty -echo <&6", "snap 'dark: idle' 21",
              "chvt 1; printf x | keys /dev/tty1", "snap 'dark: a key at the monitor'",
@@ -115,16 +123,22 @@ def showing(scene):
 def played():
     scene = Scene()
     scene.do(guestctl.FUNCTIONS, SET_UP)
-    for part in characters, bars, waking, sizes, refusals, arranging, showing:
+    for part in characters, bars, waking, buttons, sizes, refusals, arranging, showing:
         part(scene)
     return scene.play(guestctl.with_pagelcdctl(Pi(
         PANELS, tree=guestctl.HDMI, programs=["keys"], stock_modules=["uinput"],
-        files=guestctl.console_fonts("4x6", "10x20"))))
+        files=guestctl.console_fonts("4x6", "10x20")), ("dialog", "ncurses-base", *guestctl.PACKAGES)))
 
 
 @pytest.mark.parametrize("name", ["text", "bars", "show"])
 def test_the_display(played, name):
     assert played.wrong(name) == []
+
+
+def test_the_chosen_button_of_a_dialog_is_a_bar_on_an_lcd(played):
+    """Two buttons of seven characters change places."""
+    assert sum(yes != no for yes, no in zip(played.run["yes"].dots, played.run["no"].dots)) == \
+        2 * 7 * 5 * 8
 
 
 def test_a_key_wakes_its_own_display(played):

@@ -70,7 +70,9 @@ def text_stays(scene, lit):
                  glass.inverted(glass.rotated(lit(["Nokia", "5110"], (8, 16), 48, 84), 90)))
     scene.do("seq 20 >/dev/tty1; chvt 2; chvt 1", "clear_console; echo behind >/dev/tty1")
     scene.expect("stays", hello, wait=1)
-    scene.do("lcd --off")
+    scene.do("lcd --for 5 Note & notice=$!")
+    scene.expect("text: a notice", glass.inverted(lit(["Note"], (32, 64))), wait=3)
+    scene.do("wait $notice", "lcd --off")
     scene.expect("off", glass.kernel_font().render(["behind"]), lit(["21°C"], (32, 64)))
 
 

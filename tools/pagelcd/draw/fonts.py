@@ -3,11 +3,15 @@
 
 import functools
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from .. import Error
 from .font_files import Source, read_pcf, read_psf
+
+if TYPE_CHECKING:
+    from PIL.ImageFont import FreeTypeFont
 
 FOLDER = Path("/usr/share")
 SIZES = (32, 64), (16, 32), (12, 24), (8, 16), (6, 12), (5, 8)
@@ -65,11 +69,26 @@ def spleen(width: int, height: int) -> Source:
 
 
 @functools.cache
+def _face(file: Path, size: int) -> tuple["FreeTypeFont", Callable[[str], bool]]:
+    """Return a font, and a function that tells whether it has a character."""
+    from PIL import ImageFont
+    face = ImageFont.truetype(str(file), size, layout_engine=ImageFont.Layout.BASIC)
+
+    def looks(character: str) -> tuple[object, bytes]:
+        mask = face.getmask(character, "1")
+        return mask.size, bytes(mask)
+
+    # Pillow does not tell what a font lacks, but every such character looks like this one.
+    missing = looks("\U0010ffff")
+    return face, functools.lru_cache(512)(lambda one: one == " " or looks(one) != missing)
+
+
+@functools.cache
 def _freetype(file: Path, size: int, times: int, width: int, height: int) -> Source:
     """Only this needs Pillow. Without that or the file, it has no character."""
     try:
-        from PIL import Image, ImageDraw, ImageFont
-        face = ImageFont.truetype(str(file), size, layout_engine=ImageFont.Layout.BASIC)
+        from PIL import Image, ImageDraw
+        face, has = _face(file, size)
     except (ImportError, OSError):
         return lambda character: None
 
@@ -82,15 +101,8 @@ def _freetype(file: Path, size: int, times: int, width: int, height: int) -> Sou
         return [int.from_bytes(data[start:start + length], "big") >> -across % 8
                 for start in range(0, len(data), length)]
 
-    def looks(character: str) -> tuple[object, bytes]:
-        mask = face.getmask(character, "1")
-        return mask.size, bytes(mask)
-
-    # Pillow does not tell what a font lacks, but every such character looks like this one.
-    missing = looks("\U0010ffff")
-
     def rows(character: str) -> list[int] | None:
-        if character != " " and looks(character) == missing:
+        if not has(character):
             return None
         across = cell_count(character) * width
         found = draw(character, across)

@@ -149,6 +149,8 @@ class Terminal:
         if action in places:
             self._move(*places[action])
             self._has_gone_back = (self._row, self._column) == (0, 0)
+            if self._has_gone_back and action in "Hf":
+                self._is_stream, self._rows_at_pause = False, 0
         elif action in "JK" and first < 3:
             self._erase(first, action == "J")
         elif action == "m":

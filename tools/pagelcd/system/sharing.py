@@ -28,6 +28,7 @@ class Drawer:
         self._serial = self.fb.draw(pixels, dark=dark)
         if self.fb.is_blanked or self.fb.is_panned:
             self.fb.restore()
+            self.fb.draw(dark=dark)
 
     def follow(self, pixels: bytes, dark: bool = False) -> bool:
         """Draw, unless another program has since our last picture. Tell whether none has."""
