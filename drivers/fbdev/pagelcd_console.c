@@ -80,12 +80,21 @@ void pagelcd_fbdev_set_mode(struct pagelcd_fbdev *fbdev, int mode)
 		WRITE_ONCE(fbdev->console.mode, mode);
 }
 
-/* fbcon offers each blink to the hardware, and draws it as a character when that declines. */
+/*
+ * fbcon offers each blink to the hardware, and draws it as a character when that
+ * declines. Do not let it take off a cursor that is not there: after a change of
+ * font or rotation it would read that character from beyond the old font.
+ */
 int pagelcd_console_cursor(struct fb_info *info, struct fb_cursor *cursor)
 {
-	to_pagelcd_fbdev(info)->console.is_cursor = true;
+	struct pagelcd_console *console = &to_pagelcd_fbdev(info)->console;
+	const struct fb_image *image = &cursor->image;
+	struct drm_rect place = DRM_RECT_INIT(image->dx, image->dy, image->width, image->height);
 
-	return -ENXIO;
+	console->is_cursor = cursor->enable || drm_rect_equals(&place, &console->cursor);
+	console->cursor = cursor->enable ? place : (struct drm_rect){};
+
+	return console->is_cursor ? -ENXIO : 0;
 }
 
 static bool pagelcd_is_inside(struct fb_info *info, u32 x, u32 y, u32 width, u32 height)

@@ -11,6 +11,8 @@
 #include <linux/notifier.h>
 #include <linux/vt_kern.h>
 
+#include <drm/drm_rect.h>
+
 #include "../core/pagelcd_compat.h"
 #include "../lib/pagelcd_convert.h"
 #include "pagelcd_ioctl.h"
@@ -27,6 +29,7 @@
  * @palette: as pixels, followed by black and white
  * @page_ink: the text colour of the last line that the console drew from edge to edge
  * @page_paper: its background colour
+ * @cursor: where its cursor is on show; empty if it is not
  * @is_cursor: what the console draws next is its cursor
  * @misfit: the last size of font that the log has called too large
  */
@@ -36,6 +39,7 @@ struct pagelcd_console {
 	u32 palette[PAGELCD_CONSOLE_COLOURS + 2];
 	u32 page_ink;
 	u32 page_paper;
+	struct drm_rect cursor;
 	bool is_cursor;
 	u32 misfit;
 };

@@ -41,7 +41,7 @@ pagelcdctl show --panel i2c1.3c --boot Hi
 pagelcdctl show --panel i2c1.3c --shutdown Bye
 echo '<saved>'; tar -cz var/lib/pagelcd etc/systemd/system/*.wants etc/systemd/system/*display* |
     base64; echo '</saved>'
-systemctl reboot; sleep 100
+systemctl start --no-block --job-mode=replace-irreversibly reboot.target; sleep 100
 """
 
 # Holds up basic.target until the displays have appeared
@@ -81,7 +81,7 @@ say turned pagelcdctl status
 pagelcdctl show --panel i2c1.3c --boot Hi
 printf noise | dd of="$(ls /var/lib/pagelcd/show/i2c1.3c.*.fb)" conv=notrunc status=none
 rebind; snap damaged 4
-systemctl poweroff; sleep 100
+systemctl start --no-block --job-mode=replace-irreversibly poweroff.target; sleep 100
 """
 
 

@@ -71,7 +71,7 @@ done
 def test_no_size_font_or_rotation_draws_outside_the_buffer():
     run = run_checked(SWEEP, "kunit.enable=0 fbcon=font:TER16x32", tree=TREE,
                       programs=["con2fb", "font"])
-    assert reports(run) == ""
+    assert not reports(run), reports(run)
     assert run.output.count("used") == len(SIZES) * len(FONTS)
 
 
