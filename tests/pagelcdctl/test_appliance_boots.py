@@ -70,7 +70,7 @@ say status pagelcdctl status
 crash; say restarted systemctl is-active $stats
 for _ in 1 2 3 4 5; do crash; done; say limited systemctl is-active $stats
 
-say video setpriv --reuid 1000 --regid 1000 --groups 44 pagelcdctl sleep spi0.0
+say video /usr/bin/setpriv --reuid 1000 --regid 1000 --groups 44 pagelcdctl sleep spi0.0
 say asleep pagelcdctl status
 snap asleep
 date -s '2026-12-25 06:59:58' >/dev/null; systemctl restart display@sleep.timer display@wake.timer

@@ -107,13 +107,12 @@ def arranging(scene):
 def showing(scene):
     shown = glass.inverted(spleen_picture(["Hi"], (32, 64)))
     write(scene, "prompt")
-    scene.do("exec 7<$LCD; stty -echo <&7")
     # The second is as under sudo, which gives a command a terminal of its own.
     for name, command in ("typed", "$show"), ("sudo", "setsid $show; true"):
         scene.do("show='pagelcdctl show --panel spi0.0 Hi'",
                  f'setsid sh -c "exec 3<>$LCD; {command}"')
         scene.expect(f"show: {name}", shown)
-        scene.do("printf x | keys $LCD")
+        scene.do("exec 7<$LCD; stty -echo <&7; printf x | keys $LCD")
         scene.expect(f"show: {name}, and a key", console_picture(["prompt"]))
     scene.do("$show", "printf x | keys $LCD")
     scene.expect("show: from elsewhere", shown)

@@ -144,9 +144,12 @@ class Framebuffer:
         self._ioctl(FBIOBLANK, FB_BLANK_UNBLANK)
         var = self._var()
         var[VAR_YOFFSET], var[VAR_ACTIVATE] = 0, FB_ACTIVATE_FORCE
-        # The kernel refuses this for less than 8 pixels either way.
-        if min(self.width, self.height) >= 8:
+        try:
             self._ioctl(FBIOPUT_VSCREENINFO, VAR.pack(*var))
+        except OSError as error:
+            # It refuses a size that is smaller than a terminal's font, or than 8x8.
+            if error.errno != errno.EINVAL:
+                raise
 
     def mark(self, span: range, kind: int) -> bool:
         """Set or clear a lock on some bytes of the device node. Nobody ever waits for one."""
