@@ -21,18 +21,23 @@
 #define PAGELCD_CPU_SHARE		5
 #define PAGELCD_CPU_CREDIT_MS		45
 
-static int pagelcd_send_all(struct pagelcd *lcd)
+static int pagelcd_send_all(struct pagelcd *lcd, struct pagelcd_job *job)
 {
 	struct pagelcd_worker *worker = &lcd->worker;
+	bool cold = lcd->power.state < PAGELCD_UNSURE;
 	int ret;
 
-	if (lcd->power.state < PAGELCD_UNSURE)
+	if (cold)
 		worker->plan.scroll = 0;
 
 	worker->resynced = ktime_get();
 	ret = pagelcd_power_prepare(lcd);
 	if (ret)
 		return ret;
+
+	/* Powering up takes long enough for a logo to replace the first picture unseen. */
+	if (cold)
+		job->changed |= pagelcd_pending_refetch(lcd, worker->columns);
 
 	pagelcd_plan_rewrite(&worker->plan, worker->columns);
 
@@ -112,7 +117,7 @@ static int pagelcd_do_job(struct pagelcd *lcd, struct pagelcd_job *job, ktime_t 
 	job->resync |= lcd->power.state != PAGELCD_SHOWING ||
 		       pagelcd_resync_is_due(lcd, now, job->resync_ms);
 	if (job->resync)
-		return pagelcd_send_all(lcd);
+		return pagelcd_send_all(lcd, job);
 
 	if (job->adjust)
 		ret = pagelcd_send_settings(lcd);

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
-"""From a display's appearing to its saved picture, under systemd and udev."""
+"""From a display's appearing at boot to its saved picture, under systemd and udev."""
 
+import base64
 import re
 from collections.abc import Iterator
 
@@ -12,48 +13,46 @@ from harness.pi import Pi, Run
 from .report import Row, target
 
 HEAD = "Device to picture", "ms"
-WAYS = "udev", "service"
+PANEL = Panel("gy12864", "pagelcd,no-console; pagelcd,refresh-interval-ms = <0>;")
 
 # With no console and no resync, the last transfer that the driver logs is the picture's.
-GUEST = """
-driver=/sys/bus/spi/drivers/pagelcd-st7567
-appear() {
-    echo spi0.0 >$driver/unbind; udevadm settle; sleep 3; dmesg -c >/dev/null
-    echo 2 >/sys/module/drm/parameters/debug
-    echo spi0.0 >$driver/bind; sleep 10
-    echo 0 >/sys/module/drm/parameters/debug
-    snap $1
-    say $1 sh -c 'dmesg | grep -E "Initialized pagelcd|bytes of data" | sed -n "1p;\\$p"'
-}
-udevadm settle
-echo 1 >/sys/module/printk/parameters/time
-pagelcdctl show --boot Starting
-snap shown
-appear udev
-rm /var/lib/pagelcd/show/*.fb
-appear service
+LOOK = """
+snap booted 10
+say log sh -c 'timeout 1 cat /dev/kmsg | grep -E "Initialized pagelcd|bytes of data"'
 """
+SAVE = """
+pagelcdctl show --boot Starting; snap shown
+say saved sh -c 'tar -czC / var/lib/pagelcd etc/systemd/system | base64'
+"""
+RESTORE = "busybox tar -xzf /saved.tar.gz -C /"
 
 
-def measure() -> Run:
-    panel = Panel("gy12864", "pagelcd,no-console; pagelcd,refresh-interval-ms = <0>;")
-    run = boot_checkout(Pi([panel], packages=("dash", "coreutils", "grep", "python3-pil")), GUEST,
-                        "echo video:x:44: >>/etc/group")
-    if any(run[way].picture != run["shown"].picture for way in WAYS):
+def _boot(script: str, before: str = "", saved: bytes = b"") -> Run:
+    pi = Pi([PANEL], packages=("dash", "coreutils", "grep", "python3-pil"),
+            files={"saved.tar.gz": saved}, cmdline="drm.debug=2")
+    return boot_checkout(pi, script, f"echo video:x:44: >>/etc/group; {before}")
+
+
+def _milliseconds(run: Run) -> float:
+    first, *_, last = map(int, re.findall(r"^\d+,\d+,(\d+),", "\n".join(said(run, "log")), re.M))
+    return (last - first) / 1000
+
+
+def measure() -> dict[str, float]:
+    empty = _boot(LOOK + SAVE)
+    saved = base64.b64decode("".join(said(empty, "saved")[:-1]))
+    runs = {"udev": _boot(LOOK, RESTORE, saved),
+            "service": _boot(LOOK, f"{RESTORE}; rm /var/lib/pagelcd/show/*.fb", saved)}
+    if any(run["booted"].picture != empty["shown"].picture for run in runs.values()):
         raise SystemExit("bench: the saved picture was not shown")
-    return run
+    return {name: _milliseconds(run) for name, run in {**runs, "nothing saved": empty}.items()}
 
 
-def _milliseconds(run: Run, way: str) -> float:
-    first, last = map(float, re.findall(r"^\[ *([\d.]+)\]", "\n".join(said(run, way)), re.M))
-    return 1000 * (last - first)
+def targets(times: dict[str, float]) -> Iterator[Row]:
+    yield target("device to picture by udev, against the service", times["udev"] / times["service"],
+                 0.1, "{:.2f}x")
 
 
-def targets(run: Run) -> Iterator[Row]:
-    yield target("device to picture by udev, against the service",
-                 _milliseconds(run, "udev") / _milliseconds(run, "service"), 0.1, "{:.2f}x")
-
-
-def comparison(run: Run) -> Iterator[Row]:
-    for way in WAYS:
-        yield way, f"{_milliseconds(run, way):.0f}"
+def comparison(times: dict[str, float]) -> Iterator[Row]:
+    for name, milliseconds in times.items():
+        yield name, f"{milliseconds:.0f}"

@@ -18,7 +18,7 @@ with canvas(device()) as draw:
     draw.text((0, 0), "Hello", fill="white")
 """
 COMMANDS = {"python3": "python3 -c pass", "luma": "python3 /hello.py",
-            "show": "pagelcdctl show Hello", "lacking": "pagelcdctl show $(cat /lacking) 2>&-"}
+            "show": "pagelcdctl show Hello", "lacking": "pagelcdctl show $(cat /lacking) 2>/dev/null"}
 # 8 lines of 200 characters for private use, which no font has
 LACKING = "\n".join("".join(chr(0xf0000 + 200 * line + n) for n in range(200)) for line in range(8))
 

@@ -72,4 +72,5 @@ print(*set(sys.modules) - before)""")
         "draw.fonts", "draw.screen", "draw.terminal", "draw.text", "facts", "output", "system",
         "system.devicetree", "system.framebuffer", "system.panels", "system.sharing",
         "system.terminals"}
-    assert not loaded & {"dataclasses", "datetime", "difflib", "json", "socket", "subprocess"}
+    assert not loaded & {"dataclasses", "datetime", "difflib", "json", "shutil", "socket",
+                         "subprocess"}

@@ -3,6 +3,7 @@
 
 import argparse
 import importlib
+import os
 import re
 import sys
 from pathlib import Path
@@ -43,6 +44,11 @@ class _Parser(argparse.ArgumentParser):
                 found, rest = words.parse_known_args(rest)
                 setattr(namespace, action.dest, [*getattr(namespace, action.dest), *found.more])
         return namespace, rest
+
+    def _get_formatter(self) -> argparse.HelpFormatter:
+        """Each new argument makes one. Left to find its own width, that would import shutil."""
+        columns = os.get_terminal_size(1).columns if os.isatty(1) else 0
+        return argparse.HelpFormatter(self.prog, width=(columns or 80) - 2)
 
     def error(self, message: str) -> NoReturn:
         super().error(escaped(message))

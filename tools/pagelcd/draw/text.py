@@ -14,8 +14,8 @@ from .terminal import NORMAL, REVERSE
 INVISIBLE = "Cc", "Cf", "Mn"
 # Text that is laid out with spaces, or drawn with lines and blocks
 COLUMNS = re.compile("^ |  |[\u2500-\u259f]")
-# No display holds more, and to learn that no font has a character takes time.
-MOST_CHARACTERS = 200
+# To learn that no font has a character takes time, so only these many choose the size.
+MOST_CHARACTERS = 64
 # In a higher font, too little of a moving line can be seen.
 SCROLLING_HEIGHT = 16
 
@@ -71,7 +71,8 @@ def choose_font(lines: Sequence[Line], width: int, height: int, dots: int | None
 
     With dots, it is the highest up to that.
     """
-    text = "".join(dict.fromkeys("".join(lines)))[:MOST_CHARACTERS]
+    text = "".join(dict.fromkeys("".join(lines)))
+    sample = "".join(one for one in text if not one.isascii())[:MOST_CHARACTERS]
     least, most_columns = 2 if FILLER in text else 1, width // fonts.SMALLEST[0]
     sizes = [(across, down) for across, down in (*fonts.SIZES, *[fonts.TINY] * bool(dots))
              if down <= min(dots or height, height) and least * across <= width]
@@ -99,9 +100,9 @@ def choose_font(lines: Sequence[Line], width: int, height: int, dots: int | None
                                 (sizes or fonts.SIZES)[-1]), text)
 
     font = choose(sizes)
-    if font.lacks(text):
+    if font.lacks(sample):
         # A size is no use if it lacks a character that another has.
-        lacks = {size: len(fonts.font(*size, text).lacks(text)) for size in sizes}
+        lacks = {size: len(fonts.font(*size, text).lacks(sample)) for size in sizes}
         font = choose([size for size in sizes if lacks[size] == min(lacks.values())])
     return font
 
