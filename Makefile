@@ -26,10 +26,10 @@ need_headers = @test -e "$(KDIR)/Makefile" || { \
 # An image builder has dtc only if the recipe asks for it.
 have_dtc := $(shell command -v $(firstword $(DTC)))
 
-all: modules $(if $(have_dtc),overlays) ## Build the modules and the overlays
+all: modules $(if $(have_dtc),overlays) ## Build the kernel modules and the overlays
 	$(if $(have_dtc),,@echo "pagelcd: $(DTC) is not installed, so the overlays were not built" >&2)
 
-modules: ## Build the modules, for the kernel in KDIR
+modules: ## Build the kernel modules, for the kernel in KDIR
 	$(need_headers)
 	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules
 
@@ -41,7 +41,7 @@ modules_install: $(filter all modules,$(MAKECMDGOALS)) ## Install those, as Kbui
 overlays: ## Build the device tree overlays
 	$(MAKE) -C dts-overlays O=.
 
-demo: ## Boot an emulated Pi with PANEL, and type into a shell on its glass
+demo: ## Boot an emulated Pi with PANEL, and type into a shell on its display
 	@tests/toolbox python3 -m demo $(PANEL_WORDS)
 
 tables: ## Rewrite the tables that repeat the drivers' and overlays' facts
@@ -51,7 +51,7 @@ check-python: ## Run the tests that need only Python and pytest, in seconds
 	@command -v pytest >/dev/null || { echo "pagelcd: install python3-pytest" >&2; exit 1; }
 	@PYTHONDONTWRITEBYTECODE=1 pytest -q $(PLAIN_PYTHON)
 
-check: ## Run the linters, KUnit, the tool's tests, and each chip on the emulated Pi
+check: ## Run the linters, KUnit, the tool's tests, and each controller on the emulated Pi
 	@$(PYTEST) -m 'not (deep or $(APART))'
 
 # "make check check-all" runs no test twice.

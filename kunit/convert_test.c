@@ -52,7 +52,7 @@ static void convert_row(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, white, c->white);
 }
 
-/* Glass of 3x2 dots, and a picture whose first two pixels are white */
+/* Display of 3x2 pixels, and a picture whose first two pixels are white */
 static const struct orient_case {
 	const char *name;
 	u32 rotation;
@@ -71,10 +71,10 @@ KUNIT_ARRAY_PARAM_DESC(orient, orient_cases, name);
 static void convert_orient(struct kunit *test)
 {
 	const struct orient_case *c = test->param_value;
-	const struct pagelcd_glass glass = { .width = 3, .height = 2, .rotation = c->rotation };
+	const struct pagelcd_display display = { .width = 3, .height = 2, .rotation = c->rotation };
 	u64 frame[64] = { 3 }, columns[3];
 
-	pagelcd_orient(columns, 3, &(struct pagelcd_frame){ frame }, &glass, !c->invert);
+	pagelcd_orient(columns, 3, &(struct pagelcd_frame){ frame }, &display, !c->invert);
 	KUNIT_EXPECT_MEMEQ(test, columns, c->dark, sizeof(columns));
 }
 
@@ -164,13 +164,13 @@ static bool convert_is_white(const struct pagelcd_source *src, u8 threshold, u8 
 	return !(black & BIT(own));
 }
 
-/* The pixel of the picture that lies on dot (x, y) of the glass */
-static bool convert_is_dark(const struct pagelcd_source *src, const struct pagelcd_glass *glass,
+/* The pixel of the picture that lies on pixel (x, y) of the display */
+static bool convert_is_dark(const struct pagelcd_source *src, const struct pagelcd_display *display,
 			    u8 threshold, u8 black, int x, int y)
 {
-	int right = glass->width - 1 - x, bottom = glass->height - 1 - y;
+	int right = display->width - 1 - x, bottom = display->height - 1 - y;
 
-	switch (glass->rotation) {
+	switch (display->rotation) {
 	case 90:
 		return !convert_is_white(src, threshold, black, bottom, x);
 	case 180:
@@ -191,7 +191,7 @@ static void convert_random_pictures(struct kunit *test)
 
 	for (round = 0; round < 200; round++) {
 		const u8 threshold = round % 5 ? convert_random(b, 256) : 128;
-		const struct pagelcd_glass glass = {
+		const struct pagelcd_display display = {
 			.width = 1 + convert_random(b, WIDTH),
 			.height = 1 + convert_random(b, HEIGHT),
 			.rotation = 90 * convert_random(b, 4),
@@ -201,23 +201,23 @@ static void convert_random_pictures(struct kunit *test)
 			.format = round % 2 ? DRM_FORMAT_R8 : DRM_FORMAT_XRGB8888,
 			.pitch = PITCH - convert_random(b, 4),
 			.x = convert_random(b, 8),
-			.width = glass.rotation % 180 ? glass.height : glass.width,
-			.height = glass.rotation % 180 ? glass.width : glass.height,
+			.width = display.rotation % 180 ? display.height : display.width,
+			.height = display.rotation % 180 ? display.width : display.height,
 		};
 		const u8 black = convert_judge(&src, threshold);
 
 		darkened += black != BIT(0);
-		b->frame.stride = pagelcd_frame_stride(&glass);
+		b->frame.stride = pagelcd_frame_stride(&display);
 		pagelcd_threshold(&b->frame, &src, threshold, 0, src.height);
-		pagelcd_orient(b->columns[0], WIDTH, &b->frame, &glass, true);
+		pagelcd_orient(b->columns[0], WIDTH, &b->frame, &display, true);
 
-		for (x = 0; x < glass.width; x++) {
+		for (x = 0; x < display.width; x++) {
 			u64 dark[2] = {};
 
-			for (y = 0; y < glass.height; y++)
-				if (convert_is_dark(&src, &glass, threshold, black, x, y))
+			for (y = 0; y < display.height; y++)
+				if (convert_is_dark(&src, &display, threshold, black, x, y))
 					dark[y / 64] |= BIT_ULL(y % 64);
-			for (y = 0; y < glass.height; y += 64)
+			for (y = 0; y < display.height; y += 64)
 				KUNIT_ASSERT_EQ_MSG(test, b->columns[y / 64][x], dark[y / 64],
 						    "round %d", round);
 		}

@@ -10,7 +10,7 @@
 #define INTERVAL_MS	1000
 #define FOR_GOOD	INT_MAX
 
-#define ONE_CHIP	.module = "ks0108-64x64", .compatible = "avant,sbn0064g"
+#define ONE_CHIP	.board = "ks0108-64x64", .compatible = "avant,sbn0064g"
 
 static const struct panel_case family_cases[] = {
 	{ "ST7567", { TWW12864H4, RIG_SUPPLIED } },
@@ -67,7 +67,7 @@ static ktime_t fault_scramble(struct fixture *f, unsigned int round)
 	rig_scramble(f->rig);
 
 	/* Every combination of the three states that deafen an ST7567 or ST7565R */
-	if (f->model->module.chip <= CHIP_ST7565R) {
+	if (f->model->board.chip <= CHIP_ST7565R) {
 		chip->look.on = round & 1;
 		chip->look.test = round >> 1 & 1;
 		chip->awaits = half_received[round / 4];
@@ -78,7 +78,7 @@ static ktime_t fault_scramble(struct fixture *f, unsigned int round)
 
 static unsigned int fault_rounds(struct fixture *f)
 {
-	return f->model->module.chip == CHIP_KS0108 ? 3 : 12;
+	return f->model->board.chip == CHIP_KS0108 ? 3 : 12;
 }
 
 static void fault_heals_when_idle(struct kunit *test)
@@ -137,7 +137,7 @@ static void fault_resync_does_not_flicker(struct kunit *test)
 	fault_sleep_ms(3 * INTERVAL_MS);
 	fixture_settle(f);
 	KUNIT_EXPECT_GE(test, f->model->bytes - bytes,
-			3 * min(512, f->model->module.width * f->model->module.height / 8));
+			3 * min(512, f->model->board.width * f->model->board.height / 8));
 	KUNIT_EXPECT_EQ(test, f->model->changes, changes);
 	fixture_expect_no_violation(f);
 }
@@ -353,8 +353,8 @@ static void fault_each_operation(struct kunit *test)
 	for (n = 0; n < total; n++) {
 		rig_fail(f->rig, 0, 0);
 
-		/* A backlight that will not go out must not keep the glass on. */
-		f->model->excused = n ? NULL : "glass off before the backlight";
+		/* A backlight that will not go out must not keep the display on. */
+		f->model->excused = n ? NULL : "display off before the backlight";
 		c->phase(f, n);
 		KUNIT_ASSERT_EQ_MSG(test, f->model->violations, 0, "operation %u: %s", n,
 				    f->model->first_violation);

@@ -186,8 +186,8 @@ bool fixture_shows_picture(struct fixture *f)
 	int x, y;
 
 	guard(spinlock)(&f->rig->lock);
-	for (x = 0; x < m->module.width; x++)
-		for (y = 0; y < m->module.height; y++)
+	for (x = 0; x < m->board.width; x++)
+		for (y = 0; y < m->board.height; y++)
 			if (model_is_dark(m, x, y) != fixture_is_dark(f, x, y))
 				return false;
 

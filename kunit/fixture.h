@@ -24,7 +24,7 @@ struct fixture {
 	struct drm_client_buffer *buffer;
 	struct kmsg_dump_iter log;
 	struct rnd_state random;
-	/* Bit y of word x is set for a dark dot. Rows from 64 on are in the second half. */
+	/* Bit y of word x is set for a dark pixel. Rows from 64 on are in the second half. */
 	u64 picture[PAGELCD_MAX_WIDTH];
 };
 
@@ -34,20 +34,20 @@ struct panel_case {
 	struct rig_config config;
 };
 
-#define TWW12864H4	.module = "tww12864h4", .compatible = "tailorpixels,tww12864h4"
-#define GY12864		.module = "gy12864", .compatible = "genyu,gy12864-1489"
-#define C042		.module = "12864c042", .compatible = "generic,12864c042"
-#define DOGM132		.module = "dogm132", .compatible = "displayvisions,dogm132"
-#define GB1286433	.module = "gb1286433", .compatible = "genda,gs-gb1286433"
-#define BG12864A	.module = "bg12864a", .compatible = "bolymin,bg12864a"
-#define ST7567S		.module = "st7567s", .compatible = "pagelcd,st7567-i2c"
-#define ST7567A(kind)	.module = "st7567a" kind, .compatible = "pagelcd,st7567a-i2c"
-#define UC1701		.module = "uc1701", .compatible = "pagelcd,uc1701-lcd"
-#define PCD8544		.module = "pcd8544", .compatible = "pagelcd,pcd8544-lcd"
-#define SSD1306(kind)	.module = "ssd1306" kind, .compatible = "pagelcd,ssd1306-oled"
-#define NOKIA_CLONE	.module = "clone-as-pcd8544", .compatible = "pagelcd,pcd8544-lcd"
-#define SH1106(kind)	.module = "sh1106" kind, .compatible = "pagelcd,sh1106-oled"
-#define SH1107(kind)	.module = "sh1107" kind, .compatible = "pagelcd,sh1107-oled"
+#define TWW12864H4	.board = "tww12864h4", .compatible = "tailorpixels,tww12864h4"
+#define GY12864		.board = "gy12864", .compatible = "genyu,gy12864-1489"
+#define C042		.board = "12864c042", .compatible = "generic,12864c042"
+#define DOGM132		.board = "dogm132", .compatible = "displayvisions,dogm132"
+#define GB1286433	.board = "gb1286433", .compatible = "genda,gs-gb1286433"
+#define BG12864A	.board = "bg12864a", .compatible = "bolymin,bg12864a"
+#define ST7567S		.board = "st7567s", .compatible = "pagelcd,st7567-i2c"
+#define ST7567A(kind)	.board = "st7567a" kind, .compatible = "pagelcd,st7567a-i2c"
+#define UC1701		.board = "uc1701", .compatible = "pagelcd,uc1701-lcd"
+#define PCD8544		.board = "pcd8544", .compatible = "pagelcd,pcd8544-lcd"
+#define SSD1306(kind)	.board = "ssd1306" kind, .compatible = "pagelcd,ssd1306-oled"
+#define NOKIA_CLONE	.board = "clone-as-pcd8544", .compatible = "pagelcd,pcd8544-lcd"
+#define SH1106(kind)	.board = "sh1106" kind, .compatible = "pagelcd,sh1106-oled"
+#define SH1107(kind)	.board = "sh1107" kind, .compatible = "pagelcd,sh1107-oled"
 
 void fixture_skip_unless_slow(struct kunit *test);
 struct fixture *fixture_create(struct kunit *test, const struct rig_config *config);

@@ -22,7 +22,7 @@
 #define PCD_ON	FRESH "21 c0 20 rs=1 00*504 rs=0 0c "
 
 static const struct model_case {
-	const char *violation, *module, *script;
+	const char *violation, *board, *script;
 	bool level_shifter;
 	int hz;
 	unsigned int flashes;
@@ -39,21 +39,21 @@ static const struct model_case {
 	{ "hold time under 20 ns", "gb1286433", AWAKE "e=1 +500 e=0 +19 d0=1" },
 	{ "display on over power-up noise", "gb1286433", AWAKE "cs1=1 d0=1 +140 " STROBE },
 	{ "R/W high without a level shifter", "gb1286433", AWAKE LET_GO "rw=1" },
-	{ "contention: host and module drive the bus", "gb1286433", AWAKE "rw=1", true },
+	{ "contention: host and board drive the bus", "gb1286433", AWAKE "rw=1", true },
 	{ "contention: two chips drive the bus", "bg12864a", AWAKE LET_GO "rw=1 +140 e=1", true },
-	{ "a high line feeds the module while its supply is off", "gb1286433", AWAKE "supply=0" },
+	{ "a high line feeds the board while its supply is off", "gb1286433", AWAKE "supply=0" },
 	{ "reset shorter than 5 us", "gy12864", AWAKE "reset=0 +4999 reset=1" },
 	{ "access too soon after reset", "12864c042", AWAKE "reset=0 +5000 reset=1 +5999999 e3" },
 	{ "power circuits started out of order", "gy12864", AWAKE "e3 e3 2f" },
-	{ "V0 above the glass's limit", "gy12864", AWAKE "e3 e3 a4 24 81 28 2c 2e 2f" },
-	{ "V0 above the glass's limit", "gy12864", AWAKE "e3 e3 a4 24 81 20 2c 2e 2f 25 81 00" },
+	{ "V0 above the display's limit", "gy12864", AWAKE "e3 e3 a4 24 81 28 2c 2e 2f" },
+	{ "V0 above the display's limit", "gy12864", AWAKE "e3 e3 a4 24 81 20 2c 2e 2f 25 81 00" },
 	{ "access too soon after reset", "gy12864", AWAKE "reset=0 +5000 reset=1 +5000 e3" },
-	{ "a high line feeds the module while its supply is off", "gy12864",
+	{ "a high line feeds the board while its supply is off", "gy12864",
 	  AWAKE "rs=1 supply=0" },
 	{ "display on over power-up noise", "gy12864", AWAKE "e3 e3 af" },
 	{ "the ST7567 has no indicator", "gy12864", AWAKE "e3 e3 ac" },
 	{ "data past the last column", "gy12864", AWAKE "e3 e3 18 03 rs=1 00 00" },
-	{ "backlight on before the glass", "gy12864", AWAKE "light=1" },
+	{ "backlight on before the display", "gy12864", AWAKE "light=1" },
 	{ "supply cut within 250 ms of power save", "gy12864",
 	  AWAKE "e3 e3 a4 20 2c 2e 2f a5 +249999999 supply=0" },
 	{ "reserved command", "gy12864", AWAKE "e3 e3 fe" },
@@ -70,11 +70,11 @@ static const struct model_case {
 	{ "data in the extension table", "st7567a", AWAKE ">00ff >4000" },
 	{ "display setting outside its mode", "st7567a", AWAKE ">00d6" },
 	{ "reserved command", "st7567a", AWAKE ">00ff72fed0" },
-	{ "wrong duty for this glass", "st7567a", AWAKE "filled >00ff72fed62faf" },
+	{ "wrong duty for this display", "st7567a", AWAKE "filled >00ff72fed62faf" },
 	{ "", "st7567a", AWAKE "filled >00ff7264fed4909d850c2faf noise >00af >4000" },
 
 	{ "", "uc1701", AWAKE "2f 30 ad ff fa 93 18 03 rs=1 00 00" },
-	{ "V0 above the glass's limit", "uc1701", AWAKE "2f 27 81 26" },
+	{ "V0 above the display's limit", "uc1701", AWAKE "2f 27 81 26" },
 	{ "factory command", "uc1701", AWAKE "fe" },
 	{ "page out of range", "uc1701", AWAKE "b9" },
 	{ "invalid argument", "uc1701", AWAKE "fa 80" },
@@ -94,7 +94,7 @@ static const struct model_case {
 	  AWAKE "reset=0 +100000000 reset=1 +99999999 ae" },
 	{ "internal reference beside the board's resistor", "ssd1306-spi", FRESH "ad 30" },
 	{ "pump on against the board's supply", "ssd1306-vcc", FRESH "filled 8d 14 af" },
-	{ "pump set with the glass on", "sh1106-spi", FRESH "filled af ad 8b" },
+	{ "pump set with the display on", "sh1106-spi", FRESH "filled af ad 8b" },
 	{ "invalid argument", "ssd1306-spi", FRESH "a8 0e" },
 	{ "", "ssd1306-spi", OLED_ON "8d a4 8d 14 26 00 00 00 07 00 ff 29 00 00 00 07 3f 2f 2e" },
 	{ "address command of another mode", "ssd1306-spi", FRESH "21 00 7f" },
@@ -103,7 +103,7 @@ static const struct model_case {
 	{ "display on over power-up noise", "ssd1306-spi", FRESH "8d 14 af" },
 	{ "display on over power-up noise", "ssd1306-spi-32",
 	  FRESH "a8 1f da 02 8d 14 20 00 rs=1 00*512 rs=0 af 41" },
-	{ "pump switched with the glass on", "ssd1306-spi", OLED_ON "8d 10" },
+	{ "pump switched with the display on", "ssd1306-spi", OLED_ON "8d 10" },
 	{ "scroll started before its set-up", "ssd1306-spi", FRESH "2f" },
 	{ "scroll set up while it runs", "ssd1306-spi", FRESH "26 00*6 2f 27 00*6" },
 	{ "RAM written during a scroll", "ssd1306-spi", FRESH "26 00*6 2f rs=1 00" },
@@ -113,7 +113,7 @@ static const struct model_case {
 	{ "", "ssd1306-spi", OLED_ON "noise d5 80 81 ff noise a8 3f af noise rs=1 00" },
 	{ "reserved command", "sh1106-spi", FRESH "2e" },
 	{ "reset shorter than 10 us", "sh1106-spi", AWAKE "reset=0 +9999 reset=1" },
-	{ "pump switched with the glass on", "sh1106-spi", FRESH "filled af ad 8a" },
+	{ "pump switched with the display on", "sh1106-spi", FRESH "filled af ad 8a" },
 	{ "data past the last column", "sh1106-spi", FRESH "rs=1 00*133" },
 	{ "", "sh1106-spi", FRESH "e0 rs=1 00*132 rs=0 ee rs=1 00" },
 
@@ -128,7 +128,7 @@ static const struct model_case {
 	{ "invalid argument", "sh1107-spi", FRESH "ad 30" },
 	{ "data past the last column", "sh1107-spi", FRESH "rs=1 00*129" },
 	{ "display on over power-up noise", "sh1107-spi", FRESH "af" },
-	{ "pump set with the glass on", "sh1107-spi", FRESH "filled af ad 8a" },
+	{ "pump set with the display on", "sh1107-spi", FRESH "filled af ad 8a" },
 
 	{ "access before the first reset", "pcd8544", AWAKE "00" },
 	{ "no reset within 100 ms of supply", "pcd8544", CYCLED "+100000001 reset=0" },
@@ -139,9 +139,9 @@ static const struct model_case {
 	{ "VLCD above the limit in the cold", "pcd8544", FRESH "21 06 cc" },
 	{ "display on over power-up noise", "pcd8544", FRESH "21 c0 22 rs=1 00*503 rs=0 0c" },
 	{ "display on over power-up noise", "clone-as-pcd8544", PCD_ON },
-	{ "glass off before the backlight", "pcd8544", PCD_ON "light=1 08" },
+	{ "display off before the backlight", "pcd8544", PCD_ON "light=1 08" },
 
-	/* A dot flashes if it comes back, by RAM or by the start line. */
+	/* A pixel flashes if it comes back, by RAM or by the start line. */
 	{ "", "pcd8544", PCD_ON "mark rs=1 0f rs=0 80 rs=1 01 mark mark", .flashes = 3 },
 	{ "", "ssd1306-spi", OLED_ON "mark rs=1 01 rs=0 41 mark", .flashes = 1 },
 	{ "", "ssd1306-spi-32", OLED_ON "a8 1f da 02 mark b4 rs=1 01 rs=0 41 mark" },
@@ -159,8 +159,8 @@ static void model_send(struct kunit *test, struct model *m, char *word, int hz)
 		count = strlen(++digits) / 2;
 		KUNIT_ASSERT_LE(test, count, sizeof(bytes));
 		KUNIT_ASSERT_EQ(test, hex2bin(bytes, digits, count), 0);
-		KUNIT_EXPECT_FALSE(test, model_i2c_message(m, m->module.address ^ 1, bytes, 0, hz));
-		KUNIT_EXPECT_EQ(test, model_i2c_message(m, m->module.address, bytes, count, hz),
+		KUNIT_EXPECT_FALSE(test, model_i2c_message(m, m->board.address ^ 1, bytes, 0, hz));
+		KUNIT_EXPECT_EQ(test, model_i2c_message(m, m->board.address, bytes, count, hz),
 				model_has_supply(m));
 		return;
 	}
@@ -209,8 +209,8 @@ static void model_objects(struct kunit *test)
 
 	KUNIT_ASSERT_NOT_NULL(test, m);
 	KUNIT_ASSERT_GT(test, strscpy(buffer, c->script), 0);
-	model_init(m, model_find_module(c->module), 0, 1);
-	m->module.level_shifter = c->level_shifter;
+	model_init(m, model_find_board(c->board), 0, 1);
+	m->board.level_shifter = c->level_shifter;
 	m->timed = true;
 
 	while ((word = strsep(&script, " ")))

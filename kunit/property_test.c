@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Whatever is drawn, and whichever operation fails, the glass equals the picture.
+ * Whatever is drawn, and whichever operation fails, the display equals the picture.
  */
 
 #include "fixture.h"
@@ -11,7 +11,7 @@ static const struct property_case {
 	unsigned int steps;
 } property_cases[] = {
 	{ "bonded start line", { TWW12864H4 }, 1000 },
-	{ "short glass", { DOGM132, "spi-max-frequency=500000" }, 1000 },
+	{ "short display", { DOGM132, "spi-max-frequency=500000" }, 1000 },
 	{ "OLED on I2C", { SSD1306("") }, 200 },
 	{ "short OLED", { SH1106("-spi-32"), "pagelcd,height=32" }, 150 },
 	{ "two bands", { SH1107("-64"), "pagelcd,height=64" }, 150 },
@@ -40,7 +40,7 @@ static void property_fill(struct fixture *f, u64 rows, unsigned int x, unsigned 
 
 static void property_edit(struct fixture *f)
 {
-	unsigned int width = f->model->module.width, height = f->model->module.height;
+	unsigned int width = f->model->board.width, height = f->model->board.height;
 	unsigned int x = fixture_random(f, width), y = fixture_random(f, height);
 	unsigned int i, rows = 1 + fixture_random(f, 1 + fixture_random(f, height - 1));
 	u64 visible = GENMASK_ULL(height - 1, 0);
@@ -70,7 +70,7 @@ static void property_edit(struct fixture *f)
 	}
 }
 
-static void property_glass_equals_picture(struct kunit *test)
+static void property_display_equals_picture(struct kunit *test)
 {
 	const struct property_case *c = test->param_value;
 	unsigned int step;
@@ -93,7 +93,7 @@ static void property_glass_equals_picture(struct kunit *test)
 }
 
 static struct kunit_case property_tests[] = {
-	KUNIT_CASE_PARAM_ATTR(property_glass_equals_picture, property_gen_params,
+	KUNIT_CASE_PARAM_ATTR(property_display_equals_picture, property_gen_params,
 			      { .speed = KUNIT_SPEED_SLOW }),
 	{}
 };

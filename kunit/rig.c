@@ -13,15 +13,15 @@
 #include "rig.h"
 
 static void rig_init_model(struct rig *rig, const struct rig_config *config,
-			   struct model_module module)
+			   struct model_board board)
 {
 	/* These two properties are the board maker's word that the hardware allows it. */
-	module.level_shifter = of_property_present(rig->panel_node, "avant,poll-busy");
-	module.works_deselected = of_property_present(rig->panel_node, "avant,interleave");
-	module.busy_ns = config->busy_ns ?: module.busy_ns;
-	module.bias = config->bias ?: module.bias;
+	board.level_shifter = of_property_present(rig->panel_node, "avant,poll-busy");
+	board.works_deselected = of_property_present(rig->panel_node, "avant,interleave");
+	board.busy_ns = config->busy_ns ?: board.busy_ns;
+	board.bias = config->bias ?: board.bias;
 
-	model_init(&rig->model, &module, rig->wired, rig->node->phandle);
+	model_init(&rig->model, &board, rig->wired, rig->node->phandle);
 	rig->model.timed = true;
 	rig->timed = config->timed;
 	rig->lines_take_time = config->tick_ns;
@@ -33,11 +33,11 @@ static int rig_add_panel(struct rig *rig, const struct rig_config *config)
 	struct platform_device *pdev;
 	int ret;
 
-	if (rig->model.module.chip == CHIP_KS0108) {
+	if (rig->model.board.chip == CHIP_KS0108) {
 		pdev = of_platform_device_create(rig->panel_node, NULL, &rig->host->dev);
 		rig->panel = pdev ? get_device(&pdev->dev) : NULL;
 	} else {
-		ret = rig->model.module.address ? rig_add_i2c(rig, config) : rig_add_spi(rig);
+		ret = rig->model.board.address ? rig_add_i2c(rig, config) : rig_add_spi(rig);
 		if (ret)
 			return ret;
 
@@ -49,14 +49,14 @@ static int rig_add_panel(struct rig *rig, const struct rig_config *config)
 
 static int rig_assemble(struct rig *rig, const struct rig_config *config)
 {
-	const struct model_module *module = model_find_module(config->module);
+	const struct model_board *board = model_find_board(config->board);
 	int ret;
 
-	ret = rig_add_nodes(rig, config, module);
+	ret = rig_add_nodes(rig, config, board);
 	if (ret)
 		return ret;
 
-	rig_init_model(rig, config, *module);
+	rig_init_model(rig, config, *board);
 
 	/* The kernel makes a device for each new node under the root. */
 	rig->host = of_find_device_by_node(rig->node);

@@ -17,7 +17,7 @@
 
 /**
  * struct rig_config - a panel to build
- * @module: the model's name
+ * @board: the model's name
  * @compatible: the node's compatible
  * @properties: words that change the usual wiring: "NAME", "-NAME", "NAME=TEXT",
  *	"NAME=1,2", "NAME=&" for the rig's supply or backlight, and
@@ -35,7 +35,7 @@
  * @late: the supply and backlight wait for rig_add_suppliers()
  */
 struct rig_config {
-	const char *module;
+	const char *board;
 	const char *compatible;
 	const char *properties;
 	int busy_ns;
@@ -93,7 +93,7 @@ void rig_look(struct rig *rig, struct model *copy);
 
 /* Between the rig's own files */
 int rig_add_nodes(struct rig *rig, const struct rig_config *config,
-		  const struct model_module *module);
+		  const struct model_board *board);
 void rig_remove_nodes(struct rig *rig);
 int rig_add_gpio(struct rig *rig, bool sleeps);
 int rig_add_spi(struct rig *rig);

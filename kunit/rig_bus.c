@@ -212,7 +212,7 @@ static int rig_i2c_message(struct rig *rig, u16 address, const u8 *bytes, unsign
 	guard(spinlock)(&rig->lock);
 	ret = rig_begin_operation(rig) ? -ETIMEDOUT : 0;
 	rig->longest_message = max(rig->longest_message, length);
-	rig->stray_messages += address != rig->model.module.address;
+	rig->stray_messages += address != rig->model.board.address;
 
 	return model_i2c_message(&rig->model, address, wire, ret ? half : length,
 				 I2C_MAX_FAST_MODE_FREQ) ? ret : -ENXIO;

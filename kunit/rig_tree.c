@@ -105,9 +105,9 @@ static int rig_add_host_node(struct rig *rig)
 }
 
 int rig_add_nodes(struct rig *rig, const struct rig_config *config,
-		  const struct model_module *module)
+		  const struct model_board *board)
 {
-	const char *wiring = module->chip == CHIP_KS0108 ? rig_parallel_wiring : rig_spi_wiring;
+	const char *wiring = board->chip == CHIP_KS0108 ? rig_parallel_wiring : rig_spi_wiring;
 	char *text;
 	int ret;
 
@@ -125,8 +125,8 @@ int rig_add_nodes(struct rig *rig, const struct rig_config *config,
 	/* No driver is bound to the node that supplies the panel, so fw_devlink would wait. */
 	fwnode_set_flag(of_fwnode_handle(rig->panel_node), FWNODE_FLAG_LINKS_ADDED);
 
-	if (module->address)
-		text = kasprintf(GFP_KERNEL, "reg=%d %s", module->address,
+	if (board->address)
+		text = kasprintf(GFP_KERNEL, "reg=%d %s", board->address,
 				 config->properties ?: "");
 	else
 		text = kasprintf(GFP_KERNEL, "%s %s", wiring, config->properties ?: "");

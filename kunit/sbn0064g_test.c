@@ -6,8 +6,8 @@
 
 #include "fixture.h"
 
-#define THREE_CHIPS	.module = "ks0108-192x64", .compatible = "samsung,ks0108"
-#define ENCODED		.module = "encoded-192x64", .compatible = "samsung,ks0108"
+#define THREE_CHIPS	.board = "ks0108-192x64", .compatible = "samsung,ks0108"
+#define ENCODED		.board = "encoded-192x64", .compatible = "samsung,ks0108"
 #define THREE_SELECTS	"cs-gpios=!cs1,!cs2,!cs3 "
 #define CODES		"avant,chip-select-codes=0,1,2 "
 
@@ -44,7 +44,7 @@ static void sbn0064g_shows_and_switches_off(struct kunit *test)
 	struct fixture *f = fixture_start(test, &c->config);
 
 	fixture_blank_show_unbind(f);
-	KUNIT_EXPECT_EQ(test, !!f->model->reads, !!f->model->module.level_shifter);
+	KUNIT_EXPECT_EQ(test, !!f->model->reads, !!f->model->board.level_shifter);
 	fixture_expect_no_violation(f);
 }
 
@@ -61,7 +61,7 @@ static unsigned int sbn0064g_frame_time(struct kunit *test, const char *properti
 	fixture_expect_no_violation(f);
 	strobes = f->model->bytes - strobes;
 
-	return div_u64(100 * (rig_clock() - began), strobes * f->model->module.busy_ns);
+	return div_u64(100 * (rig_clock() - began), strobes * f->model->board.busy_ns);
 }
 
 static void sbn0064g_waits_no_longer_than_it_must(struct kunit *test)
@@ -70,11 +70,11 @@ static void sbn0064g_waits_no_longer_than_it_must(struct kunit *test)
 	KUNIT_EXPECT_LE(test, sbn0064g_frame_time(test, "avant,interleave"), 60);
 }
 
-static void sbn0064g_busy_time_suits_a_slow_module(struct kunit *test)
+static void sbn0064g_busy_time_suits_a_slow_board(struct kunit *test)
 {
 	struct fixture *f = fixture_start(test, &(struct rig_config){ GB1286433 });
 
-	f->model->module.busy_ns = 45000;
+	f->model->board.busy_ns = 45000;
 	fixture_draw_noise(f);
 	fixture_commit(f);
 	fixture_settle(f);
@@ -149,7 +149,7 @@ static void sbn0064g_parks_the_bus_of_a_stuck_chip(struct kunit *test)
 static struct kunit_case sbn0064g_tests[] = {
 	KUNIT_CASE_PARAM(sbn0064g_shows_and_switches_off, sbn0064g_gen_params),
 	KUNIT_CASE(sbn0064g_waits_no_longer_than_it_must),
-	KUNIT_CASE(sbn0064g_busy_time_suits_a_slow_module),
+	KUNIT_CASE(sbn0064g_busy_time_suits_a_slow_board),
 	KUNIT_CASE(sbn0064g_writes_only_lines_that_change),
 	KUNIT_CASE(sbn0064g_names_a_stuck_chip),
 	KUNIT_CASE(sbn0064g_names_a_missing_chip),

@@ -76,8 +76,8 @@ static void serial_a_given_value_wins_over_the_size(struct kunit *test)
 		SSD1306("-64x32"), SIZE(64, 32)
 		"pagelcd,column-offset=0 pagelcd,com-sequential=1" });
 
-	f->model->module.left_seg = 127;
-	f->model->module.interleaved = 0;
+	f->model->board.left_seg = 127;
+	f->model->board.interleaved = 0;
 	fixture_bind(f);
 	fixture_draw_noise(f);
 	fixture_show(f);
@@ -89,7 +89,7 @@ static void serial_set(struct fixture *f, const char *file, const char *value)
 	fixture_settle(f);
 }
 
-/* Its commands may move the RAM's address, and the next dot must land all the same. */
+/* Its commands may move the RAM's address, and the next pixel must land all the same. */
 static void serial_a_setting_that_moves_nothing_sends_no_picture(struct kunit *test)
 {
 	static const char * const settings[][2] = {
@@ -135,21 +135,21 @@ static const struct panel_case oled_cases[] = {
 
 KUNIT_ARRAY_PARAM_DESC(oled, oled_cases, name);
 
-static void serial_oled_fits_glass_that_is_turned_round(struct kunit *test)
+static void serial_oled_fits_a_display_that_is_turned_round(struct kunit *test)
 {
 	const struct panel_case *c = test->param_value;
 	struct fixture *f = fixture_start(test, &c->config);
-	struct model_module *glass = &f->model->module;
+	struct model_board *display = &f->model->board;
 
 	serial_set(f, "seg_reverse", "0");
 	serial_set(f, "com_reverse", "0");
 	serial_set(f, "contrast", "255");
 	KUNIT_EXPECT_FALSE(test, fixture_shows_picture(f));
 
-	glass->left_seg -= glass->width - 1;
-	glass->top_com -= glass->height - 1;
-	glass->seg_step = 1;
-	glass->com_step = 1;
+	display->left_seg -= display->width - 1;
+	display->top_com -= display->height - 1;
+	display->seg_step = 1;
+	display->com_step = 1;
 	KUNIT_EXPECT_TRUE(test, fixture_shows_picture(f));
 	KUNIT_EXPECT_EQ(test, model_contrast(f->model), 255);
 	fixture_expect_no_violation(f);
@@ -170,7 +170,7 @@ static void serial_sh1107_scans_as_fast_as_its_mode_says(struct kunit *test)
 {
 	const struct panel_case *c = test->param_value;
 	struct fixture *f = fixture_start(test, &c->config);
-	const struct model_sh1107_look *look = &f->model->sh1107.look;
+	const struct model_oled_look *look = &f->model->oled.look;
 	int hz = DIV_ROUND_CLOSEST(104 * 128 * (75 + 5 * (look->clock >> 4)),
 				   100 * (look->last_row + 1) * ((look->clock & 0x0f) + 1));
 
@@ -178,25 +178,25 @@ static void serial_sh1107_scans_as_fast_as_its_mode_says(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, drm_mode_vrefresh(&f->lcd->mode), min(hz, 104));
 }
 
-static void serial_sh1107_fits_glass_that_is_turned_round_and_moved(struct kunit *test)
+static void serial_sh1107_fits_a_display_that_is_turned_round_and_moved(struct kunit *test)
 {
 	const struct panel_case *c = test->param_value;
 	struct fixture *f = fixture_start(test, &c->config);
-	struct model_module *glass = &f->model->module;
+	struct model_board *display = &f->model->board;
 
 	serial_set(f, "seg_reverse", "1");
 	serial_set(f, "com_reverse", "1");
 	KUNIT_EXPECT_FALSE(test, fixture_shows_picture(f));
 
-	glass->left_seg = 127 - glass->left_seg;
-	glass->seg_step = -1;
-	glass->top_com = 127 - glass->top_com;
-	glass->com_step = -glass->com_step;
+	display->left_seg = 127 - display->left_seg;
+	display->seg_step = -1;
+	display->top_com = 127 - display->top_com;
+	display->com_step = -display->com_step;
 	KUNIT_EXPECT_TRUE(test, fixture_shows_picture(f));
 
 	serial_set(f, "start_line", "96");
 	KUNIT_EXPECT_FALSE(test, fixture_shows_picture(f));
-	glass->top_com += 96;
+	display->top_com += 96;
 	KUNIT_EXPECT_TRUE(test, fixture_shows_picture(f));
 	fixture_expect_no_violation(f);
 }
@@ -204,10 +204,10 @@ static void serial_sh1107_fits_glass_that_is_turned_round_and_moved(struct kunit
 /* Sparse ink on either background moves up or down, and more comes in. */
 static void serial_scroll(struct fixture *f, u64 paper, int rows)
 {
-	u64 visible = GENMASK_ULL(f->model->module.height - 1, 0), fresh[2];
+	u64 visible = GENMASK_ULL(f->model->board.height - 1, 0), fresh[2];
 	unsigned int x;
 
-	for (x = 0; x < f->model->module.width; x++) {
+	for (x = 0; x < f->model->board.width; x++) {
 		u64 ink = (f->picture[x] ^ paper) & visible;
 		u64 kept = rows > 0 ? visible >> rows : visible << -rows;
 
@@ -243,7 +243,7 @@ static void serial_oled_scrolls_without_a_wrong_row(struct kunit *test)
 					    "ink in a wrong place at step %u", i);
 
 			/* With lines to spare, nothing even has to go away early. */
-			if (m->module.height == 32)
+			if (m->board.height == 32)
 				KUNIT_EXPECT_EQ(test, m->flashes, 0);
 		}
 	}
@@ -255,8 +255,8 @@ static struct kunit_case serial_tests[] = {
 	KUNIT_CASE(serial_a_given_value_wins_over_the_size),
 	KUNIT_CASE_PARAM(serial_a_setting_that_moves_nothing_sends_no_picture, serial_gen_params),
 	KUNIT_CASE(serial_pcd8544_keeps_its_limit),
-	KUNIT_CASE_PARAM(serial_oled_fits_glass_that_is_turned_round, oled_gen_params),
-	KUNIT_CASE_PARAM(serial_sh1107_fits_glass_that_is_turned_round_and_moved,
+	KUNIT_CASE_PARAM(serial_oled_fits_a_display_that_is_turned_round, oled_gen_params),
+	KUNIT_CASE_PARAM(serial_sh1107_fits_a_display_that_is_turned_round_and_moved,
 			 sh1107_gen_params),
 	KUNIT_CASE_PARAM(serial_sh1107_scans_as_fast_as_its_mode_says, sh1107_gen_params),
 	KUNIT_CASE_PARAM(serial_oled_scrolls_without_a_wrong_row, oled_gen_params),

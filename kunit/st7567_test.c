@@ -155,7 +155,7 @@ static void st7567_no_order_of_writes_passes_the_limit(struct kunit *test)
 	fixture_expect_no_violation(f);
 }
 
-static void st7567_sysfs_fits_other_glass(struct kunit *test)
+static void st7567_sysfs_fits_other_displays(struct kunit *test)
 {
 	struct fixture *f = fixture_start(test, &(struct rig_config){ GY12864 });
 	const struct {
@@ -163,11 +163,11 @@ static void st7567_sysfs_fits_other_glass(struct kunit *test)
 		const char *file;
 		u32 value;
 	} steps[] = {
-		{ &f->model->module.left_seg, 3, "column_offset", 3 },
-		{ &f->model->module.top_com, 9, "start_line", 10 },
-		{ &f->model->module.bias, 7, "bias", 7 },
+		{ &f->model->board.left_seg, 3, "column_offset", 3 },
+		{ &f->model->board.top_com, 9, "start_line", 10 },
+		{ &f->model->board.bias, 7, "bias", 7 },
 	};
-	struct model_module *glass = &f->model->module;
+	struct model_board *display = &f->model->board;
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(steps); i++) {
@@ -181,10 +181,10 @@ static void st7567_sysfs_fits_other_glass(struct kunit *test)
 	st7567_store(f, "seg_reverse", 1);
 	st7567_store(f, "com_reverse", 0);
 	fixture_settle(f);
-	glass->left_seg = 128;
-	glass->seg_step = -1;
-	glass->top_com = 54;
-	glass->com_step = 1;
+	display->left_seg = 128;
+	display->seg_step = -1;
+	display->top_com = 54;
+	display->com_step = 1;
 	KUNIT_EXPECT_TRUE(test, fixture_shows_picture(f));
 	fixture_expect_no_violation(f);
 }
@@ -219,7 +219,7 @@ static struct kunit_case st7567_tests[] = {
 	KUNIT_CASE(st7567_contrast_stays_within_the_limit),
 	KUNIT_CASE_PARAM(st7567_warns_above_the_rating, generous_gen_params),
 	KUNIT_CASE(st7567_no_order_of_writes_passes_the_limit),
-	KUNIT_CASE(st7567_sysfs_fits_other_glass),
+	KUNIT_CASE(st7567_sysfs_fits_other_displays),
 	KUNIT_CASE(st7567_lowers_the_clock),
 	KUNIT_CASE(st7567_discharges_at_shutdown),
 	{}

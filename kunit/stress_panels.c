@@ -3,7 +3,7 @@
  * Rigs for tests in user space. Each has a directory in debugfs, pagelcd-rig/N:
  *
  *   device     the panel's directory in sysfs
- *   glass      "on" or "off" and V0 on a line, then a "#" or "." for each dot
+ *   display    "on" or "off" and V0 on a line, then a "#" or "." for each pixel
  *   fail       write how many of the next operations shall fail
  *   scramble   write any number
  *   stall      write for how many ms the next transfer shall stop halfway; reads 1 meanwhile
@@ -25,6 +25,7 @@ static const struct rig_config stress_configs[] = {
 	{ "gb1286433", "genda,gs-gb1286433", .sleeps = true },
 	{ "ssd1306", "pagelcd,ssd1306-oled", .max_message = 32, .timed = true },
 	{ "pcd8544", "pagelcd,pcd8544-lcd", RIG_SUPPLIED, .timed = true },
+	{ "sh1107-spi", "pagelcd,sh1107-oled", RIG_SUPPLIED, .timed = true },
 };
 
 static unsigned int panels;
@@ -49,7 +50,7 @@ static int stress_device_show(struct seq_file *file, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(stress_device);
 
-static int stress_glass_show(struct seq_file *file, void *unused)
+static int stress_display_show(struct seq_file *file, void *unused)
 {
 	struct model *m = kmalloc(sizeof(*m), GFP_KERNEL);
 	int x, y;
@@ -59,14 +60,14 @@ static int stress_glass_show(struct seq_file *file, void *unused)
 
 	rig_look(file->private, m);
 	seq_printf(file, "%s %d\n", model_is_on(m) ? "on" : "off", model_microvolt(m));
-	for (y = 0; y < m->module.height; y++)
-		for (x = 0; x < m->module.width; x++)
+	for (y = 0; y < m->board.height; y++)
+		for (x = 0; x < m->board.width; x++)
 			seq_putc(file, model_is_dark(m, x, y) ? '#' : '.');
 	kfree(m);
 
 	return 0;
 }
-DEFINE_SHOW_ATTRIBUTE(stress_glass);
+DEFINE_SHOW_ATTRIBUTE(stress_display);
 
 static int stress_fail(void *rig, u64 count)
 {
@@ -131,7 +132,7 @@ static int __init stress_init(void)
 		stress_rigs[i] = rig;
 		directory = debugfs_create_dir(name, stress_root);
 		debugfs_create_file("device", 0400, directory, rig, &stress_device_fops);
-		debugfs_create_file("glass", 0400, directory, rig, &stress_glass_fops);
+		debugfs_create_file("display", 0400, directory, rig, &stress_display_fops);
 		debugfs_create_file_unsafe("fail", 0200, directory, rig, &stress_fail_fops);
 		debugfs_create_file_unsafe("scramble", 0200, directory, rig, &stress_scramble_fops);
 		debugfs_create_file_unsafe("stall", 0600, directory, rig, &stress_stall_fops);

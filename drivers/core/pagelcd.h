@@ -17,12 +17,12 @@ struct device;
 /**
  * struct pagelcd_chip_ops - a chip family's protocol
  * @prepare: set the registers. If @cold, the chip has just been powered and is
- *	to be left dark; otherwise the glass must not flicker.
+ *	to be left dark; otherwise the display must not flicker.
  * @adjust: send the settings that leave the picture where it is. Only a driver
  *	that calls pagelcd_adjust() needs this.
  * @write: send the scroll position and every run that the plan asks for
- * @show: switch the glass on, now that the RAM is good
- * @power_off: switch the glass off, and leave the lines safe for a cut supply
+ * @show: switch the display on, now that the RAM is good
+ * @power_off: switch the display off, and leave the lines safe for a cut supply
  *
  * Only the worker calls these. They may sleep. All but @adjust and @write must
  * cope with a chip and a bus in any state. After an error the worker starts
@@ -40,22 +40,22 @@ struct pagelcd_chip_ops {
  * struct pagelcd_config - a panel, as its chip driver describes it
  * @ops: the protocol
  * @chip: passed to @ops
- * @glass: size and rotation, with its columns those of the RAM
+ * @display: size and rotation, with its columns those of the RAM
  * @layout: the RAM
- * @first_column: the RAM column at the left edge of the glass
+ * @first_column: the RAM column at the left edge of the display
  * @connector_type: a DRM_MODE_CONNECTOR_ value
  * @quiet_ms: a fault is logged only once it has lasted this long
- * @frame_rate: how often the chip scans the glass, in Hz
+ * @frame_rate: how often the chip scans the display, in Hz
  * @reset_low_us: how long reset is held, if that is more than the supply takes to settle
  * @reset_us: wait after reset
  * @discharge_us: wait between @ops.power_off and cutting the supply
- * @emissive: a driven dot gives light, so white drives it, and it wears
+ * @emissive: a driven pixel gives light, so white drives it, and it wears
  * @needs_reset: the chip cannot do without reset-gpios
  */
 struct pagelcd_config {
 	const struct pagelcd_chip_ops *ops;
 	void *chip;
-	struct pagelcd_glass glass;
+	struct pagelcd_display display;
 	struct pagelcd_layout layout;
 	unsigned int first_column;
 	int connector_type;
@@ -77,7 +77,7 @@ __printf(2, 3) int pagelcd_refuse(struct device *dev, const char *format, ...);
 void pagelcd_parse_u32(struct device *dev, const char *name, u32 *value);
 int pagelcd_check_u32(struct device *dev, const char *name, u32 min, u32 max, u32 value);
 int pagelcd_read_u32(struct device *dev, const char *name, u32 min, u32 max, u32 *value);
-int pagelcd_read_glass(struct device *dev, struct pagelcd_glass *glass, u32 max_height);
+int pagelcd_read_display(struct device *dev, struct pagelcd_display *display, u32 max_height);
 int devm_pagelcd_register(struct device *dev, const struct pagelcd_config *config);
 
 /* For a chip's own sysfs files */

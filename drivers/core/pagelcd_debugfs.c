@@ -20,7 +20,7 @@ static struct pagelcd *pagelcd_from_seq_file(struct seq_file *m)
 
 static int pagelcd_stats_show(struct seq_file *m, void *unused)
 {
-	struct pagelcd_status *status = &pagelcd_from_seq_file(m)->status;
+	const struct pagelcd_status *status = &pagelcd_from_seq_file(m)->status;
 
 	seq_printf(m, "frames: %lld\n", atomic64_read(&status->frames));
 	seq_printf(m, "refreshes: %lld\n", atomic64_read(&status->resyncs));
@@ -35,12 +35,12 @@ static int pagelcd_stats_show(struct seq_file *m, void *unused)
 static int pagelcd_picture_show(struct seq_file *m, void *unused)
 {
 	struct pagelcd *lcd = pagelcd_from_seq_file(m);
-	struct pagelcd_pending *pending = &lcd->pending;
+	const struct pagelcd_pending *pending;
 	unsigned int x, y;
 
 	seq_printf(m, "P4\n%u %u\n", lcd->mode.hdisplay, lcd->mode.vdisplay);
 
-	mutex_lock(&pending->lock);
+	pending = pagelcd_pending_lock(lcd);
 	for (y = 0; y < lcd->mode.vdisplay; y++) {
 		for (x = 0; x < lcd->mode.hdisplay; x += 8) {
 			u8 white = *pagelcd_frame_word(&pending->frame, x, y) >> (x % 64);
@@ -48,7 +48,7 @@ static int pagelcd_picture_show(struct seq_file *m, void *unused)
 			seq_putc(m, bitrev8(pending->settings.invert ? white : white ^ 0xff));
 		}
 	}
-	mutex_unlock(&pending->lock);
+	pagelcd_pending_unlock(lcd);
 
 	return 0;
 }

@@ -48,7 +48,7 @@ bool pagelcd_poll_is_committing(struct pagelcd *lcd)
 	return current_work() == &lcd->poll.work.work;
 }
 
-/* A commit leaves @shown on the glass, or nothing if that is NULL. */
+/* A commit leaves @shown on the display, or nothing if that is NULL. */
 void pagelcd_poll_update(struct pagelcd *lcd, const struct drm_plane_state *old_state,
 			 const struct drm_framebuffer *shown)
 {

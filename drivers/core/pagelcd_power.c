@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The order in which supply, reset, glass and backlight go on and off.
+ * The order in which supply, reset, display and backlight go on and off.
  */
 
 #include <linux/backlight.h>
@@ -51,7 +51,7 @@ static int pagelcd_power_on(struct pagelcd *lcd)
 	return pagelcd_reset_chip(lcd);
 }
 
-/* Get the chip ready for its RAM. Glass that is on stays on. */
+/* Get the chip ready for its RAM. Display that is on stays on. */
 int pagelcd_power_prepare(struct pagelcd *lcd)
 {
 	bool cold = lcd->power.state < PAGELCD_UNSURE;
@@ -105,7 +105,7 @@ static int pagelcd_set_backlight(struct pagelcd *lcd, bool lit)
 	return 0;
 }
 
-/* Call this once the RAM is good: the glass goes on first, then the light behind it. */
+/* Call this once the RAM is good: the display goes on first, then the light behind it. */
 int pagelcd_power_show(struct pagelcd *lcd)
 {
 	int ret;

@@ -4,6 +4,7 @@
  */
 
 #include <linux/device.h>
+#include <linux/sysfs.h>
 
 #include <drm/drm_print.h>
 
@@ -103,6 +104,17 @@ void pagelcd_status_succeeded(struct pagelcd *lcd, bool frame, bool resync)
 	spin_lock(&status->lock);
 	status->error[0] = 0;
 	spin_unlock(&status->lock);
+}
+
+ssize_t pagelcd_status_emit_error(struct pagelcd *lcd, char *buf)
+{
+	ssize_t length;
+
+	spin_lock(&lcd->status.lock);
+	length = sysfs_emit(buf, "%s\n", lcd->status.error);
+	spin_unlock(&lcd->status.lock);
+
+	return length;
 }
 
 void pagelcd_status_init(struct pagelcd *lcd)

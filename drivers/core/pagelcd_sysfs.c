@@ -33,7 +33,7 @@ static ssize_t pagelcd_number_show(struct device *dev, struct device_attribute *
 {
 	struct pagelcd_attribute *file = container_of(attr, struct pagelcd_attribute, attr);
 	struct pagelcd *lcd = dev_get_drvdata(dev);
-	const u32 *value = (void *)&lcd->pending.settings + file->offset;
+	const u32 *value = (const void *)&lcd->pending.settings + file->offset;
 
 	return sysfs_emit(buf, "%u\n", READ_ONCE(*value));
 }
@@ -45,7 +45,7 @@ static ssize_t pagelcd_number_store(struct device *dev, struct device_attribute 
 	u32 value;
 
 	if (kstrtou32(buf, 10, &value) || value > file->max ||
-	    (file->offset == PAGELCD_OFFSET(resync_ms) && !pagelcd_is_valid_resync(value)))
+	    (file->offset == PAGELCD_OFFSET(refresh_ms) && !pagelcd_is_valid_refresh(value)))
 		return -EINVAL;
 
 	pagelcd_change(dev_get_drvdata(dev), file->offset, value);
@@ -81,14 +81,7 @@ static DEVICE_ATTR_RW(dither);
 
 static ssize_t error_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct pagelcd *lcd = dev_get_drvdata(dev);
-	ssize_t length;
-
-	spin_lock(&lcd->status.lock);
-	length = sysfs_emit(buf, "%s\n", lcd->status.error);
-	spin_unlock(&lcd->status.lock);
-
-	return length;
+	return pagelcd_status_emit_error(dev_get_drvdata(dev), buf);
 }
 static DEVICE_ATTR_RO(error);
 
@@ -153,7 +146,7 @@ static struct attribute *pagelcd_attrs[] = {
 	PAGELCD_NUMBER(console_blank_sec, blank_sec, PAGELCD_MAX_BLANK_SEC),
 	PAGELCD_NUMBER(idle_blank_sec, idle_sec, PAGELCD_MAX_BLANK_SEC),
 	PAGELCD_NUMBER(invert, invert, 1),
-	PAGELCD_NUMBER(refresh_interval_ms, resync_ms, PAGELCD_MAX_RESYNC_MS),
+	PAGELCD_NUMBER(refresh_interval_ms, refresh_ms, PAGELCD_MAX_REFRESH_MS),
 	PAGELCD_NUMBER(sleep, sleep, 1),
 	PAGELCD_NUMBER(threshold, threshold, U8_MAX),
 	&dev_attr_dither.attr,

@@ -115,7 +115,7 @@ static int pagelcd_do_job(struct pagelcd *lcd, struct pagelcd_job *job, ktime_t 
 		return ret;
 
 	job->resync |= lcd->power.state != PAGELCD_SHOWING ||
-		       pagelcd_resync_is_due(lcd, now, job->resync_ms);
+		       pagelcd_resync_is_due(lcd, now, job->refresh_ms);
 	if (job->resync)
 		return pagelcd_send_all(lcd, job);
 
@@ -154,8 +154,8 @@ static bool pagelcd_run(struct pagelcd *lcd)
 	if (job.on) {
 		pagelcd_charge(worker, now, lcd->status.spin_ns - spin_ns, job.resync);
 		next = job.off_time;
-		if (job.resync_ms)
-			next = min(next, ktime_add_ms(worker->resynced, job.resync_ms));
+		if (job.refresh_ms)
+			next = min(next, ktime_add_ms(worker->resynced, job.refresh_ms));
 	}
 
 	if (next != KTIME_MAX)
@@ -194,7 +194,7 @@ static enum hrtimer_restart pagelcd_worker_tick(struct hrtimer *timer)
 }
 
 /**
- * pagelcd_adjust - have &pagelcd_chip_ops.adjust called, if the glass is on
+ * pagelcd_adjust - have &pagelcd_chip_ops.adjust called, if the display is on
  * @dev: a registered panel
  */
 void pagelcd_adjust(struct device *dev)
@@ -207,7 +207,7 @@ void pagelcd_adjust(struct device *dev)
 EXPORT_SYMBOL_GPL(pagelcd_adjust);
 
 /**
- * pagelcd_resync - have registers and RAM sent again, if the glass is on
+ * pagelcd_resync - have registers and RAM sent again, if the display is on
  * @dev: a registered panel
  * @first_column: replaces &pagelcd_config.first_column
  */
@@ -280,7 +280,7 @@ static void pagelcd_worker_fini(struct drm_device *drm, void *work)
 
 int pagelcd_worker_init(struct pagelcd *lcd)
 {
-	unsigned int rows = min_t(u32, lcd->config.glass.height, PAGELCD_LINES);
+	unsigned int rows = min_t(u32, lcd->config.display.height, PAGELCD_LINES);
 	unsigned int words = pagelcd_layout_words(&lcd->config.layout);
 	bool clears = lcd->config.layout.scroll == PAGELCD_SCROLL_CLEARED;
 	struct pagelcd_worker *worker = &lcd->worker;

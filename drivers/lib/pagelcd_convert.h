@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * From a client's pixels to columns of dots.
+ * From a client's picture to columns of one bit a pixel.
  */
 
 #ifndef PAGELCD_CONVERT_H
@@ -28,14 +28,14 @@ enum pagelcd_dither {
 };
 
 /**
- * struct pagelcd_glass - the dots, as the module's datasheet draws them
+ * struct pagelcd_display - the pixels, as the board's datasheet draws them
  * @width: columns
  * @height: rows
  * @width_mm: width of the active area, 0 if unknown
  * @height_mm: height of the active area, 0 if unknown
  * @rotation: degrees by which the picture is turned, counter-clockwise
  */
-struct pagelcd_glass {
+struct pagelcd_display {
 	u32 width;
 	u32 height;
 	u32 width_mm;
@@ -111,9 +111,9 @@ static inline u8 pagelcd_luma(struct pagelcd_rgb pixel)
 	return (77 * pixel.red + 150 * pixel.green + 29 * pixel.blue) >> 8;
 }
 
-static inline bool pagelcd_is_sideways(const struct pagelcd_glass *glass)
+static inline bool pagelcd_is_sideways(const struct pagelcd_display *display)
 {
-	return glass->rotation % 180;
+	return display->rotation % 180;
 }
 
 /* Pixel (x, y) is bit x % 64 of this word. */
@@ -124,14 +124,14 @@ static inline u64 *pagelcd_frame_word(const struct pagelcd_frame *frame, unsigne
 }
 
 /* A frame is made of whole squares of 64 by 64, since those are what is turned. */
-static inline unsigned int pagelcd_frame_stride(const struct pagelcd_glass *glass)
+static inline unsigned int pagelcd_frame_stride(const struct pagelcd_display *display)
 {
-	return round_up(pagelcd_is_sideways(glass) ? glass->width : glass->height, 64);
+	return round_up(pagelcd_is_sideways(display) ? display->width : display->height, 64);
 }
 
-static inline unsigned int pagelcd_frame_words(const struct pagelcd_glass *glass)
+static inline unsigned int pagelcd_frame_words(const struct pagelcd_display *display)
 {
-	return round_up(glass->width, 64) * DIV_ROUND_UP(glass->height, 64);
+	return round_up(display->width, 64) * DIV_ROUND_UP(display->height, 64);
 }
 
 static inline void pagelcd_frame_store(struct pagelcd_frame *frame, unsigned int x, unsigned int y,
@@ -146,9 +146,9 @@ static inline void pagelcd_frame_store(struct pagelcd_frame *frame, unsigned int
 }
 
 static inline void pagelcd_frame_clear(struct pagelcd_frame *frame,
-				       const struct pagelcd_glass *glass)
+				       const struct pagelcd_display *display)
 {
-	memset64(frame->words, 0, pagelcd_frame_words(glass));
+	memset64(frame->words, 0, pagelcd_frame_words(display));
 	frame->changed = true;
 }
 
@@ -157,6 +157,6 @@ void pagelcd_dither(struct pagelcd_frame *frame, const struct pagelcd_source *sr
 void pagelcd_threshold(struct pagelcd_frame *frame, const struct pagelcd_source *src, u8 threshold,
 		       unsigned int y1, unsigned int y2);
 void pagelcd_orient(u64 *columns, unsigned int stride, const struct pagelcd_frame *frame,
-		    const struct pagelcd_glass *glass, bool driven_by_black);
+		    const struct pagelcd_display *display, bool driven_by_black);
 
 #endif

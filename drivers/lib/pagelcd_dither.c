@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Black and white dots that keep the tone of greys and colours. Pure functions.
+ * Black and white pixels that keep the tone of greys and colours. Pure functions.
  */
 
 #include <linux/minmax.h>

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * From rows of pixels to columns of dots. Pure functions.
+ * From rows of pixels to columns of pixels. Pure functions.
  */
 
 #include <linux/bitrev.h>
@@ -60,24 +60,24 @@ static void pagelcd_read_block(u64 *block, const struct pagelcd_frame *frame, bo
 			   *pagelcd_frame_word(frame, y + 64, x + i) << (64 - shift);
 }
 
-/* Up to 64 rows of the glass, from @top on */
+/* Up to 64 rows of the display, from @top on */
 static void pagelcd_orient_band(u64 *columns, const struct pagelcd_frame *frame,
-				const struct pagelcd_glass *glass, unsigned int top,
+				const struct pagelcd_display *display, unsigned int top,
 				bool driven_by_black)
 {
-	bool flip_x = glass->rotation == 180 || glass->rotation == 270;
-	bool flip_y = glass->rotation == 180 || glass->rotation == 90;
-	unsigned int x, i, rows = min(glass->height - top, 64U);
+	bool flip_x = display->rotation == 180 || display->rotation == 270;
+	bool flip_y = display->rotation == 180 || display->rotation == 90;
+	unsigned int x, i, rows = min(display->height - top, 64U);
 	u64 visible = GENMASK_ULL(rows - 1, 0), toggle = driven_by_black ? visible : 0;
-	u64 *column = flip_x ? columns + glass->width - 1 : columns;
+	u64 *column = flip_x ? columns + display->width - 1 : columns;
 	int step = flip_x ? -1 : 1;
 	u64 block[64];
 
-	for (x = 0; x < glass->width; x += 64) {
-		unsigned int count = min(glass->width - x, 64U);
+	for (x = 0; x < display->width; x += 64) {
+		unsigned int count = min(display->width - x, 64U);
 
-		pagelcd_read_block(block, frame, pagelcd_is_sideways(glass), x,
-				   flip_y ? glass->height - top - rows : top);
+		pagelcd_read_block(block, frame, pagelcd_is_sideways(display), x,
+				   flip_y ? display->height - top - rows : top);
 
 		for (i = 0; flip_y && i < count; i++)
 			block[i] = pagelcd_flip(block[i], rows);
@@ -88,20 +88,20 @@ static void pagelcd_orient_band(u64 *columns, const struct pagelcd_frame *frame,
 }
 
 /**
- * pagelcd_orient - lay a frame on the glass
+ * pagelcd_orient - lay a frame on the display
  * @columns: receives a word for each column of each band of 64 rows; bit y % 64
  *	is set if row y is driven
  * @stride: words from band to band
  * @frame: the picture
- * @glass: size and rotation
- * @driven_by_black: which of the two colours drives a dot
+ * @display: size and rotation
+ * @driven_by_black: which of the two colours drives a pixel
  */
 void pagelcd_orient(u64 *columns, unsigned int stride, const struct pagelcd_frame *frame,
-		    const struct pagelcd_glass *glass, bool driven_by_black)
+		    const struct pagelcd_display *display, bool driven_by_black)
 {
 	unsigned int top;
 
-	for (top = 0; top < glass->height; top += 64, columns += stride)
-		pagelcd_orient_band(columns, frame, glass, top, driven_by_black);
+	for (top = 0; top < display->height; top += 64, columns += stride)
+		pagelcd_orient_band(columns, frame, display, top, driven_by_black);
 }
 EXPORT_SYMBOL_IF_KUNIT(pagelcd_orient);

@@ -66,9 +66,9 @@ static void pagelcd_mark_stale(struct pagelcd_plan *plan, const u64 *ram, const 
 
 /*
  * Work out what the RAM must hold before the start line moves, and mark it. Lines
- * off the glass get their new dots. Of the others, a dot that would come up where
+ * off the display get their new pixels. Of the others, a pixel that would come up where
  * neither picture has one gives way to the background, and the rest of its byte's
- * leaving dots go with it.
+ * leaving pixels go with it.
  */
 static void pagelcd_mark_cleared(struct pagelcd_plan *plan, const u64 *columns, unsigned int scroll)
 {
@@ -238,7 +238,7 @@ EXPORT_SYMBOL_IF_KUNIT(pagelcd_plan_update);
  * @plan: a plan in any state
  * @columns: the picture, laid out as &pagelcd_plan.ram
  *
- * The scroll position stays, so healthy glass does not flicker.
+ * The scroll position stays, so a healthy display does not flicker.
  */
 void pagelcd_plan_rewrite(struct pagelcd_plan *plan, const u64 *columns)
 {

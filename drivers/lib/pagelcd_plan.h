@@ -12,7 +12,7 @@
  *   page 1  line 8 |D0 |D0 |D0 |
  *
  * Eight pages are a band, which is all that most chips have. A column of it is one
- * u64 whose byte p is page p. Row y of the glass shows line (y + scroll) % 64,
+ * u64 whose byte p is page p. Row y of the display shows line (y + scroll) % 64,
  * which makes a scroll a rotation of that word.
  *
  * In deeper RAM the words of each band follow those of the last, and nothing scrolls.
@@ -37,7 +37,7 @@
 /* When the start line moves */
 enum pagelcd_scroll {
 	PAGELCD_SCROLL_FIRST,	/* before the RAM changes; liquid crystal is too slow to tell */
-	PAGELCD_SCROLL_CLEARED,	/* once no dot would appear in a wrong place */
+	PAGELCD_SCROLL_CLEARED,	/* once no pixel would appear in a wrong place */
 	PAGELCD_SCROLL_NEVER,	/* the chip has none */
 };
 
@@ -72,10 +72,10 @@ struct pagelcd_address {
 /**
  * struct pagelcd_plan - what the RAM will hold, and what must be sent for that
  * @layout: the RAM
- * @visible: bit y is set if the glass has a row y; it stands for every band
+ * @visible: bit y is set if the display has a row y; it stands for every band
  * @ram: a word for each column of each chip, left to right, in each band
  * @cleared: room for as many words, for %PAGELCD_SCROLL_CLEARED
- * @scroll: the line shown at the top of the glass
+ * @scroll: the line shown at the top of the display
  * @next_scroll: what pagelcd_plan_finish() makes it
  * @set_scroll: @scroll must be sent
  * @first_page: where to start; the other pages follow, wrapping around
@@ -163,7 +163,7 @@ static inline u64 pagelcd_nonzero_bytes(u64 word)
 	return (((word & low) + low) | word) >> 7 & PAGELCD_EACH_BYTE;
 }
 
-/* The bits of a column of RAM that must change. Lines off the glass never must. */
+/* The bits of a column of RAM that must change. Lines off the display never must. */
 static inline u64 pagelcd_delta(u64 ram, u64 picture, u64 visible, unsigned int scroll)
 {
 	return (rol64(picture, scroll) ^ ram) & rol64(visible, scroll);

@@ -80,7 +80,7 @@ static int pcd8544_check(struct device *dev, const struct pagelcd_panel *panel)
 const struct pagelcd_serial_chip pcd8544_chip = {
 	.vendor = "pagelcd",
 	.least = { .contrast = 1, .bias = 4, .max_microvolt = PCD8544_BASE_UV + PCD8544_STEP_UV },
-	.most = { .glass = { .width = 84, .height = 48 },
+	.most = { .display = { .width = 84, .height = 48 },
 		  .contrast = 127, .bias = 11, .max_microvolt = PCD8544_MAX_UV },
 	.column_cost = 1,
 	/* The original goes on to the next page, and clones with wider RAM do not. */

@@ -8,7 +8,7 @@
 /* Libraries start it at anything from 5.5 to 6.9 V; this is 6.4 V. */
 static const struct pagelcd_panel pcd8544_panel = {
 	.chip = &pcd8544_chip, .max_speed_hz = 4 * HZ_PER_MHZ,
-	.glass = { .width = 84, .height = 48 },
+	.display = { .width = 84, .height = 48 },
 	.bias = 7, .contrast = 56, .max_microvolt = PCD8544_MAX_UV,
 };
 

@@ -377,7 +377,7 @@ int sbn0064g_bus_restart(struct sbn0064g *sbn)
 	return 0;
 }
 
-/* Pull every line low, so that none feeds a module whose supply is off. */
+/* Pull every line low, so that none feeds a board whose supply is off. */
 int sbn0064g_bus_park(struct sbn0064g *sbn)
 {
 	int line, ret;

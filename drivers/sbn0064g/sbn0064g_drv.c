@@ -116,12 +116,12 @@ static int sbn0064g_read_codes(struct sbn0064g *sbn, unsigned int select_lines)
 
 static int sbn0064g_register(struct sbn0064g *sbn)
 {
-	const struct pagelcd_glass *module = device_get_match_data(sbn->dev);
+	const struct pagelcd_display *board = device_get_match_data(sbn->dev);
 	unsigned int columns = sbn->chips * SBN0064G_COLUMNS;
 	struct pagelcd_config config = {
 		.ops = &sbn0064g_ops,
 		.chip = sbn,
-		.glass = { .width = columns, .height = PAGELCD_LINES },
+		.display = { .width = columns, .height = PAGELCD_LINES },
 		.layout = {
 			.chips = sbn->chips,
 			.chip_width = SBN0064G_COLUMNS,
@@ -135,17 +135,17 @@ static int sbn0064g_register(struct sbn0064g *sbn)
 	};
 	int ret;
 
-	if (module)
-		config.glass = *module;
+	if (board)
+		config.display = *board;
 
-	ret = pagelcd_read_glass(sbn->dev, &config.glass, PAGELCD_LINES);
+	ret = pagelcd_read_display(sbn->dev, &config.display, PAGELCD_LINES);
 	if (ret)
 		return ret;
 
-	if (config.glass.width > columns)
+	if (config.display.width > columns)
 		return dev_err_probe(sbn->dev, -EINVAL,
 				     "pagelcd,width (%u) must be at most %u with the %u chips that cs-gpios selects\n",
-				     config.glass.width, columns, sbn->chips);
+				     config.display.width, columns, sbn->chips);
 
 	ret = sbn0064g_bus_park(sbn);
 	if (ret)

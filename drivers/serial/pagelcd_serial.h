@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * What all chips on SPI and I2C have in common. A driver for one is its
- * commands, a description of the chip, and a row for each module.
+ * commands, a description of the chip, and a row for each board.
  */
 
 #ifndef PAGELCD_SERIAL_H
@@ -23,8 +23,8 @@
 #define PAGELCD_PAGE(page)		(0xb0 | FIELD_PREP(GENMASK(3, 0), page))
 
 /*
- * The defaults for glass of just this size. The members are as in &struct pagelcd_panel;
- * a clock of 0 leaves the module's.
+ * The defaults for a display of just this size. The members are as in &struct pagelcd_panel;
+ * a clock of 0 leaves the board's.
  */
 struct pagelcd_size {
 	u32 width, height;
@@ -37,17 +37,17 @@ struct pagelcd_size {
 };
 
 /**
- * struct pagelcd_panel - a module; what its chip lacks stays 0
+ * struct pagelcd_panel - a board; what its chip lacks stays 0
  * @chip: its controller
- * @glass: size of the glass
+ * @display: size of the display
  * @max_speed_hz: fastest SPI clock
  * @contrast: the chip's finest control of voltage or current
  * @bias: denominator of the bias
  * @ratio: regulation ratio, in tenths
  * @booster: how many times the supply voltage is pumped up
- * @max_microvolt: the glass's limit
- * @column_offset: the RAM column at the left edge of the glass
- * @page_offset: the RAM page at which the glass begins
+ * @max_microvolt: the display's limit
+ * @column_offset: the RAM column at the left edge of the display
+ * @page_offset: the RAM page at which the display begins
  * @start_line: how far the picture must move along the COM lines to be in its place
  * @seg_reverse: scan the SEG lines backwards; on most chips those are the columns
  * @com_reverse: scan the COM lines backwards
@@ -58,7 +58,7 @@ struct pagelcd_size {
  * @precharge: likewise
  * @deselect: likewise
  * @config: the argument of a Solomon chip's command AD, or 0 for no such command
- * @first_rows: short glass is on an SH1106's first rows, not its middle ones
+ * @first_rows: a short display is on an SH1106's first rows, not its middle ones
  * @frame_rate: in Hz, if it is less than the chip's
  * @max_booster: highest booster level
  * @rated_microvolt: a higher voltage is allowed up to the limit, with a warning; 0 if the same
@@ -69,11 +69,11 @@ struct pagelcd_size {
  * @sizes: optional; ends with an empty one
  *
  * Properties can change the fields from @contrast to @internal_iref, which are
- * the settings, and @glass.
+ * the settings, and @display.
  */
 struct pagelcd_panel {
 	const struct pagelcd_serial_chip *chip;
-	struct pagelcd_glass glass;
+	struct pagelcd_display display;
 	u32 max_speed_hz;
 
 	u32 contrast;
@@ -146,7 +146,7 @@ struct pagelcd_serial {
  * @power_off: likewise
  * @address: append the commands that a run needs first, and return the new count;
  *	NULL for the ST7565's
- * @microvolt: optional; the voltage for the glass
+ * @microvolt: optional; the voltage for the display
  * @check: optional; refuse with pagelcd_refuse() what is in range and still not allowed
  */
 struct pagelcd_serial_chip {
@@ -175,13 +175,15 @@ struct pagelcd_serial_chip {
 	int (*check)(struct device *dev, const struct pagelcd_panel *panel);
 };
 
-/* How many columns a transposed chip scans: all of them, unless the glass has all its pages. */
+/* How many columns a transposed chip scans: all of them, unless the display has all its pages. */
 static inline u32 pagelcd_scanned_columns(const struct pagelcd_panel *panel)
 {
-	const struct pagelcd_glass *glass = &panel->glass, *ram = &panel->chip->most.glass;
+	const struct pagelcd_display *display = &panel->display, *ram = &panel->chip->most.display;
 
-	return max(glass->width, glass->height) == ram->height ? min(glass->width, glass->height) :
-								 ram->width;
+	if (max(display->width, display->height) != ram->height)
+		return ram->width;
+
+	return min(display->width, display->height);
 }
 
 /**
@@ -189,7 +191,7 @@ static inline u32 pagelcd_scanned_columns(const struct pagelcd_panel *panel)
  * @name: "pagelcd-" and the name of its folder
  * @of_match: each entry's data is a &struct pagelcd_panel
  * @spi_ids: the part of each compatible after the comma
- * @i2c_ids: likewise for the modules on I2C, if there are any; see PAGELCD_I2C_ID()
+ * @i2c_ids: likewise for the boards on I2C, if there are any; see PAGELCD_I2C_ID()
  * @spi: filled in
  * @i2c: filled in
  */
@@ -204,7 +206,7 @@ struct pagelcd_serial_driver {
 
 /*
  * A device that is made through new_device has a name and no properties, so a
- * name that ends in -WIDTHxHEIGHT stands for the module in that size.
+ * name that ends in -WIDTHxHEIGHT stands for the board in that size.
  */
 #define PAGELCD_I2C_ID(id, panel)	{ .name = id, .driver_data = (kernel_ulong_t)&(panel) }
 

@@ -8,7 +8,7 @@
 
 #include "pagelcd_serial.h"
 
-/* Take the module's defaults, and what the properties change of them. */
+/* Take the board's defaults, and what the properties change of them. */
 static struct pagelcd_serial *pagelcd_serial_create(struct device *dev,
 						    const struct pagelcd_panel *panel)
 {
@@ -34,19 +34,19 @@ static struct pagelcd_serial *pagelcd_serial_create(struct device *dev,
 }
 
 /*
- * Only the columns of a transposed chip can be fewer than it has, so glass that is
+ * Only the columns of a transposed chip can be fewer than it has, so a display that is
  * wider than high lies on it sideways. The start line moves the picture along the
  * columns, which is no scroll to the planner.
  */
 static void pagelcd_serial_transpose(struct pagelcd_config *config,
 				     const struct pagelcd_panel *panel)
 {
-	struct pagelcd_glass *glass = &config->glass;
+	struct pagelcd_display *display = &config->display;
 
-	if (glass->width > glass->height) {
-		swap(glass->width, glass->height);
-		swap(glass->width_mm, glass->height_mm);
-		glass->rotation = (glass->rotation + 270) % 360;
+	if (display->width > display->height) {
+		swap(display->width, display->height);
+		swap(display->width_mm, display->height_mm);
+		display->rotation = (display->rotation + 270) % 360;
 	}
 
 	config->layout.chip_width = pagelcd_scanned_columns(panel);
@@ -59,11 +59,11 @@ static int pagelcd_serial_add(struct device *dev, struct pagelcd_serial *serial)
 	struct pagelcd_config config = {
 		.ops = &pagelcd_serial_ops,
 		.chip = serial,
-		.glass = serial->panel.glass,
+		.display = serial->panel.display,
 		.layout = {
 			.chips = 1,
-			.chip_width = chip->most.glass.width,
-			.pages = chip->most.glass.height / 8,
+			.chip_width = chip->most.display.width,
+			.pages = chip->most.display.height / 8,
 			.loses_page = chip->loses_page,
 			.scroll = !chip->most.start_line ? PAGELCD_SCROLL_NEVER :
 				  chip->emissive ? PAGELCD_SCROLL_CLEARED : PAGELCD_SCROLL_FIRST,
@@ -106,12 +106,12 @@ static void pagelcd_spi_shutdown(struct spi_device *spi)
 }
 
 #if IS_REACHABLE(CONFIG_I2C)
-/* Fill @panel with the module that the device's name stands for, and return it or NULL. */
+/* Fill @panel with the board that the device's name stands for, and return it or NULL. */
 static const struct pagelcd_panel *pagelcd_i2c_named(struct i2c_client *client,
 						     struct pagelcd_panel *panel)
 {
 	const struct i2c_device_id *id;
-	struct pagelcd_glass *glass = &panel->glass;
+	struct pagelcd_display *display = &panel->display;
 	u32 width, height;
 
 	id = i2c_match_id(to_i2c_driver(client->dev.driver)->id_table, client);
@@ -120,10 +120,11 @@ static const struct pagelcd_panel *pagelcd_i2c_named(struct i2c_client *client,
 
 	*panel = *(const struct pagelcd_panel *)id->driver_data;
 	if (sscanf(strrchr(id->name, '-') ?: "", "-%ux%u", &width, &height) == 2) {
-		glass->width_mm = DIV_ROUND_CLOSEST(glass->width_mm * width, glass->width);
-		glass->height_mm = DIV_ROUND_CLOSEST(glass->height_mm * height, glass->height);
-		glass->width = width;
-		glass->height = height;
+		display->width_mm = DIV_ROUND_CLOSEST(display->width_mm * width, display->width);
+		display->height_mm = DIV_ROUND_CLOSEST(display->height_mm * height,
+						       display->height);
+		display->width = width;
+		display->height = height;
 	}
 
 	return panel;

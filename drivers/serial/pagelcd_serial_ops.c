@@ -45,7 +45,8 @@ static int pagelcd_serial_write_run(struct pagelcd_serial *serial, unsigned int 
 				    const struct pagelcd_run *run, u8 *commands, unsigned int count)
 {
 	const struct pagelcd_serial_chip *chip = serial->panel.chip;
-	unsigned int ram_page = (page + serial->panel.page_offset) % (chip->most.glass.height / 8);
+	unsigned int ram_pages = chip->most.display.height / 8;
+	unsigned int ram_page = (page + serial->panel.page_offset) % ram_pages;
 	u8 data[PAGELCD_BUS_MAX_LENGTH];
 	unsigned int i;
 

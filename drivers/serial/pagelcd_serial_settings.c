@@ -95,8 +95,8 @@ static int pagelcd_serial_check(struct device *dev, const struct pagelcd_panel *
 	struct attribute **attr;
 	int ret;
 
-	ret = pagelcd_check_u32(dev, "pagelcd,height", least->glass.height ?: 1, most->glass.height,
-				panel->glass.height);
+	ret = pagelcd_check_u32(dev, "pagelcd,height", least->display.height ?: 1,
+				most->display.height, panel->display.height);
 
 	for (attr = pagelcd_settings; *attr && !ret; attr++) {
 		const struct pagelcd_setting *setting = to_pagelcd_setting(*attr);
@@ -109,11 +109,11 @@ static int pagelcd_serial_check(struct device *dev, const struct pagelcd_panel *
 	if (ret)
 		return ret;
 
-	if (panel->glass.width + panel->column_offset > most->glass.width)
+	if (panel->display.width + panel->column_offset > most->display.width)
 		return pagelcd_refuse(dev,
 				      "pagelcd,width (%u) plus %s,column-offset (%u) must be at most %u\n",
-				      panel->glass.width, panel->chip->vendor, panel->column_offset,
-				      most->glass.width);
+				      panel->display.width, panel->chip->vendor,
+				      panel->column_offset, most->display.width);
 
 	return panel->chip->check ? panel->chip->check(dev, panel) : 0;
 }
@@ -128,15 +128,15 @@ static void pagelcd_serial_warn(struct device *dev, const struct pagelcd_panel *
 				const struct pagelcd_panel *new)
 {
 	if (pagelcd_is_overdriven(new) && !pagelcd_is_overdriven(old))
-		dev_warn(dev, "%u uV is above the module's rating, %u\n",
+		dev_warn(dev, "%u uV is above the board's rating, %u\n",
 			 new->chip->microvolt(new), new->rated_microvolt);
 
 	if (new->rated_booster && new->booster > max(new->rated_booster, old->booster))
-		dev_warn(dev, "%s,booster (%u) is above the module's rating, %u\n",
+		dev_warn(dev, "%s,booster (%u) is above the board's rating, %u\n",
 			 new->chip->vendor, new->booster, new->rated_booster);
 }
 
-static void pagelcd_suit_short_glass(struct device *dev, struct pagelcd_panel *panel)
+static void pagelcd_suit_short_display(struct device *dev, struct pagelcd_panel *panel)
 {
 	char name[PAGELCD_NAME_SIZE];
 
@@ -156,7 +156,7 @@ static void pagelcd_suit_size(struct pagelcd_panel *panel)
 	const struct pagelcd_size *size;
 
 	for (size = panel->sizes; size && size->width; size++) {
-		if (size->width == panel->glass.width && size->height == panel->glass.height) {
+		if (size->width == panel->display.width && size->height == panel->display.height) {
 			panel->column_offset = size->column_offset;
 			panel->page_offset = size->page_offset;
 			panel->com_sequential = size->com_sequential;
@@ -167,20 +167,20 @@ static void pagelcd_suit_size(struct pagelcd_panel *panel)
 	}
 }
 
-/* Change a module's defaults in @panel to what its properties say. */
+/* Change a board's defaults in @panel to what its properties say. */
 int pagelcd_serial_read_settings(struct device *dev, struct pagelcd_panel *panel)
 {
-	const struct pagelcd_panel module = *panel;
+	const struct pagelcd_panel board = *panel;
 	char name[PAGELCD_NAME_SIZE];
 	struct attribute **attr;
 	int ret;
 
-	ret = pagelcd_read_glass(dev, &panel->glass, panel->chip->most.glass.height);
+	ret = pagelcd_read_display(dev, &panel->display, panel->chip->most.display.height);
 	if (ret)
 		return ret;
 
-	if (panel->glass.height <= PAGELCD_SHORT_ROWS)
-		pagelcd_suit_short_glass(dev, panel);
+	if (panel->display.height <= PAGELCD_SHORT_ROWS)
+		pagelcd_suit_short_display(dev, panel);
 	pagelcd_suit_size(panel);
 
 	for (attr = pagelcd_settings; *attr; attr++) {
@@ -198,7 +198,7 @@ int pagelcd_serial_read_settings(struct device *dev, struct pagelcd_panel *panel
 
 	ret = pagelcd_serial_check(dev, panel);
 	if (!ret)
-		pagelcd_serial_warn(dev, &module, panel);
+		pagelcd_serial_warn(dev, &board, panel);
 
 	return ret;
 }

@@ -65,7 +65,7 @@ static int pagelcd_spi_setup(struct spi_device *spi, u32 max_speed_hz)
 				     "spi-cpol and spi-cpha must be both set or both unset\n");
 
 	if (spi->max_speed_hz > max_speed_hz)
-		dev_warn(&spi->dev, "spi-max-frequency lowered from %u to the module's limit, %u\n",
+		dev_warn(&spi->dev, "spi-max-frequency lowered from %u to the board's limit, %u\n",
 			 spi->max_speed_hz, max_speed_hz);
 
 	spi->max_speed_hz = min_not_zero(spi->max_speed_hz, max_speed_hz);

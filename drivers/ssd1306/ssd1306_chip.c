@@ -65,7 +65,8 @@ static int oled_set_registers(struct pagelcd_serial *serial, u8 offset, u8 prech
 	return pagelcd_command(serial->bus, OLED_SET_CLOCK, panel->clock,
 			       OLED_SET_PRECHARGE, precharge,
 			       OLED_SET_DESELECT_LEVEL, panel->deselect,
-			       OLED_SET_LAST_ROW, panel->glass.height - 1, OLED_SET_OFFSET, offset,
+			       OLED_SET_LAST_ROW, panel->display.height - 1,
+			       OLED_SET_OFFSET, offset,
 			       OLED_SET_COM_PINS, OLED_COM_PINS(!panel->com_sequential),
 			       OLED_SEG_REVERSE(panel->seg_reverse),
 			       OLED_COM_REVERSE(panel->com_reverse),
@@ -96,7 +97,7 @@ static int solomon_prepare(struct pagelcd_serial *serial, bool cold, u8 precharg
 	return oled_begin(serial, cold) ?:
 	       pagelcd_command(serial->bus, SOLOMON_STOP_SCROLLING,
 			       SOLOMON_SET_ADDRESSING, SOLOMON_HORIZONTAL,
-			       SOLOMON_SET_COLUMNS, 0, panel->chip->most.glass.width - 1,
+			       SOLOMON_SET_COLUMNS, 0, panel->chip->most.display.width - 1,
 			       SOLOMON_SET_PAGES, 0, PAGELCD_PAGES - 1,
 			       SOLOMON_SET_ADDRESSING, SOLOMON_PAGED) ?:
 	       oled_set_registers(serial, 0, precharge) ?:
@@ -130,11 +131,11 @@ static int ssd1306_power_off(struct pagelcd_serial *serial)
 	       pagelcd_command(serial->bus, SSD1306_SET_PUMP, SSD1306_PUMP(0));
 }
 
-/* Most short glass is on the chip's middle rows, and the offset counts along the scan. */
+/* Most short displays are on the chip's middle rows, and the offset counts along the scan. */
 static int sh1106_prepare(struct pagelcd_serial *serial, bool cold)
 {
 	const struct pagelcd_panel *panel = &serial->panel;
-	unsigned int margin = panel->first_rows ? 0 : (PAGELCD_LINES - panel->glass.height) / 2;
+	unsigned int margin = panel->first_rows ? 0 : (PAGELCD_LINES - panel->display.height) / 2;
 	int ret;
 
 	ret = oled_begin(serial, cold);
@@ -154,7 +155,7 @@ static int sh1106_power_off(struct pagelcd_serial *serial)
 }
 
 /*
- * Narrow glass is on the chip's middle COM lines, and a reversed scan starts from the
+ * A narrow display is on the chip's middle COM lines, and a reversed scan starts from the
  * last line that is scanned. With half the lines, half the clock keeps the frame rate.
  * Another program may have left either register that moves the picture.
  * The pump stays as reset left it, unless the board is known to need none.
@@ -162,7 +163,7 @@ static int sh1106_power_off(struct pagelcd_serial *serial)
 static int sh1107_prepare(struct pagelcd_serial *serial, bool cold)
 {
 	const struct pagelcd_panel *panel = &serial->panel;
-	unsigned int coms = min(panel->glass.width, panel->glass.height);
+	unsigned int coms = min(panel->display.width, panel->display.height);
 	unsigned int margin = (SH1107_LINES - coms) / 2;
 	unsigned int scanned = pagelcd_scanned_columns(panel);
 	unsigned int shift = panel->com_reverse ? margin + coms - scanned : -margin;
@@ -178,7 +179,8 @@ static int sh1107_prepare(struct pagelcd_serial *serial, bool cold)
 	       pagelcd_command(serial->bus, SH1107_PAGED, OLED_SET_CLOCK, clock,
 			       OLED_SET_PRECHARGE, panel->precharge,
 			       OLED_SET_DESELECT_LEVEL, panel->deselect,
-			       OLED_SET_LAST_ROW, scanned - 1, OLED_SET_OFFSET, offset,
+			       OLED_SET_LAST_ROW, scanned - 1,
+			       OLED_SET_OFFSET, offset,
 			       SH1107_SET_START_LINE, 0,
 			       OLED_SEG_REVERSE(panel->seg_reverse),
 			       OLED_COM_REVERSE(panel->com_reverse),
@@ -187,7 +189,7 @@ static int sh1107_prepare(struct pagelcd_serial *serial, bool cold)
 
 static int sh1107_check(struct device *dev, const struct pagelcd_panel *panel)
 {
-	u32 width = panel->glass.width, height = panel->glass.height;
+	u32 width = panel->display.width, height = panel->display.height;
 
 	if (max(width, height) != SH1107_LINES && (width != SH1107_SMALL_SIDE || height != width))
 		return pagelcd_refuse(dev,
@@ -197,8 +199,8 @@ static int sh1107_check(struct device *dev, const struct pagelcd_panel *panel)
 	return 0;
 }
 
-#define OLED_128_COLUMNS	.glass = { 128, PAGELCD_LINES }, .column_offset = 127
-#define OLED_132_COLUMNS	.glass = { 132, PAGELCD_LINES }, .column_offset = 131
+#define OLED_128_COLUMNS	.display = { 128, PAGELCD_LINES }, .column_offset = 127
+#define OLED_132_COLUMNS	.display = { 132, PAGELCD_LINES }, .column_offset = 131
 
 #define OLED_MOST									\
 	.contrast = 255, .start_line = PAGELCD_LINES - 1,				\
@@ -206,7 +208,7 @@ static int sh1107_check(struct device *dev, const struct pagelcd_panel *panel)
 
 /* The reset times are u8g2's, the longest of the libraries. The last is the datasheets'. */
 #define OLED_CHIP									\
-	.vendor = "pagelcd", .least = { .glass = { .height = 16 } }, .column_cost = 2,	\
+	.vendor = "pagelcd", .least = { .display = { .height = 16 } }, .column_cost = 2,	\
 	.emissive = true, .adjust = oled_adjust, .show = oled_show,			\
 	.reset_low_us = 100000, .reset_us = 100000, .discharge_us = 100000
 
@@ -234,7 +236,7 @@ const struct pagelcd_serial_chip sh1106_chip = {
 const struct pagelcd_serial_chip sh1107_chip = {
 	OLED_CHIP, .transposed = true, .frame_rate = 104,
 	.most = {
-		.glass = { SH1107_LINES, SH1107_LINES }, .start_line = SH1107_LINES - 1,
+		.display = { SH1107_LINES, SH1107_LINES }, .start_line = SH1107_LINES - 1,
 		.page_offset = SH1107_LINES / 8 - 1,
 		.contrast = 255, .seg_reverse = 1, .com_reverse = 1, .external_vcc = 1,
 	},

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * OLED modules, on SPI or I2C. Clock, precharge and deselect level are what each
- * one's usual library sends; see Documentation/commands.md.
+ * OLED boards, on SPI or I2C. Clock, precharge and deselect level are what each
+ * one's usual library sends; see Documentation/controller-commands.md.
  */
 
 #include "ssd1306.h"
@@ -27,17 +27,17 @@ static const struct pagelcd_size sh1107_sizes[] = {
 	{ }
 };
 
-/* The 0.96 inch module. The 0.91 inch one, of 32 rows, uses one side of the chip. */
+/* The 0.96 inch board. The 0.91 inch one, of 32 rows, uses one side of the chip. */
 static const struct pagelcd_panel ssd1306_panel = {
 	.chip = &ssd1306_chip, .max_speed_hz = 10 * HZ_PER_MHZ, .sizes = ssd1306_sizes,
-	.glass = { .width = 128, .height = 64, .width_mm = 22, .height_mm = 11 },
+	.display = { .width = 128, .height = 64, .width_mm = 22, .height_mm = 11 },
 	.contrast = 127, .seg_reverse = 1, .com_reverse = 1, .short_com_sequential = 1,
 	.clock = 0x80, .precharge = 0xf1, .deselect = 0x40,
 };
 
 static const struct pagelcd_panel ssd1315_panel = {
 	.chip = &ssd1306_chip, .max_speed_hz = 10 * HZ_PER_MHZ, .sizes = ssd1306_sizes,
-	.glass = { .width = 128, .height = 64, .width_mm = 22, .height_mm = 11 },
+	.display = { .width = 128, .height = 64, .width_mm = 22, .height_mm = 11 },
 	.contrast = 127, .seg_reverse = 1, .com_reverse = 1, .short_com_sequential = 1,
 	.clock = 0x90, .precharge = 0x22, .deselect = 0x30, .config = 0x10,
 };
@@ -45,44 +45,44 @@ static const struct pagelcd_panel ssd1315_panel = {
 /* Sold at 1.54 and 2.42 inches, so its size is unknown. */
 static const struct pagelcd_panel ssd1309_panel = {
 	.chip = &ssd1309_chip, .max_speed_hz = 10 * HZ_PER_MHZ,
-	.glass = { .width = 128, .height = 64 },
+	.display = { .width = 128, .height = 64 },
 	.contrast = 111, .seg_reverse = 1, .com_reverse = 1,
 	.clock = 0xa0, .precharge = 0xd3, .deselect = 0x20,
 };
 
-#define GLASS_2IN23									\
+#define DISPLAY_2IN23									\
 	.chip = &ssd1305_chip, .max_speed_hz = 4 * HZ_PER_MHZ,				\
-	.glass = { .width = 128, .height = 32, .width_mm = 55, .height_mm = 13 },	\
+	.display = { .width = 128, .height = 32, .width_mm = 55, .height_mm = 13 },	\
 	.contrast = 127, .seg_reverse = 1, .com_reverse = 1, .column_offset = 4
 
 static const struct pagelcd_panel ssd1305_panel = {
-	GLASS_2IN23, .clock = 0x80, .precharge = 0xd2, .deselect = 0x34,
+	DISPLAY_2IN23, .clock = 0x80, .precharge = 0xd2, .deselect = 0x34,
 };
 
 static const struct pagelcd_panel adafruit_2in23_panel = {
-	GLASS_2IN23, .clock = 0x80, .precharge = 0xd2, .deselect = 0x34, .config = 0x8e,
+	DISPLAY_2IN23, .clock = 0x80, .precharge = 0xd2, .deselect = 0x34, .config = 0x8e,
 };
 
 static const struct pagelcd_panel waveshare_2in23_panel = {
-	GLASS_2IN23, .clock = 0xf0, .precharge = 0xc2, .deselect = 0x08,
+	DISPLAY_2IN23, .clock = 0xf0, .precharge = 0xc2, .deselect = 0x08,
 };
 
-#define GLASS_1IN3									\
+#define DISPLAY_1IN3									\
 	.chip = &sh1106_chip, .max_speed_hz = 4 * HZ_PER_MHZ,				\
-	.glass = { .width = 128, .height = 64, .width_mm = 29, .height_mm = 15 },	\
+	.display = { .width = 128, .height = 64, .width_mm = 29, .height_mm = 15 },	\
 	.contrast = 127, .column_offset = 2, .clock = 0x50, .precharge = 0x22, .deselect = 0x35
 
 static const struct pagelcd_panel sh1106_panel = {
-	GLASS_1IN3, .seg_reverse = 1, .com_reverse = 1, .sizes = sh1106_sizes,
+	DISPLAY_1IN3, .seg_reverse = 1, .com_reverse = 1, .sizes = sh1106_sizes,
 };
 
-/* The same glass, mounted upside down */
-static const struct pagelcd_panel waveshare_1in3_panel = { GLASS_1IN3 };
+/* The same display, mounted upside down */
+static const struct pagelcd_panel waveshare_1in3_panel = { DISPLAY_1IN3 };
 
 /* Sold from 1.12 to 1.5 inches, so its size is unknown. */
 static const struct pagelcd_panel sh1107_panel = {
 	.chip = &sh1107_chip, .max_speed_hz = 4 * HZ_PER_MHZ, .sizes = sh1107_sizes,
-	.glass = { .width = 128, .height = 128 },
+	.display = { .width = 128, .height = 128 },
 	.contrast = 79, .clock = 0x50, .precharge = 0x22, .deselect = 0x35,
 };
 

@@ -64,11 +64,11 @@ static int st7565r_set_extras(struct pagelcd_serial *serial)
 	return pagelcd_command(serial->bus, ST7565R_INDICATOR_OFF, 0);
 }
 
-/* The board of 32 rows is not strapped for them. Other glass goes by the straps. */
+/* The board of 32 rows is not strapped for them. Other displays go by the straps. */
 static int st7567a_set_extras(struct pagelcd_serial *serial)
 {
 	static const u8 bias_codes[] = { [9] = 0, [8] = 4, [7] = 1, [6] = 5, [5] = 3 };
-	bool is_short = serial->panel.glass.height <= PAGELCD_SHORT_ROWS;
+	bool is_short = serial->panel.display.height <= PAGELCD_SHORT_ROWS;
 	int ret;
 
 	ret = pagelcd_command(serial->bus, ST7567A_ENTER_EXTENSION, ST7567A_OWN_SETTINGS(is_short),
@@ -135,7 +135,7 @@ static int st7567_flush_parser(struct pagelcd_serial *serial)
 }
 
 /*
- * The new ratio with the old volume could pass the glass's limit, and so could
+ * The new ratio with the old volume could pass the display's limit, and so could
  * the reverse. No volume at all is safe with both, and is over before it shows.
  */
 static int st7567_set_voltage(struct pagelcd_serial *serial)
@@ -157,9 +157,9 @@ static int st7567_set_voltage(struct pagelcd_serial *serial)
 }
 
 /*
- * Software reset would blank the glass and still leave most registers alone, so
+ * Software reset would blank the display and still leave most registers alone, so
  * each is set. The NT7534, SPLC502 and SED1565, which are sold on the same
- * modules, take the booster command for a test command: hence the NOP after it.
+ * boards, take the booster command for a test command: hence the NOP after it.
  */
 static int st7567_set_registers(struct pagelcd_serial *serial)
 {
@@ -206,7 +206,7 @@ static int st7567_start_circuits(struct pagelcd_serial *serial)
 	return 0;
 }
 
-/* These two together are power save, which discharges the glass. */
+/* These two together are power save, which discharges the display. */
 static int st7567_power_off(struct pagelcd_serial *serial)
 {
 	return st7567_flush_parser(serial) ?:
@@ -221,7 +221,7 @@ static int uc1701_power_off(struct pagelcd_serial *serial)
 	return st7567_power_off(serial) ?: pagelcd_command(serial->bus, ST7567_RESET);
 }
 
-/* The icon row lies outside the picture, but some glass shows it. */
+/* The icon row lies outside the picture, but some displays show it. */
 static int st7567_clear_icons(struct pagelcd_serial *serial)
 {
 	const u8 commands[] = {
@@ -257,13 +257,13 @@ static int st7567_show(struct pagelcd_serial *serial)
 	.max_microvolt = ST7567_MICROVOLT(ST7567_MIN_RATIO, 0)
 
 #define ST7567_MOST									\
-	.glass = { .width = ST7567_COLUMNS, .height = PAGELCD_LINES },			\
+	.display = { .width = ST7567_COLUMNS, .height = PAGELCD_LINES },			\
 	.contrast = ST7567_MAX_CONTRAST, .bias = 9, .ratio = ST7567_MAX_RATIO,		\
 	.max_microvolt = ST7567_MICROVOLT(ST7567_MAX_RATIO, ST7567_MAX_CONTRAST),	\
 	.column_offset = ST7567_COLUMNS - 1, .start_line = PAGELCD_LINES - 1,		\
 	.seg_reverse = 1, .com_reverse = 1
 
-/* The reset time is what the slowest module asks for. The ST7567's own 5 us leave no margin. */
+/* The reset time is what the slowest board asks for. The ST7567's own 5 us leave no margin. */
 #define ST7567_FAMILY									\
 	.vendor = "sitronix", .size = sizeof(struct st7567), .column_cost = 2,		\
 	.reset_us = 6000, .prepare = st7567_prepare, .adjust = st7567_set_registers,	\

@@ -1,24 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The known modules with a Sitronix ST7567, ST7567A, ST7567S or ST7565R, or a UC1701.
+ * The known boards with a Sitronix ST7567, ST7567A, ST7567S or ST7565R, or a UC1701.
  */
 
 #include "st7567.h"
 
 /* The datasheet gives no active area; this is that of the TWW12864H4, its twin in outline. */
 static const struct pagelcd_panel gy12864_panel = {
-	.glass = { .width = 128, .height = 64, .width_mm = 61, .height_mm = 33 },
+	.display = { .width = 128, .height = 64, .width_mm = 61, .height_mm = 33 },
 	.chip = &st7567_chip, .max_speed_hz = 20 * HZ_PER_MHZ, .max_booster = 5,
 	.bias = 9, .ratio = 50, .contrast = 37, .booster = 4, .max_microvolt = 9000000,
 	.com_reverse = 1,
 };
 
 /*
- * The datasheet's row pitch is less than its dot height; 0.515 mm keeps the columns' gap.
+ * The datasheet's row pitch is less than its pixel height; 0.515 mm keeps the columns' gap.
  * Its 9.8 V are for -20 C, where the chip raises the voltage by itself.
  */
 static const struct pagelcd_panel tww12864h4_panel = {
-	.glass = { .width = 128, .height = 64, .width_mm = 61, .height_mm = 33 },
+	.display = { .width = 128, .height = 64, .width_mm = 61, .height_mm = 33 },
 	.chip = &st7567_chip, .max_speed_hz = 4 * HZ_PER_MHZ, .max_booster = 6,
 	.bias = 9, .ratio = 55, .contrast = 30, .booster = 4, .max_microvolt = 9800000,
 	.com_reverse = 1, .column_offset = 1, .start_line = 32, .rated_microvolt = 9400000,
@@ -26,7 +26,7 @@ static const struct pagelcd_panel tww12864h4_panel = {
 
 /* 10.0 V is an absolute maximum, which more than the rating passes at -20 C. */
 static const struct pagelcd_panel c042_panel = {
-	.glass = { .width = 128, .height = 64, .width_mm = 31, .height_mm = 20 },
+	.display = { .width = 128, .height = 64, .width_mm = 31, .height_mm = 20 },
 	.chip = &st7565r_chip, .max_speed_hz = 10 * HZ_PER_MHZ, .max_booster = 6,
 	.bias = 9, .ratio = 55, .contrast = 37, .booster = 4, .max_microvolt = 10000000,
 	.com_reverse = 1, .rated_microvolt = 9770000, .rated_booster = 4,
@@ -34,36 +34,36 @@ static const struct pagelcd_panel c042_panel = {
 
 /* These three follow their vendors' libraries, and allow about 5% more voltage. */
 static const struct pagelcd_panel gfxhat_panel = {
-	.glass = { .width = 128, .height = 64 },
+	.display = { .width = 128, .height = 64 },
 	.chip = &st7567_chip, .max_speed_hz = 20 * HZ_PER_MHZ, .max_booster = 5,
 	.bias = 7, .ratio = 45, .contrast = 58, .booster = 4, .max_microvolt = 9600000,
 	.com_reverse = 1,
 };
 
 static const struct pagelcd_panel dogm128_panel = {
-	.glass = { .width = 128, .height = 64 },
+	.display = { .width = 128, .height = 64 },
 	.chip = &st7565r_chip, .max_speed_hz = 10 * HZ_PER_MHZ, .max_booster = 6,
 	.bias = 9, .ratio = 65, .contrast = 22, .booster = 4, .max_microvolt = 10700000,
 	.seg_reverse = 1,
 };
 
 static const struct pagelcd_panel dogm132_panel = {
-	.glass = { .width = 132, .height = 32 },
+	.display = { .width = 132, .height = 32 },
 	.chip = &st7565r_chip, .max_speed_hz = 10 * HZ_PER_MHZ, .max_booster = 6,
 	.bias = 6, .ratio = 45, .contrast = 31, .booster = 4, .max_microvolt = 8000000,
 	.seg_reverse = 1,
 };
 
-/* Unknown glass starts at 8.4 V, which errs on the pale side; short glass at 6.4 V. */
+/* An unknown display starts at 8.4 V, which errs on the pale side; a short one at 6.4 V. */
 static const struct pagelcd_panel st7567_panel = {
-	.glass = { .width = 128, .height = 64 },
+	.display = { .width = 128, .height = 64 },
 	.chip = &st7567_chip, .max_speed_hz = 20 * HZ_PER_MHZ, .max_booster = 6,
 	.bias = 9, .ratio = 50, .contrast = 31, .booster = 4, .max_microvolt = 10000000,
 	.com_reverse = 1, .short_ratio = 40, .short_contrast = 24,
 };
 
 static const struct pagelcd_panel st7565r_panel = {
-	.glass = { .width = 128, .height = 64 },
+	.display = { .width = 128, .height = 64 },
 	.chip = &st7565r_chip, .max_speed_hz = 10 * HZ_PER_MHZ, .max_booster = 6,
 	.bias = 9, .ratio = 50, .contrast = 31, .booster = 4, .max_microvolt = 10000000,
 	.com_reverse = 1, .short_ratio = 40, .short_contrast = 24,
@@ -71,7 +71,7 @@ static const struct pagelcd_panel st7565r_panel = {
 
 /* The four-pin I2C boards, whose libraries use 9.0 to 9.3 V */
 static const struct pagelcd_panel st7567s_panel = {
-	.glass = { .width = 128, .height = 64 },
+	.display = { .width = 128, .height = 64 },
 	.chip = &st7567_chip, .max_speed_hz = 20 * HZ_PER_MHZ, .max_booster = 5,
 	.bias = 9, .ratio = 55, .contrast = 27, .booster = 4, .max_microvolt = 10000000,
 	.com_reverse = 1, .short_ratio = 40, .short_contrast = 24,
@@ -79,7 +79,7 @@ static const struct pagelcd_panel st7567s_panel = {
 
 /* The 128x32 board's library uses 7.6 V. */
 static const struct pagelcd_panel st7567a_panel = {
-	.glass = { .width = 128, .height = 64 },
+	.display = { .width = 128, .height = 64 },
 	.chip = &st7567a_chip, .max_speed_hz = 20 * HZ_PER_MHZ, .max_booster = 5,
 	.bias = 9, .ratio = 55, .contrast = 27, .booster = 4, .max_microvolt = 10000000,
 	.com_reverse = 1, .short_ratio = 40, .short_contrast = 48,
@@ -87,7 +87,7 @@ static const struct pagelcd_panel st7567a_panel = {
 
 /* The chip allows 11.5 V, and makes 5% more than this at -20 C. */
 static const struct pagelcd_panel uc1701_panel = {
-	.glass = { .width = 128, .height = 64 },
+	.display = { .width = 128, .height = 64 },
 	.chip = &uc1701_chip, .max_speed_hz = 10 * HZ_PER_MHZ,
 	.bias = 9, .ratio = 45, .contrast = 40, .max_microvolt = 10800000,
 	.com_reverse = 1,
@@ -110,7 +110,7 @@ static const struct of_device_id st7567_of_match[] = {
 MODULE_DEVICE_TABLE(of, st7567_of_match);
 
 /*
- * An SPI device asks for its module by the part of its compatible after the
+ * An SPI device asks for its kernel module by the part of its compatible after the
  * comma. "make tables" writes these.
  */
 static const struct spi_device_id st7567_spi_ids[] = {

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * What the settings make of the voltages for the glass, and which are allowed.
+ * What the settings make of the voltages for the display, and which are allowed.
  */
 
 #include "st7567.h"
@@ -16,13 +16,13 @@ u32 st7567_microvolt(const struct pagelcd_panel *panel)
 
 /*
  * The chip has a weak and a strong bias, whose values follow the duty that the
- * module is wired for: 1/9 and 1/7 at 1/65, 1/8 and 1/6 at 1/49 to 1/55, and
- * 1/6 and 1/5 at 1/33. On any glass, 9 and 7 stand for weak and strong.
+ * board is wired for: 1/9 and 1/7 at 1/65, 1/8 and 1/6 at 1/49 to 1/55, and
+ * 1/6 and 1/5 at 1/33. On any display, 9 and 7 stand for weak and strong.
  */
 bool st7567_bias_is_strong(const struct pagelcd_panel *panel)
 {
 	return panel->bias == 7 || panel->bias == 5 ||
-	       (panel->bias == 6 && panel->glass.height > PAGELCD_SHORT_ROWS);
+	       (panel->bias == 6 && panel->display.height > PAGELCD_SHORT_ROWS);
 }
 
 int st7567_check(struct device *dev, const struct pagelcd_panel *panel)
@@ -40,8 +40,8 @@ int st7567_check(struct device *dev, const struct pagelcd_panel *panel)
 				      panel->ratio, panel->contrast, st7567_microvolt(panel),
 				      panel->max_microvolt);
 
-	if (panel->bias != 7 && panel->bias != 9 && panel->glass.height > rows)
-		return pagelcd_refuse(dev, "sitronix,bias (%u) is for glass of at most %u rows\n",
+	if (panel->bias != 7 && panel->bias != 9 && panel->display.height > rows)
+		return pagelcd_refuse(dev, "sitronix,bias (%u) is for a display of at most %u rows\n",
 				      panel->bias, rows);
 
 	return pagelcd_check_u32(dev, "sitronix,booster", panel->chip->least.booster,

@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Iterator
 from statistics import mean, median
 
 from harness import build, facts, mainline, optimum
-from harness.board import Panel
-from harness.glass import Picture
+from harness.board import Board
+from harness.bitmaps import Picture
 from harness.kernels import kernel
 
 from . import bit_banged, i2c, workloads
@@ -24,12 +24,12 @@ SIZE = 128, 64
 
 # One node for both drivers. The rest makes ssd130x's set-up leave an ST7567 showing its RAM:
 # the precharge periods are sent as 0x2f, which that chip takes as power on.
-SPI = Panel("gy12864", """
+SPI = Board("gy12864", """
     compatible = "genyu,gy12864-1489", "sinowealth,sh1106";
     solomon,width = <128>; solomon,page-offset = <0>; solomon,prechargep1 = <15>;
     solomon,segment-no-remap; solomon,com-invdir;""")
-PARALLEL = Panel("gb1286433")
-INTERLEAVED = Panel("gb1286433", "avant,interleave;")
+PARALLEL = Board("gb1286433")
+INTERLEAVED = Board("gb1286433", "avant,interleave;")
 
 CLIPS = {name: make(STEPS, *SIZE) for name, make in workloads.ALL.items()}
 DAMAGED = ("clock", "sprite")
@@ -76,7 +76,7 @@ def measure_spi() -> Results:
     return boot.run(build.modules(kernel("6.12")) + mainline.modules("6.12"))
 
 
-def measure_parallel(panel: Panel, names: Iterable[str]) -> Results:
+def measure_parallel(panel: Board, names: Iterable[str]) -> Results:
     boot = Boot(panel)
     boot.bind(panel)
     boot.play("flip", {"same": CLIPS["same"], **{name: CLIPS[name] for name in names}})
@@ -86,7 +86,7 @@ def measure_parallel(panel: Panel, names: Iterable[str]) -> Results:
 
 
 def shown(results: Results, name: str, pictures: list[Picture]) -> Played:
-    """A figure counts only if every picture reached the glass."""
+    """A figure counts only if every picture reached the display."""
     played = results[name]
     if name.startswith("ssd130x"):
         pictures = [[row.translate(NEGATIVE) for row in picture] for picture in pictures]

@@ -5,7 +5,7 @@ import base64
 import re
 from collections.abc import Iterator
 
-from harness.board import Panel
+from harness.board import Board
 from harness.guestctl import said
 from harness.installed import boot_checkout
 from harness.pi import Pi, Run
@@ -13,7 +13,7 @@ from harness.pi import Pi, Run
 from .report import Row, target
 
 HEAD = "Device to picture", "ms"
-PANEL = Panel("gy12864", "pagelcd,no-console; pagelcd,refresh-interval-ms = <0>;")
+PANEL = Board("gy12864", "pagelcd,no-console; pagelcd,refresh-interval-ms = <0>;")
 
 # With no console and no resync, the last transfer that the driver logs is the picture's.
 LOOK = """

@@ -1,13 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
 """Nonstop video on the serial buses whose clock the CPU makes."""
 
-from harness.board import Panel
+from harness.board import Board
 
 from . import workloads
 from .guest import Boot, Results
 
-PANELS = {"i2c-gpio": Panel("ssd1306", slot=0, bit_banged=True),
-          "spi-gpio": Panel("gy12864", bit_banged=True)}
+PANELS = {"i2c-gpio": Board("ssd1306", slot=0, bit_banged=True),
+          "spi-gpio": Board("gy12864", bit_banged=True)}
 
 # The borrowed CPU time then counts for little. Any longer, and a busy core would overflow the
 # instruction counter.
@@ -21,5 +21,5 @@ def video(bus: str) -> Results:
     boot.play("video", {"video": pictures})
     results = boot.run()
     if results["video"].pictures[-1] != pictures[-1]:
-        raise RuntimeError(f"the video's last picture did not reach the glass on {bus}")
+        raise RuntimeError(f"the video's last picture did not reach the display on {bus}")
     return results

@@ -4,7 +4,7 @@
 from collections.abc import Iterator
 
 from harness import guestctl
-from harness.board import Panel
+from harness.board import Board
 from harness.pi import Pi, Run
 from pagelcd.draw.console_fonts import DEFAULT, SIZES
 
@@ -12,7 +12,7 @@ from .report import Row, target
 from .workloads import log_lines
 
 NO_RESYNC = "pagelcd,refresh-interval-ms = <0>;"
-PANELS = {"spi0.0": Panel("gy12864", NO_RESYNC), "i2c1.3c": Panel("ssd1306", NO_RESYNC)}
+PANELS = {"spi0.0": Board("gy12864", NO_RESYNC), "i2c1.3c": Board("ssd1306", NO_RESYNC)}
 HEAD = "Font", "Columns x rows", "Bytes on SPI", "Bytes on I2C"
 FILLING, LINES = 12, 24
 # Debian's own Spleen file has the default's ASCII, and little else.

@@ -6,9 +6,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from harness.board import Panel
+from harness.board import Board
 from harness.checkout import TOP
-from harness.glass import Glass, Picture
+from harness.bitmaps import Picture
+from harness.pi import Snapshot
 from harness.pi import Pi, Run
 
 from . import workloads
@@ -35,16 +36,16 @@ WINDOW_MS = {"spi": 40, "parallel": 40, "i2c": 140}
 class Played:
     """A file that guest/play.c went through."""
 
-    glasses: list[Glass]  # after each step, from step 0
+    displays: list[Snapshot]  # after each step, from step 0
     figures: tuple[int, int]
 
     def each(self, counter: str) -> list[int]:
         """By how much each step moved one of the model's counters."""
-        counts = [getattr(glass, counter) for glass in self.glasses]
+        counts = [getattr(display, counter) for display in self.displays]
         return [after - before for before, after in zip(counts, counts[1:])]
 
     def mean(self, counter: str) -> float:
-        return sum(self.each(counter)) / (len(self.glasses) - 1)
+        return sum(self.each(counter)) / (len(self.displays) - 1)
 
     def cost(self, transfer_cost: int) -> int:
         """In the terms of optimum.py, which sends each chip its own bytes."""
@@ -53,7 +54,7 @@ class Played:
 
     @property
     def pictures(self) -> list[Picture]:
-        return [glass.picture for glass in self.glasses]
+        return [display.picture for display in self.displays]
 
     @property
     def instructions(self) -> int:
@@ -89,7 +90,7 @@ class Results:
     panel_of: Mapping[str, int]
 
     def __getitem__(self, name: str) -> Played:
-        steps = [glasses[self.panel_of[name]] for snap, glasses in self.run.snaps.items()
+        steps = [displays[self.panel_of[name]] for snap, displays in self.run.snaps.items()
                  if snap.split()[0] == name]
         first, second = self.lines("=", name)[0]
         return Played(steps, (int(first), int(second)))
@@ -115,7 +116,7 @@ class Results:
 
 
 class Boot:
-    def __init__(self, *panels: Panel, tree: str = "") -> None:
+    def __init__(self, *panels: Board, tree: str = "") -> None:
         self.panels = panels
         self.tree = tree
         self.script = ["modprobe spi-bcm2835"]
@@ -123,9 +124,9 @@ class Boot:
             f"usr/local/bin/{name}": TOP / "tests/guest" / name
             for name in ("allocations", "latency")}
         self.panel_of: dict[str, int] = {}
-        self.bound: Panel | None = None
+        self.bound: Board | None = None
 
-    def bind(self, panel: Panel, module: str = "") -> None:
+    def bind(self, panel: Board, module: str = "") -> None:
         """Turn to a panel, under our driver unless another is named."""
         if self.bound:
             self.script.append(UNBIND)

@@ -5,16 +5,16 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from statistics import mean
 
-from harness import build, glass, mainline, optimum
-from harness.board import Panel
-from harness.glass import Picture
+from harness import bitmaps, build, mainline, optimum
+from harness.board import Board
+from harness.bitmaps import Picture
 from harness.kernels import kernel
 
 from . import workloads
 from .guest import Boot, Results
 from .report import Row, target
 
-OLED = Panel("ssd1306", """compatible = "pagelcd,ssd1306-oled", "solomon,ssd1306";
+OLED = Board("ssd1306", """compatible = "pagelcd,ssd1306-oled", "solomon,ssd1306";
                            solomon,width = <128>; solomon,height = <64>;
                            solomon,page-offset = <0>; solomon,com-invdir;""")
 DRIVERS = {"ours": "pagelcd-ssd1306", "ssd130x": "ssd130x-i2c"}
@@ -40,7 +40,7 @@ class Measured:
                 for driver in DRIVERS]
 
     def over_optimum(self, work: str, bus: optimum.Bus = optimum.SSD1306_I2C) -> float:
-        lit = [glass.inverted(picture) for picture in self.pictures[work]]
+        lit = [bitmaps.inverted(picture) for picture in self.pictures[work]]
         return sum(self.results[f"ours-{work}"].each("bytes")) / sum(optimum.costs(bus, lit))
 
 

@@ -4,7 +4,7 @@
 from collections.abc import Iterator
 
 from harness import guestctl
-from harness.board import Panel
+from harness.board import Board
 from harness.pi import Pi
 from pagelcd.draw.screen import RESTING_STEPS, SCROLLING_GAP, STEPS_A_SECOND
 
@@ -48,7 +48,7 @@ pagelcdctl show --scroll '{TITLE}' Queen & sleep 3; play wait --scroll
 
 
 def measure() -> Results:
-    panel = Panel("ssd1306", "pagelcd,no-console; pagelcd,refresh-interval-ms = <0>;")
+    panel = Board("ssd1306", "pagelcd,no-console; pagelcd,refresh-interval-ms = <0>;")
     pi = Pi([panel], stock_modules=["i2c-dev"], programs=["play"], files={"title.py": SCRIPT})
     results = Results(guestctl.with_pagelcdctl(pi, guestctl.SHOW_PACKAGES).run(GUEST, 1800),
                       dict.fromkeys([*NAMES, "idle"], 0))

@@ -4,7 +4,7 @@
 from collections.abc import Iterator
 
 from harness import guestctl
-from harness.board import Panel
+from harness.board import Board
 from harness.pi import Pi
 
 from .guest import INSTANT, Results
@@ -18,7 +18,8 @@ with canvas(device()) as draw:
     draw.text((0, 0), "Hello", fill="white")
 """
 COMMANDS = {"python3": "python3 -c pass", "luma": "python3 /hello.py",
-            "show": "pagelcdctl show Hello", "lacking": "pagelcdctl show $(cat /lacking) 2>/dev/null"}
+            "show": "pagelcdctl show Hello",
+            "lacking": "pagelcdctl show $(cat /lacking) 2>/dev/null"}
 # 8 lines of 200 characters for private use, which no font has
 LACKING = "\n".join("".join(chr(0xf0000 + 200 * line + n) for n in range(200)) for line in range(8))
 
@@ -33,7 +34,7 @@ python3 -c 'import pagelcd.cli; pagelcd.cli.main(["show", "Hello", "Привет
 
 
 def measure() -> Results:
-    pi = Pi([Panel("ssd1306")], programs=["play"],
+    pi = Pi([Board("ssd1306")], programs=["play"],
             files={"hello.py": SCRIPT, "lacking": LACKING, **guestctl.fallback_fonts("arm64")})
     return Results(guestctl.with_pagelcdctl(pi, guestctl.SHOW_PACKAGES).run(GUEST), {})
 

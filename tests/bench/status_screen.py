@@ -4,7 +4,7 @@
 from collections.abc import Iterator
 
 from harness import guestctl
-from harness.board import Panel
+from harness.board import Board
 from harness.pi import Pi
 
 from .guest import DEVICE, INSTANT, Results
@@ -78,7 +78,7 @@ NAMES = [*(f"{library},{font}" for font in FONTS for library in ("luma.oled", "p
 
 
 def measure() -> Results:
-    pi = Pi([Panel("ssd1306")], stock_modules=["i2c-dev"], programs=["play"],
+    pi = Pi([Board("ssd1306")], stock_modules=["i2c-dev"], programs=["play"],
             files={"status.py": SCRIPT}, cmdline=SMALL_PAGES)
     results = Results(guestctl.with_pagelcdctl(pi, guestctl.SHOW_PACKAGES).run(GUEST),
                       dict.fromkeys([*NAMES, "idle"], 0))

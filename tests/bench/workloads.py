@@ -5,7 +5,7 @@ import functools
 import random
 from dataclasses import dataclass
 
-from harness.glass import Font, Picture, draw, inverted, kernel_font, noise, r1
+from harness.bitmaps import Font, Picture, draw, inverted, kernel_font, noise, r1
 
 WORDS = ("eth0", "up", "down", "usb", "1-1.4", "mount", "ok", "sshd", "cron", "temp", "47.2C",
          "load", "0.31", "wlan0", "dhcp", "lease", "disk", "82%", "ntp", "sync", "fan", "on")
@@ -56,7 +56,7 @@ def one_row(steps: int, width: int, height: int) -> list[Picture]:
 
 
 def sprite(steps: int, width: int, height: int) -> list[Picture]:
-    """A ball of 13 dots across bounces about in a box."""
+    """A ball of 13 pixels across bounces about in a box."""
     def bounce(distance: int, size: int) -> int:
         return 7 + abs(distance % (2 * (size - 15)) - (size - 15))
 

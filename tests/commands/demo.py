@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Boots the emulated Pi with one panel, shows its glass, and leaves a PNG of it."""
+"""Boots the emulated Pi with one panel, shows its display, and leaves a PNG of it."""
 
 import os
 import re
@@ -9,11 +9,11 @@ import termios
 import threading
 import tty
 
-from harness import glass, guestctl
-from harness.board import Panel
+from harness import bitmaps, guestctl
+from harness.board import Board
 from harness.checkout import TOP
-from harness.glass import Picture
-from harness.pi import Pi, parse_glass
+from harness.bitmaps import Picture
+from harness.pi import Pi, parse_snapshot
 from pagelcd.facts import PANELS
 
 QUIT = b"\x1d"  # Ctrl-]
@@ -42,7 +42,7 @@ ENV=/profile PS1='# ' LANG=C.UTF-8 setsid sh -c "exec sh <>$tty >&0 2>&0" || tru
 """
 
 
-def greeting(panel: Panel) -> str:
+def greeting(panel: Board) -> str:
     """Start the console, under a title as wide as the display."""
     title = "pagelcd".center(PANELS[panel.overlay].row.get("width", 128) // 5)
     return guestctl.FUNCTIONS + rf"""
@@ -54,7 +54,7 @@ def greeting(panel: Panel) -> str:
 
 
 def as_text(picture: Picture) -> str:
-    """Draw two rows of dots on each line, or four if the terminal is too small for that."""
+    """Draw two rows of pixels on each line, or four if the terminal is too small for that."""
     width, height = len(picture[0]), len(picture)
     size = os.get_terminal_size() if sys.stdout.isatty() else None
     if not size or (size.columns >= width and size.lines > height // 2 + 2):
@@ -77,7 +77,7 @@ def forward_keys(qemu: subprocess.Popen[bytes]) -> None:
     qemu.kill()
 
 
-def interact(panel: Panel) -> Picture:
+def interact(panel: Board) -> Picture:
     settings = termios.tcgetattr(sys.stdin)
     picture: Picture = []
     files = {"profile": PROFILE, **guestctl.console_fonts("4x6", "6x10", "6x12", "8x13", "10x20")}
@@ -94,7 +94,7 @@ def interact(panel: Panel) -> Picture:
                 if line.startswith("@@ exit"):
                     break
                 if line.startswith("@="):
-                    picture = parse_glass(line).picture
+                    picture = parse_snapshot(line).picture
                     print("\033[H" + as_text(picture).replace("\n", "\r\n"), HINT,
                           sep="\r\n", end="", flush=True)
         finally:
@@ -105,11 +105,11 @@ def interact(panel: Panel) -> Picture:
 
 def main(name: str = "gy12864", *params: str) -> None:
     if params:
-        sys.exit(f"demo: a panel is shown with its defaults only; leave out {' '.join(params)}")
+        sys.exit(f"demo: a display is shown with its defaults only; leave out {' '.join(params)}")
     if name not in PANELS:
         sys.exit(f"demo: no panel {name!r}; choose from {', '.join(PANELS)}")
     print(f"demo: booting an emulated Pi 3B with pagelcd-{name}", flush=True)
-    panel = Panel(name)
+    panel = Board(name)
     if sys.stdin.isatty() and sys.stdout.isatty():
         picture = interact(panel)
     else:
@@ -118,7 +118,7 @@ def main(name: str = "gy12864", *params: str) -> None:
         print(as_text(picture))
     png = TOP / f"build/demo-{name}.png"
     png.parent.mkdir(exist_ok=True)
-    glass.save_png(picture, png)
+    bitmaps.save_png(picture, png)
     print(f"demo: saved {png.relative_to(TOP)}")
 
 

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from PIL import Image, ImageDraw
 
-from harness import glass, guestctl
-from harness.board import Panel
+from harness import bitmaps, guestctl
+from harness.board import Board
 from harness.manual import MANUAL
 from harness.pi import Pi
 from pagelcd.draw import fonts, status_screen, terminal
@@ -35,42 +35,42 @@ def level(x: int, y: int) -> int:
     return round(255 * max(0, -0.5 * u - 0.5 * v + 0.7 * math.sqrt(1 - u * u - v * v)))
 
 
-def status() -> glass.Picture:
+def status() -> bitmaps.Picture:
     """The emulated Pi has no network and no sensor, so these figures are made up."""
     font, (page,) = status_screen.pages(STATUS, 128, 64)
     rows = status_screen.render(font, tuple(page), 128, 64, status_screen.SHIFTS[0])
-    return glass.draw(128, 64, lambda x, y: not rows[y] >> 127 - x & 1)
+    return bitmaps.draw(128, 64, lambda x, y: not rows[y] >> 127 - x & 1)
 
 
-def screens() -> glass.Picture:
+def screens() -> bitmaps.Picture:
     """Side by side, on an LCD"""
     disk = Image.new("L", (48, 64), "white")
     for top in 34, 22, 10:
         ImageDraw.Draw(disk).ellipse((3, top, 44, top + 18), "white", "black", 2)
     disk.save(file := io.BytesIO(), "PNG")
-    bitmaps = []
+    drawn = []
     for content in SCREENS:
         screen = Screen(content, file.getvalue(), (128, 64), False)
         screen.fill(terminal.page_of(content.lines))
-        bitmaps.append(screen.bitmap())
+        drawn.append(screen.bitmap())
 
     def is_white(x: int, y: int) -> object:
         number, x = divmod(x, 136)
-        return bitmaps[number][y * 16 + x // 8] << x % 8 & 0x80 if x < 128 else x != 131
+        return drawn[number][y * 16 + x // 8] << x % 8 & 0x80 if x < 128 else x != 131
 
-    return glass.draw(3 * 136 - 8, 64, is_white)
+    return bitmaps.draw(3 * 136 - 8, 64, is_white)
 
 
 def main() -> None:
     fonts.FOLDER = guestctl.fonts_folder()
-    glass.save_png(status(), STATUS_IMAGE)
-    glass.save_png(screens(), SCREENS_IMAGE, 3)
+    bitmaps.save_png(status(), STATUS_IMAGE)
+    bitmaps.save_png(screens(), SCREENS_IMAGE, 3)
     pixels = bytes(level(x, y) for y in range(64) for x in range(128) for _ in range(4))
     script = "autoload; clear_console; cat /picture >/dev/fb0\n" + "".join(
         f"echo {name} >/sys/class/drm/card0/device/dither; snap {name}\n" for name in DITHERS)
-    run = Pi([Panel("gy12864")], files={"picture": pixels}).run(script)
+    run = Pi([Board("gy12864")], files={"picture": pixels}).run(script)
     for name in DITHERS:
-        glass.save_png(run[name].picture, IMAGES[name], SCALE)
+        bitmaps.save_png(run[name].picture, IMAGES[name], SCALE)
 
 
 if __name__ == "__main__":

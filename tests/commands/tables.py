@@ -26,7 +26,7 @@ TOOL = '''\
 from typing import NamedTuple
 
 
-class Panel(NamedTuple):
+class PanelType(NamedTuple):
     compatible: str
     family: str
     chip: str
@@ -64,7 +64,7 @@ def _assignment(name: str, value: dict[str, Any]) -> str:
     return f"{name} = {{\n    {items}}}\n"
 
 
-def i2c_names(panel: facts.Panel) -> dict[str, str]:
+def i2c_names(panel: facts.PanelSource) -> dict[str, str]:
     """Map each size that needs no other parameter to its name in new_device."""
     name, width, height = panel.compatible.partition(",")[2], *map(panel.row.get, SIDES)
     names = {f"{width}x{height}": name}
@@ -76,14 +76,14 @@ def i2c_names(panel: facts.Panel) -> dict[str, str]:
     return names
 
 
-def _on_i2c() -> dict[str, facts.Panel]:
+def _on_i2c() -> dict[str, facts.PanelSource]:
     return {name: panel for name, panel in facts.panels().items() if panel.bus == "i2c"}
 
 
 def tool(_: str) -> str:
     text = TOOL + "PANELS = {\n"
     for name, panel in facts.panels().items():
-        text += f'    "{name}": Panel(\n'
+        text += f'    "{name}": PanelType(\n'
         text += f'        "{panel.compatible}", "{panel.family}", "{panel.chip}", "{panel.bus}",\n'
         text += "".join(_python(8, part) for part in (panel.row, panel.pins, panel.spare_pins))
         text += "    ),\n"
@@ -100,7 +100,7 @@ def tool(_: str) -> str:
     text += "}\n\n# For each panel on I2C, the name in new_device of each size\nI2C_NAMES = {\n"
     for name, panel in _on_i2c().items():
         text += f'    "{name}":\n' + _python(8, i2c_names(panel))
-    text += "}\n\n# For each compatible, the defaults that a size of glass has\n"
+    text += "}\n\n# For each compatible, the defaults of each size\n"
     text += "SIZES: dict[str, dict[str, dict[str, int]]] = {\n"
     for family in facts.FAMILIES:
         for compatible, row in facts.compatibles(family).items():
@@ -130,7 +130,7 @@ def device_ids(family: str) -> Callable[[str], str]:
     return rewrite
 
 
-def _defaults(name: str, panel: facts.Panel) -> str:
+def _defaults(name: str, panel: facts.PanelSource) -> str:
     row, has = Counter(panel.row), facts.ranges_of(panel)
     volts = microvolt(panel.family, row, facts.macros())
     cells = {
@@ -160,7 +160,7 @@ def names_table(text: str) -> str:
         row(name, *i2c_names(panel).values()) for name, panel in _on_i2c().items()))
 
 
-def _wiring(panel: facts.Panel) -> list[str]:
+def _wiring(panel: facts.PanelSource) -> list[str]:
     return [*(f"{name}={pin}" for name, pin in panel.pins.items()), *panel.wiring]
 
 
@@ -180,9 +180,9 @@ def _by_group(remarks: dict[str, str]) -> str:
     return "; ".join(f"{', '.join(names)}: {remark}" for remark, names in groups.items())
 
 
-def _remark(name: str, panels: list[facts.Panel]) -> str:
+def _remark(name: str, panels: list[facts.PanelSource]) -> str:
     """A parameter's range and usual default on these panels."""
-    def values(panel: facts.Panel) -> str:
+    def values(panel: facts.PanelSource) -> str:
         form = "#x" if name == "addr" else ""
         return ", ".join(f"{one[0]:{form}} to {one[-1]:{form}}" if isinstance(one, range) else
                          str(one) for one in facts.ranges_of(panel)[name] if one != range(2))
@@ -198,7 +198,7 @@ def _remark(name: str, panels: list[facts.Panel]) -> str:
         _by_group({HEADINGS[panel.bus]: default(panel.bus) for panel in panels})]))
 
 
-def headings(panel: facts.Panel) -> list[str]:
+def headings(panel: facts.PanelSource) -> list[str]:
     """Name the README's lists of parameters that apply to a panel."""
     return ["pagelcd", *(HEADINGS[key] for key in (panel.bus, panel.family) if key in HEADINGS)]
 
@@ -214,7 +214,7 @@ def _parameters(text: str, heading: str) -> str:
     return _replace(text, r"^(Params:| {7}) (\S+) +(.*\n(?: {32}.*\n)*)", describe)
 
 
-def _entry(name: str, panel: facts.Panel) -> str:
+def _entry(name: str, panel: facts.PanelSource) -> str:
     size = [f"{panel.row['width']}x{panel.row['height']}"] if panel.row else []
     own = [param for param in _wiring(panel) if param not in _usual(panel.bus)]
     lists = ", ".join(f"every {heading}" for heading in headings(panel))

@@ -3,8 +3,8 @@
 
 import pytest
 
-from harness import build, devicetree, firmware, glass, mainline
-from harness.board import Panel
+from harness import bitmaps, build, devicetree, firmware, mainline
+from harness.board import Board
 from harness.guestctl import HDMI
 from harness.kernels import OLD_AND_NEW, kernel
 from harness.pi import Pi
@@ -12,9 +12,9 @@ from harness.scene import Scene
 
 pytestmark = pytest.mark.deep
 
-WHITE, BLACK = (glass.draw(128, 64, lambda x, y: white) for white in (True, False))
+WHITE, BLACK = (bitmaps.draw(128, 64, lambda x, y: white) for white in (True, False))
 EMPTY = WHITE, BLACK, WHITE
-NOISE, OTHER = glass.noise(1), glass.noise(2)
+NOISE, OTHER = bitmaps.noise(1), bitmaps.noise(2)
 LIGHT = '/ { light: light { compatible = "gpio-backlight"; gpios = <&gpio 18 0>; }; };'
 SET_UP = """
 modprobe -a gpio_backlight spi-bcm2835 pagelcd-st7567 pagelcd-ssd1306 pagelcd-sbn0064g
@@ -29,7 +29,7 @@ def with_parameters(overlay, *params, more="", **options):
     """The panel's node is what the firmware makes of its overlay."""
     tree = devicetree.Tree(devicetree.base())
     firmware.load(tree, overlay, ["refresh-ms=0", *params])
-    return Panel(overlay, tree.panel_source() + more, **options)
+    return Board(overlay, tree.panel_source() + more, **options)
 
 
 def three(*params):
@@ -39,7 +39,7 @@ def three(*params):
 
 
 def draw(scene, picture):
-    scene.do(f"draw_all {scene.file(glass.xrgb8888(picture))}")
+    scene.do(f"draw_all {scene.file(bitmaps.xrgb8888(picture))}")
 
 
 def no_console(scene):
@@ -59,12 +59,12 @@ def no_console(scene):
 
 def handing_over(scene):
     """The pictures differ in one pixel, so that any restart of a controller shows in its bytes."""
-    near = [glass.inverted(NOISE)[0][0] + NOISE[0][1:], *NOISE[1:]]
+    near = [bitmaps.inverted(NOISE)[0][0] + NOISE[0][1:], *NOISE[1:]]
     for n in range(3):
         for holder in "", f"exec 7</dev/dri/card{n}":
             name = f"{n}{' beside an open file' * bool(holder)}"
             scene.do(f"start paint /dev/dri/card{n}")
-            scene.ask("buffer dumb XR24 128 64 512 0", f"load {scene.file(glass.xrgb8888(near))}",
+            scene.ask("buffer dumb XR24 128 64 512 0", f"load {scene.file(bitmaps.xrgb8888(near))}",
                       "show 0 0")
             scene.expect(f"picture: client {name}", *[None] * n, near)
             scene.do(holder, "kill -KILL $client; stop || true")
@@ -90,7 +90,7 @@ def idling(scene):
              "start paint /dev/dri/card0")
     scene.ask("buffer dumb XR24 128 64 512 0", "show 0 0")
     scene.do("snap 'dark: a client that stands still' 3.3")
-    scene.ask(f"load {scene.file(glass.xrgb8888(NOISE))}")
+    scene.ask(f"load {scene.file(bitmaps.xrgb8888(NOISE))}")
     scene.expect("picture: a change that nobody reports", NOISE)
     scene.do("stop")
     draw(scene, NOISE)
@@ -152,7 +152,7 @@ def test_nothing_is_logged_or_violated(played):
 
 
 def test_without_the_pull_up_the_halt_clears_it():
-    run = Pi([Panel("gy12864", "pagelcd,keep-on-shutdown;")]).run("autoload; sleep 1; halt -f")
+    run = Pi([Board("gy12864", "pagelcd,keep-on-shutdown;")]).run("autoload; sleep 1; halt -f")
     assert run["exit 0"].on and run["halted"].off
 
 

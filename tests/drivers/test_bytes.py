@@ -11,8 +11,8 @@ from PIL import Image
 from harness import optimum
 from bench import workloads
 from bench.guest import DEVICE, Boot
-from harness import glass
-from harness.board import Panel
+from harness import bitmaps
+from harness.board import Board
 
 pytestmark = pytest.mark.deep
 
@@ -25,7 +25,7 @@ HURRY = "avant,busy-time-ns = <1000>;"
 
 @dataclass(frozen=True)
 class Case:
-    panel: Panel
+    panel: Board
     bus: optimum.Bus
     size: tuple[int, int]
     distances: tuple[int, ...] = (1, 3, 8, 13, 32, 47)  # to scroll by
@@ -38,12 +38,12 @@ class Case:
 
 # Each boot has a panel on either bus.
 BOOTS = [
-    {"gy12864": Case(Panel("gy12864"), optimum.SPI_4MHZ, (128, 64), tuple(range(1, 64))),
-     "gb1286433": Case(Panel("gb1286433", HURRY), optimum.parallel(2), (128, 64))},
-    {"tww12864h4": Case(Panel("tww12864h4"), optimum.SPI_4MHZ, (128, 64)),
-     "three-chips": Case(Panel("ks0108-192x64", HURRY), optimum.parallel(3), (192, 64), (1, 13))},
-    {"dogm132": Case(Panel("dogm132"), optimum.SPI_4MHZ, (132, 32), tuple(range(1, 32))),
-     "interleaved": Case(Panel("bg12864a", HURRY + "avant,interleave;"), optimum.parallel(2),
+    {"gy12864": Case(Board("gy12864"), optimum.SPI_4MHZ, (128, 64), tuple(range(1, 64))),
+     "gb1286433": Case(Board("gb1286433", HURRY), optimum.parallel(2), (128, 64))},
+    {"tww12864h4": Case(Board("tww12864h4"), optimum.SPI_4MHZ, (128, 64)),
+     "three-chips": Case(Board("ks0108-192x64", HURRY), optimum.parallel(3), (192, 64), (1, 13))},
+    {"dogm132": Case(Board("dogm132"), optimum.SPI_4MHZ, (132, 32), tuple(range(1, 32))),
+     "interleaved": Case(Board("bg12864a", HURRY + "avant,interleave;"), optimum.parallel(2),
                          (128, 64), (1, 13))},
 ]
 CASES = {name: case for boot in BOOTS for name, case in boot.items()}
@@ -63,9 +63,9 @@ def moves(case):
 def scrolling(case):
     """Noise moves, and what comes into view has never been seen."""
     width, height = case.size
-    pictures = [glass.noise(0, width, height)]
+    pictures = [bitmaps.noise(0, width, height)]
     for seed, rows in enumerate(moves(case), 1):
-        new, old = glass.noise(seed, width, abs(rows)), pictures[-1]
+        new, old = bitmaps.noise(seed, width, abs(rows)), pictures[-1]
         pictures.append(old[rows:] + new if rows > 0 else new + old[:rows])
     return pictures
 
@@ -78,7 +78,7 @@ def make_clips(case):
     # The third step leaves the start line off the page grid.
     clips["random"] = [first, *others[:2], others[1][3:] + first[:3], others[2]]
     if case.bus.chips > 1:
-        clips["twins"] = [[row * case.bus.chips for row in glass.noise(seed, 64)]
+        clips["twins"] = [[row * case.bus.chips for row in bitmaps.noise(seed, 64)]
                           for seed in (0, 1)]
     return clips
 
@@ -102,12 +102,12 @@ def exercise(boot, name, clips):
     boot.bind(case.panel)
     boot.play("flip", {f"{name}-{work}": clip for work, clip in clips.items()
                        if work not in workloads.FIVE})
-    boot.files[name] = glass.xrgb8888(glass.noise(9, *case.size))
+    boot.files[name] = bitmaps.xrgb8888(bitmaps.noise(9, *case.size))
     boot.script += [f"cat /{name} >/dev/fb0", *look_at_debugfs(f"{name}-plain"),
                     f"echo 1 >{DEVICE}/invert", *look_at_debugfs(f"{name}-inverted"),
                     f"echo 0 >{DEVICE}/invert"]
 
-    # The optimum starts with nothing in the lines off the glass, as only a new device does.
+    # The optimum starts with nothing in the lines off the display, as only a new device does.
     is_short = case.size[1] < 64
     for works in [[work] for work in workloads.FIVE] if is_short else [workloads.FIVE]:
         if is_short:
@@ -159,7 +159,7 @@ def test_within_5_percent_of_the_optimum(played, clips, name, work):
 
 @each_panel()
 def test_a_random_frame_costs_no_more_than_a_full_write(played, name):
-    """On SPI glass of 128x64 that is 8 x (3 + 128) = 1048 bytes."""
+    """On SPI display of 128x64 that is 8 x (3 + 128) = 1048 bytes."""
     case = CASES[name]
     assert max(played("random").each("bytes")) <= case.page_bytes * case.size[1] // 8
 
@@ -189,7 +189,7 @@ def test_fbcon_scrolls_in_hardware(results, name, console):
 def test_only_lines_that_change_are_written(played, clips, name):
     assert {count for work in clips[name] for count in played(work).each("needless")} == {0}
     # Switching on trusts no line, which shows that the counter counts.
-    assert played("same").glasses[0].needless > 0
+    assert played("same").displays[0].needless > 0
 
 
 @each_panel("gb1286433", "three-chips", "interleaved")
@@ -199,7 +199,7 @@ def test_a_byte_that_chips_share_is_one_strobe(played, name):
 
 
 def debugfs(results, name, look):
-    """The glass, and what debugfs said at the same moment"""
+    """The display, and what debugfs said at the same moment"""
     label = f"{name}-{look}"
     index = results[name].panel_of[f"{name}-same"]
     words = {key: "".join(rest) for key, *rest in results[name].lines(label)}
@@ -213,19 +213,19 @@ def test_stats_agree_with_the_wires(results, clips, name):
     assert int(stats["transfers:"]) == (wires.transfers or wires.bytes)
     assert int(stats["frames:"]) == int(earlier["frames:"]) + 1
     assert int(stats["errors:"]) == 0
-    # Each clip switches the glass on, which sends everything. A frame does not.
+    # Each clip switches the display on, which sends everything. A frame does not.
     assert int(stats["refreshes:"]) == int(earlier["refreshes:"]) > len(
         clips[name].keys() - workloads.FIVE)
 
 
 @each_panel()
-def test_the_pbm_is_what_the_glass_shows(results, name):
-    noise = glass.noise(9, *CASES[name].size)
+def test_the_pbm_is_what_the_display_shows(results, name):
+    noise = bitmaps.noise(9, *CASES[name].size)
     for look, dark in ("plain", "#"), ("inverted", "."):
         wires, words = debugfs(results, name, look)
         image = Image.open(io.BytesIO(base64.b64decode(words["pbm"])))
-        assert glass.draw(*image.size, lambda x, y: image.getpixel((x, y))) == wires.picture
-        assert wires.picture == glass.draw(*image.size, lambda x, y: noise[y][x] != dark)
+        assert bitmaps.draw(*image.size, lambda x, y: image.getpixel((x, y))) == wires.picture
+        assert wires.picture == bitmaps.draw(*image.size, lambda x, y: noise[y][x] != dark)
 
 
 @each_panel("gy12864", "tww12864h4", "dogm132")
@@ -234,11 +234,11 @@ def test_all_is_quiet(results, name):
     assert results[name].run.warnings == []
 
 
-def dots(*places):
-    return glass.draw(128, 64, lambda x, y: (x, y) not in places)
+def pixels(*places):
+    return bitmaps.draw(128, 64, lambda x, y: (x, y) not in places)
 
 
-# Two dots that stay put make any scroll dear. The RAM's address starts past the end of page 7.
+# Two pixels that stay put make any scroll dear. The RAM's address starts past the end of page 7.
 PINS = (60, 20), (90, 45)
 
 
@@ -250,6 +250,6 @@ PINS = (60, 20), (90, 45)
     (PINS, (*PINS, (5, 0), (50, 0)), 3 + 1 + 8 + 2 + 1 + 8),
     (PINS, (*PINS, (6, 0), (5, 8)), 3 + 1 + 8 + 1 + 1 + 8),
     (PINS, ((60, 17), (90, 42)), 1 + 4),
-], ids=["same", "a dot", "page known", "bridge", "jump", "page order", "scroll"])
+], ids=["same", "a pixel", "page known", "bridge", "jump", "page order", "scroll"])
 def test_the_optimum_of_small_cases(before, after, cost):
-    assert optimum.costs(optimum.SPI_4MHZ, [dots(*before), dots(*after)]) == [cost]
+    assert optimum.costs(optimum.SPI_4MHZ, [pixels(*before), pixels(*after)]) == [cost]

@@ -8,8 +8,8 @@ import pytest
 from PIL import Image
 
 import illustrate
-from harness import glass
-from harness.board import Panel
+from harness import bitmaps
+from harness.board import Board
 from harness.checkout import TOP
 from harness.pi import Pi
 from harness.scene import Scene
@@ -50,7 +50,7 @@ def pack(fourcc, rows, padding=0, offset=0):
 
 def colour(fourcc, picture):
     pick = random.Random(0).choice
-    return [[pick(SHADES[fourcc][dot == "."]) for dot in row] for row in picture]
+    return [[pick(SHADES[fourcc][mark == "."]) for mark in row] for row in picture]
 
 
 def grey(fourcc, levels):
@@ -64,12 +64,12 @@ def show(scene, fourcc, rows, kind="dumb", padding=0, offset=0, x=0, y=0):
 
 
 def show_and_update(scene, name, fourcc, layout, kind="dumb"):
-    """Show noise, then change a block that reaches the last row and column of the glass."""
+    """Show noise, then change a block that reaches the last row and column of the display."""
     width, height, padding, offset, x, y = LAYOUTS[layout]
-    picture = glass.noise(len(scene.files), width, height)
+    picture = bitmaps.noise(len(scene.files), width, height)
     show(scene, fourcc, colour(fourcc, picture), kind, padding, offset, x, y)
     scene.expect(name, [row[x:x + 128] for row in picture[y:y + 64]])
-    picture = glass.draw(width, height, lambda i, j: (
+    picture = bitmaps.draw(width, height, lambda i, j: (
         (picture[j][i] == ".") != (i >= x + 101 and j >= y + 37)))
     scene.ask(f"load {scene.file(pack(fourcc, colour(fourcc, picture), padding, offset))}",
               f"dirty {x + 101} {y + 37} {width} {height}")
@@ -81,9 +81,9 @@ def formats(scene):
         for layout in LAYOUTS:
             show_and_update(scene, f"{fourcc}: {layout}", fourcc, layout)
     scene.ask("buffer dumb R1 128 64 16 0", f"load {scene.file(bytes([0x80]))}", "show 0 0")
-    scene.expect("byte 0x80", glass.draw(128, 64, lambda x, y: x == y == 0))
+    scene.expect("byte 0x80", bitmaps.draw(128, 64, lambda x, y: x == y == 0))
     show(scene, "RG16", [[0x0841] * 64 + [0xf7be] * 64] * 64)
-    scene.expect("near black and white", glass.draw(128, 64, lambda x, y: x >= 64))
+    scene.expect("near black and white", bitmaps.draw(128, 64, lambda x, y: x >= 64))
 
 
 def imports(scene):
@@ -99,16 +99,16 @@ def thresholds(scene):
         for level in *THRESHOLDS, 128:
             scene.do(f"echo {level} >$SPI/threshold")
             scene.expect(f"threshold: {level}, {fourcc}",
-                         glass.draw(128, 64, lambda x, y: RAMP[y][x] >= level))
+                         bitmaps.draw(128, 64, lambda x, y: RAMP[y][x] >= level))
     for invert in 1, 0:
         scene.do(f"echo {invert} >$SPI/invert")
-        scene.expect(f"invert: {invert}", glass.draw(128, 64, lambda x, y: (x >= 64) != invert))
+        scene.expect(f"invert: {invert}", bitmaps.draw(128, 64, lambda x, y: (x >= 64) != invert))
 
 
 def dithering(scene):
     patched = [[255 - level if 21 <= x < 50 and 13 <= y < 30 else level
                 for x, level in enumerate(row)] for y, row in enumerate(RAMP)]
-    picture = glass.noise(1)
+    picture = bitmaps.noise(1)
     for dither in DITHERS:
         show(scene, "XR24", grey("XR24", RAMP))
         scene.do(f"echo {dither} >$SPI/dither", f"snap 'ramp {dither}'")
@@ -128,14 +128,14 @@ def colours(scene):
     for name, attribute in ("normal", 0), ("bold", 1):
         text = "\n".join(f"\033[{attribute};3{line[0]}m{line}\033[m" for line in lines)
         scene.do("clear_console", f"cat {scene.file(text)} >/dev/tty1")
-        scene.expect(f"colours: {name}", glass.kernel_font().render(lines))
+        scene.expect(f"colours: {name}", bitmaps.kernel_font().render(lines))
 
 
 def settings(scene):
     """The parallel panel has its settings from the device tree."""
-    picture = glass.noise(2)
-    scene.do(f"cat {scene.file(glass.xrgb8888(picture))} >/dev/fb1")
-    scene.expect("tree", None, glass.inverted(picture))
+    picture = bitmaps.noise(2)
+    scene.do(f"cat {scene.file(bitmaps.xrgb8888(picture))} >/dev/fb1")
+    scene.expect("tree", None, bitmaps.inverted(picture))
     scene.do('echo "tree: $(cd $PARALLEL; cat dither invert refresh_interval_ms | xargs)"',
              'for bus in $SPI $PARALLEL; do echo "${bus##*/}: $(cd $bus; stat -c %n=%a * | xargs)"',
              "done")
@@ -160,9 +160,9 @@ def played():
     thresholds(scene)
     dithering(scene)
     scene.do("stop")
-    parallel = Panel("bg12864a", 'pagelcd,invert; pagelcd,dither = "ordered";'
+    parallel = Board("bg12864a", 'pagelcd,invert; pagelcd,dither = "ordered";'
                      "pagelcd,refresh-interval-ms = <0>;")
-    return scene.play(Pi([Panel("gy12864"), parallel], programs=["paint"], stock_modules=["vgem"]))
+    return scene.play(Pi([Board("gy12864"), parallel], programs=["paint"], stock_modules=["vgem"]))
 
 
 @pytest.mark.parametrize("fourcc", BITS)
@@ -204,11 +204,11 @@ def test_only_dithering_keeps_the_tone_of_a_ramp(played, dither):
 
 
 def test_the_dither_modes_differ(played):
-    assert len({played.run[f"ramp {dither}"].dots for dither in DITHERS}) == len(DITHERS)
+    assert len({played.run[f"ramp {dither}"].pixels for dither in DITHERS}) == len(DITHERS)
 
 
 @pytest.mark.parametrize("dither", DITHERS)
-def test_a_partial_update_gives_the_same_glass_as_a_full_one(played, dither):
+def test_a_partial_update_gives_the_same_display_as_a_full_one(played, dither):
     ramp, partial, full = (played.run[f"{name} {dither}"] for name in ("ramp", "partial", "full"))
     assert ramp.picture != partial.picture == full.picture
 
@@ -219,7 +219,7 @@ def test_dithering_leaves_black_and_white_alone(played):
 
 @pytest.mark.parametrize("dither", DITHERS)
 def test_the_manuals_pictures_are_current(played, dither, tmp_path):
-    glass.save_png(played.run[f"illustration {dither}"].picture, tmp_path / "now.png",
+    bitmaps.save_png(played.run[f"illustration {dither}"].picture, tmp_path / "now.png",
                    illustrate.SCALE)
     now, shipped = (Image.open(path).convert("RGB").tobytes()
                     for path in (tmp_path / "now.png", illustrate.IMAGES[dither]))

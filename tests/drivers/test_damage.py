@@ -5,23 +5,23 @@ import re
 
 import pytest
 
-from harness import glass
-from harness.board import Panel
+from harness import bitmaps
+from harness.board import Board
 from harness.kernels import OLD_AND_NEW, WITHOUT_SIMPLE_PIPE
 from harness.pi import Pi
 from harness.scene import Scene
 
 pytestmark = pytest.mark.deep
 
-PANELS = [Panel(name, "pagelcd,refresh-interval-ms = <0>;") for name in ("gy12864", "gb1286433")]
-BLACK = glass.draw(128, 64, lambda x, y: False)
+PANELS = [Board(name, "pagelcd,refresh-interval-ms = <0>;") for name in ("gy12864", "gb1286433")]
+BLACK = bitmaps.draw(128, 64, lambda x, y: False)
 ALL = "dirty 0 0 128 64"
-OFF_THE_GLASS = [(0, -64), (0, 64), (-128, 0), (128, 0), (0, -30000), (30000, 30000)]
+OFF_THE_DISPLAY = [(0, -64), (0, 64), (-128, 0), (128, 0), (0, -30000), (30000, 30000)]
 
 
 def noise(scene, height=64):
-    picture = glass.noise(len(scene.files), 128, height)
-    return picture, scene.file(glass.xrgb8888(picture))
+    picture = bitmaps.noise(len(scene.files), 128, height)
+    return picture, scene.file(bitmaps.xrgb8888(picture))
 
 
 def begin(scene, kind="dumb"):
@@ -33,7 +33,7 @@ def begin(scene, kind="dumb"):
 
 def moved(scene):
     picture = begin(scene)
-    for x, y in OFF_THE_GLASS:
+    for x, y in OFF_THE_DISPLAY:
         scene.ask(f"plane {x} {y}", ALL)
         scene.do("echo 128 >$SPI/threshold")
         scene.expect(f"moved: to {x} {y}", BLACK)
@@ -43,7 +43,7 @@ def moved(scene):
     scene.ask("buffer dumb XR24 128 192 512 0", "plane 0 -64")
     picture, path = noise(scene, 192)
     scene.ask(f"load {path}", "dirty 0 0 128 192")
-    scene.expect("larger than the glass", picture[64:128])
+    scene.expect("larger than the display", picture[64:128])
     scene.do("stop")
 
     # Its first commit replaces the console, so this client has reported nothing.
@@ -92,7 +92,7 @@ def played(request):
     return scene.play(Pi(PANELS, request.param, programs=["paint"], stock_modules=["vgem"]))
 
 
-@pytest.mark.parametrize("name", ["moved", "larger than the glass", "fence", "signal", "lessee"])
+@pytest.mark.parametrize("name", ["moved", "larger than the display", "fence", "signal", "lessee"])
 def test_the_picture_is_right(played, name):
     assert played.wrong(name) == []
 

@@ -3,8 +3,8 @@
 
 import pytest
 
-from harness import glass
-from harness.board import Panel
+from harness import bitmaps
+from harness.board import Board
 from harness.guestctl import HDMI
 from harness.kernels import WITHOUT_SIMPLE_PIPE, kernel
 from harness.machines import machine_for
@@ -14,7 +14,7 @@ from harness.scene import Scene
 pytestmark = pytest.mark.deep
 
 # At 132x32 the last page of memory holds only the end of the last row.
-PANELS = [Panel("dogm132"), Panel("gb1286433")]
+PANELS = [Board("dogm132"), Board("gb1286433")]
 SIZES = [(132, 32), (128, 64)]
 LINES = [[f"spi {n}" for n in range(6)], [f"parallel {n}" for n in range(11)]]
 
@@ -29,19 +29,19 @@ class Framebuffers(Scene):
 
     def __init__(self):
         super().__init__()
-        self.held = [glass.draw(*size, lambda x, y: False) for size in SIZES]
+        self.held = [bitmaps.draw(*size, lambda x, y: False) for size in SIZES]
 
     def change(self, panel, first=0, count=None):
         """Invert a run of pixels, or draw noise. Return a file, an offset and a length."""
         width, height = SIZES[panel]
         if count is None:
-            count, self.held[panel] = width * height, glass.noise(len(self.files), width, height)
+            count, self.held[panel] = width * height, bitmaps.noise(len(self.files), width, height)
         else:
             first %= width * height
             old = self.held[panel]
-            self.held[panel] = glass.draw(width, height, lambda x, y: (
+            self.held[panel] = bitmaps.draw(width, height, lambda x, y: (
                 (old[y][x] == ".") != (first <= y * width + x < first + count)))
-        return self.file(glass.xrgb8888(self.held[panel])), 4 * first, 4 * count
+        return self.file(bitmaps.xrgb8888(self.held[panel])), 4 * first, 4 * count
 
     def write(self, panel, *run):
         path, start, length = self.change(panel, *run)
@@ -109,15 +109,15 @@ def blanking(scene):
         scene.write(0)
         scene.do(f"echo {scene.store(1)} | fbpaint", f"snap 'drawn {level}'",
                  "echo 0 | tee /sys/class/graphics/fb[12]/blank")
-        scene.expect(f"unblank: {level}", *map(glass.inverted, scene.held))
+        scene.expect(f"unblank: {level}", *map(bitmaps.inverted, scene.held))
     scene.do("echo 0 | tee $SPI/invert $PARALLEL/invert")
 
 
 def after_kms(scene):
     """The client imports its buffer, since that differs between kernels too."""
-    picture = glass.noise(99)
+    picture = bitmaps.noise(99)
     scene.do("load_vgem", "start paint /dev/dri/card1")
-    scene.ask("buffer vgem XR24 128 64 512 0", f"load {scene.file(glass.xrgb8888(picture))}",
+    scene.ask("buffer vgem XR24 128 64 512 0", f"load {scene.file(bitmaps.xrgb8888(picture))}",
               "show 0 0")
     scene.write(1)
     scene.expect("kms: has the panel", scene.held[0], picture)
@@ -128,7 +128,7 @@ def after_kms(scene):
 
 
 def consoles(scene):
-    font = glass.kernel_font()
+    font = bitmaps.kernel_font()
     shown = [font.render(lines[-(height // 8):], width, height)
              for lines, (width, height) in zip(LINES, SIZES)]
     for panel, lines in enumerate(LINES):

@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Every rotation, on every size and bonding of glass, in one boot.
+"""Every rotation, on every size and bonding of display, in one boot.
 
 The device tree describes each variant as a device of its own, all on the same
 pins, and the guest binds one at a time. The SPI models show all 132 columns of
-their chip, so that anything drawn beside the glass is seen.
+their chip, so that anything drawn beside the display is seen.
 """
 
 import itertools
@@ -11,8 +11,8 @@ from dataclasses import dataclass
 
 import pytest
 
-from harness import glass
-from harness.board import Panel
+from harness import bitmaps
+from harness.board import Board
 from harness.pi import Pi
 from harness.scene import Scene
 
@@ -22,12 +22,12 @@ ROTATIONS = (0, 90, 180, 270)
 LINES = [f"{n} abcde" for n in range(20)]
 
 # The encoded module shares the data lines of the other parallel one.
-PARALLEL_WIRES = Panel("sbn0064g").wires
+PARALLEL_WIRES = Board("sbn0064g").wires
 ENCODED_WIRES = {"e": 18, "cs1": 2, "cs2": 3, "reset": 9}
-PANELS = [Panel("st7567", model={"width": 132}),
-          Panel("st7567", model={"width": 132, "height": 32, "top_com": 31}),
-          Panel("ks0108-192x64"),
-          Panel("ks0108-192x64", module="encoded-192x64", model=ENCODED_WIRES)]
+PANELS = [Board("st7567", model={"width": 132}),
+          Board("st7567", model={"width": 132, "height": 32, "top_com": 31}),
+          Board("ks0108-192x64"),
+          Board("ks0108-192x64", actual="encoded-192x64", model=ENCODED_WIRES)]
 
 SPI_NODE = """
 &{{/soc}} {{ {name}@7e204000 {{
@@ -122,24 +122,24 @@ def visit(scene, name, variant, every_client):
     node = f"variant{len(scene.expected)}"
     driver = f"/sys/bus/platform/drivers/{variant.driver}"
     width, height = (variant.width, variant.height)[::-1 if variant.rotation % 180 else 1]
-    picture = glass.noise(len(scene.expected), width, height)
+    picture = bitmaps.noise(len(scene.expected), width, height)
 
     def expect(client, picture):
         scene.expect(f"{name}, {client}",
-                     *variant.on_models(glass.rotated(picture, variant.rotation)))
+                     *variant.on_models(bitmaps.rotated(picture, variant.rotation)))
 
     scene.do(f"echo {variant.prefix}{node} >{driver}/bind")
     if every_client:
         scene.do("clear_console", f"cat {scene.file(chr(10).join(LINES))} >/dev/tty1")
         lines = [line[at:at + width // 8] for line in LINES
                  for at in range(0, len(line), width // 8)]
-        expect("console", glass.kernel_font().render(lines[-(height // 8):], width, height))
+        expect("console", bitmaps.kernel_font().render(lines[-(height // 8):], width, height))
         scene.do("start paint /dev/dri/card0")
         scene.ask(f"buffer dumb XR24 {width} {height} {4 * width} 0",
-                  f"load {scene.file(glass.xrgb8888(glass.inverted(picture)))}", "show 0 0")
-        expect("KMS", glass.inverted(picture))
+                  f"load {scene.file(bitmaps.xrgb8888(bitmaps.inverted(picture)))}", "show 0 0")
+        expect("KMS", bitmaps.inverted(picture))
         scene.do("stop")
-    scene.do(f"cat {scene.file(glass.xrgb8888(picture))} >/dev/fb0")
+    scene.do(f"cat {scene.file(bitmaps.xrgb8888(picture))} >/dev/fb0")
     expect("fbdev", picture)
     scene.do(f"echo {variant.prefix}{node} >{driver}/unbind")
     return variant.node(node)
@@ -159,7 +159,7 @@ def played():
 
 
 def test_a_quarter_turn_puts_the_top_left_corner_at_the_bottom_left():
-    assert glass.rotated(["#..", "..."], 90) == ["..", "..", "#."]
+    assert bitmaps.rotated(["#..", "..."], 90) == ["..", "..", "#."]
 
 
 @pytest.mark.parametrize("size", SIZES)

@@ -3,15 +3,15 @@
 
 import pytest
 
-from harness import build, glass, mainline
-from harness.board import Panel
+from harness import bitmaps, build, mainline
+from harness.board import Board
 from harness.kernels import OLD_AND_NEW, kernel
 from harness.pi import Pi
 
 pytestmark = pytest.mark.deep
 
-OLED = Panel("ssd1306", "pagelcd,console-blank-sec = <5>;")
-PICTURE = glass.noise(1)
+OLED = Board("ssd1306", "pagelcd,console-blank-sec = <5>;")
+PICTURE = bitmaps.noise(1)
 
 SCRIPT = """
 autoload
@@ -48,7 +48,7 @@ def wrong(run):
 
 @pytest.mark.parametrize("linux", OLD_AND_NEW)
 def test_fbcon(linux):
-    run = Pi([OLED], linux, programs=["fbpaint"], files={"picture": glass.xrgb8888(PICTURE)},
+    run = Pi([OLED], linux, programs=["fbpaint"], files={"picture": bitmaps.xrgb8888(PICTURE)},
              cmdline="fbcon=font:VGA8x16,rotate:1").run(SCRIPT)
     assert wrong(run) == run.warnings == run.violations == []
 

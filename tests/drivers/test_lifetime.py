@@ -3,8 +3,8 @@
 
 import pytest
 
-from harness import glass
-from harness.board import Panel
+from harness import bitmaps
+from harness.board import Board
 from harness.kernels import OLD_AND_NEW, WITHOUT_SIMPLE_PIPE
 from harness.pi import Pi
 
@@ -14,15 +14,15 @@ LIGHTS = """/ {
     spi_light: spi-light { compatible = "gpio-backlight"; gpios = <&gpio 2 0>; };
     bus_light: bus-light { compatible = "gpio-backlight"; gpios = <&gpio 3 0>; };
 };"""
-LIT_PANELS = [Panel("gy12864", "backlight = <&spi_light>;", model={"light": 2}),
-              Panel("gb1286433", "backlight = <&bus_light>;", model={"light": 3})]
-PICTURE = glass.noise(5)
-FILES = {"picture": glass.xrgb8888(PICTURE)}
+LIT_PANELS = [Board("gy12864", "backlight = <&spi_light>;", model={"light": 2}),
+              Board("gb1286433", "backlight = <&bus_light>;", model={"light": 3})]
+PICTURE = bitmaps.noise(5)
+FILES = {"picture": bitmaps.xrgb8888(PICTURE)}
 
 
 @pytest.mark.parametrize("linux, command", [
     ("6.12", "poweroff"), ("6.12", "reboot"), ("6.1", "halt"), ("backports", "poweroff")])
-def test_the_end_leaves_glass_and_backlight_off(linux, command):
+def test_the_end_leaves_display_and_backlight_off(linux, command):
     run = Pi(LIT_PANELS, linux, tree=LIGHTS, stock_modules=["gpio_backlight"]).run(f"""
         autoload
         snap running
@@ -52,13 +52,14 @@ def test_probe_waits_for_a_late_backlight():
     assert run.violations == run.warnings == []
 
 
-def test_a_hundred_loads():
-    run = Pi([Panel("tww12864h4"), Panel("bg12864a")], files=FILES).run("""
+def test_unloading_at_any_moment_of_the_start_leaves_nothing_behind():
+    """A card or framebuffer that stayed would move the next load's numbers."""
+    run = Pi([Board("tww12864h4"), Board("bg12864a")], files=FILES).run("""
         modprobe spi-bcm2835
-        for cycle in $(seq 100); do
+        for ms in 0 1 2 4 8 16 32 64 96 128; do
             modprobe -a pagelcd-st7567 pagelcd-sbn0064g
             ls /dev/dri/card0 /dev/dri/card1 /dev/fb0 /dev/fb1 >/dev/null
-            usleep $((cycle * 500))
+            usleep $((ms * 1000))
             rmmod pagelcd-st7567 pagelcd-sbn0064g pagelcd
         done
         snap unloaded
@@ -100,7 +101,7 @@ def misused(request):
     bad_writes = "".join(f"try {name} '{value}'\n"
                          for name, values in BAD_VALUES.items() for value in [*values, ""])
     files = {**FILES, "etc/passwd": "nobody:x:65534:65534::/:/bin/sh\n"}
-    return Pi([Panel("gy12864")], request.param, programs=["misuse"], files=files).run(f"""
+    return Pi([Board("gy12864")], request.param, programs=["misuse"], files=files).run(f"""
         autoload
         clear_console
         misuse

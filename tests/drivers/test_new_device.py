@@ -3,8 +3,8 @@
 
 import pytest
 
-from harness import glass
-from harness.board import Panel
+from harness import bitmaps
+from harness.board import Board
 from harness.pi import Pi
 from pagelcd.facts import I2C_NAMES, PANELS
 
@@ -21,8 +21,8 @@ def described(name, slot):
     panel, size, _ = next(row for row in NAMES if row[2] == name)
     model = MODELS.get(name, f"{panel}-{size}" if name.endswith(size) else panel)
     # Nothing drives the reset line, so the board's resistor holds it high.
-    one = Panel("ssd1305" if PANELS[panel].pins else panel, NO_NODE, model, slot=slot)
-    return one, glass.noise(slot, *map(int, size.split("x")))
+    one = Board("ssd1305" if PANELS[panel].pins else panel, NO_NODE, model, slot=slot)
+    return one, bitmaps.noise(slot, *map(int, size.split("x")))
 
 
 @pytest.mark.parametrize("names", [QUICK, *(
@@ -38,7 +38,7 @@ def test_each_name_loads_its_driver_and_shows_a_picture(names):
         cat /picture-{one.slot} >/dev/$fb
         """ for one in panels)
     script += "snap shown 2\n" + "".join(f"echo {one.reg} >delete_device\n" for one in panels)
-    files = {f"picture-{slot}": glass.xrgb8888(picture) for slot, picture in enumerate(pictures)}
+    files = {f"picture-{slot}": bitmaps.xrgb8888(picture) for slot, picture in enumerate(pictures)}
     run = Pi(panels, files=files, cmdline="fbcon=map:9").run(script)
     assert tuple(seen.picture for seen in run.snaps["shown"]) == pictures
     assert all(seen.off for seen in run.snaps["exit 0"])
@@ -73,19 +73,19 @@ echo "left [$(ls /sys/class/graphics | grep 'fb[0-9]')]"
 
 @pytest.fixture(scope="module", params=["6.12", pytest.param("6.1", marks=pytest.mark.deep)])
 def bridged(request):
-    files = {name: glass.xrgb8888(glass.noise(seed, 128, 64))
+    files = {name: bitmaps.xrgb8888(bitmaps.noise(seed, 128, 64))
              for seed, name in enumerate(["first", "second"])}
-    return Pi([Panel("ssd1306", NO_NODE)], request.param, programs=["cp2112"], files=files,
+    return Pi([Board("ssd1306", NO_NODE)], request.param, programs=["cp2112"], files=files,
               stock_modules=["i2c-dev", "uhid", "hid-cp2112"], cmdline="fbcon=map:9").run(BRIDGE)
 
 
 def test_a_cp2112_carries_the_picture(bridged):
-    assert bridged["first"].picture == glass.noise(0, 128, 64)
+    assert bridged["first"].picture == bitmaps.noise(0, 128, 64)
     assert "errors []" in bridged.output and bridged.violations == []
 
 
 def test_a_missing_display_is_logged_and_an_unplugged_adapter_is_not(bridged):
-    assert bridged["unplugged"].picture not in [glass.noise(seed, 128, 64) for seed in (0, 1)]
+    assert bridged["unplugged"].picture not in [bitmaps.noise(seed, 128, 64) for seed in (0, 1)]
     assert "left []" in bridged.output
     assert [line.partition("-003")[2] for line in bridged.warnings] == [
         "d: [drm] *ERROR* bus error (-ETIMEDOUT)"]

@@ -5,11 +5,11 @@ import pytest
 
 from bench import bit_banged, workloads
 from bench.guest import DEVICE, Boot
-from harness.board import Panel
+from harness.board import Board
 
 pytestmark = pytest.mark.deep
 
-PANELS = {"spi": Panel("gy12864"), "parallel": Panel("gb1286433")}
+PANELS = {"spi": Board("gy12864"), "parallel": Board("gb1286433")}
 RATES = {"spi": 75, "parallel": 70}
 VIDEO = workloads.random_frames(140, 128, 64)
 CHART = workloads.chart(6, 128, 64)
@@ -124,7 +124,7 @@ def test_a_full_frame_takes_little_more_than_the_busy_time(results):
 
 
 def test_interleave_fills_the_busy_time():
-    panel = Panel("gb1286433", "avant,interleave;")
+    panel = Board("gb1286433", "avant,interleave;")
     boot = Boot(panel)
     boot.bind(panel)
     boot.time_parallel_bus("full", VIDEO[:2])

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Each module, from its shipped overlay to its glass, on Debian's stock kernels.
+"""Each module, from its shipped overlay to its display, on Debian's stock kernels.
 
 Up to seven panels share a boot. Mainline's drivers for the same chips are loaded first.
 """
@@ -9,15 +9,15 @@ import re
 
 import pytest
 
-from harness import build, glass, mainline
-from harness.board import FIVE_MODULES, Panel
+from harness import bitmaps, build, mainline
+from harness.board import FIVE_MODULES, Board
 from harness.checkout import TOP
 from harness.kernels import DEFAULT, WITHOUT_SIMPLE_PIPE, kernel, source_tree
 from harness.pi import Pi
 from pagelcd.config import limits
 from pagelcd.facts import PANELS
 
-# None wraps on the narrowest glass.
+# None wraps on the narrowest display.
 LINES = [f"{n}: {'page'[:n % 5]}" for n in range(12)]
 # Models that have no overlay of their own: the overlay, and its parameters
 OTHERS = {
@@ -81,7 +81,7 @@ def boots(modules):
             # A HAT's own pins are among those of its neighbours here.
             pins = set(PANELS[overlay].pins.values())
             slot = n % room or (None if bus == "parallel" or pins <= {24, 25} else 0)
-            groups.setdefault(n // room, {})[name] = Panel(
+            groups.setdefault(n // room, {})[name] = Board(
                 overlay, "".join(f"pagelcd,{key} = <{value}>;" for key, value in params.items()),
                 name, slot=slot)
     # A third select is on a pin of the third SPI panel's.
@@ -103,7 +103,8 @@ def size_of(name):
 
 def show(panels, linux, mutations=(), ours=None):
     rivals = mainline.modules(linux) + (mainline.fbdev_modules() if linux == "6.12" else [])
-    files = {f"picture-{name}": glass.xrgb8888(glass.noise(1, *size_of(name))) for name in panels}
+    files = {f"picture-{name}": bitmaps.xrgb8888(bitmaps.noise(1, *size_of(name)))
+             for name in panels}
     script = f"RIVALS='{' '.join(rival.stem for rival in rivals)}'" + SCRIPT
     script += "".join(f"show {name} {panel.device}\n" for name, panel in panels.items())
     script += "".join(f"basename {panel.device} >{panel.device}/driver/unbind\n"
@@ -122,9 +123,9 @@ def shown(number, boot):
 def wrong_pictures(run, name, index):
     width, height = size_of(name)
     expected = {
-        "console": glass.kernel_font().render(LINES[-(height // 8):], width, height),
-        "fbdev": glass.noise(1, width, height),
-        "modetest": glass.smpte(width, height),
+        "console": bitmaps.kernel_font().render(LINES[-(height // 8):], width, height),
+        "fbdev": bitmaps.noise(1, width, height),
+        "modetest": bitmaps.smpte(width, height),
     }
     return [way for way, picture in expected.items()
             if run.snaps[f"{way} {name}"][index].picture != picture]
@@ -168,8 +169,9 @@ def test_each_family_works_when_built_as_dkms_builds_it():
 @pytest.mark.deep
 def test_an_sh1106_that_was_sold_as_an_ssd1306_looks_as_the_manual_says():
     """It does so under the libraries too: two columns to the left, with noise beside them."""
-    run = show({"ssd1306": Panel("ssd1306", module="sh1106-as-ssd1306")}, DEFAULT)
-    assert [row[:-2] for row in run["fbdev ssd1306"].picture] == [row[2:] for row in glass.noise(1)]
+    run = show({"ssd1306": Board("ssd1306", actual="sh1106-as-ssd1306")}, DEFAULT)
+    assert [row[:-2] for row in run["fbdev ssd1306"].picture] == \
+        [row[2:] for row in bitmaps.noise(1)]
     assert run.violations == ["display on over power-up noise"]
 
 
@@ -186,7 +188,7 @@ def test_fbtft_and_ssd1307fb_claim_none_of_our_names():
 @pytest.mark.deep
 def test_a_broken_driver_is_caught():
     """A wrong column offset, swapped selects, and an SH1106 that starts where an SSD1306 does"""
-    panels = {name: Panel(name) for name in ("tww12864h4", "gb1286433", "sh1106")}
+    panels = {name: Board(name) for name in ("tww12864h4", "gb1286433", "sh1106")}
     run = show(panels, DEFAULT, [
         ("drivers/st7567/st7567_panels.c", ".column_offset = 1", ".column_offset = 0"),
         ("drivers/sbn0064g/sbn0064g_drv.c", "codes[chip] = BIT(chip)",

@@ -5,17 +5,17 @@ from dataclasses import replace
 
 import pytest
 
-from harness import build, glass
-from harness.board import Panel
+from harness import bitmaps, build
+from harness.board import Board
 from harness.kernels import DEFAULT, OLD_AND_NEW, kernel
 from harness.pi import Pi
 from harness.scene import Scene
 
 pytestmark = pytest.mark.deep
 
-PANELS = [Panel("gy12864", "backlight = <&pwm_light>; power-supply = <&spi_supply>;",
+PANELS = [Board("gy12864", "backlight = <&pwm_light>; power-supply = <&spi_supply>;",
                 model={"light": 18, "supply": 2}),
-          Panel("bg12864a", "backlight = <&gpio_light>; power-supply = <&parallel_supply>;",
+          Board("bg12864a", "backlight = <&gpio_light>; power-supply = <&parallel_supply>;",
                 model={"light": 4, "supply": 3})]
 
 # QEMU has no PWM block, so its registers move to where replay.c sees them written.
@@ -51,7 +51,7 @@ TREE = """
 };
 """
 STOCK = ["fixed", "gpio_backlight", "pwm-bcm2835", "pwm_bl"]
-PICTURES = [glass.noise(1), glass.noise(2)]
+PICTURES = [bitmaps.noise(1), bitmaps.noise(2)]
 
 # The GY12864-1489 has ratio 5.0 and takes at most 9.0 V, which contrast 40 would pass.
 MAX_CONTRAST = 39
@@ -66,7 +66,7 @@ def begin():
     scene.do(f"modprobe -a {' '.join(STOCK)}", "snap unloaded", "load_panels", "clear_console",
              "blank() { echo $2 >/sys/class/graphics/fb$1/blank; }")
     for n, picture in enumerate(PICTURES):
-        scene.do(f"cat {scene.file(glass.xrgb8888(picture))} >/dev/fb{n}")
+        scene.do(f"cat {scene.file(bitmaps.xrgb8888(picture))} >/dev/fb{n}")
     scene.expect("enabled", *PICTURES)
     return scene
 
@@ -89,7 +89,7 @@ def switching(scene):
              "blank 0 0; blank 1 0; sleep 0.6")
     for n in 0, 1:
         scene.do(f"blank {n} 0; blank {n} 1", f"snap 'blank {n}' 0.6", f"blank {n} 0")
-        scene.do(f"cat {scene.file(glass.xrgb8888(PICTURES[n]))} >/dev/fb{n}")
+        scene.do(f"cat {scene.file(bitmaps.xrgb8888(PICTURES[n]))} >/dev/fb{n}")
         scene.expect(f"unblank {n}", *PICTURES)
     scene.do('echo "pwm: $(grep pwm-light /sys/kernel/debug/pwm -A 2 | xargs)"')
     scene.do("start paint /dev/dri/card1")
@@ -207,4 +207,4 @@ def test_a_backlight_lit_too_early_is_caught():
              "pagelcd_set_backlight(lcd, true) ?: lcd->config.ops->show(")
     played = begin().play(Pi(PANELS, tree=TREE, stock_modules=STOCK,
                              modules=build.modules(kernel(DEFAULT), [early])))
-    assert played.run.violations == ["backlight on before the glass"] * 2
+    assert played.run.violations == ["backlight on before the display"] * 2

@@ -3,13 +3,13 @@
 
 import pytest
 
-from harness import glass, guestctl
-from harness.board import Panel
+from harness import bitmaps, guestctl
+from harness.board import Board
 from harness.pi import Pi
 from harness.scene import Scene
 
 NO_RESYNC = "pagelcd,refresh-interval-ms = <0>;"
-PICTURES = [glass.noise(seed) for seed in range(4)]
+PICTURES = [bitmaps.noise(seed) for seed in range(4)]
 
 # Each delay counts from the end of the bind. An OLED's first bytes follow 7 ms later,
 # and its first frame takes 100 ms; an ST7567's frame takes 2 ms, after 40.
@@ -25,13 +25,13 @@ count() { sed -n "s/^$1: //p" /sys/kernel/debug/dri/0/stats; }
 def begin():
     scene = Scene()
     scene.do("autoload", "clear_console /dev/tty1", "sleep 0.5", FUNCTIONS)
-    return scene, [scene.file(glass.xrgb8888(picture)) for picture in PICTURES]
+    return scene, [scene.file(bitmaps.xrgb8888(picture)) for picture in PICTURES]
 
 
 @pytest.fixture(scope="module",
                 params=["ssd1306", pytest.param("tww12864h4", marks=pytest.mark.deep)])
 def started(request):
-    panel = Panel(request.param, NO_RESYNC)
+    panel = Board(request.param, NO_RESYNC)
     scene, files = begin()
     unbind, bind = f"unbind {panel.device}", f"bind {panel.device} {panel.driver}"
     for ms in STARTING[panel.overlay]:
@@ -49,7 +49,7 @@ def test_pictures_drawn_during_start_up_land(started):
 
 
 def test_unbinding_during_start_up_is_clean(started):
-    assert {glasses[0].off for name, glasses in started.run.snaps.items()
+    assert {displays[0].off for name, displays in started.run.snaps.items()
             if name.startswith("unbound")} == {True}
     assert started.run.warnings == []
 
@@ -58,8 +58,8 @@ def test_unbinding_during_start_up_is_clean(started):
 def slow():
     """A full frame takes 97 ms on I2C at 100 kHz, and 84 on SPI."""
     results = {}
-    for panel in (Panel("ssd1306", NO_RESYNC),
-                  Panel("gy12864", NO_RESYNC + "spi-max-frequency = <100000>;")):
+    for panel in (Board("ssd1306", NO_RESYNC),
+                  Board("gy12864", NO_RESYNC + "spi-max-frequency = <100000>;")):
         scene, files = begin()
         scene.do(f"cat {files[0]} >/dev/fb0", "snap before",
                  f"cat {files[1]} >/dev/fb0", "snap halfway 0.04")
@@ -96,7 +96,7 @@ def test_blanking_within_one_frames_time_still_restarts_the_chip(slow, bus):
 
 @pytest.mark.deep
 @each_bus
-def test_a_modeset_leaves_the_glass_on(slow, bus):
+def test_a_modeset_leaves_the_display_on(slow, bus):
     assert slow[bus].said("after a modeset") == slow[bus].said("after blanking")
 
 
@@ -107,14 +107,14 @@ def test_a_busy_machine_is_not_charged_to_the_parallel_bus():
     scene.do("unbind $PARALLEL", "while :; do :; done &", "bind $PARALLEL pagelcd-sbn0064g",
              "sleep 0.5; kill $!; sleep 0.1", f"cat {files[0]} >/dev/fb0")
     scene.expect("drawn", PICTURES[0], wait=0.1)
-    assert scene.play(Pi([Panel("bg12864a")], cmdline="fbcon=map:9")).wrong("") == []
+    assert scene.play(Pi([Board("bg12864a")], cmdline="fbcon=map:9")).wrong("") == []
 
 
 @pytest.mark.deep
 @pytest.mark.parametrize("way", ["drawn before", "drawn each time"])
 def test_every_pan_is_sent(way):
     scene, _ = begin()
-    both = scene.file(glass.xrgb8888(PICTURES[0] + PICTURES[1]))
+    both = scene.file(bitmaps.xrgb8888(PICTURES[0] + PICTURES[1]))
     half = 4 * 128 * 64
     scene.do("start fbpaint")
     scene.ask(f"store 0 {both} 0 {2 * half}")
@@ -125,7 +125,7 @@ def test_every_pan_is_sent(way):
     scene.do("done")
     scene.expect("last", PICTURES[0])
     scene.do('echo "frames: $(($(count frames) - before))"')
-    played = scene.play(Pi([Panel("gy12864", NO_RESYNC)], programs=["fbpaint"],
+    played = scene.play(Pi([Board("gy12864", NO_RESYNC)], programs=["fbpaint"],
                            cmdline="drm_kms_helper.drm_fbdev_overalloc=200"))
     assert played.wrong("") == []
     assert played.said("frames") == "150"
@@ -133,7 +133,7 @@ def test_every_pan_is_sent(way):
 
 @pytest.mark.deep
 def test_a_fade_sends_no_picture():
-    panels = [Panel("ssd1306", NO_RESYNC)]
+    panels = [Board("ssd1306", NO_RESYNC)]
     scene, files = begin()
     scene.do(f"cat {files[0]} >/dev/fb0", "snap 'step 0'")
     for step in 1, 2, 3:
@@ -149,8 +149,8 @@ def test_a_fade_sends_no_picture():
 @pytest.mark.deep
 def test_a_missing_acknowledge_on_raspberry_pis_own_i2c_driver():
     """The first board is strapped to another address, and the second never acknowledges."""
-    panels = [Panel("ssd1306", model={"address": 0x3e}),
-              Panel("sh1106", "pagelcd,ignore-nak;", slot=1, pluggable=True)]
+    panels = [Board("ssd1306", model={"address": 0x3e}),
+              Board("sh1106", "pagelcd,ignore-nak;", slot=1, pluggable=True)]
     run = guestctl.with_pagelcdctl(Pi(panels, stock_modules=["i2c-dev"])).run(
         guestctl.FUNCTIONS + """
         echo 1 >/sys/module/wire_time/parameters/raspberrypi

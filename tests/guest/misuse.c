@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Shows /picture, asks for things that are wrong, and prints each answer. The
- * buffer is spoiled first, so whatever is wrongly accepted reaches the glass.
+ * buffer is spoiled first, so whatever is wrongly accepted reaches the display.
  */
 
 #include <err.h>

@@ -9,7 +9,7 @@
  *   show X Y                   set the mode, with this source position
  *   dirty X1 Y1 X2 Y2
  *   flip
- *   plane X Y                  put all of the buffer at this place on the glass
+ *   plane X Y                  put all of the buffer at this place on the display
  *   render FILE MS             load, as a GPU would: this much later, behind a fence
  *   alarm MS                   get a signal this much later
  *   lease                      go on as a lessee

@@ -10,7 +10,7 @@
  *   play run NAME COMMAND  a shell command, from its start to its end
  *
  * A clip is raw PBM rasters of the mode's size, end to end. The host records
- * the glass as "FILE N" after step N. Step 0 is not measured: for a clip it is
+ * the display as "FILE N" after step N. Step 0 is not measured: for a clip it is
  * a modeset, which leaves the panel freshly reset. The last line for each file
  * is "= FILE" and its figures. The kernel's tracing is on only while measuring,
  * which for each step lasts for WINDOW_MS of the environment.

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Does everything at once to the panels of kunit/stress_panels.c, in rounds.
- * After each round every glass must come to show its client's last picture.
+ * After each round every display must come to show its client's last picture.
  *
  *   stress SEED FRAMES
  */
@@ -23,8 +23,8 @@
 #include "kms.h"
 
 #define RIGS		"/sys/kernel/debug/pagelcd-rig"
-#define MAX_PANELS	6
-#define MAX_DOTS	(132 * 64)
+#define MAX_PANELS	7
+#define MAX_PIXELS	(128 * 128)
 #define ROUND_FRAMES	400
 #define PATIENCE_S	120
 #define STALL_MS	100
@@ -33,13 +33,16 @@
 #define COUNT(array)	(sizeof(array) / sizeof(*(array)))
 
 /* The picture depends on these, so they are put back after each round. */
-#define PUT_BACK	"threshold", "column_offset", "start_line", "seg_reverse"
+#define PUT_BACK	"threshold", "column_offset", "start_line", "seg_reverse", "sleep", \
+			"idle_blank_sec"
 #define WRITABLE	PUT_BACK, "contrast", "dither", "invert", "refresh_interval_ms", \
-			"console_blank_sec"
+			"console_blank_sec", "graphics_mode"
 
 static const char * const put_back[] = { PUT_BACK };
 static const char * const writable[] = { WRITABLE };
-static const char * const files[] = { WRITABLE, "max_contrast", "lcd_microvolt", "error" };
+static const char * const files[] = {
+	WRITABLE, "max_contrast", "lcd_microvolt", "error", "flush", "off_reason",
+};
 
 struct panel {
 	char rig[64], device[128], driver[128];
@@ -48,7 +51,7 @@ struct panel {
 	struct kms_buffer buffers[2];
 	int front;
 	bool is_open;
-	char dots[MAX_DOTS];
+	char picture[MAX_PIXELS];
 	unsigned int seed;
 };
 
@@ -172,13 +175,13 @@ static void edit_picture(struct panel *panel, int width, int height)
 	int right = x + pick(width - x) + 1, bottom = y + pick(height - y) / 2 + 1;
 
 	if (!pick(3))
-		memmove(panel->dots, panel->dots + shift, width * height - shift);
+		memmove(panel->picture, panel->picture + shift, width * height - shift);
 	else if (!pick(4))
-		memmove(panel->dots + shift, panel->dots, width * height - shift);
+		memmove(panel->picture + shift, panel->picture, width * height - shift);
 
 	for (; y < bottom; y++)
 		for (int i = x; i < right; i++)
-			panel->dots[y * width + i] = pick(2);
+			panel->picture[y * width + i] = pick(2);
 }
 
 static bool draw_frame(struct panel *panel)
@@ -196,7 +199,7 @@ static bool draw_frame(struct panel *panel)
 	for (int y = 0; y < height; y++)
 		for (int x = 0; x < width; x++)
 			((__u32 *)(buffer->pixels + y * buffer->pitch))[x] =
-				panel->dots[y * width + x] ? 0 : 0xffffff;
+				panel->picture[y * width + x] ? 0 : 0xffffff;
 
 	if (way == 0) {
 		stall_next_transfer(panel, pick(2) * STALL_MS);
@@ -330,20 +333,20 @@ static void *disturb(void *data)
 static bool shows_picture(const struct panel *panel)
 {
 	int count = panel->kms.mode.hdisplay * panel->kms.mode.vdisplay;
-	char text[MAX_DOTS + 64], expected[MAX_DOTS + 1] = "";
+	char text[MAX_PIXELS + 64], expected[MAX_PIXELS + 1] = "";
 	bool invert = atoi(get(panel->device, "invert", text, sizeof(text)));
 	int microvolt = atoi(get(panel->device, "lcd_microvolt", text, sizeof(text)));
-	int made, dots;
+	int made, start;
 
 	for (int i = 0; i < count; i++)
-		expected[i] = panel->dots[i] != invert ? '#' : '.';
+		expected[i] = panel->picture[i] != invert ? '#' : '.';
 
-	get(panel->rig, "glass", text, sizeof(text));
+	get(panel->rig, "display", text, sizeof(text));
 
 	/* An OLED's driver does not state the voltage of its charge pump. */
-	return sscanf(text, "on %d %n", &made, &dots) == 1 &&
+	return sscanf(text, "on %d %n", &made, &start) == 1 &&
 	       (made == microvolt || strstr(panel->driver, "ssd1306")) &&
-	       !strcmp(text + dots, expected);
+	       !strcmp(text + start, expected);
 }
 
 /* Unless the chip was scrambled, no resync may hide a wrong update. */

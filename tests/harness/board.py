@@ -74,11 +74,11 @@ BIT_BANGED = {"i2c": I2C_GPIO, "spi": SPI_GPIO}
 
 
 @dataclass(frozen=True)
-class Panel:
+class Board:
     overlay: str
     properties: str = ""  # device tree source to add to the panel's node
-    module: str = ""  # the model, if the overlay does not name it
-    model: Mapping[str, int] = field(default_factory=dict)  # other wires or glass: replay/panels.c
+    actual: str = ""  # its name in model/catalogue.c, if that is not the overlay's
+    model: Mapping[str, int] = field(default_factory=dict)  # overrides; see replay/panels.c
     slot: int | None = None  # another chip select with its pins, or another I2C address
     pluggable: bool = False  # on I2C, and not connected until the guest opens its channel
     bit_banged: bool = False  # on spi-gpio, or in a slot on i2c-gpio
@@ -124,11 +124,11 @@ class Panel:
 
     @property
     def replay_arguments(self) -> list[str]:
-        return [self.module or self.overlay,
+        return [self.actual or self.overlay,
                 *(f"{name}={value}" for name, value in {**self.wires, **self.model}.items())]
 
 
-def acknowledgers(panels: Sequence[Panel]) -> list[str]:
+def acknowledgers(panels: Sequence[Board]) -> list[str]:
     """QEMU's options for a device that answers in each I2C panel's place."""
     devices = [f"pca9548,bus=i2c-bus.1,address={SWITCH}"] * any(p.pluggable for p in panels)
     devices += [f"at24c-eeprom,bus={f'i2c.{n}' if panel.pluggable else 'i2c-bus.1'},rom-size=512,"
@@ -137,7 +137,7 @@ def acknowledgers(panels: Sequence[Panel]) -> list[str]:
     return [word for device in devices for word in ("-device", device)]
 
 
-def _moved(panel: Panel, scratch: Path) -> str:
+def _moved(panel: Board, scratch: Path) -> str:
     """Write the node that a panel's overlay makes, in the panel's slot."""
     parent, _, name = panel.node.rpartition("/")
     text = devicetree.with_defaults(scratch, panel.overlay).panel_source()
@@ -151,7 +151,7 @@ def _moved(panel: Panel, scratch: Path) -> str:
     return source
 
 
-def write_tree(out: Path, linux: Kernel, panels: Sequence[Panel], source: str) -> None:
+def write_tree(out: Path, linux: Kernel, panels: Sequence[Board], source: str) -> None:
     """Apply the panels' shipped overlays, then their properties and more source."""
     run("dtc", "-q", "-@", "-o", out, stdin=machine_for(linux).tree(linux) + LABELS + PI_OS)
     for panel in panels:

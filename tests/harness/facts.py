@@ -19,7 +19,7 @@ FAMILIES = [path.parent.name for path in sources("drivers/*/*_panels.c")]
 TOOL_MACROS = """ST7567_MAX_CONTRAST ST7567_REFERENCE_UV ST7567_VOLUME_BASE ST7567_MEDIUM_ROWS
     PCD8544_BASE_UV PCD8544_STEP_UV SBN0064G_COLUMNS SBN0064G_FRAME_RATE PAGELCD_SHORT_ROWS
     PAGELCD_LINES SH1107_SMALL_SIDE""".split()
-RANGE_MACROS = """PAGELCD_MIN_RESYNC_MS PAGELCD_MAX_RESYNC_MS PAGELCD_DEFAULT_RESYNC_MS
+RANGE_MACROS = """PAGELCD_MIN_REFRESH_MS PAGELCD_MAX_REFRESH_MS PAGELCD_DEFAULT_REFRESH_MS
     PAGELCD_MAX_BLANK_SEC PAGELCD_OLED_BLANK_SEC PAGELCD_MAX_MM PAGELCD_DEFAULT_DEPTH
     PAGELCD_MAX_CHIPS PAGELCD_MAX_WIDTH PAGELCD_DEFAULT_THRESHOLD ST7567_RATIO_STEP
     SBN0064G_MIN_BUSY_NS SBN0064G_MAX_BUSY_NS SBN0064G_DEFAULT_BUSY_NS""".split()
@@ -28,7 +28,7 @@ RENAMED = {"column_offset": "x-offset"}
 
 
 @dataclass(frozen=True)
-class Panel:
+class PanelSource:
     about: str  # the comment that opens its overlay
     products: list[tuple[str, str]]  # from each comment "Also TEXT: PARAMETERS", reversed
     labels: list[str]  # that the base tree must have
@@ -68,8 +68,8 @@ def macros() -> dict[str, int]:
 def _fields(struct: Value) -> dict[str, int]:
     """Give the numbers in a row that are not 0, by their parameters' names."""
     return {RENAMED.get(name, name.replace("_", "-")): value
-            for name, value in (struct.get("glass", {}) | struct).items()
-            if value and name not in ("chip", "glass", "sizes")}
+            for name, value in (struct.get("display", {}) | struct).items()
+            if value and name not in ("chip", "display", "sizes")}
 
 
 def _span(low: int | str, high: int | str) -> Values:
@@ -100,7 +100,7 @@ def _serial_row(program: Program, address: int) -> Row:
 
 
 def _parallel_row(program: Program, address: int) -> Row:
-    return Row("sbn0064g", _fields(program.struct("pagelcd_glass", address)) if address else {},
+    return Row("sbn0064g", _fields(program.struct("pagelcd_display", address)) if address else {},
                {"width": _span(1, "PAGELCD_MAX_WIDTH"), "height": _span(1, "PAGELCD_LINES")})
 
 
@@ -126,7 +126,7 @@ def ranges() -> dict[str, dict[str, Values]]:
             "dither": [core.string(name) for name in core.variable("pagelcd_dither_names")],
             "threshold": _span(0, 255),
             "fb-depth": [16, 32],
-            "refresh-ms": [0, *_span("PAGELCD_MIN_RESYNC_MS", "PAGELCD_MAX_RESYNC_MS")],
+            "refresh-ms": [0, *_span("PAGELCD_MIN_REFRESH_MS", "PAGELCD_MAX_REFRESH_MS")],
             **dict.fromkeys(["blank-sec", "idle-sec"], _span(0, "PAGELCD_MAX_BLANK_SEC")),
             **dict.fromkeys(["width-mm", "height-mm"], _span(0, "PAGELCD_MAX_MM")),
         },
@@ -139,12 +139,12 @@ def ranges() -> dict[str, dict[str, Values]]:
     }
 
 
-def ranges_of(panel: Panel) -> dict[str, Values]:
+def ranges_of(panel: PanelSource) -> dict[str, Values]:
     return ranges()["any"] | ranges()[panel.bus] | ranges()[panel.chip]
 
 
 def shared_defaults() -> dict[str, int]:
-    return {"refresh-ms": macros()["PAGELCD_DEFAULT_RESYNC_MS"],
+    return {"refresh-ms": macros()["PAGELCD_DEFAULT_REFRESH_MS"],
             "threshold": macros()["PAGELCD_DEFAULT_THRESHOLD"],
             "fb-depth": macros()["PAGELCD_DEFAULT_DEPTH"],
             "busy-ns": macros()["SBN0064G_DEFAULT_BUSY_NS"]}
@@ -158,7 +158,7 @@ def overrides(overlay: Tree) -> Iterator[tuple[str, str, str, int]]:
                 yield name, change.node, change.name, change.offset // 4
 
 
-def _panel(source: Path) -> Panel:
+def _panel(source: Path) -> PanelSource:
     overlay = Tree(build.overlays() / source.with_suffix(".dtbo").name)
     node = overlay.label("panel")
     compatible = overlay.text(node, "compatible")
@@ -189,11 +189,11 @@ def _panel(source: Path) -> Panel:
     products = [(params, text[0].upper() + text[1:])
                 for other in others if other.startswith("Also ")
                 for text, _, params in [other.removeprefix("Also ").partition(": ")]]
-    return Panel(about, products, sorted(overlay.nodes["/__fixups__"]), compatible, family, chip,
-                 bus, row, pins, spare, wiring)
+    return PanelSource(about, products, sorted(overlay.nodes["/__fixups__"]), compatible, family,
+                       chip, bus, row, pins, spare, wiring)
 
 
 @functools.cache
-def panels() -> dict[str, Panel]:
+def panels() -> dict[str, PanelSource]:
     return {path.stem.removeprefix("pagelcd-"): _panel(path)
             for path in sorted(TOP.glob("dts-overlays/pagelcd-*.dts"))}

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Applies an overlay and its parameters to a tree, as the Pi's firmware does.
 
-Debian has no tool for this. test_overlays.py compares it with Raspberry Pi's
+Debian has no tool for this. test_parameters.py compares it with Raspberry Pi's
 dtmerge wherever that is at hand.
 """
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from PIL import PcfFontFile
 
 from pagelcd.draw import fonts, pattern
-from . import glass, initramfs
+from . import bitmaps, initramfs
 from .checkout import TOP, sources
 from .pi import Pi, Run
 
@@ -57,9 +57,9 @@ def said(run: Run, name: str) -> list[str]:
     return run.output.split(f"<{name}>\n")[1].split(f"</{name}>")[0].splitlines()
 
 
-def pattern_picture(width: int = 128, height: int = 64) -> glass.Picture:
+def pattern_picture(width: int = 128, height: int = 64) -> bitmaps.Picture:
     dark = pattern.marks(width, height)
-    return glass.draw(width, height, lambda x, y: (x, y) not in dark)
+    return bitmaps.draw(width, height, lambda x, y: (x, y) not in dark)
 
 
 def fonts_folder(arch: str = "arm64") -> Path:
@@ -77,12 +77,12 @@ def console_fonts(*sizes: str) -> initramfs.Files:
     return {f"usr/share/{file}": fonts_folder() / file for file in files}
 
 
-def spleen() -> glass.Font:
-    return glass.psf_font(fonts_folder() / "consolefonts/spleen-5x8.psfu.gz")
+def spleen() -> bitmaps.Font:
+    return bitmaps.psf_font(fonts_folder() / "consolefonts/spleen-5x8.psfu.gz")
 
 
 def spleen_picture(lines: list[str], size: tuple[int, int], width: int = 128, height: int = 64,
-                   arch: str = "arm64") -> glass.Picture:
+                   arch: str = "arm64") -> bitmaps.Picture:
     """Draw white text on black from the font's X11 edition, which pagelcdctl does not read."""
     across, down = size
     file = fonts_folder(arch) / f"fonts/X11/misc/spleen-{across}x{down}.pcf.gz"
@@ -92,9 +92,9 @@ def spleen_picture(lines: list[str], size: tuple[int, int], width: int = 128, he
         glyph = glyphs[ord("".join(lines[y // down:][:1])[x // across:][:1] or " ")]
         return glyph and glyph[3].getpixel((x % across, y % down))
 
-    return glass.draw(width, height, is_white)
+    return bitmaps.draw(width, height, is_white)
 
 
-def console_picture(lines: list[str], width: int = 128, height: int = 64) -> glass.Picture:
+def console_picture(lines: list[str], width: int = 128, height: int = 64) -> bitmaps.Picture:
     """What "pagelcdctl console" makes of some text."""
-    return glass.inverted(spleen().render(lines, width, height))
+    return bitmaps.inverted(spleen().render(lines, width, height))

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from . import build, guestctl, initramfs
-from .board import Panel
+from .board import Board
 from .checkout import TOP, run
 from .cleanroot import Root
 from .kernels import kernel
@@ -58,7 +58,7 @@ def boot(root: Root, linux: str, script: str, before: str = "", tree: str = "") 
             (build.overlays() / overlay).read_bytes()
 
     paths = root.sh(FILES.format(release=release, drivers=DRIVERS)).split()
-    return _boot(Pi([Panel(name) for name in names], linux, modules=[], tree=tree),
+    return _boot(Pi([Board(name) for name in names], linux, modules=[], tree=tree),
                  root.path, [path.lstrip("/") for path in paths], script, before)
 
 

@@ -89,7 +89,7 @@ class MockOS(Root):
             self._register(name)
         self.fake("apt-get", APT_GET)
         self.fake("systemctl", "")
-        self.fake("sleep", "exec /usr/bin/sleep 0.1")  # between the dots that DKMS prints
+        self.fake("sleep", "exec /usr/bin/sleep 0.1")  # between the pixels that DKMS prints
         self.fake("uname", f'[ "$1" = -r ] && echo {running} || /usr/bin/uname "$@"')
         self.fake("dpkg", f'[ "$1" = --print-architecture ] && echo {arch} || /usr/bin/dpkg "$@"')
         self.mounted({})

@@ -9,16 +9,16 @@ those to come, over
 - every order of the pages that differ,
 - every choice between addressing past good bytes and sending them again.
 
-A page is written from left to right, RAM lines off the glass keep what they hold, and each
-chip is sent its own bytes. On glass that clears before it scrolls, each byte with a dot that
-would come up where neither picture has one is first written without the dots that leave.
+A page is written from left to right, RAM lines off the display keep what they hold, and each
+chip is sent its own bytes. On display that clears before it scrolls, each byte with a pixel that
+would come up where neither picture has one is first written without the pixels that leave.
 """
 
 import re
 from dataclasses import dataclass
 from itertools import pairwise
 
-from .glass import Picture
+from .bitmaps import Picture
 
 Address = tuple[int, int]  # page and column
 Span = tuple[int, int]  # first column, and one past the last
@@ -103,9 +103,9 @@ def _store(ram: list[int], picture: Picture, start: int) -> list[int]:
     return lines
 
 
-def _cleared(ram: list[int], new: list[int], step: int, ground: int) -> list[int]:
-    """The RAM before its picture moves up by a number of lines. The ground is no dot."""
-    leaving = [(old ^ ground) & (old ^ line) for old, line in zip(ram, new)]
+def _cleared(ram: list[int], new: list[int], step: int, background: int) -> list[int]:
+    """The RAM before its picture moves up by a number of lines. The background is no pixel."""
+    leaving = [(old ^ background) & (old ^ line) for old, line in zip(ram, new)]
     wrong = [0] * 8
     for line in range(64):
         wrong[line // 8] |= leaving[line] & (ram[line] ^ ram[(line - step) % 64])
@@ -118,12 +118,12 @@ def costs(bus: Bus, pictures: list[Picture]) -> list[int]:
     addresses = [(7, bus.columns)] * bus.chips
     result = []
     for picture in pictures[1:]:
-        dots = "".join(picture)
-        ground = (1 << bus.columns) - 1 if 2 * dots.count("#") > len(dots) else 0
+        pixels = "".join(picture)
+        background = (1 << bus.columns) - 1 if 2 * pixels.count("#") > len(pixels) else 0
         options = []
         for line in range(64):
             new = _store(ram, picture, line)
-            early = [_cleared(ram, new, line - start, ground)] * (bus.clears and line != start)
+            early = [_cleared(ram, new, line - start, background)] * (bus.clears and line != start)
             passes = [_differences(bus, *pair) for pair in pairwise([ram, *early, new])]
             data = sum(_page_cost(bus, spans)
                        for chips in passes for pages in chips for spans in pages.values())

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Someone at the emulated Pi's terminal, who sees nothing but the glass."""
+"""Someone at the emulated Pi's terminal, who sees nothing but the display."""
 
 import subprocess
 from collections.abc import Iterator
@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from . import guestctl
 from .checkout import TOP
-from .pi import Pi, parse_glass, watched
+from .pi import Pi, parse_snapshot, watched
 
 UP, DOWN, RIGHT, LEFT, ESCAPE, CTRL_C = "\033[A", "\033OB", "\033[C", "\033[D", "\033", "\003"
 
@@ -26,7 +26,7 @@ class Owner:
             if line.startswith("@@ exit"):
                 break
             if line.startswith("@@ "):
-                self.sees = [parse_glass(next(self.lines)) for _ in range(self.panels)]
+                self.sees = [parse_snapshot(next(self.lines)) for _ in range(self.panels)]
                 return screen
             screen += line
         raise RuntimeError(f"the guest has gone: {screen}")

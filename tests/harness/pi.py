@@ -13,8 +13,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from . import board, build, initramfs
-from .board import Panel
-from .glass import Glass
+from .bitmaps import Picture
+from .board import Board
 from .kernels import DEFAULT, kernel
 from .machines import machine_for
 
@@ -27,15 +27,42 @@ CMDLINE = "console=ttyAMA0 loglevel=1 printk.time=0 panic=-1 oops=panic fbcon=fo
 HARMLESS = re.compile("out-of-tree module taints kernel|spi-bcm2835 .* not using dma mode")
 
 
+@dataclass(frozen=True)
+class Snapshot:
+    """A simulated display at one moment. The counters run from power-up."""
+
+    width: int
+    height: int
+    on: bool  # all of it shows its RAM
+    off: bool  # none of it is driven
+    microvolt: int
+    supply: bool
+    light: bool
+    bytes: int
+    transfers: int  # SPI transfers or I2C messages
+    changes: int  # writes that altered what it shows
+    violation: str  # the first one
+    pixels: str
+    taken: int = 0  # parallel only: bytes that chips took, so a broadcast counts once for each
+    needless: int = 0  # parallel only: writes that left a bus line at the level it had
+    contrast: int = 0  # serial only: the register
+    flashes: int = 0  # serial only: pixels that changed and changed back between two snaps
+    sparks: int = 0  # those of them that are dark at both
+
+    @property
+    def picture(self) -> Picture:
+        return [self.pixels[at:at + self.width] for at in range(0, len(self.pixels), self.width)]
+
+
 @dataclass
 class Run:
     """What the script printed, the kernel log, and the panels at each snap."""
 
     output: str = ""
     log: list[str] = field(default_factory=list)
-    snaps: dict[str, list[Glass]] = field(default_factory=dict)
+    snaps: dict[str, list[Snapshot]] = field(default_factory=dict)
 
-    def __getitem__(self, name: str) -> Glass:
+    def __getitem__(self, name: str) -> Snapshot:
         return self.snaps[name][0]
 
     @property
@@ -45,12 +72,12 @@ class Run:
 
     @property
     def violations(self) -> list[str]:
-        return [glass.violation for glass in self.snaps["exit 0"] if glass.violation]
+        return [display.violation for display in self.snaps["exit 0"] if display.violation]
 
 
 @dataclass(frozen=True)
 class Pi:
-    panels: Sequence[Panel] = ()
+    panels: Sequence[Board] = ()
     linux: str = DEFAULT
     modules: Sequence[Path] | None = None  # in place of those built from the checkout
     stock_modules: Sequence[str] = ()  # of the kernel's own
@@ -128,8 +155,8 @@ def watched(qemu: subprocess.Popen[bytes], seconds: int) -> Iterator[None]:
     watchdog.cancel()
 
 
-def parse_glass(line: str) -> Glass:
-    return Glass(**json.loads(line.removeprefix("@=")))
+def parse_snapshot(line: str) -> Snapshot:
+    return Snapshot(**json.loads(line.removeprefix("@=")))
 
 
 def _collect(lines: Iterator[str], panels: int, result: Run) -> None:
@@ -140,9 +167,9 @@ def _collect(lines: Iterator[str], panels: int, result: Run) -> None:
             result.log.append(line[3:].rstrip())
         elif line.startswith(("@@ ", "reboot: ")):
             name = line[3:].strip() if line.startswith("@@") else "exit 0"
-            result.snaps[name] = [parse_glass(next(lines)) for _ in range(panels)]
+            result.snaps[name] = [parse_snapshot(next(lines)) for _ in range(panels)]
             if line.startswith("reboot: "):
-                result.snaps["halted"] = [parse_glass(next(lines)) for _ in range(panels)]
+                result.snaps["halted"] = [parse_snapshot(next(lines)) for _ in range(panels)]
             if name.startswith("exit "):
                 return
         else:

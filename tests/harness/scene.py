@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Builds a guest script together with the pictures that it should put on the glass."""
+"""Builds a guest script together with the pictures that it should put on the display."""
 
 from dataclasses import dataclass, field, replace
 
-from .glass import Picture
+from .bitmaps import Picture
 from .pi import Pi, Run
 
 FUNCTIONS = """

@@ -7,7 +7,7 @@ import shutil
 import pytest
 
 from harness import cleanroot
-from harness.board import Panel
+from harness.board import Board
 from harness.checkout import TOP, run
 from harness.cleanroot import APT, CONFIG_TXT, MODULES, copy_of
 from harness.guestctl import HDMI, console_picture, pattern_picture, said, spleen
@@ -172,7 +172,7 @@ def test_a_mistake_is_named_before_anything_is_installed(repository):
         # The other tests install as into an image. This root is made to look booted.
         root.sh(f"{APT} install mount; mkdir -p /run/systemd/system;"
                 "ln -s /bin/false /usr/local/bin/systemd-detect-virt")
-        assert "forgets its changes at reboot" in root.refusal(
+        assert "is reset at each boot" in root.refusal(
             f"mount -t tmpfs none /usr/src && {install}")
         assert (root.traces(), root.config_txt) == ([], CONFIG_TXT)
 
@@ -282,7 +282,7 @@ def test_udev_loads_the_modules_and_names_the_panels(request, machine):
 
 
 def test_an_i2c_panel_gets_its_module_its_name_and_its_console():
-    booted = boot_checkout(Pi([Panel("sh1106")]), COMMON + "login_screen login 15",
+    booted = boot_checkout(Pi([Board("sh1106")]), COMMON + "login_screen login 15",
                            "systemctl enable pagelcd-console@i2c1.3c.service")
     assert [line.split()[0] for line in said(booted, "names")[:-1]] == [
         "/dev/pagelcd/i2c1.3c/card", "/dev/pagelcd/i2c1.3c/fb"]
@@ -311,8 +311,8 @@ def test_the_login_console_starts_at_boot(with_hdmi):
     assert parallel.picture == console_picture(["", "Welcome", "pi login:"])
 
 
-def test_the_installed_pagelcdctl_drives_the_glass(headless):
+def test_the_installed_pagelcdctl_drives_the_display(headless):
     assert headless["login"].picture == console_picture(["", "Welcome", "pi login:"])
-    assert [glass.picture for glass in headless.snaps["pattern"]] == [pattern_picture()] * 2
+    assert [display.picture for display in headless.snaps["pattern"]] == [pattern_picture()] * 2
     assert [said(headless, name)[0] for name in ("enabled", "disabled", "getty")] == \
         ["enabled", "disabled", "inactive"]

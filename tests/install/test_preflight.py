@@ -143,14 +143,14 @@ def test_the_kernel_of_the_next_boot_is_enough(tmp_path):
 @slow
 def test_the_running_kernel_is_not_enough(pi):
     pi.kernel(NEWER, FAILS)
-    assert f"the modules are not built for {NEWER}" in pi.refusal(INSTALL)
+    assert f"the kernel modules are not built for {NEWER}" in pi.refusal(INSTALL)
     assert pi.config_txt == CONFIG_TXT
 
 
 @pytest.mark.parametrize("mounts, named", [
-    ({"/media/*": ("tmpfs", "rw"), "/": OVERLAY}, "/ forgets its changes at reboot (overlay)"),
-    ({"/media/*": ("''", "''"), "/": OVERLAY}, "/ forgets its changes at reboot (overlay)"),
-    ({"/": ("tmpfs", "rw")}, "/ forgets its changes at reboot (tmpfs)"),
+    ({"/media/*": ("tmpfs", "rw"), "/": OVERLAY}, "/ is reset at each boot (overlay)"),
+    ({"/media/*": ("''", "''"), "/": OVERLAY}, "/ is reset at each boot (overlay)"),
+    ({"/": ("tmpfs", "rw")}, "/ is reset at each boot (tmpfs)"),
     ({"/var/*": ("tmpfs", "rw")}, "/var/lib forgets"),
 ], ids=["overlay", "hidden-upper-layer", "tmpfs", "var"])
 def test_a_root_that_forgets_is_refused(pi, mounts, named):
@@ -169,7 +169,7 @@ def test_an_overlay_on_a_disk_is_accepted_and_uninstall_checks_too(pi):
     pi.mounted({"/": OVERLAY})
     assert "Next: reboot" in pi.sh(INSTALL)
     pi.mounted({"/media/*": ("tmpfs", "rw"), "/": OVERLAY})
-    assert "forgets its changes" in refused(pi, "make -C pagelcd uninstall")
+    assert "is reset at each boot" in refused(pi, "make -C pagelcd uninstall")
 
 
 @slow
@@ -183,7 +183,7 @@ def test_an_image_is_not_judged_by_its_host(tmp_path, enter):
     pi.kernel(V7, BUILDS)
     pi.mounted({"/": ("tmpfs", "rw")})
     enter(pi)
-    assert f"no modules for {V8}" in pi.sh(INSTALL)
+    assert f"no kernel modules for {V8}" in pi.sh(INSTALL)
     assert pi.modules() == {V7: MODULES, V8: []} and "pagelcd-gy12864" in pi.config_txt
 
 
@@ -309,7 +309,7 @@ def test_upgrading_from_each_release(tmp_path, packages, dkms, release, install,
     pi.sh(install.format(release))
     module = pi.path / f"usr/lib/modules/{V8}/updates/dkms/pagelcd.ko"
     before = module.read_bytes(), pi.config_txt
-    assert "WARNING: the panel" not in pi.sh(upgrade)
+    assert "WARNING: the display" not in pi.sh(upgrade)
     assert module.read_bytes() != before[0] and pi.config_txt == before[1]
     installed, = pi.path.glob("usr/**/share/pagelcd/pagelcd")
     ours = [str(path.relative_to(TOP / "tools/pagelcd").with_suffix(""))
@@ -326,7 +326,7 @@ def test_upgrading_from_each_release(tmp_path, packages, dkms, release, install,
     ({}, "", {}, "apt cannot install the headers"),
     ({"dkms": "bookworm"}, TOO_OLD, {}, "pagelcd needs the fixed-mode helpers"),
     ({}, FAILS, {}, "the build failed"),
-    ({}, BUILDS, {"/": ("tmpfs", "rw")}, "forgets its changes"),
+    ({}, BUILDS, {"/": ("tmpfs", "rw")}, "is reset at each boot"),
 ], ids=["32-bit", "no-headers", "too-old", "too-new", "forgetful"])
 def test_the_package_neither_claims_success_nor_stops_apt(tmp_path, packages, system, headers,
                                                           mounts, named):
@@ -334,6 +334,6 @@ def test_the_package_neither_claims_success_nor_stops_apt(tmp_path, packages, sy
     pi.kernel(V8, headers)
     pi.mounted(mounts)
     said = pi.sh("dpkg -i *.deb")
-    assert named in said and "the panel will not work yet" in said and "Next:" not in said
+    assert named in said and "the display will not work yet" in said and "Next:" not in said
     pi.sh("dpkg --purge pagelcd-dkms")
     assert pi.traces() == []

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The modules, under the names of their overlays.
+ * The boards, under the names of their overlays.
  */
 
 #include "model.h"
@@ -14,11 +14,11 @@
 #define ALSO_IN_THE_COLD(microvolt)	((microvolt) / 10225 * 10000)
 
 /* The commonest bonding: SEG0 on the left and COM0 at the bottom */
-#define GLASS(rows)	.width = 128, .height = (rows), .seg_step = 1, .top_com = -1, .com_step = -1
-#define USUAL_GLASS	GLASS(64)
-#define EA_GLASS	.left_seg = 131, .seg_step = -1, .com_step = 1
+#define DISPLAY(rows)	.width = 128, .height = (rows), .seg_step = 1, .top_com = -1, .com_step = -1
+#define USUAL	DISPLAY(64)
+#define EA_DISPLAY	.left_seg = 131, .seg_step = -1, .com_step = 1
 
-/* OLED glass is upright with A1 C8. Of 32 rows, the SH1106's is on the middle COMs. */
+/* OLED display is upright with A1 C8. Of 32 rows, the SH1106's is on the middle COMs. */
 #define OLED_64		.width = 128, .height = 64, .top_com = 63, .interleaved = 1
 #define OLED_32_SIDE	.width = 128, .height = 32, .top_com = 31
 #define OLED_32_MIDDLE	.width = 128, .height = 32, .top_com = 47, .interleaved = 1
@@ -49,23 +49,23 @@
 #define ACTIVE_HIGH	.select_mask = { 1, 2, 4, 8 }, .select = { 1, 2, 4, 8 }
 #define ACTIVE_LOW	.select_mask = { 1, 2, 4, 8 }
 
-static const struct model_module catalogue[] = {
-	{ "gy12864", ST7567, USUAL_GLASS, .bias = 9, .max_microvolt = 9000000, .max_hz = 20 * MHZ },
+static const struct model_board catalogue[] = {
+	{ "gy12864", ST7567, USUAL, .bias = 9, .max_microvolt = 9000000, .max_hz = 20 * MHZ },
 	{ "tww12864h4", ST7567, .width = 128, .height = 64, .left_seg = 1, .seg_step = 1,
 	  .top_com = 31, .com_step = -1, .bias = 9, .max_microvolt = 9400000, .max_hz = 4 * MHZ },
-	{ "12864c042", ST7565R, USUAL_GLASS, .bias = 9, .max_booster = 4,
+	{ "12864c042", ST7565R, USUAL, .bias = 9, .max_booster = 4,
 	  .max_microvolt = ALSO_IN_THE_COLD(10000000) },
-	{ "gfxhat", ST7567, USUAL_GLASS, .bias = 7, .max_microvolt = 9600000, .max_hz = 20 * MHZ },
-	{ "dogm128", ST7565R, .width = 128, .height = 64, EA_GLASS, .bias = 9,
+	{ "gfxhat", ST7567, USUAL, .bias = 7, .max_microvolt = 9600000, .max_hz = 20 * MHZ },
+	{ "dogm128", ST7565R, .width = 128, .height = 64, EA_DISPLAY, .bias = 9,
 	  .max_microvolt = 10700000 },
-	{ "dogm132", ST7565R, .width = 132, .height = 32, EA_GLASS, .duty = 33, .bias = 6,
+	{ "dogm132", ST7565R, .width = 132, .height = 32, EA_DISPLAY, .duty = 33, .bias = 6,
 	  .max_microvolt = 8000000 },
-	{ "st7567", ST7567, USUAL_GLASS, .bias = 9, .max_microvolt = 10000000, .max_hz = 20 * MHZ },
-	{ "st7565r", ST7565R, USUAL_GLASS, .bias = 9, .max_microvolt = 10000000 },
-	{ "st7567s", ST7567S, USUAL_GLASS, .bias = 9, .max_microvolt = 10000000 },
-	{ "st7567a", ST7567A, USUAL_GLASS, .bias = 9, .max_microvolt = 10000000 },
-	{ "uc1701", UC1701, USUAL_GLASS, .bias = 9, .max_microvolt = 11500000 },
-	{ "mini12864", UC1701, USUAL_GLASS, .bias = 9, .max_microvolt = 11500000 },
+	{ "st7567", ST7567, USUAL, .bias = 9, .max_microvolt = 10000000, .max_hz = 20 * MHZ },
+	{ "st7565r", ST7565R, USUAL, .bias = 9, .max_microvolt = 10000000 },
+	{ "st7567s", ST7567S, USUAL, .bias = 9, .max_microvolt = 10000000 },
+	{ "st7567a", ST7567A, USUAL, .bias = 9, .max_microvolt = 10000000 },
+	{ "uc1701", UC1701, USUAL, .bias = 9, .max_microvolt = 11500000 },
+	{ "mini12864", UC1701, USUAL, .bias = 9, .max_microvolt = 11500000 },
 	{ "ssd1306", SSD1306, OLED_64, OLED_FROM(127), I2C },
 	{ "ssd1306-spi", SSD1306, OLED_64, OLED_FROM(127) },
 	{ "ssd1309", SSD1309, OLED_64, OLED_FROM(127), I2C },
@@ -88,10 +88,10 @@ static const struct model_module catalogue[] = {
 	{ "sbn0064g", KS0108, .width = 128, ACTIVE_HIGH },
 	{ "ks0108-192x64", KS0108, .width = 192, ACTIVE_LOW },
 	/* These have no overlay of their own. */
-	{ "32-rows", ST7565R, GLASS(32), .duty = 33, .bias = 6, .max_microvolt = 7000000 },
-	{ "48-rows", ST7565R, GLASS(48), .duty = 49, .bias = 8, .max_microvolt = 9000000 },
-	{ "st7567s-32", ST7567S, GLASS(32), .duty = 33, .bias = 6, .max_microvolt = 7700000 },
-	{ "st7567a-32", ST7567A, GLASS(32), .duty = 33, .strapped_duty = 65, .bias = 9,
+	{ "32-rows", ST7565R, DISPLAY(32), .duty = 33, .bias = 6, .max_microvolt = 7000000 },
+	{ "48-rows", ST7565R, DISPLAY(48), .duty = 49, .bias = 8, .max_microvolt = 9000000 },
+	{ "st7567s-32", ST7567S, DISPLAY(32), .duty = 33, .bias = 6, .max_microvolt = 7700000 },
+	{ "st7567a-32", ST7567A, DISPLAY(32), .duty = 33, .strapped_duty = 65, .bias = 9,
 	  .max_microvolt = 7700000 },
 	{ "ssd1306-32", SSD1306, OLED_32_SIDE, OLED_FROM(127), I2C },
 	{ "ssd1306-spi-32", SSD1306, OLED_32_SIDE, OLED_FROM(127) },
@@ -128,10 +128,10 @@ static const struct model_module catalogue[] = {
 	{ "sh1106-as-ssd1306", SH1106, OLED_64, OLED_FROM(129), .sold_as_ssd1306 = 1, I2C },
 	{ "ch1116-as-sh1106", .chip = CHIP_CH1116, OLED_64, OLED_FROM(129), I2C },
 	{ "clone-as-pcd8544", PCD8544, .clone = 1 },
-	{ "st7567a-as-st7567s", ST7567A, USUAL_GLASS, .bias = 9, .max_microvolt = 10000000 },
-	{ "st7567-as-mini12864", ST7567, USUAL_GLASS, .bias = 9, .max_microvolt = 10000000,
+	{ "st7567a-as-st7567s", ST7567A, USUAL, .bias = 9, .max_microvolt = 10000000 },
+	{ "st7567-as-mini12864", ST7567, USUAL, .bias = 9, .max_microvolt = 10000000,
 	  .max_hz = 20 * MHZ },
-	{ "nt7534-as-st7565r", ST7565R, USUAL_GLASS, .bias = 9, .max_microvolt = 10000000,
+	{ "nt7534-as-st7565r", ST7565R, USUAL, .bias = 9, .max_microvolt = 10000000,
 	  .lacks_booster = 1 },
 	{ "ks0108-64x64", KS0108, .width = 64, ACTIVE_HIGH },
 	{ "ks0108-256x64", KS0108, .width = 256, ACTIVE_HIGH },
@@ -141,13 +141,13 @@ static const struct model_module catalogue[] = {
 	{ 0 }
 };
 
-const struct model_module *model_find_module(const char *name)
+const struct model_board *model_find_board(const char *name)
 {
-	const struct model_module *module;
+	const struct model_board *board;
 
-	for (module = catalogue; module->name; module++)
-		if (!strcmp(module->name, name))
-			return module;
+	for (board = catalogue; board->name; board++)
+		if (!strcmp(board->name, name))
+			return board;
 
 	return NULL;
 }

@@ -1,38 +1,38 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Counts the dots that are the same at two marks and were not so in between.
+ * Counts the pixels that are the same at two marks and were not so in between.
  *
  * A write to RAM only notes the bits that it toggles. They are traced to their
- * dots when the look changes, and at a mark.
+ * pixels when the look changes, and at a mark.
  */
 
 #include "chips.h"
 
-static __u64 dark_dots(const struct model *m, int x)
+static __u64 dark_pixels(const struct model *m, int x)
 {
-	__u64 dots = 0;
+	__u64 pixels = 0;
 	int y;
 
-	for (y = 0; y < m->module.height; y++)
-		dots |= (__u64)model_is_dark(m, x, y) << y;
+	for (y = 0; y < m->board.height; y++)
+		pixels |= (__u64)model_is_dark(m, x, y) << y;
 
-	return dots;
+	return pixels;
 }
 
-static __u64 toggled_dots(const struct model *m, int x)
+static __u64 toggled_pixels(const struct model *m, int x)
 {
 	const struct model_frame *frame = &m->frame;
-	__u64 dots = 0;
+	__u64 pixels = 0;
 	int y;
 
-	for (y = 0; y < m->module.height; y++) {
+	for (y = 0; y < m->board.height; y++) {
 		int line = frame->line[y];
 
 		if (line != NO_LINE && frame->toggled[line / 8][frame->column[x]] >> line % 8 & 1)
-			dots |= 1ULL << y;
+			pixels |= 1ULL << y;
 	}
 
-	return dots;
+	return pixels;
 }
 
 static void follow_look(struct model *m)
@@ -40,13 +40,13 @@ static void follow_look(struct model *m)
 	int x, y;
 
 	memset(m->frame.toggled, 0, sizeof(m->frame.toggled));
-	for (y = 0; y < m->module.height; y++)
+	for (y = 0; y < m->board.height; y++)
 		m->frame.line[y] = m->ops->line(m, y);
-	for (x = 0; x < m->module.width; x++)
+	for (x = 0; x < m->board.width; x++)
 		m->frame.column[x] = m->ops->column(m, x);
 }
 
-/* Call after anything but ram_write() has changed the glass. */
+/* Call after anything but ram_write() has changed the display. */
 void flashes_sample(struct model *m)
 {
 	struct model_frame *frame = &m->frame;
@@ -55,8 +55,8 @@ void flashes_sample(struct model *m)
 	if (!frame->marked)
 		return;
 
-	for (x = 0; x < m->module.width; x++)
-		frame->moved[x] |= toggled_dots(m, x) | (dark_dots(m, x) ^ frame->first[x]);
+	for (x = 0; x < m->board.width; x++)
+		frame->moved[x] |= toggled_pixels(m, x) | (dark_pixels(m, x) ^ frame->first[x]);
 
 	follow_look(m);
 }
@@ -69,16 +69,17 @@ void model_mark(struct model *m)
 	if (!m->ops->line)
 		return;
 
-	for (x = 0; x < m->module.width; x++) {
-		__u64 dots = dark_dots(m, x);
-		__u64 flashed = (frame->moved[x] | toggled_dots(m, x)) & ~(dots ^ frame->first[x]);
+	for (x = 0; x < m->board.width; x++) {
+		__u64 pixels = dark_pixels(m, x);
+		__u64 moved = frame->moved[x] | toggled_pixels(m, x);
+		__u64 flashed = moved & ~(pixels ^ frame->first[x]);
 
 		for (; frame->marked && flashed; flashed &= flashed - 1) {
 			m->flashes++;
-			m->sparks += !!(flashed & -flashed & dots);
+			m->sparks += !!(flashed & -flashed & pixels);
 		}
 
-		frame->first[x] = dots;
+		frame->first[x] = pixels;
 		frame->moved[x] = 0;
 	}
 

@@ -10,7 +10,7 @@
 
 static int ks0108_chips(const struct model *m)
 {
-	return (m->module.width + 63) / 64;
+	return (m->board.width + 63) / 64;
 }
 
 static int ks0108_chips_on(const struct model *m)
@@ -26,7 +26,7 @@ static int ks0108_chips_on(const struct model *m)
 static bool is_selected(const struct model *m, int n, __u32 levels)
 {
 	return n < ks0108_chips(m) && !m->ks0108[n].missing &&
-	       ((int)(levels >> PIN_CS1) & m->module.select_mask[n]) == m->module.select[n];
+	       ((int)(levels >> PIN_CS1) & m->board.select_mask[n]) == m->board.select[n];
 }
 
 static bool is_busy(const struct model *m, const struct ks0108 *chip, __u64 time)
@@ -72,7 +72,7 @@ static void take_command(struct model *m, struct ks0108 *chip, __u8 byte)
 				      "display on over power-up noise");
 		else
 			model_require(m, !model_level(m, PIN_LIGHT),
-				      "glass off before the backlight");
+				      "display off before the backlight");
 		m->changes += chip->on != (byte & 1);
 		chip->on = byte & 1;
 		break;
@@ -100,7 +100,7 @@ static void take_write(struct model *m, struct ks0108 *chip)
 		return;
 	}
 
-	chip->busy_until = m->now + m->module.busy_ns;
+	chip->busy_until = m->now + m->board.busy_ns;
 	if (!model_level(m, PIN_RS)) {
 		take_command(m, chip, byte);
 		return;
@@ -156,7 +156,7 @@ static void select_changes(struct model *m, enum model_pin pin)
 {
 	int n;
 
-	for (n = 0; n < MODEL_MAX_CHIPS && !m->module.works_deselected; n++)
+	for (n = 0; n < MODEL_MAX_CHIPS && !m->board.works_deselected; n++)
 		if (is_selected(m, n, m->levels) && !is_selected(m, n, m->levels ^ PIN_MASK(pin)))
 			model_require(m, !m->timed || m->now >= m->ks0108[n].busy_until,
 				      "chip deselected while busy");
@@ -189,13 +189,13 @@ static void ks0108_check_bus(struct model *m)
 {
 	/* A level shifter turns round with R/W, whatever E does. */
 	if (model_level(m, PIN_RW)) {
-		model_require(m, m->module.level_shifter, "R/W high without a level shifter");
+		model_require(m, m->board.level_shifter, "R/W high without a level shifter");
 		model_require(m, !(m->driven & DATA_PINS),
-			      "contention: host and module drive the bus");
+			      "contention: host and board drive the bus");
 	}
 
 	model_require(m, model_level(m, PIN_SUPPLY) || !(m->levels & m->driven & BUS_PINS),
-		      "a high line feeds the module while its supply is off");
+		      "a high line feeds the board while its supply is off");
 }
 
 /* A bus that nothing drives reads low. */

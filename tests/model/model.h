@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Display modules as their datasheets describe them. A model sees only its wires,
+ * Display boards as their datasheets describe them. A model sees only its wires,
  * and shares nothing with the drivers. It builds in the kernel and outside it.
  */
 
@@ -56,20 +56,20 @@ enum model_chip {
 	CHIP_SH1107,
 };
 
-/* A module: its chips, how its glass is bonded to them, and its limits */
-struct model_module {
+/* A board: its chips, how its display is bonded to them, and its limits */
+struct model_board {
 	const char *name;
 	int chip;
 	int width, height;
 	int address;	/* on I2C, else 0. Such a board resets itself at power-up. */
 
-	/* Dot (x, y) is on SEG left_seg + x * seg_step and COM top_com + y * com_step. */
+	/* Pixel (x, y) is on SEG left_seg + x * seg_step and COM top_com + y * com_step. */
 	int left_seg, seg_step, top_com, com_step;
 	int com_across;	/* x and y change places in that */
 	int interleaved;	/* an OLED's rows go to the chip's two sides in turn */
 	int bias, max_microvolt, max_hz, reset_ns;
 	int duty;		/* 65 unless given */
-	int strapped_duty;	/* that of the chip's pins, if it is not the glass's */
+	int strapped_duty;	/* that of the chip's pins, if it is not the display's */
 	int max_booster;	/* any unless given */
 	int lacks_booster;	/* F8 is a test command */
 	int external_vcc;	/* the board makes an OLED's high voltage */
@@ -87,7 +87,7 @@ struct model_module {
 /*
  * The host does not answer for noise. So most chips take each input twice: in a
  * rehearsal, on registers that noise never reaches, which finds the violations;
- * and then for real, which decides what the glass shows.
+ * and then for real, which decides what the display shows.
  */
 enum model_pass {
 	PASS_ONLY,
@@ -95,19 +95,19 @@ enum model_pass {
 	PASS_REAL,
 };
 
-/* The glass since the last mark. A dot is bit y of word x. */
+/* The display since the last mark. A pixel is bit y of word x. */
 struct model_frame {
 	bool marked;
 	__u64 first[MODEL_COLUMNS], moved[MODEL_COLUMNS];
 
-	/* Since the look last changed: the RAM that each dot shows, and the bits that toggled */
+	/* Since the look last changed: the RAM that each pixel shows, and the bits that toggled */
 	__s8 line[MODEL_ROWS];
 	__u8 column[MODEL_COLUMNS];
 	__u8 toggled[MODEL_PAGES][MODEL_COLUMNS];
 };
 
 struct model {
-	struct model_module module;
+	struct model_board board;
 	const struct chip_ops *ops;
 	enum model_pass pass;
 	__u32 random;
@@ -125,13 +125,11 @@ struct model {
 
 	struct sitronix sitronix;
 	struct model_oled oled;
-	struct model_sh1107 sh1107;
 	struct model_pcd8544 pcd8544;
 	struct ks0108 ks0108[MODEL_MAX_CHIPS];
 	struct {
 		struct sitronix sitronix;
 		struct model_oled oled;
-		struct model_sh1107 sh1107;
 		struct model_pcd8544 pcd8544;
 	} meant;	/* the rehearsal's registers */
 
@@ -142,8 +140,8 @@ struct model {
 
 	unsigned int bytes;		/* on SPI or I2C, with the address; or write strobes */
 	unsigned int reads;
-	unsigned int changes;		/* writes that altered what the glass shows */
-	unsigned int flashes;		/* dots that changed and changed back between two marks */
+	unsigned int changes;		/* writes that altered what the display shows */
+	unsigned int flashes;		/* pixels that changed and changed back between two marks */
 	unsigned int sparks;		/* those of them that are dark at both marks */
 	unsigned int collisions;	/* times that a second caller came on the bus */
 	unsigned int violations;
@@ -152,10 +150,10 @@ struct model {
 
 extern const char * const model_pin_names[PIN_COUNT];
 
-const struct model_module *model_find_module(const char *name);
+const struct model_board *model_find_board(const char *name);
 
 /* Pins outside @wired are tied off: supply and reset high, the others low. */
-void model_init(struct model *m, const struct model_module *module, __u32 wired, __u32 seed);
+void model_init(struct model *m, const struct model_board *board, __u32 wired, __u32 seed);
 void model_drive(struct model *m, enum model_pin pin, bool level);
 void model_release(struct model *m, enum model_pin pin);
 bool model_sense(struct model *m, enum model_pin pin);

@@ -11,9 +11,12 @@
 #define SSD1309		ONLY(CHIP_SSD1309)
 #define SSD1315		ONLY(CHIP_SSD1315)
 #define SH1106		ONLY(CHIP_SH1106)
+#define SH1107		ONLY(CHIP_SH1107)
+#define CH1116		ONLY(CHIP_CH1116)
 #define SOLOMON		(SSD1305 | SSD1306 | SSD1309 | SSD1315)
-#define SINO_WEALTH	(SH1106 | ONLY(CHIP_CH1116))
+#define SINO_WEALTH	(SH1106 | SH1107 | CH1116)
 #define ALL		(SOLOMON | SINO_WEALTH)
+#define LINES_64	(ALL & ~SH1107)
 
 /* Any other byte is forbidden. */
 static const struct command {
@@ -21,10 +24,12 @@ static const struct command {
 	__u16 chips;
 	__u8 arguments;
 } commands[] = {
-	{ 0x00, 0x1f, ALL, 0 }, { 0x40, 0x7f, ALL, 0 }, { 0x81, 0x81, ALL, 1 },
-	{ 0xa0, 0xa1, ALL, 0 }, { 0xa4, 0xa7, ALL, 0 }, { 0xa8, 0xa8, ALL, 1 },
-	{ 0xae, 0xaf, ALL, 0 }, { 0xb0, 0xb7, ALL, 0 }, { 0xd3, 0xd3, ALL, 1 },
-	{ 0xd5, 0xd5, ALL, 1 }, { 0xd9, 0xdb, ALL, 1 }, { 0xe3, 0xe3, SSD1306 | SH1106, 0 },
+	{ 0x00, 0x17, ALL, 0 }, { 0x81, 0x81, ALL, 1 }, { 0xa0, 0xa1, ALL, 0 },
+	{ 0xa4, 0xa7, ALL, 0 }, { 0xa8, 0xa8, ALL, 1 }, { 0xae, 0xaf, ALL, 0 },
+	{ 0xb0, 0xb7, ALL, 0 }, { 0xd3, 0xd3, ALL, 1 }, { 0xd5, 0xd5, ALL, 1 },
+	{ 0xd9, 0xd9, ALL, 1 }, { 0xdb, 0xdb, ALL, 1 },
+	{ 0x18, 0x1f, LINES_64, 0 }, { 0x40, 0x7f, LINES_64, 0 }, { 0xda, 0xda, LINES_64, 1 },
+	{ 0xe3, 0xe3, SSD1306 | SH1106 | SH1107, 0 },
 
 	{ 0x20, 0x20, SOLOMON, 1 }, { 0x21, 0x22, SOLOMON, 2 }, { 0x2e, 0x2f, SOLOMON, 0 },
 	{ 0xc0, 0xc0, SOLOMON, 0 }, { 0xc8, 0xc8, SOLOMON, 0 },
@@ -32,14 +37,30 @@ static const struct command {
 	{ 0x23, 0x23, SSD1306, 1 }, { 0x26, 0x27, SSD1306, 6 }, { 0x29, 0x2a, SSD1306, 5 },
 	{ 0xa3, 0xa3, SSD1306, 2 }, { 0xd6, 0xd6, SSD1306, 1 }, { 0xd8, 0xd8, SSD1305, 1 },
 
-	{ 0x30, 0x33, SINO_WEALTH, 0 }, { 0xc0, 0xcf, SINO_WEALTH, 0 },
+	{ 0x30, 0x33, SH1106 | CH1116, 0 }, { 0xc0, 0xcf, SINO_WEALTH, 0 },
 	{ 0xe0, 0xe0, SH1106, 0 }, { 0xee, 0xee, SH1106, 0 },
+	{ 0x20, 0x21, SH1107, 0 }, { 0xb8, 0xbf, SH1107, 0 }, { 0xdc, 0xdc, SH1107, 1 },
 	{ 0 }
 };
 
 bool oled_is_sino_wealth(const struct model *m)
 {
-	return ONLY(m->module.chip) & SINO_WEALTH;
+	return ONLY(m->board.chip) & SINO_WEALTH;
+}
+
+bool oled_is_sh1107(const struct model *m)
+{
+	return m->board.chip == CHIP_SH1107;
+}
+
+int oled_lines(const struct model *m)
+{
+	return oled_is_sh1107(m) ? 128 : 64;
+}
+
+int oled_columns(const struct model *m)
+{
+	return ONLY(m->board.chip) & (SSD1305 | SH1106 | CH1116) ? 132 : 128;
 }
 
 static const struct command *find(const struct model *m, __u8 byte)
@@ -47,7 +68,7 @@ static const struct command *find(const struct model *m, __u8 byte)
 	const struct command *command;
 
 	for (command = commands; command->chips; command++)
-		if (command->chips >> m->module.chip & 1 && byte >= command->first &&
+		if (command->chips >> m->board.chip & 1 && byte >= command->first &&
 		    byte <= command->last)
 			return command;
 
@@ -84,14 +105,14 @@ void oled_cut_short(struct model *m, struct model_oled *chip)
 
 static bool has_valid_arguments(const struct model *m, const __u8 *command)
 {
-	bool sh1106 = oled_is_sino_wealth(m);
+	bool sino_wealth = oled_is_sino_wealth(m);
 	__u8 a = command[1], b = command[2];
 
 	switch (command[0]) {
 	case 0x20:
 		return (a & 3) != 3;
 	case 0x21:
-		return a <= b && b < (m->module.chip == CHIP_SSD1305 ? 132 : 128);
+		return a <= b && b < oled_columns(m);
 	case 0x22:
 		return (a & 7) <= (b & 7);
 	case 0x23:
@@ -103,17 +124,17 @@ static bool has_valid_arguments(const struct model *m, const __u8 *command)
 	case 0xa3:
 		return (a & 63) + (b & 127) <= 64;
 	case 0xa8:
-		return sh1106 || (a & 63) >= 15;
+		return sino_wealth || (a & 63) >= 15;
 	case 0xad:
-		if (m->module.chip == CHIP_SSD1305)
+		if (m->board.chip == CHIP_SSD1305)
 			return a == 0x8e;
-		return sh1106 ? (a & 0xfe) == 0x8a : a == 0x10 || a == 0x30;
+		return sino_wealth ? (a & 0xfe) == 0x8a : a == 0x10 || a == 0x30;
 	case 0xd8:
 		return !(a & 0xca);
 	case 0xd9:
 		return a & 0x0f && a & 0xf0;
 	case 0xda:
-		return (a & (sh1106 ? 0xef : 0xcf)) == 0x02;
+		return (a & (sino_wealth ? 0xef : 0xcf)) == 0x02;
 	default:
 		return true;
 	}
@@ -143,22 +164,22 @@ static void set_address(struct model *m, struct model_oled *chip, const __u8 *co
 		chip->page = chip->first_page;
 		break;
 	default:
-		chip->page = command[0] & 7;
+		chip->page = command[0] & 15;
 	}
 }
 
 /* The pump starts with the next AF. To repeat its setting is harmless on a Solomon chip. */
 static void set_pump(struct model *m, struct model_oled *chip, bool on)
 {
-	model_require(m, !chip->look.on || chip->pump == on, "pump switched with the glass on");
-	model_require(m, !chip->look.on || !oled_is_sino_wealth(m), "pump set with the glass on");
+	model_require(m, !chip->look.on || chip->pump == on, "pump switched with the display on");
+	model_require(m, !chip->look.on || !oled_is_sino_wealth(m), "pump set with the display on");
 	chip->pump = on;
-	chip->look.pumping &= on || m->module.external_vcc;
+	chip->look.pumping &= on || m->board.external_vcc;
 }
 
-static void switch_glass(struct model *m, struct model_oled *chip, bool on)
+static void switch_display(struct model *m, struct model_oled *chip, bool on)
 {
-	bool external = m->module.external_vcc;
+	bool external = m->board.external_vcc;
 
 	model_require(m, !on || chip->pump || external, "display on before the pump");
 	model_require(m, !on || !chip->pump || !external, "pump on against the board's supply");
@@ -191,7 +212,7 @@ static void obey(struct model *m, struct model_oled *chip, const __u8 *command)
 	switch (byte) {
 	case 0x00 ... 0x1f:
 	case 0x21 ... 0x22:
-	case 0xb0 ... 0xb7:
+	case 0xb0 ... 0xbf:
 		set_address(m, chip, command);
 		break;
 	case 0x20:
@@ -239,24 +260,24 @@ static void obey(struct model *m, struct model_oled *chip, const __u8 *command)
 		look->inverse = byte & 1;
 		break;
 	case 0xa8:
-		look->last_row = argument & 63;
+		look->last_row = argument % oled_lines(m);
 		break;
 	case 0xad:
 		if (oled_is_sino_wealth(m))
 			set_pump(m, chip, argument & 1);
 		else
 			look->iref = argument >> 4 & 1;
-		model_require(m, m->module.chip != CHIP_SSD1306 || m->module.lacks_iref,
+		model_require(m, m->board.chip != CHIP_SSD1306 || m->board.lacks_iref,
 			      "internal reference beside the board's resistor");
 		break;
 	case 0xae ... 0xaf:
-		switch_glass(m, chip, byte & 1);
+		switch_display(m, chip, byte & 1);
 		break;
 	case 0xc0 ... 0xcf:
 		look->com_reverse = byte >> 3 & 1;
 		break;
 	case 0xd3:
-		look->offset = argument & 63;
+		look->offset = argument % oled_lines(m);
 		break;
 	case 0xd5:
 		look->clock = argument;
@@ -273,6 +294,9 @@ static void obey(struct model *m, struct model_oled *chip, const __u8 *command)
 	case 0xdb:
 		look->deselect = argument;
 		break;
+	case 0xdc:
+		look->start_line = argument % oled_lines(m);
+		break;
 	case 0xe0:
 		chip->modifying = 1;
 		chip->saved_column = chip->column;
@@ -285,11 +309,26 @@ static void obey(struct model *m, struct model_oled *chip, const __u8 *command)
 	}
 }
 
+/* Returns whether this is a command that means something else on an SH1107. */
+static bool obey_as_sh1107(struct model_oled *chip, __u8 byte)
+{
+	switch (byte) {
+	case 0x20 ... 0x21:
+		chip->vertical = byte & 1;
+		return true;
+	case 0xa0 ... 0xa1:
+		chip->look.seg_reverse = byte & 1;
+		return true;
+	default:
+		return false;
+	}
+}
+
 void oled_command(struct model *m, struct model_oled *chip, __u8 byte)
 {
 	const struct command *command = find(m, chip->received ? chip->command[0] : byte);
 
-	model_require(m, command || (m->module.sold_as_ssd1306 && is_sent_to_any_ssd1306(byte)),
+	model_require(m, command || (m->board.sold_as_ssd1306 && is_sent_to_any_ssd1306(byte)),
 		      "reserved command");
 	if (!command)
 		return;
@@ -299,6 +338,9 @@ void oled_command(struct model *m, struct model_oled *chip, __u8 byte)
 		return;
 
 	chip->received = 0;
+	if (oled_is_sh1107(m) && obey_as_sh1107(chip, chip->command[0]))
+		return;
+
 	if (m->pass == PASS_REAL || has_valid_arguments(m, chip->command))
 		obey(m, chip, chip->command);
 	else

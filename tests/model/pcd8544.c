@@ -11,7 +11,7 @@
 #define PAGES		6
 #define RESET_DUE_NS	100000000
 
-/* The two bits of display control: without D, E darkens every dot; with D, it inverts. */
+/* The two bits of display control: without D, E darkens every pixel; with D, it inverts. */
 #define DISPLAY_D	0x04
 #define DISPLAY_E	0x01
 
@@ -157,12 +157,12 @@ static void take_command(struct model *m, struct model_pcd8544 *chip, __u8 byte)
 		return;
 
 	ram_look_changed(m);
-	model_require(m, vlcd_in_the_cold(look) <= m->module.max_microvolt,
+	model_require(m, vlcd_in_the_cold(look) <= m->board.max_microvolt,
 		      "VLCD above the limit in the cold");
 	if (shows_ram(look))
 		model_require(m, is_all_written(m), "display on over power-up noise");
 	else if (shows_ram(&before))
-		model_require(m, !model_level(m, PIN_LIGHT), "glass off before the backlight");
+		model_require(m, !model_level(m, PIN_LIGHT), "display off before the backlight");
 }
 
 /* Returns whether the counter went back to 0. */
@@ -183,7 +183,7 @@ static void release(struct model *m, struct model_pcd8544 *chip)
 
 static void take_data(struct model *m, struct model_pcd8544 *chip, __u8 byte)
 {
-	int columns = m->module.clone ? CLONE_COLUMNS : COLUMNS;
+	int columns = m->board.clone ? CLONE_COLUMNS : COLUMNS;
 
 	if (chip->page >= PAGES || chip->column >= columns)
 		return;
@@ -192,7 +192,7 @@ static void take_data(struct model *m, struct model_pcd8544 *chip, __u8 byte)
 	chip->held = byte;
 	chip->held_page = chip->page;
 	chip->held_column = chip->column;
-	if (!m->module.clone)
+	if (!m->board.clone)
 		release(m, chip);
 
 	if (chip->vertical) {
@@ -235,12 +235,12 @@ static bool is_off(const struct model *m)
 
 static int line_at(const struct model *m, int y)
 {
-	return is_on(m) ? m->module.top_com + y * m->module.com_step : NO_LINE;
+	return is_on(m) ? m->board.top_com + y * m->board.com_step : NO_LINE;
 }
 
 static int column_at(const struct model *m, int x)
 {
-	return m->module.left_seg + x * m->module.seg_step;
+	return m->board.left_seg + x * m->board.seg_step;
 }
 
 static bool is_dark(const struct model *m, int x, int y)

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * What each chip holds. A "look" is the registers that decide what the glass
+ * What each chip holds. A "look" is the registers that decide what the display
  * shows. It is made of bytes, so that two can be compared whole.
  */
 
@@ -42,6 +42,7 @@ struct model_oled_look {
 	__u8 scrolling, fixed_rows, scroll_rows, fade, zoom;	/* SSD1306 */
 	__u8 iref;
 	__u8 pump_voltage;					/* SH1106 */
+	__u8 seg_reverse;					/* SH1107 */
 };
 
 struct model_oled {
@@ -50,19 +51,7 @@ struct model_oled {
 	__u8 pump, seg_remap, page, column;
 	__u8 mode, first_column, last_column, first_page, last_page, scroll_set_up;
 	__u8 modifying, saved_column;
-	__u64 lit_until;
-};
-
-struct model_sh1107_look {
-	__u8 on, converter, all_on, inverse, contrast;
-	__u8 start, last_row, offset, com_reverse, seg_reverse;
-	__u8 clock, precharge, deselect;
-};
-
-struct model_sh1107 {
-	struct model_sh1107_look look;
-	__u8 awaits;	/* a command that still lacks its argument */
-	__u8 vertical, page, column;
+	__u8 vertical;			/* the SH1107's mode */
 	__u64 lit_until;
 };
 

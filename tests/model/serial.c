@@ -16,7 +16,7 @@ void serial_check_edge(struct model *m, enum model_pin pin)
 {
 	if (pin == PIN_SUPPLY)
 		model_require(m, !(m->levels & m->driven & INPUTS),
-			      "a high line feeds the module while its supply is off");
+			      "a high line feeds the board while its supply is off");
 }
 
 static bool is_listening(const struct model *m)
@@ -30,7 +30,7 @@ void model_transfer(struct model *m, const __u8 *bytes, unsigned int length, int
 		return;
 
 	model_require_awake(m);
-	model_require(m, hz <= m->module.max_hz, "SPI clock above the module's limit");
+	model_require(m, hz <= m->board.max_hz, "SPI clock above the board's limit");
 	model_require(m, m->driven & PIN_MASK(PIN_RS), "D/C floats");
 	if (!is_listening(m))
 		return;
@@ -42,7 +42,7 @@ void model_transfer(struct model *m, const __u8 *bytes, unsigned int length, int
 /* A message may end anywhere, and a command that it leaves incomplete waits for the next. */
 bool model_i2c_message(struct model *m, int address, const __u8 *bytes, unsigned int length, int hz)
 {
-	if (!m->module.address || address != m->module.address)
+	if (!m->board.address || address != m->board.address)
 		return false;
 
 	model_require_awake(m);

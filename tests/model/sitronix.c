@@ -33,12 +33,12 @@ static bool is_pumping(const struct sitronix_look *look)
 
 static bool has_right_bias(const struct model *m, const struct sitronix_look *look)
 {
-	return sitronix_bias(m, look) == m->module.bias;
+	return sitronix_bias(m, look) == m->board.bias;
 }
 
 static bool has_right_duty(const struct model *m, const struct sitronix_look *look)
 {
-	return sitronix_duty(m, look) == (m->module.duty ?: 65);
+	return sitronix_duty(m, look) == (m->board.duty ?: 65);
 }
 
 static int v0(const struct model *m, const struct sitronix_look *look)
@@ -50,7 +50,7 @@ static int v0(const struct model *m, const struct sitronix_look *look)
 	if (!is_pumping(look))
 		return 0;
 
-	if (m->module.chip == CHIP_UC1701)
+	if (m->board.chip == CHIP_UC1701)
 		return uc1701_thousandths[look->ratio] * 1680 * (99 + look->volume) / 162;
 
 	/* V0 = RR x (1 - (63 - EV) / 162) x 2.1 V, and RR = 3.0 + 0.5 x the register */
@@ -70,14 +70,14 @@ static void scramble(struct model *m)
 	chip->look.my = model_random(m) & 1;
 	chip->look.start_line = model_random(m) & 63;
 	chip->look.test = model_random(m) & 1;
-	chip->look.indicator = model_random(m) & (m->module.chip == CHIP_ST7565R);
+	chip->look.indicator = model_random(m) & (m->board.chip == CHIP_ST7565R);
 	chip->look.strong_bias = model_random(m) & 1;
 	chip->look.ratio = model_random(m) & 7;
 	chip->look.volume = model_random(m) & 63;
 	chip->stray_ratio = true;
 	chip->stray_volume = true;
 	/* On the other chips, only a reset would undo this. */
-	if (m->module.chip == CHIP_ST7565R)
+	if (m->board.chip == CHIP_ST7565R)
 		chip->look.booster = model_random(m) & 1;
 	chip->look.power = model_random(m) & 7;
 	chip->page = model_random(m) & 7;
@@ -124,7 +124,7 @@ static void power_up(struct model *m)
 	chip->look.power = 0;
 	chip->charged = false;
 	chip->driven_until = 0;
-	if (!model_level(m, PIN_RESET) || m->module.address || m->module.chip == CHIP_UC1701)
+	if (!model_level(m, PIN_RESET) || m->board.address || m->board.chip == CHIP_UC1701)
 		sitronix_reset(chip);
 
 	m->meant.sitronix = *chip;
@@ -134,7 +134,7 @@ static void check_discharge(struct model *m, const struct sitronix *chip)
 {
 	bool timed = m->timed && chip->driven_until;
 
-	if (m->module.chip != CHIP_UC1701) {
+	if (m->board.chip != CHIP_UC1701) {
 		model_require(m, !timed || m->now - chip->driven_until >= DISCHARGE_NS,
 			      "supply cut within 250 ms of power save");
 		return;
@@ -192,23 +192,23 @@ static void check_voltage(struct model *m, const struct sitronix_look *look,
 {
 	if (is_pumping(look) && (!is_pumping(before) || look->ratio != before->ratio ||
 				 look->volume != before->volume))
-		model_require(m, v0(m, look) <= m->module.max_microvolt,
-			      "V0 above the glass's limit");
+		model_require(m, v0(m, look) <= m->board.max_microvolt,
+			      "V0 above the display's limit");
 }
 
 static void check_switching_on(struct model *m, const struct sitronix_look *look)
 {
 	model_require(m, !memchr(m->written, 0, (ICON_PAGE + 1) * MODEL_COLUMNS),
 		      "display on over power-up noise");
-	model_require(m, v0(m, look) <= m->module.max_microvolt, "display on at too high a V0");
+	model_require(m, v0(m, look) <= m->board.max_microvolt, "display on at too high a V0");
 	model_require(m, look->power == 7, "display on before the power circuits");
-	model_require(m, has_right_duty(m, look), "wrong duty for this glass");
-	model_require(m, has_right_bias(m, look), "wrong bias for this glass");
-	model_require(m, look->booster != (m->module.chip == CHIP_ST7565R ? 2 : 3),
+	model_require(m, has_right_duty(m, look), "wrong duty for this display");
+	model_require(m, has_right_bias(m, look), "wrong bias for this display");
+	model_require(m, look->booster != (m->board.chip == CHIP_ST7565R ? 2 : 3),
 		      "reserved booster level");
-	model_require(m, m->module.lacks_booster || !m->module.max_booster ||
-		      4 + look->booster <= m->module.max_booster,
-		      "booster above the module's limit");
+	model_require(m, m->board.lacks_booster || !m->board.max_booster ||
+		      4 + look->booster <= m->board.max_booster,
+		      "booster above the board's limit");
 }
 
 static void take_command(struct model *m, struct sitronix *chip, __u8 byte)
@@ -230,7 +230,7 @@ static void take(struct model *m, bool data, const __u8 *bytes, unsigned int len
 	struct sitronix *chip = addressed(m);
 	bool was_on = chip->look.on;
 
-	if (m->module.chip == CHIP_UC1701)
+	if (m->board.chip == CHIP_UC1701)
 		model_require_age(m, PIN_SUPPLY, 5000000, "access within 5 ms of supply");
 
 	if (is_pumping(&chip->look))
@@ -273,10 +273,10 @@ static bool is_off(const struct model *m)
 
 static int line_at(const struct model *m, int y)
 {
-	const struct model_module *module = &m->module;
+	const struct model_board *board = &m->board;
 	const struct sitronix_look *look = &m->sitronix.look;
-	int com = (module->top_com + y * module->com_step + module->height) % module->height;
-	int rows = look->setting_mode ? sitronix_duty(m, look) - 1 : module->height;
+	int com = (board->top_com + y * board->com_step + board->height) % board->height;
+	int rows = look->setting_mode ? sitronix_duty(m, look) - 1 : board->height;
 
 	if (!look->on || look->power != 7 || look->all_on || com >= rows)
 		return NO_LINE;
@@ -286,7 +286,7 @@ static int line_at(const struct model *m, int y)
 
 static int column_at(const struct model *m, int x)
 {
-	int seg = m->module.left_seg + x * m->module.seg_step;
+	int seg = m->board.left_seg + x * m->board.seg_step;
 
 	return m->sitronix.look.mx ? SEGS - 1 - seg : seg;
 }
@@ -317,7 +317,7 @@ static int contrast(const struct model *m)
 	.is_dark = is_dark, .microvolt = microvolt, .contrast = contrast, .line = line_at, \
 	.column = column_at
 
-/* It does not rehearse: the host must mend what noise did before it switches the glass on. */
+/* It does not rehearse: the host must mend what noise did before it switches the display on. */
 const struct chip_ops st7565_ops = { SHARED_OPS, .scramble = scramble };
 
 const struct chip_ops st7567a_ops = {

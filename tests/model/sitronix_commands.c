@@ -16,7 +16,7 @@ int sitronix_duty(const struct model *m, const struct sitronix_look *look)
 	if (look->setting_mode)
 		return duties[look->settings.duty];
 
-	return m->module.strapped_duty ?: m->module.duty ?: 65;
+	return m->board.strapped_duty ?: m->board.duty ?: 65;
 }
 
 /* What A2 and A3 select depends on the duty that the chip's pins are tied for. */
@@ -83,7 +83,7 @@ static void take_argument(struct model *m, struct sitronix *chip, __u8 byte)
 		chip->look.n_line = byte & 31;
 		break;
 	case 0xf8:
-		if (m->module.chip != CHIP_UC1701)
+		if (m->board.chip != CHIP_UC1701)
 			chip->look.booster = byte & 3;
 		break;
 	case 0xfa:
@@ -114,7 +114,7 @@ static bool take_common(struct model *m, struct sitronix *chip, __u8 byte)
 	case 0x28 ... 0x2f:
 		/* Noise may switch circuits off; only a fresh chip needs them staged. */
 		model_require(m, m->written[0][0] || !(byte & 3 & ~(look->power >> 1)) ||
-			      m->module.chip == CHIP_UC1701, "power circuits started out of order");
+			      m->board.chip == CHIP_UC1701, "power circuits started out of order");
 		look->power = byte & 7;
 		break;
 	case 0x40 ... 0x7f:
@@ -124,7 +124,7 @@ static bool take_common(struct model *m, struct sitronix *chip, __u8 byte)
 		chip->awaits = byte;
 		break;
 	case 0xf8:
-		look->test = m->module.lacks_booster;
+		look->test = m->board.lacks_booster;
 		chip->awaits = look->test ? 0 : byte;
 		break;
 	case 0xa0 ... 0xa1:
@@ -141,7 +141,7 @@ static bool take_common(struct model *m, struct sitronix *chip, __u8 byte)
 		break;
 	case 0xae ... 0xaf:
 		model_require(m, byte & 1 || !model_level(m, PIN_LIGHT),
-			      "glass off before the backlight");
+			      "display off before the backlight");
 		look->on = byte & 1;
 		break;
 	case 0xb0 ... 0xb8:
@@ -176,7 +176,7 @@ static bool take_common(struct model *m, struct sitronix *chip, __u8 byte)
 static void take_st7565(struct model *m, struct sitronix *chip, __u8 byte)
 {
 	if (byte == 0xac || byte == 0xad) {
-		model_require(m, m->module.chip == CHIP_ST7565R, "the ST7567 has no indicator");
+		model_require(m, m->board.chip == CHIP_ST7565R, "the ST7567 has no indicator");
 		chip->look.indicator = byte & 1;
 		return;
 	}
@@ -260,11 +260,11 @@ void sitronix_command(struct model *m, struct sitronix *chip, __u8 byte)
 	if (chip->look.test && byte != 0xe2 && byte != 0xe3)
 		return;
 
-	if (m->module.chip == CHIP_ST7567A) {
+	if (m->board.chip == CHIP_ST7567A) {
 		take_st7567a(m, chip, byte);
 		sitronix_apply_settings(chip);
 	} else if (!take_common(m, chip, byte)) {
-		if (m->module.chip == CHIP_UC1701)
+		if (m->board.chip == CHIP_UC1701)
 			take_uc1701(m, chip, byte);
 		else
 			take_st7565(m, chip, byte);

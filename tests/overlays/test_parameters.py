@@ -64,6 +64,13 @@ def merge(tmp_path):
     return apply
 
 
+@pytest.mark.skipif(not shutil.which("dtmerge"), reason="Raspberry Pi's dtmerge is not on PATH, so "
+                    "no test in this file compares harness/firmware.py with it")
+def test_dtmerge_gives_the_same_defaults(merge):
+    for panel in PANELS:
+        assert merge(panel).panel_source()
+
+
 def disabled_spidevs(tree):
     return {path for path in tree.nodes
             if "/spidev@" in path and tree.text(path, "status") == "disabled"}

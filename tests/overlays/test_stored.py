@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from harness import devicetree, firmware, glass
+from harness import bitmaps, devicetree, firmware
 from harness.checkout import run
 from harness.card import END, STOCK
 from harness.devicetree import Tree
@@ -34,7 +34,7 @@ def show(version, pictures):
     draw = "".join(f"cat /{n} >/dev/$(ls {panel.device}/graphics)\n"
                    for n, panel in enumerate(version.PANELS))
     booted = Pi(version.PANELS, tree=without_overlays + version.NODES, cmdline="fbcon=map:9",
-                files={str(n): glass.xrgb8888(picture) for n, picture in enumerate(pictures)}
+                files={str(n): bitmaps.xrgb8888(picture) for n, picture in enumerate(pictures)}
                 ).run(f"autoload\n{draw}snap shown 0.7")
     assert booted.violations == []
     return booted.snaps["shown"]
@@ -56,15 +56,15 @@ def test_its_lines_make_the_same_nodes(tmp_path, version):
 
 @pytest.mark.deep
 def test_the_nodes_of_version_1_bring_the_panels_up():
-    small, wide = glass.noise(1, 120, 64), glass.noise(2, 192, 64)
+    small, wide = bitmaps.noise(1, 120, 64), bitmaps.noise(2, 192, 64)
     spi, parallel = show(version_1, [small, wide])
-    assert (spi.picture, spi.microvolt) == (glass.inverted(glass.rotated(small, 180)), 6941666)
+    assert (spi.picture, spi.microvolt) == (bitmaps.inverted(bitmaps.rotated(small, 180)), 6941666)
     assert parallel.picture == wide
 
 
 @pytest.mark.deep
 def test_the_nodes_of_version_2_bring_the_panels_up():
-    pictures = [glass.noise(n, *size) for n, size in enumerate(version_2.SIZES)]
+    pictures = [bitmaps.noise(n, *size) for n, size in enumerate(version_2.SIZES)]
     shown = show(version_2, pictures)
     assert [seen.picture for seen in shown] == pictures
     assert [seen.contrast for seen in shown] == [9, 127, 24, 60]

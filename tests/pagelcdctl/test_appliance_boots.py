@@ -5,8 +5,8 @@ import base64
 
 import pytest
 
-from harness import glass, manual
-from harness.board import Panel
+from harness import bitmaps, manual
+from harness.board import Board
 from harness.guestctl import said, spleen_picture
 from harness.installed import boot_checkout
 from harness.pi import Pi
@@ -14,9 +14,10 @@ from harness.pi import Pi
 pytestmark = pytest.mark.deep
 
 KEPT = "pagelcd,keep-on-shutdown; reset-gpios = <&gpio {} 17>;"
-LOGO, OWN = glass.noise(1), glass.noise(2)
+LOGO, OWN = bitmaps.noise(1), bitmaps.noise(2)
 BEFORE = "echo video:x:44: >>/etc/group\n"
-FILES = {"logo.png": b"P4 128 64 " + glass.r1(glass.inverted(LOGO)), "own": glass.xrgb8888(OWN),
+FILES = {"logo.png": b"P4 128 64 " + bitmaps.r1(bitmaps.inverted(LOGO)),
+         "own": bitmaps.xrgb8888(OWN),
          # It draws as it stops, too.
          "usr/local/bin/my-display": """#!/bin/sh
              draw() { cat /own >/dev/pagelcd/spi0.0/fb; }
@@ -86,9 +87,9 @@ systemctl start --no-block --job-mode=replace-irreversibly poweroff.target; slee
 
 
 def boot(script, before="", oled="", files=()):
-    panels = [Panel("gy12864", "pagelcd,no-console;" + KEPT.format(25)),
-              Panel("gb1286433", "pagelcd,no-console;"),
-              Panel("ssd1306", "pagelcd,keep-on-shutdown;" + oled)]
+    panels = [Board("gy12864", "pagelcd,no-console;" + KEPT.format(25)),
+              Board("gb1286433", "pagelcd,no-console;"),
+              Board("ssd1306", "pagelcd,keep-on-shutdown;" + oled)]
     pi = Pi(panels, packages=PACKAGES, files={**FILES, **dict(files)},
             cmdline="systemd.mask=systemd-logind.service vt.global_cursor_default=0")
     return boot_checkout(pi, script, BEFORE + before)
@@ -103,8 +104,9 @@ def first():
 def second(first):
     """The OLED has been turned since."""
     return boot(RUN, "busybox tar -xzf /saved.tar.gz -C /; systemctl enable early",
-                "rotation = <90>;", {"saved.tar.gz": base64.b64decode("".join(said(first, "saved"))),
-                                     "etc/systemd/system/early.service": EARLY})
+                "rotation = <90>;",
+                {"saved.tar.gz": base64.b64decode("".join(said(first, "saved"))),
+                 "etc/systemd/system/early.service": EARLY})
 
 
 def test_console_says_why_it_cannot(first):
@@ -124,7 +126,7 @@ def test_a_reboot_keeps_the_last_picture_and_says_no_goodbye(first):
 def test_the_pictures_show_before_basic_target(second):
     lcd, parallel, _ = second.snaps["early"]
     assert lcd.picture == LOGO
-    assert parallel.picture == glass.inverted(spleen_picture(["Logo"], (32, 64)))
+    assert parallel.picture == bitmaps.inverted(spleen_picture(["Logo"], (32, 64)))
 
 
 def test_the_program_and_the_status_follow_and_stay(second):
@@ -148,15 +150,15 @@ def test_the_group_video_and_a_timer_switch_it(second):
 
 @pytest.mark.parametrize("name", ["turned", "damaged"])
 def test_pixels_that_are_of_no_use_are_drawn_afresh(second, name):
-    assert second.snaps[name][2].picture == glass.rotated(
+    assert second.snaps[name][2].picture == bitmaps.rotated(
         spleen_picture(["Hi"], (32, 64), 64, 128), 90)
     assert any("no longer fits the display" in line for line in said(second, "turned"))
 
 
 def test_the_goodbye_comes_last_and_stays(second):
     lcd, parallel, oled = second.snaps["halted"]
-    assert lcd.on and lcd.picture == glass.inverted(
+    assert lcd.on and lcd.picture == bitmaps.inverted(
         [("#" * 8 + row)[:128] for row in spleen_picture(["Safe to"], (16, 32), height=32)]
         + spleen_picture([" unplug"], (16, 32), height=32))
     assert parallel.off and oled.on
-    assert oled.picture == glass.rotated(spleen_picture(["Bye"], (16, 32), 64, 128), 90)
+    assert oled.picture == bitmaps.rotated(spleen_picture(["Bye"], (16, 32), 64, 128), 90)

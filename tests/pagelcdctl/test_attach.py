@@ -5,8 +5,8 @@ import json
 
 import pytest
 
-from harness import glass, guestctl
-from harness.board import I2C_GPIO, Panel
+from harness import bitmaps, guestctl
+from harness.board import I2C_GPIO, Board
 from harness.guestctl import said, spleen_picture
 from harness.installed import boot_checkout
 from harness.manual import example
@@ -15,8 +15,8 @@ from harness.pi import Pi
 pytestmark = pytest.mark.deep
 
 NO_NODE = 'status = "disabled";'
-PANELS = [Panel("ssd1306", NO_NODE), Panel("ssd1306", NO_NODE, "ssd1306-32", slot=1),
-          Panel("sh1107", NO_NODE, "sh1107-96x96", slot=2), Panel("st7567s", NO_NODE)]
+PANELS = [Board("ssd1306", NO_NODE), Board("ssd1306", NO_NODE, "ssd1306-32", slot=1),
+          Board("sh1107", NO_NODE, "sh1107-96x96", slot=2), Board("st7567s", NO_NODE)]
 # Without an alias, it takes the first free number.
 OTHER_BUS = I2C_GPIO + "&{/aliases} { /delete-property/ i2c9; };"
 LUMA = """
@@ -73,9 +73,9 @@ def test_size_half_turn_and_settings_reach_the_display(run):
     assert said(run, "short")[0].startswith("Attached: ssd1306 as i2c1.3d.")
     assert said(run, "again")[0] == "Replaced: st7567s"
     hello = [spleen_picture(["Hello"], (5, 8), *size) for size in [(128, 32), (96, 96), (128, 64)]]
-    hello[2] = glass.inverted(hello[2])
+    hello[2] = bitmaps.inverted(hello[2])
     assert [seen.picture for seen in run.snaps["turned"][1:]] == [
-        glass.rotated(picture, 180) for picture in hello]
+        bitmaps.rotated(picture, 180) for picture in hello]
     assert run.snaps["turned"][1].contrast == 9
     assert run.violations == []
 
@@ -95,7 +95,7 @@ def test_detach_switches_them_off(run):
 
 def test_show_and_luma_work_behind_a_bridge(run):
     assert run["shown"].picture == spleen_picture(["Hello"], (5, 8))
-    assert run["luma"].picture == glass.draw(128, 64, lambda x, y: x >= 9 and y >= 5)
+    assert run["luma"].picture == bitmaps.draw(128, 64, lambda x, y: x >= 9 and y >= 5)
 
 
 def test_the_name_outlasts_the_bus_number(run):

@@ -6,15 +6,15 @@ import gzip
 import pytest
 from PIL import Image, ImageDraw, ImageFont
 
-from harness import glass, guestctl
-from harness.board import Panel
+from harness import bitmaps, guestctl
+from harness.board import Board
 from harness.guestctl import console_picture, said, spleen, spleen_picture
 from harness.pi import Pi
 from harness.scene import Scene
 
 pytestmark = pytest.mark.deep
 
-PANELS = [Panel("gy12864"), Panel("ssd1306", "pagelcd,console-blank-sec = <20>;")]
+PANELS = [Board("gy12864"), Board("ssd1306", "pagelcd,console-blank-sec = <20>;")]
 SET_UP = """
 modprobe -a spi-bcm2835 pagelcd-st7567 pagelcd-ssd1306 uinput
 LCD=/dev/tty8 OLED=/dev/tty15
@@ -34,7 +34,7 @@ def fixed(lines, width, height):
     image = Image.new("1", (128, 64))
     for row, line in enumerate(lines):
         ImageDraw.Draw(image).text((0, row * height), line, 1, face)
-    return glass.draw(128, 64, lambda x, y: not image.getpixel((x, y)))
+    return bitmaps.draw(128, 64, lambda x, y: not image.getpixel((x, y)))
 
 
 def write(scene, text, tty="$LCD"):
@@ -51,11 +51,11 @@ def characters(scene):
 
 def bars(scene):
     text, lengths = spleen().render(["blue", "bold", "green", "plain"]), [20, 20, 25] + [0] * 5
-    lit = glass.draw(128, 64, lambda x, y: (text[y][x] == ".") != (x < lengths[y // 8]))
+    lit = bitmaps.draw(128, 64, lambda x, y: (text[y][x] == ".") != (x < lengths[y // 8]))
     write(scene, BARS)
     scene.do("pagelcdctl console i2c1.3c")
     write(scene, BARS, "$OLED")
-    scene.expect("bars", glass.inverted(lit), lit)
+    scene.expect("bars", bitmaps.inverted(lit), lit)
 
 
 def buttons(scene):
@@ -80,12 +80,12 @@ def sizes(scene):
         scene.expect(f"text: {name}", fixed(["Aż", "αЯ←"], width, height))
     scene.do("lcd", "say kept size", "lcd --font spleen-8x16")
     write(scene, "café")
-    scene.expect("text: a file", glass.inverted(spleen_picture(["café"], (8, 16))))
+    scene.expect("text: a file", bitmaps.inverted(spleen_picture(["café"], (8, 16))))
 
 
 def refusals(scene):
     whole = (guestctl.fonts_folder() / "consolefonts/spleen-8x16.psfu.gz").read_bytes()
-    wide = glass.Font(8, 80, bytes(256 * 80))
+    wide = bitmaps.Font(8, 80, bytes(256 * 80))
     for name, word in {"size": "7x7", "absent": "/no/font.psf", "package": "6x10",
                        "cut": scene.file(whole[:900]), "other": "/script", "folder": "/tmp",
                        "short": scene.file(gzip.decompress(whole)[:900]),
@@ -105,7 +105,7 @@ def arranging(scene):
 
 
 def showing(scene):
-    shown = glass.inverted(spleen_picture(["Hi"], (32, 64)))
+    shown = bitmaps.inverted(spleen_picture(["Hi"], (32, 64)))
     write(scene, "prompt")
     # The second is as under sudo, which gives a command a terminal of its own.
     for name, command in ("typed", "$show"), ("sudo", "setsid $show; true"):
@@ -126,7 +126,8 @@ def played():
         part(scene)
     return scene.play(guestctl.with_pagelcdctl(Pi(
         PANELS, tree=guestctl.HDMI, programs=["keys"], stock_modules=["uinput"],
-        files=guestctl.console_fonts("4x6", "10x20")), ("dialog", "ncurses-base", *guestctl.PACKAGES)))
+        files=guestctl.console_fonts("4x6", "10x20")),
+        ("dialog", "ncurses-base", *guestctl.PACKAGES)))
 
 
 @pytest.mark.parametrize("name", ["text", "bars", "show"])
@@ -136,7 +137,7 @@ def test_the_display(played, name):
 
 def test_the_chosen_button_of_a_dialog_is_a_bar_on_an_lcd(played):
     """Two buttons of seven characters change places."""
-    assert sum(yes != no for yes, no in zip(played.run["yes"].dots, played.run["no"].dots)) == \
+    assert sum(yes != no for yes, no in zip(played.run["yes"].pixels, played.run["no"].pixels)) == \
         2 * 7 * 5 * 8
 
 
@@ -173,7 +174,7 @@ def test_nothing_is_logged_or_violated(played):
 
 
 def test_a_console_starts_where_the_kernels_font_does_not_fit():
-    panel = Panel("ssd1306", "pagelcd,width = <96>; pagelcd,height = <16>;", module="ssd1306-96x16")
+    panel = Board("ssd1306", "pagelcd,width = <96>; pagelcd,height = <16>;", actual="ssd1306-96x16")
     run = guestctl.with_pagelcdctl(Pi([panel], cmdline="fbcon=font:TER16x32")).run("""
         autoload; pagelcdctl console; clear_console /dev/tty15; printf small >/dev/tty15
         snap small""")

@@ -8,15 +8,15 @@ import pytest
 from PIL import ImageFont
 
 import illustrate
-from harness import glass, guestctl
+from harness import bitmaps, guestctl
 from pagelcd import Error
 from pagelcd.draw import fonts, status_screen, terminal, text
 from pagelcd.draw.screen import Content, TextBox
 from pagelcd.facts import PANELS
 
-GLASS = {(panel.row["width"], panel.row["height"]) for panel in PANELS.values() if panel.row} | {
+DISPLAY = {(panel.row["width"], panel.row["height"]) for panel in PANELS.values() if panel.row} | {
     (64, 32), (64, 48), (72, 40), (96, 16), (192, 64), (256, 64)}
-SIZES = sorted(GLASS | {size[::-1] for size in GLASS})
+SIZES = sorted(DISPLAY | {size[::-1] for size in DISPLAY})
 USUAL = illustrate.STATUS
 WIDEST = status_screen.Status("kitchen-weather-station", "23:59", "2001:db8:1234:5678::abcd:17",
                               100, 105, 100, 100)
@@ -38,11 +38,11 @@ def arch(request, monkeypatch):
 
 
 def as_picture(rows, width):
-    return glass.draw(width, len(rows), lambda x, y: rows[y] >> width - 1 - x & 1)
+    return bitmaps.draw(width, len(rows), lambda x, y: rows[y] >> width - 1 - x & 1)
 
 
-def drawn(lines, width=128, height=64, dots=None, center=False):
-    box = TextBox(Content(lines, size=dots, center=center), width, height, False)
+def drawn(lines, width=128, height=64, pixels=None, center=False):
+    box = TextBox(Content(lines, size=pixels, center=center), width, height, False)
     box.fill(terminal.page_of(lines))
     return as_picture(box.rows(0), width)
 
@@ -85,7 +85,7 @@ def test_latin_greek_cyrillic_and_signs_need_no_optional_font(arch, monkeypatch,
 
 
 @pytest.mark.parametrize("size", fonts.SIZES[1:])
-def test_no_letter_loses_a_dot(arch, size):
+def test_no_letter_loses_a_pixel(arch, size):
     """FreeType draws these with room to spare."""
     _, file, _ = fonts.FIXED if size == fonts.SMALLEST else fonts.TERMINUS
     face = ImageFont.truetype(fonts.FOLDER / file, size[1])
@@ -130,15 +130,15 @@ def test_lines_that_fit_unbroken_stay_so(arch):
     assert drawn(month) == guestctl.spleen_picture(month, (6, 12), arch=arch)
 
 
-@pytest.mark.parametrize("dots, size, lines", [
+@pytest.mark.parametrize("pixels, size, lines", [
     (8, (5, 8), ["Hello world"]), (15, (6, 12), ["Hello world"]),
     (32, (16, 32), ["Hello", "world"]), (999, (32, 64), ["Hell"])])
-def test_a_size_is_kept_or_the_nearest_below(arch, dots, size, lines):
-    assert drawn(["Hello world"], dots=dots) == guestctl.spleen_picture(lines, size, arch=arch)
+def test_a_size_is_kept_or_the_nearest_below(arch, pixels, size, lines):
+    assert drawn(["Hello world"], pixels=pixels) == guestctl.spleen_picture(lines, size, arch=arch)
 
 
 def test_centred_both_ways(arch):
-    assert drawn(["ab", "abcd"], dots=16, center=True) == guestctl.spleen_picture(
+    assert drawn(["ab", "abcd"], pixels=16, center=True) == guestctl.spleen_picture(
         ["", " " * 7 + "ab", " " * 6 + "abcd"], (8, 16), arch=arch)
 
 
@@ -157,7 +157,7 @@ def test_a_long_line_wraps_in_the_smallest_font(arch):
 
 
 @pytest.mark.parametrize("status", [USUAL, WIDEST, BARE], ids=["usual", "widest", "bare"])
-def test_the_status_loses_no_character_on_any_glass_in_any_shift(arch, status):
+def test_the_status_loses_no_character_on_any_display_in_any_shift(arch, status):
     heat = "" if status.celsius is None else f"{status.celsius}°C"
     disk = "" if status.disk is None else f"Disk{status.disk}%"
     whole = (f"{status.host}{status.clock}{status.address or 'nonetwork'}"
@@ -172,7 +172,7 @@ def test_the_status_loses_no_character_on_any_glass_in_any_shift(arch, status):
                 row.bit_count() for line in page for row in font.line(line, 1000))
 
 
-def test_the_status_on_the_usual_glass(arch):
+def test_the_status_on_the_usual_display(arch):
     assert status_screen.pages(USUAL, 128, 64) == (fonts.font(6, 12), [[
         "raspberrypi     14:05", "192.168.1.23         ", "CPU   12%        48°C",
         "RAM   34%   Disk  56%"]])
@@ -182,7 +182,7 @@ def test_the_status_on_the_usual_glass(arch):
 
 @pytest.mark.parametrize("arch", ["arm64"], indirect=True)
 def test_the_manual_shows_that_status(arch):
-    assert glass.read_png(illustrate.STATUS_IMAGE) == illustrate.status()
+    assert bitmaps.read_png(illustrate.STATUS_IMAGE) == illustrate.status()
 
 
 @pytest.mark.parametrize("wears, places", [(True, 4), (False, 1)])

@@ -5,19 +5,19 @@ import re
 
 import pytest
 
-from harness import glass
-from harness.board import SWITCH, Panel
+from harness import bitmaps
+from harness.board import SWITCH, Board
 from harness.guestctl import console_picture, pattern_picture, spleen
 from harness.owner import ESCAPE, LEFT, RIGHT, at_the
 from harness.pi import Pi
 
 pytestmark = pytest.mark.deep
 
-# The SH1106's glass is wired as no default expects, and the ST7567S is strapped to 0x3e.
+# The SH1106's display is wired as no default expects, and the ST7567S is strapped to 0x3e.
 OLED, ODD, STRAYED, NOKIA, PRINTER = range(5)
-PANELS = [Panel("ssd1306", pluggable=True),
-          Panel("sh1106", model={"left_seg": 3, "seg_step": 1, "interleaved": 0}, slot=1),
-          Panel("st7567s", model={"address": 0x3e}), Panel("pcd8544"), Panel("mini12864", slot=1)]
+PANELS = [Board("ssd1306", pluggable=True),
+          Board("sh1106", model={"left_seg": 3, "seg_step": 1, "interleaved": 0}, slot=1),
+          Board("st7567s", model={"address": 0x3e}), Board("pcd8544"), Board("mini12864", slot=1)]
 CONFIG = """dtoverlay=pagelcd-ssd1306
 dtoverlay=pagelcd-sh1106,addr=0x3d
 dtoverlay=pagelcd-st7567s
@@ -25,14 +25,14 @@ dtoverlay=pagelcd-pcd8544
 dtoverlay=pagelcd-mini12864,spi0-1,dc-gpio=1,reset-gpio=18
 """
 BUS = "/sys/bus/i2c/devices/i2c-1"
-NOISE = glass.noise(1)
+NOISE = bitmaps.noise(1)
 DRAW = f"cat /noise >/dev/$(ls {PANELS[OLED].device}/graphics)"
 
 
 @pytest.fixture(scope="module")
 def owner():
     """One boot, in which the tests below take their turns."""
-    files = {"boot/firmware/config.txt": CONFIG, "noise": glass.xrgb8888(NOISE)}
+    files = {"boot/firmware/config.txt": CONFIG, "noise": bitmaps.xrgb8888(NOISE)}
     with at_the(Pi(PANELS, files=files, stock_modules=["i2c-dev", "at24"]),
                 "modprobe i2c-dev; sleep 3") as owner:
         yield owner
@@ -90,7 +90,7 @@ def test_a_panel_comes_up_when_it_is_plugged_in(owner):
 
 def test_the_pattern_is_lit_on_an_oled(owner):
     owner.send("snap_test pattern")
-    assert owner.sees[OLED].picture == glass.inverted(pattern_picture())
+    assert owner.sees[OLED].picture == bitmaps.inverted(pattern_picture())
     assert owner.sees[NOKIA].picture == pattern_picture(84, 48)
     assert owner.sees[PRINTER].picture == pattern_picture()
 
@@ -99,7 +99,7 @@ def test_tuning_an_oled(owner):
     assert re.findall(r"^  (\S+)", owner.tune("sh1106").partition("way round")[2], re.M) == [
         "+", "r", "h", "arrows", "i", "Enter", "Escape"]
     assert "contrast 159" in owner.press("++rh" + RIGHT)
-    assert owner.sees[ODD].picture == glass.inverted(pattern_picture())
+    assert owner.sees[ODD].picture == bitmaps.inverted(pattern_picture())
     assert owner.sees[ODD].contrast == 159
     owner.press("\r")
     assert set(owner.config().splitlines()[1].split(",")[1:]) == {
@@ -109,7 +109,7 @@ def test_tuning_an_oled(owner):
 def test_tuning_a_chip_that_cannot_move_its_picture(owner):
     assert "arrows" not in owner.tune("pcd8544")
     assert owner.press("hvr" + LEFT).strip() == ""
-    assert "the glass's limit" in owner.press("+" * 40)
+    assert "the display's limit" in owner.press("+" * 40)
     assert owner.sees[NOKIA].microvolt == 8400000
     owner.press(ESCAPE)
     assert owner.sees[NOKIA].microvolt == 6420000

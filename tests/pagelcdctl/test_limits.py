@@ -60,8 +60,8 @@ REPORTED = {
     "st7567 height=32 max-microvolt=7000000 ratio=45": "ratio=45 and contrast=31",
     "st7567 height=33 bias=5": "at most 32 rows",
     "st7567 bias=6": "at most 54 rows",
-    "dogm132 x-offset=1": "width=132 and x-offset=1 pass the chip's 132 columns",
-    "ssd1306 x-offset=2": "pass the chip's 128 columns",
+    "dogm132 x-offset=1": "width=132 and x-offset=1 exceed the controller's 132 columns",
+    "ssd1306 x-offset=2": "exceed the controller's 128 columns",
     "ssd1305 width=132": "width=132 and x-offset=4 pass",
     "ssd1306 ignore-nak": "stops at a missing acknowledge",
     "sh1107 width=96 height=64": "one side of this controller's display is 128, or both are 96",
@@ -187,4 +187,4 @@ def test_the_channel_depends_on_the_model(pi):
     ("tww12864h4 contrast=32", []), ("tww12864h4 contrast=33", ["9.41 V"]),
     ("12864c042 contrast=38", []), ("12864c042 contrast=39 booster=5", ["9.84 V", "booster=5"])])
 def test_more_than_the_rating_is_taken_with_a_warning(pi, line, warnings):
-    assert re.findall("warning: (.*) is above the module's", pi.ctl(f"enable {line}")) == warnings
+    assert re.findall("warning: (.*) is above the board's", pi.ctl(f"enable {line}")) == warnings

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import pytest
 from PIL import Image
 
-from harness import glass, manual
-from harness.board import Panel
+from harness import bitmaps, manual
+from harness.board import Board
 from harness.checkout import TOP
 from harness.guestctl import console_picture, said, spleen, spleen_picture
 from harness.installed import boot_checkout
@@ -182,8 +182,8 @@ def recipe(heading, page, number=0):
 def boot(script, before="", linux="6.12", cmdline="", packages=(), files=()):
     files = {"displays": TOP / "tests/guest/displays",
              "by-hand": recipe("Without pagelcdctl", "console.md"),
-             "noise": glass.xrgb8888(glass.noise(1)), **dict(files)}
-    pi = Pi([Panel("gy12864"), Panel("gb1286433")], linux, tree=HDMI, files=files,
+             "noise": bitmaps.xrgb8888(bitmaps.noise(1)), **dict(files)}
+    pi = Pi([Board("gy12864"), Board("gb1286433")], linux, tree=HDMI, files=files,
             programs=["con2fb", "paint"], packages=(*packages, "fbset"),
             cmdline=f"{CMDLINE} {cmdline}")
     return boot_checkout(pi, ". /displays\n" + script, "printf one >/dev/tty1\n" + before)
@@ -195,7 +195,7 @@ class Look:
 
     usual: str  # the display with most terminals
     others: dict[int, str]  # the terminals that are elsewhere
-    spi: str  # what that panel's glass shows
+    spi: str  # what that panel's display shows
     hdmi: str | None  # what the monitor shows on tty1
     active: int
 
@@ -205,11 +205,11 @@ def name_of(picture):
     known = {"blank": spleen().render([], *size),
              "login": console_picture(["", "Welcome", "pi login:"], *size),
              "hello": spleen().render(["Hello"], *size),
-             "stays": glass.inverted(spleen_picture(["Stays"], (16, 32), *size)),
-             "tty1 8x8": glass.kernel_font().render(["one"], *size),
-             "tty1": glass.kernel_font(16).render(["one"], *size),
-             "white": glass.draw(*size, lambda x, y: True),
-             "noise": glass.noise(1, *size)}
+             "stays": bitmaps.inverted(spleen_picture(["Stays"], (16, 32), *size)),
+             "tty1 8x8": bitmaps.kernel_font().render(["one"], *size),
+             "tty1": bitmaps.kernel_font(16).render(["one"], *size),
+             "white": bitmaps.draw(*size, lambda x, y: True),
+             "noise": bitmaps.noise(1, *size)}
     return next((name for name in known if known[name] == picture), "\n".join(picture))
 
 
@@ -226,7 +226,8 @@ def look(run, name):
     pixels = gzip.decompress(base64.b64decode("".join(memory)))[::4]
     return Look(usual, {n: place for n, place in enumerate(places, 1) if place != usual},
                 shown(run, name),
-                name_of(glass.draw(640, 32, lambda x, y: pixels[y * 640 + x])) if pixels else None,
+                name_of(bitmaps.draw(640, 32, lambda x, y: pixels[y * 640 + x]))
+                if pixels else None,
                 int(active.removeprefix("tty")))
 
 

@@ -20,7 +20,7 @@ import pytest
 import zbar
 from PIL import Image, ImageDraw, ImageFilter, ImageStat
 
-from harness import glass
+from harness import bitmaps
 from harness.cache import cached
 from harness.checkout import run
 from harness.debian import Archive
@@ -28,7 +28,7 @@ from harness.kernels import HOST_ARCH
 from pagelcd import Error
 from pagelcd.draw import animation, picture, picture_file
 
-either_glass = pytest.mark.parametrize("white_ground", [True, False], ids=["LCD", "OLED"])
+either_display = pytest.mark.parametrize("white_background", [True, False], ids=["LCD", "OLED"])
 
 
 def debian(package, **options):
@@ -44,38 +44,38 @@ def encoded(image, form="PNG", **options):
 
 def rows(bitmap, width=128, height=64):
     image = Image.frombytes("1", (width, height), bitmap)
-    return glass.draw(width, height, lambda x, y: image.getpixel((x, y)))
+    return bitmaps.draw(width, height, lambda x, y: image.getpixel((x, y)))
 
 
-def fitted(data, width=128, height=64, white_ground=True, **options):
+def fitted(data, width=128, height=64, white_background=True, **options):
     decoded = picture_file.decode(Path("file"), data, max(width, height))
-    return rows(picture.fit(decoded, width, height, white_ground, **options), width, height)
+    return rows(picture.fit(decoded, width, height, white_background, **options), width, height)
 
 
 @pytest.mark.parametrize("form, mode", [("PNG", "1"), ("PNG", "RGBA"), ("PPM", "1"), ("GIF", "P"),
                                         ("BMP", "RGB"), ("TIFF", "L")])
-def test_black_and_white_of_the_panels_size_is_dot_for_dot(form, mode):
-    noise = glass.noise(1, 84, 48)
-    image = Image.frombytes("1", (84, 48), glass.r1(noise)).convert(mode)
+def test_black_and_white_of_the_panels_size_is_pixel_for_pixel(form, mode):
+    noise = bitmaps.noise(1, 84, 48)
+    image = Image.frombytes("1", (84, 48), bitmaps.r1(noise)).convert(mode)
     assert fitted(encoded(image, form), 84, 48) == noise
 
 
 @pytest.mark.parametrize("size, box", [((1000, 1000), (32, 0, 96, 64)), ((4, 1), (0, 16, 128, 48)),
                                        ((9000, 1), (0, 31, 128, 32))])
 def test_all_of_a_picture_is_in_the_middle(size, box):
-    assert fitted(encoded(Image.new("L", size))) == glass.draw(
+    assert fitted(encoded(Image.new("L", size))) == bitmaps.draw(
         128, 64, lambda x, y: not (box[0] <= x < box[2] and box[1] <= y < box[3]))
 
 
 @pytest.mark.parametrize("mode, grey", [("L", 64), ("I;16", 64 * 257)])
 def test_a_grey_is_dithered(mode, grey):
-    dots = "".join(fitted(encoded(Image.new(mode, (256, 128), grey))))
-    assert dots.count(".") / len(dots) == pytest.approx(0.25, abs=0.01)
+    pixels = "".join(fitted(encoded(Image.new(mode, (256, 128), grey))))
+    assert pixels.count(".") / len(pixels) == pytest.approx(0.25, abs=0.01)
 
 
-@pytest.mark.parametrize("white_ground", [True, False])
-def test_the_ground_shows_through(white_ground):
-    hidden, seen = (0, 255) if white_ground else (255, 0)
+@pytest.mark.parametrize("white_background", [True, False])
+def test_the_background_shows_through(white_background):
+    hidden, seen = (0, 255) if white_background else (255, 0)
     image = Image.new("LA", (128, 64), (hidden, 0))
     image.paste((hidden, 255), (0, 0, 10, 64))
     indexed = Image.new("P", image.size, 0)
@@ -83,7 +83,7 @@ def test_the_ground_shows_through(white_ground):
     indexed.paste(1, (0, 0, 10, 64))
     for data in encoded(image), *(encoded(indexed, form, transparency=0, optimize=False)
                                   for form in ("PNG", "GIF")):
-        assert fitted(data, white_ground=white_ground) == glass.draw(
+        assert fitted(data, white_background=white_background) == bitmaps.draw(
             128, 64, lambda x, y: hidden if x < 10 else seen)
 
 
@@ -92,7 +92,7 @@ def test_a_photograph_is_turned_upright():
     image, exif = Image.new("L", (3072, 6144), 255), Image.Exif()
     image.paste(0, (0, 0, 1536, 6144))
     exif[0x112] = 6
-    assert fitted(encoded(image, "JPEG", exif=exif)) == glass.draw(128, 64, lambda x, y: y >= 32)
+    assert fitted(encoded(image, "JPEG", exif=exif)) == bitmaps.draw(128, 64, lambda x, y: y >= 32)
 
 
 def claiming(side):
@@ -134,9 +134,9 @@ def test_an_endless_file_is_refused():
         picture_file.read(Path("/dev/zero"))
 
 
-def logo(ink, ground, size=(512, 256), second=None):
+def logo(ink, background, size=(512, 256), second=None):
     """A disc and a bar with smooth edges"""
-    image = Image.new("RGBA", (2048, 1024), ground)
+    image = Image.new("RGBA", (2048, 1024), background)
     draw = ImageDraw.Draw(image)
     draw.ellipse((128, 192, 768, 832), ink)
     draw.rectangle((1024, 390, 1900, 630), second or ink)
@@ -144,29 +144,30 @@ def logo(ink, ground, size=(512, 256), second=None):
 
 
 def assert_is_the_logo(shown, ink):
-    """Solid inside, and without a speck outside. The dots on its edge may be either."""
+    """Solid inside, and without a speck outside. The pixels on its edge may be either."""
     shape = logo("white", "black", (128, 64)).convert("L")
     inside, outside = (shape.filter(kind()) for kind in (ImageFilter.MinFilter,
                                                          ImageFilter.MaxFilter))
-    assert [(x, y) for y, row in enumerate(shown) for x, dot in enumerate(row)
-            if (inside.getpixel((x, y)) > 127 and dot != ink)
-            or (outside.getpixel((x, y)) < 128 and dot == ink)] == []
+    assert [(x, y) for y, row in enumerate(shown) for x, pixel in enumerate(row)
+            if (inside.getpixel((x, y)) > 127 and pixel != ink)
+            or (outside.getpixel((x, y)) < 128 and pixel == ink)] == []
 
 
-@either_glass
+@either_display
 @pytest.mark.parametrize("size", [(512, 256), (128, 64)])
 @pytest.mark.parametrize("ink, second", [("black", None), ("navy", None), ("white", None),
                                          ("orange", None), ("black", "yellow")])
-def test_a_logo_on_transparent_is_solid_on_any_glass(ink, second, size, white_ground):
+def test_a_logo_on_transparent_is_solid_on_any_display(ink, second, size, white_background):
     data = encoded(logo(ink, (0, 0, 0, 0), size, second))
-    assert_is_the_logo(fitted(data, white_ground=white_ground), "#" if white_ground else ".")
+    assert_is_the_logo(fitted(data, white_background=white_background),
+                       "#" if white_background else ".")
 
 
 def test_a_badge_on_transparent_keeps_its_letters():
     image = Image.new("LA", (128, 64))
     image.paste((0, 255), (8, 8, 120, 56))
     image.paste((255, 255), (30, 20, 60, 40))
-    assert fitted(encoded(image), white_ground=False) == glass.draw(
+    assert fitted(encoded(image), white_background=False) == bitmaps.draw(
         128, 64, lambda x, y: 30 <= x < 60 and 20 <= y < 40
         or 8 <= x < 120 and 8 <= y < 56 and not (8 < x < 119 and 8 < y < 55))
 
@@ -185,10 +186,10 @@ def areas(shown):
     return found
 
 
-def assert_apart(data, places, white_ground):
+def assert_apart(data, places, white_background):
     """The places are in 32nds of a square picture."""
     for width, height in (128, 64), (128, 32), (64, 64), (32, 32):
-        found = areas(fitted(data, width, height, white_ground))
+        found = areas(fitted(data, width, height, white_background))
         assert len({found[(width - height) // 2 + x * height // 32, y * height // 32]
                     for x, y in places}) == len(places), (width, height)
 
@@ -214,23 +215,23 @@ def equally_bright(draw):
     return (0, 0), (6, 16), (16, 16)
 
 
-@either_glass
-@pytest.mark.parametrize("ground", [(0, 0, 0, 0), "white", "#204060"])
+@either_display
+@pytest.mark.parametrize("background", [(0, 0, 0, 0), "white", "#204060"])
 @pytest.mark.parametrize("paint", [warning_sign, smiley, equally_bright])
-def test_areas_stay_apart(paint, ground, white_ground):
-    image = Image.new("RGBA", (256, 256), ground)
+def test_areas_stay_apart(paint, background, white_background):
+    image = Image.new("RGBA", (256, 256), background)
     places = paint(ImageDraw.Draw(image))
-    assert_apart(encoded(image), places, white_ground)
+    assert_apart(encoded(image), places, white_background)
 
 
-@either_glass
+@either_display
 @pytest.mark.parametrize("name, places", [
     ("status/dialog-warning", [(0, 0), (12, 22), (16, 15)]),
     ("status/dialog-error", [(0, 0), (16, 8), (16, 15)]),
     ("emotes/face-smile", [(0, 0), (16, 16), (12, 11), (19, 11)])])
-def test_tangos_icons_keep_their_marks(name, places, white_ground):
+def test_tangos_icons_keep_their_marks(name, places, white_background):
     file = debian("tango-icon-theme") / f"usr/share/icons/Tango/32x32/{name}.png"
-    assert_apart(file.read_bytes(), places, white_ground)
+    assert_apart(file.read_bytes(), places, white_background)
 
 
 def test_a_faint_drawing_is_shown():
@@ -238,12 +239,13 @@ def test_a_faint_drawing_is_shown():
 
 
 @pytest.mark.parametrize("form", ["PNG", "JPEG"])
-@pytest.mark.parametrize("ink, second, ground, dot", [
+@pytest.mark.parametrize("ink, second, background, pixel", [
     ("black", None, "#f4f4f4", "#"), ("#d04020", "navy", "#f4f4f4", "#"),
     ("gold", "navy", "white", "#"), ("white", None, "#1e1e1e", "."),
     ("teal", None, "#1e1e1e", ".")])
-def test_a_drawing_is_not_dithered(ink, second, ground, dot, form):
-    assert_is_the_logo(fitted(encoded(logo(ink, ground, second=second).convert("RGB"), form)), dot)
+def test_a_drawing_is_not_dithered(ink, second, background, pixel, form):
+    image = logo(ink, background, second=second).convert("RGB")
+    assert_is_the_logo(fitted(encoded(image, form)), pixel)
 
 
 def photograph():
@@ -274,7 +276,7 @@ def scikit_image(name):
 def test_a_dull_photograph_is_recognisable(name, duller):
     """From afar, it is light and dark in the same places, and clearly so."""
     original = scikit_image(name).resize((512, 512)).point(lambda x: 128 + (x - 128) // duller)
-    shown = Image.frombytes("1", (64, 64), glass.r1(fitted(encoded(original), 64, 64)))
+    shown = Image.frombytes("1", (64, 64), bitmaps.r1(fitted(encoded(original), 64, 64)))
     seen, meant = (each.convert("L").resize((8, 8), Image.Resampling.BOX)
                    for each in (shown, original))
     assert statistics.correlation(list(seen.tobytes()), list(meant.tobytes())) > 0.9
@@ -296,26 +298,26 @@ def test_any_small_box_is_filled(size):
         assert len(fitted(data, *size)) == size[1]
 
 
-@either_glass
-def test_invert(white_ground):
+@either_display
+def test_invert(white_background):
     for data in photograph(), encoded(logo("navy", (0, 0, 0, 0))):
-        assert fitted(data, white_ground=white_ground, invert=True) == glass.inverted(
-            fitted(data, white_ground=white_ground))
+        assert fitted(data, white_background=white_background, invert=True) == bitmaps.inverted(
+            fitted(data, white_background=white_background))
 
 
-@pytest.mark.parametrize("side, stored, dots", [(48, 1, 1), (16, 1, 4), (20, 1, 3), (24, 5, 2)])
-def test_an_icon_has_whole_dots(side, stored, dots):
-    art = glass.noise(side, side, side)
-    image = Image.frombytes("1", (side, side), glass.r1(art)).resize((side * stored,) * 2)
-    left, top = (128 - side * dots) // 2, (64 - side * dots) // 2
-    assert [row[left:128 - left] for row in fitted(encoded(image))[top:64 - top]] == glass.draw(
-        side * dots, side * dots, lambda x, y: art[y // dots][x // dots] == ".")
+@pytest.mark.parametrize("side, stored, pixels", [(48, 1, 1), (16, 1, 4), (20, 1, 3), (24, 5, 2)])
+def test_an_icon_has_whole_pixels(side, stored, pixels):
+    art = bitmaps.noise(side, side, side)
+    image = Image.frombytes("1", (side, side), bitmaps.r1(art)).resize((side * stored,) * 2)
+    left, top = (128 - side * pixels) // 2, (64 - side * pixels) // 2
+    assert [row[left:128 - left] for row in fitted(encoded(image))[top:64 - top]] == bitmaps.draw(
+        side * pixels, side * pixels, lambda x, y: art[y // pixels][x // pixels] == ".")
 
 
-def scanned(shown, white_ground):
-    """As a camera sees it, with the glass's own ground around it"""
-    image = Image.new("L", (len(shown[0]) + 16, len(shown) + 16), 255 * white_ground)
-    image.paste(Image.frombytes("1", (len(shown[0]), len(shown)), glass.r1(shown)), (8, 8))
+def scanned(shown, white_background):
+    """As a camera sees it, with the display's own background around it"""
+    image = Image.new("L", (len(shown[0]) + 16, len(shown) + 16), 255 * white_background)
+    image.paste(Image.frombytes("1", (len(shown[0]), len(shown)), bitmaps.r1(shown)), (8, 8))
     image = image.resize((image.width * 5, image.height * 5), Image.Resampling.NEAREST)
     frame = zbar.Image(*image.size, "Y800", image.tobytes())
     zbar.ImageScanner().scan(frame)
@@ -326,23 +328,23 @@ def qr_code(options="", text="http://a.b"):
     return subprocess.check_output(["qrencode", *options.split(), "-o", "-", text])
 
 
-@either_glass
+@either_display
 @pytest.mark.parametrize("width, height", [(128, 64), (128, 32), (84, 48), (64, 128)])
 @pytest.mark.parametrize("options", [
     "", "-s 1 -m 1", "-s 10", "-s 7 -m 2 --foreground=102060", "-m 0", "--background=FFFFFF00",
     "-m 0 --foreground=FFFFFF --background=00000000"])
-def test_every_qr_code_that_fits_scans(capsys, options, width, height, white_ground):
+def test_every_qr_code_that_fits_scans(capsys, options, width, height, white_background):
     """A code of version v has 17 + 4v modules, and needs one more all round."""
     for version in range(1, (min(width, height) - 19) // 4 + 1):
         url = "https://example.com" if version > 1 else "http://a.b"
-        shown = fitted(qr_code(f"-v {version} {options}", url), width, height, white_ground)
-        assert scanned(shown, white_ground) == [url], f"version {version}"
+        shown = fitted(qr_code(f"-v {version} {options}", url), width, height, white_background)
+        assert scanned(shown, white_background) == [url], f"version {version}"
     assert not capsys.readouterr().err
 
 
 def test_a_qr_code_that_was_resized_scans():
     image = Image.open(io.BytesIO(qr_code("-v 7"))).convert("RGBA").convert("L").resize((300, 300))
-    assert scanned(fitted(encoded(image, "JPEG"), white_ground=False), False) == ["http://a.b"]
+    assert scanned(fitted(encoded(image, "JPEG"), white_background=False), False) == ["http://a.b"]
 
 
 @pytest.mark.parametrize("version, height, needs", [(4, 32, 35), (12, 64, 67), (40, 64, 179)])
@@ -366,14 +368,14 @@ def svg(body):
     return f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 128 64">{body}</svg>'.encode()
 
 
-@either_glass
-def test_an_svg_is_shown(rsvg_convert, white_ground):
-    assert fitted(svg('<rect width="10" height="64"/>'), white_ground=white_ground) == glass.draw(
-        128, 64, lambda x, y: (x >= 10) == white_ground)
-    assert scanned(fitted(qr_code("-t SVG"), white_ground=white_ground), white_ground) == [
-        "http://a.b"]
+@either_display
+def test_an_svg_is_shown(rsvg_convert, white_background):
+    assert fitted(svg('<rect width="10" height="64"/>'), white_background=white_background) == \
+        bitmaps.draw(128, 64, lambda x, y: (x >= 10) == white_background)
+    code = fitted(qr_code("-t SVG"), white_background=white_background)
+    assert scanned(code, white_background) == ["http://a.b"]
     icon = debian("tango-icon-theme") / "usr/share/icons/Tango/scalable/status/dialog-error.svg"
-    assert_apart(icon.read_bytes(), [(0, 0), (16, 8), (16, 15)], white_ground)
+    assert_apart(icon.read_bytes(), [(0, 0), (16, 8), (16, 15)], white_background)
 
 
 def test_an_svg_is_refused_with_its_cause(rsvg_convert, monkeypatch):
@@ -385,7 +387,7 @@ def test_an_svg_is_refused_with_its_cause(rsvg_convert, monkeypatch):
 
 
 def test_an_xbm_may_start_with_a_comment():
-    data = encoded(Image.frombytes("1", (128, 64), glass.r1(glass.noise(1))), "XBM")
+    data = encoded(Image.frombytes("1", (128, 64), bitmaps.r1(bitmaps.noise(1))), "XBM")
     assert fitted(b"/* Made with\n * GIMP */\n// too\n" + data) == fitted(data)
 
 
@@ -393,7 +395,7 @@ def test_an_xbm_may_start_with_a_comment():
 def test_a_float_tiff_is_shown(white):
     image = Image.new("F", (128, 64), white)
     image.paste(0.0, (0, 0, 10, 64))
-    assert fitted(encoded(image, "TIFF")) == glass.draw(128, 64, lambda x, y: x >= 10)
+    assert fitted(encoded(image, "TIFF")) == bitmaps.draw(128, 64, lambda x, y: x >= 10)
 
 
 @pytest.mark.parametrize("form", ["GIF", "PNG", "WEBP"])
@@ -411,13 +413,13 @@ def animated(images, form="GIF", **options):
                    **options)
 
 
-def played(data, count, white_ground=True, **options):
+def played(data, count, white_background=True, **options):
     return list(itertools.islice(
-        animation.frames(Path("file"), data, 128, 64, white_ground, **options), count))
+        animation.frames(Path("file"), data, 128, 64, white_background, **options), count))
 
 
-def square(left, side=8, size=(128, 64), ground="white"):
-    image = Image.new("RGBA", size, ground)
+def square(left, side=8, size=(128, 64), background="white"):
+    image = Image.new("RGBA", size, background)
     image.paste("navy", (left, left, left + side, left + side))
     return image
 
@@ -426,9 +428,9 @@ def square(left, side=8, size=(128, 64), ground="white"):
 def test_an_animation_goes_round_with_its_delays(form):
     data = animated([square(left) for left in (0, 9, 20, 30)], form, duration=[0, 10, 20, 1500])
     assert [(rows(bitmap), seconds) for bitmap, seconds in played(data, 12)] == 3 * [
-        (glass.draw(128, 64, lambda x, y: not left <= min(x, y) <= max(x, y) < left + 8), seconds)
+        (bitmaps.draw(128, 64, lambda x, y: not left <= min(x, y) <= max(x, y) < left + 8), seconds)
         for left, seconds in ((0, 0.1), (9, 0.1), (20, 0.02), (30, 1.5))]
-    assert rows(played(data, 1, invert=True)[0][0]) == glass.inverted(rows(played(data, 1)[0][0]))
+    assert rows(played(data, 1, invert=True)[0][0]) == bitmaps.inverted(rows(played(data, 1)[0][0]))
 
 
 def test_an_apngs_picture_for_old_programs_is_not_played():
@@ -436,15 +438,15 @@ def test_an_apngs_picture_for_old_programs_is_not_played():
     assert played(data, 4) == played(animated([square(9), square(20)], "PNG"), 4)
 
 
-@either_glass
+@either_display
 @pytest.mark.parametrize("form, disposal", [("GIF", 2), ("PNG", 1), ("WEBP", None)])
-def test_what_grows_on_transparent_keeps_its_scale(form, disposal, white_ground):
+def test_what_grows_on_transparent_keeps_its_scale(form, disposal, white_background):
     """Alone, each frame would have its even margin cut. The first is empty."""
     sides = 0, 8, 32, 16
     data = animated([square(128 - 2 * side, 4 * side, (256, 256), (0, 0, 0, 0)) for side in sides],
                     form, disposal=disposal)
-    assert ["".join(rows(bitmap)).count("#" if white_ground else ".")
-            for bitmap, _ in played(data, 4, white_ground)] == [side ** 2 for side in sides]
+    assert ["".join(rows(bitmap)).count("#" if white_background else ".")
+            for bitmap, _ in played(data, 4, white_background)] == [side ** 2 for side in sides]
 
 
 def test_what_is_still_in_a_film_does_not_flicker():

@@ -9,7 +9,7 @@ import pytest
 from PIL import Image
 
 import illustrate
-from harness import glass, guestctl
+from harness import bitmaps, guestctl
 from harness.guestctl import spleen_picture
 from pagelcd import Error
 from pagelcd.draw import fonts, terminal
@@ -35,7 +35,7 @@ def screen(*lines, height=64, picture=b"", white_drives=True, **options):
 
 def seen(made):
     data = made.bitmap()
-    return glass.draw(128, len(data) // 16, lambda x, y: data[y * 16 + x // 8] << x % 8 & 0x80)
+    return bitmaps.draw(128, len(data) // 16, lambda x, y: data[y * 16 + x // 8] << x % 8 & 0x80)
 
 
 def part(picture, left, top, width, height):
@@ -43,7 +43,7 @@ def part(picture, left, top, width, height):
 
 
 def gif(pictures, milliseconds):
-    first, *others = (Image.frombytes("1", (len(one[0]), len(one)), glass.r1(one)).convert("L")
+    first, *others = (Image.frombytes("1", (len(one[0]), len(one)), bitmaps.r1(one)).convert("L")
                       for one in pictures)
     first.save(stream := io.BytesIO(), "GIF", save_all=True, append_images=others,
                duration=milliseconds)
@@ -53,13 +53,13 @@ def gif(pictures, milliseconds):
 @each_height
 @pytest.mark.parametrize("white_drives", [True, False])
 def test_a_picture_has_its_text_beside_it(height, white_drives):
-    icon = glass.noise(1, height, height)
+    icon = bitmaps.noise(1, height, height)
     found = seen(screen("Backup", "42%", height=height, picture=gif([icon], 0),
                         white_drives=white_drives))
     words = spleen_picture(["Backup", "42%"], (8, 16), 48, 32)
     assert part(found, 0, 0, height, height) == icon
     assert part(found, height + 2, (height - 32) // 2, 48, 32) == (
-        words if white_drives else glass.inverted(words))
+        words if white_drives else bitmaps.inverted(words))
 
 
 @each_height
@@ -76,12 +76,12 @@ def test_a_selection_is_reversed_also_where_it_wraps():
     plain = spleen_picture(["Play", "Set the clock", "now"], (8, 16))
     found = seen(screen("Play", "Set \033[7mthe clock now \033[m", size=16))
     bars = {1: range(32, 104), 2: range(32)}
-    assert found == glass.draw(
+    assert found == bitmaps.draw(
         128, 64, lambda x, y: (plain[y][x] == ".") != (x in bars.get(y // 16, ())))
 
 
 def test_invert_swaps_all_of_it():
-    assert seen(screen("Hot", bar=90, invert=True)) == glass.inverted(seen(screen("Hot", bar=90)))
+    assert seen(screen("Hot", bar=90, invert=True)) == bitmaps.inverted(seen(screen("Hot", bar=90)))
 
 
 def test_cut_lines_keep_their_columns():
@@ -116,7 +116,7 @@ def test_a_title_goes_on_while_another_line_changes():
 
 
 def test_an_animation_skips_what_the_display_has_no_time_for():
-    frames = [glass.noise(n) for n in range(4)]
+    frames = [bitmaps.noise(n) for n in range(4)]
     made = screen(picture=gif(frames, 20), loop=True)
     order = [(frames.index(seen(made)), round(made.advance(least), 3))
              for least in (0.01, 0.01, 0.04, 0.01, 0.01)]
@@ -125,7 +125,7 @@ def test_an_animation_skips_what_the_display_has_no_time_for():
 
 def test_memory_does_not_grow_with_time():
     made = screen(TITLE, scroll=True, loop=True,
-                  picture=gif([glass.noise(n, 32, 32) for n in range(3)], 50))
+                  picture=gif([bitmaps.noise(n, 32, 32) for n in range(3)], 50))
     sizes = []
     tracemalloc.start()
     for _ in range(3):
@@ -146,7 +146,7 @@ def test_too_much_text_shows_its_start_and_a_true_warning(capsys, lines, shown, 
 
 
 def test_the_manual_shows_these_screens():
-    assert glass.read_png(illustrate.SCREENS_IMAGE, 3) == illustrate.screens()
+    assert bitmaps.read_png(illustrate.SCREENS_IMAGE, 3) == illustrate.screens()
 
 
 def test_a_display_that_is_too_small_says_so():

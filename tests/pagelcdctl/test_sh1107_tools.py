@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0
-"""tune, show and luma on an SH1107, whose COM lines run across square glass."""
+"""tune, show and luma on an SH1107, whose COM lines run across a square display."""
 
 import pytest
 
-from harness import glass, guestctl
-from harness.board import Panel
+from harness import bitmaps, guestctl
+from harness.board import Board
 from harness.guestctl import pattern_picture, spleen_picture
 from harness.owner import DOWN, LEFT, RIGHT, UP, at_the
 from harness.pi import Pi
@@ -23,13 +23,13 @@ with canvas(panel) as draw:
 
 def panels(rotation=0):
     turned = f"rotation = <{rotation}>;"
-    return [Panel("sh1107", turned),
-            Panel("sh1107-spi", f"{turned} pagelcd,height = <64>;", "sh1107-spi-64")]
+    return [Board("sh1107", turned),
+            Board("sh1107-spi", f"{turned} pagelcd,height = <64>;", "sh1107-spi-64")]
 
 
 def moved(picture, right, down, wraps):
     width, height = len(picture[0]), len(picture)
-    return glass.draw(width, height, lambda x, y: (
+    return bitmaps.draw(width, height, lambda x, y: (
         (wraps or 0 <= x - right < width and 0 <= y - down < height)
         and picture[(y - down) % height][(x - right) % width] != "#"))
 
@@ -41,10 +41,10 @@ def test_each_key_of_tune_does_to_the_picture_what_it_says(rotation):
     with at_the(pi) as owner:
         for index, (place, height) in enumerate([("i2c1.3c", 128), ("spi0.0", 64)]):
             def seen():
-                return glass.rotated(owner.sees[index].picture, -rotation % 360)
+                return bitmaps.rotated(owner.sees[index].picture, -rotation % 360)
 
             assert "arrows" in owner.tune(place)
-            upright = glass.inverted(pattern_picture(*(128, height)[::-1 if rotation else 1]))
+            upright = bitmaps.inverted(pattern_picture(*(128, height)[::-1 if rotation else 1]))
             for key, mirrored in ("h", [row[::-1] for row in upright]), ("v", upright[::-1]):
                 owner.press(key)
                 assert seen() == mirrored
@@ -61,7 +61,7 @@ def test_each_key_of_tune_does_to_the_picture_what_it_says(rotation):
             assert owner.sees[index].violation == ""
 
 
-def test_show_and_luma_fill_both_glasses():
+def test_show_and_luma_fill_both_displays():
     files = {"square.py": LUMA.format("i2c1.3c"), "landscape.py": LUMA.format("spi0.0")}
     pi = guestctl.with_pagelcdctl(Pi(panels(), files=files), guestctl.SHOW_PACKAGES)
     run = pi.run(guestctl.FUNCTIONS + """
@@ -76,5 +76,5 @@ def test_show_and_luma_fill_both_glasses():
         spleen_picture(["Two", "rows"], (height // 4, height // 2), 128, height)
         for height in (128, 64)]
     assert [seen.picture for seen in run.snaps["luma"]] == [
-        glass.draw(128, height, lambda x, y: x >= 9 and y >= 5) for height in (128, 64)]
+        bitmaps.draw(128, height, lambda x, y: x >= 9 and y >= 5) for height in (128, 64)]
     assert run.violations == []

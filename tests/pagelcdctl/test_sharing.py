@@ -3,8 +3,8 @@
 
 import pytest
 
-from harness import glass, guestctl, manual
-from harness.board import Panel
+from harness import bitmaps, guestctl, manual
+from harness.board import Board
 from harness.guestctl import said, spleen_picture
 from harness.pi import Pi
 from harness.scene import Scene
@@ -12,12 +12,12 @@ from harness.scene import Scene
 pytestmark = pytest.mark.deep
 
 NO_RESYNC = "pagelcd,refresh-interval-ms = <0>;"
-PANELS = [Panel("ssd1306", NO_RESYNC),
-          Panel("gy12864", NO_RESYNC + "backlight = <&light>;", model={"light": 4}),
-          Panel("sh1106", slot=1, pluggable=True)]
+PANELS = [Board("ssd1306", NO_RESYNC),
+          Board("gy12864", NO_RESYNC + "backlight = <&light>;", model={"light": 4}),
+          Board("sh1106", slot=1, pluggable=True)]
 LIGHT = '/ { light: light { compatible = "gpio-backlight"; gpios = <&gpio 4 0>; }; };'
-CORNER = glass.draw(128, 64, lambda x, y: x < 10 and y < 5)
-NOISE = glass.noise(1)
+CORNER = bitmaps.draw(128, 64, lambda x, y: x < 10 and y < 5)
+NOISE = bitmaps.noise(1)
 
 SET_UP = """
 modprobe -a gpio_backlight spi-bcm2835 pagelcd-ssd1306 pagelcd-st7567
@@ -104,9 +104,9 @@ def holding(scene):
     scene.do("wait $holder", "hostname later", "snap 'stats go on' 2", "oled --off", "ends $stats")
 
     scene.do("printf behind >/dev/tty1", "oled --for 1 Alert")
-    scene.expect("held: the console is back", glass.kernel_font().render(["behind"]))
+    scene.expect("held: the console is back", bitmaps.kernel_font().render(["behind"]))
     scene.do("oled Before", "oled --for 2 Alert & holder=$!", "sleep 1",
-             f"cat {scene.file(glass.xrgb8888(NOISE))} >/dev/fb0")
+             f"cat {scene.file(bitmaps.xrgb8888(NOISE))} >/dev/fb0")
     scene.expect("held: over any writer", lit(["Alert"]), wait=0.5)
     scene.do("wait $holder")
     scene.expect("held: and then that picture", NOISE)
@@ -115,8 +115,8 @@ def holding(scene):
 
 
 def notices(scene):
-    pictures = [glass.noise(seed) for seed in (2, 3)]
-    files = [scene.file(glass.xrgb8888(picture)) for picture in pictures]
+    pictures = [bitmaps.noise(seed) for seed in (2, 3)]
+    files = [scene.file(bitmaps.xrgb8888(picture)) for picture in pictures]
     stores = "; ".join(f"echo store 0 {file} 0 32768; sleep 0.05" for file in files)
     scene.do(f"(while [ ! -e /tmp/enough ]; do {stores}; done | fbpaint >/dev/null) & mapper=$!",
              f"python3 {scene.file(AS_VIDEO)} show --panel i2c1.3c --for 30 Alert & holder=$!")
@@ -147,16 +147,16 @@ def notices(scene):
              "kill $stats; timely wait $stats")
     scene.expect("held: the status has ended", lit(["Alert"]), wait=0.6)
     scene.do("kill -STOP $holder", "timely pagelcdctl console --arrange", "timely oled --off")
-    scene.expect("held: ended while stopped", glass.kernel_font().render(["behind"]))
+    scene.expect("held: ended while stopped", bitmaps.kernel_font().render(["behind"]))
     scene.do("kill -CONT $holder; timely wait $holder")
 
 
 def leaving(scene):
     scene.do(python(scene, 'corner(device("i2c1.3c"))'), "snap 'dark: a script has left'",
-             f"cat {scene.file(glass.xrgb8888(NOISE))} >/dev/fb0")
+             f"cat {scene.file(bitmaps.xrgb8888(NOISE))} >/dev/fb0")
     scene.expect("lit again by a write", NOISE)
     scene.do("pagelcdctl show --panel spi0.0 Hello; pagelcdctl show --panel spi0.0 --off")
-    scene.expect("given back: an LCD", None, glass.draw(128, 64, lambda x, y: True))
+    scene.expect("given back: an LCD", None, bitmaps.draw(128, 64, lambda x, y: True))
     scene.do("oled --off", "echo 2 >/sys/class/graphics/fb0/device/console_blank_sec",
              "oled --for 1 Alert", "pagelcdctl test -s 1 i2c1.3c",
              "snap 'dark: idle as before' 2.5",
@@ -202,7 +202,7 @@ def hang_up(scene):
 def saved_and_absent(scene):
     scene.do("mkdir -p /var/lib/pagelcd/show; echo {} >/var/lib/pagelcd/show/i2c1.3c.json",
              "oled Saved", f"say video python3 {scene.file(AS_VIDEO)} show --off")
-    scene.expect("given back", glass.kernel_font().render(["behind"]))
+    scene.expect("given back", bitmaps.kernel_font().render(["behind"]))
     scene.do("say absent pagelcdctl show --panel sh1106 Hello",
              "say absent-luma " + python(scene, 'corner(device("sh1106"))'))
 
@@ -210,12 +210,12 @@ def saved_and_absent(scene):
 def luma_lcd(scene):
     scene.do(f"start python3 {scene.file(OBEY)}")
     scene.ask('panel = lcd("gy12864")', "corner(panel)")
-    scene.expect("lcd: 1 is dark", None, glass.inverted(CORNER))
+    scene.expect("lcd: 1 is dark", None, bitmaps.inverted(CORNER))
     for value in "False", "40.0":
         scene.ask(f"panel.backlight({value})")
         scene.do(f"snap 'backlight {value}'")
     scene.do("stop")
-    scene.expect("lcd: stays", None, glass.inverted(CORNER))
+    scene.expect("lcd: stays", None, bitmaps.inverted(CORNER))
     scene.do(f"python3 {scene.file(ANIMATION)}")
 
 
@@ -262,11 +262,11 @@ def played():
 
 @pytest.mark.parametrize("name", ["lit again", "outlasts", "held", "in place", "given back", "lcd",
                                   "container", "create_device"])
-def test_the_glass(played, name):
+def test_the_display(played, name):
     assert played.wrong(name) == []
 
 
-def test_the_glass_is_dark_only_when_it_should_be(played):
+def test_the_display_is_dark_only_when_it_should_be(played):
     assert [played.run[name].off for name in played.run.snaps if name.startswith("dark")] == \
         [True] * 5
 
@@ -286,7 +286,7 @@ def test_every_screen_of_a_quick_program_is_shown(played):
 @pytest.mark.parametrize("name", ["scrolling", "scrolling notice"])
 def test_a_long_line_moves_at_its_pace(played, name):
     first, second = (played.run.snaps[f"{name} {n}"][1].picture for n in (1, 2))
-    assert first[16:32] == second[16:32] == glass.inverted(lit(["Still"], (8, 16)))[:16]
+    assert first[16:32] == second[16:32] == bitmaps.inverted(lit(["Still"], (8, 16)))[:16]
     # A snap takes a twentieth of a second.
     assert [moved for moved in range(60) if [row[moved:] for row in first[:16]]
             == [row[:128 - moved] for row in second[:16]]] in ([25], [26], [27])

@@ -6,8 +6,8 @@ import io
 import pytest
 from PIL import Image
 
-from harness import glass, guestctl, manual
-from harness.board import Panel
+from harness import bitmaps, guestctl, manual
+from harness.board import Board
 from harness.guestctl import said, spleen_picture
 from harness.kernels import kernel
 from harness.pi import Pi
@@ -15,11 +15,11 @@ from harness.scene import Scene
 
 pytestmark = pytest.mark.deep
 
-LCD = Panel("gy12864")
-OLED = Panel("ssd1306", "pagelcd,contrast = <77>; pagelcd,threshold = <64>;")
-NOKIA = Panel("pcd8544", "rotation = <90>; pagelcd,fbdev-depth = <16>;", slot=1)
-NOISE = glass.noise(1)
-BLACK = glass.draw(128, 64, lambda x, y: 0)
+LCD = Board("gy12864")
+OLED = Board("ssd1306", "pagelcd,contrast = <77>; pagelcd,threshold = <64>;")
+NOKIA = Board("pcd8544", "rotation = <90>; pagelcd,fbdev-depth = <16>;", slot=1)
+NOISE = bitmaps.noise(1)
+BLACK = bitmaps.draw(128, 64, lambda x, y: 0)
 
 SET_UP = f"""
 modprobe -a spi-bcm2835 pagelcd-st7567 pagelcd-ssd1306 pagelcd-pcd8544
@@ -54,26 +54,26 @@ DRAW = "with canvas(panel) as draw: draw.rectangle((0, 0, 9, 4), fill=1)"
 
 
 def corner(width=128, height=64):
-    return glass.draw(width, height, lambda x, y: x < 10 and y < 5)
+    return bitmaps.draw(width, height, lambda x, y: x < 10 and y < 5)
 
 
 def png(picture):
     stream = io.BytesIO()
-    Image.frombytes("1", (128, 64), glass.r1(picture)).save(stream, "PNG")
+    Image.frombytes("1", (128, 64), bitmaps.r1(picture)).save(stream, "PNG")
     return stream.getvalue()
 
 
 def text_stays(scene, lit):
-    hello = glass.inverted(lit(["Hello", "%s $é"], (16, 32)))
+    hello = bitmaps.inverted(lit(["Hello", "%s $é"], (16, 32)))
     scene.do("lcd Hello '%s $é'", "oled 21°C", "pagelcdctl show --panel spi0.1 Nokia 5110")
     scene.expect("text", hello, lit(["21°C"], (32, 64)),
-                 glass.inverted(glass.rotated(lit(["Nokia", "5110"], (8, 16), 48, 84), 90)))
+                 bitmaps.inverted(bitmaps.rotated(lit(["Nokia", "5110"], (8, 16), 48, 84), 90)))
     scene.do("seq 20 >/dev/tty1; chvt 2; chvt 1", "clear_console; echo behind >/dev/tty1")
     scene.expect("stays", hello, wait=1)
     scene.do("lcd --for 5 Note & notice=$!")
-    scene.expect("text: a notice", glass.inverted(lit(["Note"], (32, 64))), wait=3)
+    scene.expect("text: a notice", bitmaps.inverted(lit(["Note"], (32, 64))), wait=3)
     scene.do("wait $notice", "lcd --off")
-    scene.expect("off", glass.kernel_font().render(["behind"]), lit(["21°C"], (32, 64)))
+    scene.expect("off", bitmaps.kernel_font().render(["behind"]), lit(["21°C"], (32, 64)))
 
 
 def other_scripts(scene):
@@ -126,13 +126,13 @@ def luma(scene):
     scene.ask("panel.show()")
     scene.expect("luma: shown", None, corner())
     scene.ask('panel = device("pcd8544")', DRAW)
-    scene.expect("luma: at 16 bits", None, None, glass.rotated(corner(48, 84), 90))
+    scene.expect("luma: at 16 bits", None, None, bitmaps.rotated(corner(48, 84), 90))
     scene.ask('panel = device("gy12864", rotate=1)', DRAW, "panel.contrast(255)",
               "panel.persist = True")
     scene.do("stop; echo more >/dev/tty1")
-    scene.expect("luma: persists", glass.rotated(corner(64, 128), 270))
+    scene.expect("luma: persists", bitmaps.rotated(corner(64, 128), 270))
     scene.do("pagelcdctl show --off")
-    scene.expect("luma: off", glass.kernel_font().render(["behind", "more"]), BLACK)
+    scene.expect("luma: off", bitmaps.kernel_font().render(["behind", "more"]), BLACK)
 
 
 def examples(scene):
@@ -141,7 +141,7 @@ def examples(scene):
     scene.do(f"python3 {scene.file(recipe)}; snap recipe")
     scene.do("for lcd in /sys/bus/spi/devices/*; do basename $lcd >$lcd/driver/unbind; done",
              f"python3 {scene.file(manual.example('show.md', 'From Python'))}; snap luma-example")
-    low_bit_first = bytes(int(f"{byte:08b}"[::-1], 2) for byte in glass.r1(NOISE))
+    low_bit_first = bytes(int(f"{byte:08b}"[::-1], 2) for byte in bitmaps.r1(NOISE))
     script = manual.example("migrating.md", "Raspberry Pi's overlays")
     scene.do(f"python3 {scene.file(script)} <{scene.file(bytes(1024) + low_bit_first)}")
     scene.expect("one bit a pixel", None, NOISE)
@@ -181,7 +181,7 @@ def played(request):
 
 @pytest.mark.parametrize("name", ["text", "stays", "off", "picture", "refused", "input", "replaced",
                                   "luma", "one bit"])
-def test_the_glass(played, name):
+def test_the_display(played, name):
     assert played.wrong(name) == []
 
 
@@ -199,7 +199,7 @@ def test_refusals_name_their_cause(played):
 def test_other_scripts_are_drawn_or_named(played):
     for name, rows, columns in ("cyrillic", 8, 30), ("chinese", 64, 128):
         lit = [(x, y) for y, row in enumerate(played.run.snaps[name][1].picture)
-               for x, dot in enumerate(row) if dot == "."]
+               for x, pixel in enumerate(row) if pixel == "."]
         assert [max(values) + 1 for values in zip(*lit)] == pytest.approx([columns, rows], rel=0.2)
     assert played.run.output.count("cannot draw") == 1
     assert "(U+10FFFD)" in said(played.run, "lacking")[0]
@@ -212,7 +212,7 @@ def test_an_animation_is_said_to_be_one(played):
 
 def test_the_status_is_shown_by_day(played):
     def has(snap, words):
-        """Anywhere on the glass, in the font that this host name gets."""
+        """Anywhere on the display, in the font that this host name gets."""
         wanted = spleen_picture([words], (6, 12), 6 * len(words), 12)
         picture = played.run.snaps[snap][1].picture
         return any([row[x:x + 6 * len(words)] for row in picture[y:y + 12]] == wanted

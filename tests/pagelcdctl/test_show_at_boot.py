@@ -3,8 +3,8 @@
 
 import pytest
 
-from harness import glass, manual
-from harness.board import Panel
+from harness import bitmaps, manual
+from harness.board import Board
 from harness.guestctl import said, spleen_picture
 from harness.installed import boot_checkout
 from harness.pi import Pi
@@ -12,14 +12,14 @@ from stored import version_3, version_4
 
 pytestmark = pytest.mark.deep
 
-PANELS = [Panel("ssd1306", "pagelcd,contrast = <77>;"), Panel("gy12864")]
+PANELS = [Board("ssd1306", "pagelcd,contrast = <77>;"), Board("gy12864")]
 # Named as the overlays name it
 LIGHT = """/ { pagelcd-spi-backlight@4 {
     compatible = "gpio-backlight"; gpios = <&gpio 4 0>;
 }; };"""
 LINES = ["100%i", "$X '\\"]
 SAVED = version_3.SAVED_TEXT
-NOISE = glass.noise(1)
+NOISE = bitmaps.noise(1)
 
 # What the last boot left: a text for the OLED, and the brightness that systemd saved
 BEFORE = """
@@ -85,7 +85,7 @@ def run():
     files = {"saved.json": SAVED, "picture.json": version_3.SAVED_PICTURE,
              "status.json": version_3.SAVED_STATUS, "text4.json": version_4.SAVED_TEXT,
              "picture4.json": version_4.SAVED_PICTURE,
-             "picture": b"P4 128 64 " + glass.r1(glass.inverted(NOISE)),
+             "picture": b"P4 128 64 " + bitmaps.r1(bitmaps.inverted(NOISE)),
              "link.sh": manual.example("show.md", "From Python", 1),
              "dim.sh": manual.example("show.md", "Dimming an OLED")}
     pi = Pi(PANELS, packages=("brightnessctl", "python3-pil"), files=files, tree=LIGHT,
@@ -101,17 +101,17 @@ def test_a_saved_text_comes_back_and_outlasts_the_login_prompt(run):
 
 def test_a_panel_that_comes_late_gets_its_text(run):
     assert said(run, "stored") == [f"{SAVED}exit 0"]
-    assert run.snaps["late"][1].picture == glass.inverted(spleen_picture(LINES, (16, 32)))
+    assert run.snaps["late"][1].picture == bitmaps.inverted(spleen_picture(LINES, (16, 32)))
 
 
 def test_the_options_are_saved_too(run):
-    assert run.snaps["options"][1].picture == glass.inverted(
+    assert run.snaps["options"][1].picture == bitmaps.inverted(
         spleen_picture([], (8, 16))[:24] + spleen_picture([" " * 7 + "ab"], (8, 16))[:40])
 
 
 def test_the_options_of_version_4_still_hold(run):
     assert run.snaps["text4"][1].picture == run.snaps["options"][1].picture
-    assert run.snaps["picture4"][1].picture == glass.inverted(NOISE)
+    assert run.snaps["picture4"][1].picture == bitmaps.inverted(NOISE)
 
 
 def test_a_saved_picture_and_status_come_back_without_privileges(run):
@@ -122,7 +122,7 @@ def test_a_saved_picture_and_status_come_back_without_privileges(run):
 
 def test_the_status_is_a_service_until_it_is_switched_off(run):
     assert said(run, "running")[0] == "active" and said(run, "ended")[0] == "inactive"
-    assert len({run.snaps[name][1].dots for name in ("late", "stats", "off")}) == 3
+    assert len({run.snaps[name][1].pixels for name in ("late", "stats", "off")}) == 3
     assert run["off"].picture != run["booted"].picture
     assert said(run, "left") == ["exit 0"]
 

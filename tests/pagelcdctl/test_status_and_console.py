@@ -5,8 +5,8 @@ import re
 
 import pytest
 
-from harness import glass
-from harness.board import Panel
+from harness import bitmaps
+from harness.board import Board
 from harness.guestctl import (FUNCTIONS, HDMI, console_picture, pattern_picture, said,
                               with_pagelcdctl)
 from harness.pi import Pi
@@ -58,8 +58,8 @@ def with_tool(panels, script, files=(), **options):
 
 @pytest.fixture(scope="module")
 def working():
-    files = {"noise": glass.xrgb8888(glass.noise(1)), "text": "\n".join(LINES)}
-    return with_tool([Panel("gy12864"), Panel("ks0108-192x64", "rotation = <90>;")],
+    files = {"noise": bitmaps.xrgb8888(bitmaps.noise(1)), "text": "\n".join(LINES)}
+    return with_tool([Board("gy12864"), Board("ks0108-192x64", "rotation = <90>;")],
                      WORKING, files, tree=HDMI)
 
 
@@ -81,7 +81,7 @@ def test_status_names_a_module_that_is_not_loaded(working):
 
 def test_status_names_a_taken_pin_and_a_refused_voltage():
     led = 'compatible = "gpio-leds"; led { label = "mine"; gpios = <&gpio 17 0>; };'
-    run = with_tool([Panel("gy12864", "sitronix,contrast = <63>;"), Panel("bg12864a")],
+    run = with_tool([Board("gy12864", "sitronix,contrast = <63>;"), Board("bg12864a")],
                     "modprobe leds-gpio; autoload; say status pagelcdctl status",
                     tree=f"/ {{ lights {{ {led} }}; }};", stock_modules=["leds-gpio"])
     pin, voltage, status = said(run, "status")
@@ -91,14 +91,14 @@ def test_status_names_a_taken_pin_and_a_refused_voltage():
 
 
 @pytest.mark.parametrize("name", ["pattern", "over-console"])
-def test_the_pattern_reaches_every_glass(working, name):
+def test_the_pattern_reaches_every_display(working, name):
     spi, parallel = working.snaps[name]
     assert spi.picture == pattern_picture()
-    assert parallel.picture == glass.rotated(pattern_picture(64, 192), 90)
+    assert parallel.picture == bitmaps.rotated(pattern_picture(64, 192), 90)
 
 
 def test_the_picture_returns_after_the_pattern(working):
-    assert working["restored"].picture == glass.noise(1)
+    assert working["restored"].picture == bitmaps.noise(1)
     assert working["console-restored"].picture == working["console"].picture
 
 
@@ -112,10 +112,10 @@ def test_console_is_dark_on_clear_in_spleen(working):
 def test_coloured_text_is_dark_too_and_programs_keep_their_black(working):
     assert working["coloured"].picture == working["inverted"].picture == \
         console_picture(["green blue"])
-    assert working["program"].picture == glass.noise(1)
+    assert working["program"].picture == bitmaps.noise(1)
 
 
 def test_console_off_gives_the_panel_back(working):
     assert said(working, "active") == ["tty1", "exit 0"]
-    assert working["off"].picture == glass.noise(1)
+    assert working["off"].picture == bitmaps.noise(1)
     assert working.warnings == working.violations == []

@@ -1,13 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
-"""pagelcdctl set and tune: someone at a terminal, who sees nothing but the glass."""
+"""pagelcdctl set and tune: someone at a terminal, who sees nothing but the display."""
 
 import re
 from itertools import pairwise
 
 import pytest
 
-from harness import devicetree, firmware, glass
-from harness.board import Panel
+from harness import bitmaps, devicetree, firmware
+from harness.board import Board
 from harness.card import LINE
 from harness.devicetree import Tree
 from harness.guestctl import pattern_picture
@@ -20,25 +20,25 @@ from pagelcd.facts import PANELS
 pytestmark = pytest.mark.deep
 
 # Mirrored both ways, displaced both ways, and legible only from 8.9 V
-ODD_GLASS = {"left_seg": 129, "seg_step": -1, "top_com": 5, "com_step": 1}
+ODD_DISPLAY = {"left_seg": 129, "seg_step": -1, "top_com": 5, "com_step": 1}
 LEGIBLE_UV = 8900000
 SWAPPED = {"cs1": 23, "cs2": 22}
 CONFIG = "a=1\ndtoverlay=pagelcd-st7567,refresh-ms=0{}\ndtoverlay=pagelcd-gb1286433,refresh-ms=0\n"
 NO_RESYNC = "pagelcd,refresh-interval-ms = <0>;"
-NOISE = glass.noise(1)
+NOISE = bitmaps.noise(1)
 
 
 def at_the_pi(rotation):
-    panels = [Panel("st7567", f"{NO_RESYNC} rotation = <{rotation}>;", model=ODD_GLASS),
-              Panel("gb1286433", NO_RESYNC, model=SWAPPED)]
+    panels = [Board("st7567", f"{NO_RESYNC} rotation = <{rotation}>;", model=ODD_DISPLAY),
+              Board("gb1286433", NO_RESYNC, model=SWAPPED)]
     files = {"boot/firmware/config.txt": CONFIG.format(f",rotate={rotation}"),
-             "noise": glass.xrgb8888(NOISE)}
+             "noise": bitmaps.xrgb8888(NOISE)}
     return at_the(Pi(panels, files=files, cmdline="fbcon=map:9"),
                   "for fb in /dev/fb*; do cat /noise >$fb; done")
 
 
 def likeness(picture, wanted):
-    return sum(dot == other == "#" for dot, other in zip("".join(picture), "".join(wanted)))
+    return sum(pixel == other == "#" for pixel, other in zip("".join(picture), "".join(wanted)))
 
 
 def displaced(picture, right, down):
@@ -47,17 +47,18 @@ def displaced(picture, right, down):
 
 
 def next_key(seen, rotation):
-    """Compare the glass with the pattern, holding it so that the picture is upright."""
+    """Compare the display with the pattern, holding it so that the picture is upright."""
     wanted = pattern_picture(*(128, 64)[::-1 if rotation % 180 else 1])
     mirrors = {"": wanted, "h": [row[::-1] for row in wanted], "v": wanted[::-1],
                "hv": [row[::-1] for row in wanted[::-1]]}
     if seen.microvolt < LEGIBLE_UV:
         return "+"
     _, mirror, right, down = max(
-        (likeness(seen.picture, displaced(on_glass, right, down)), mirror, right, down)
-        for mirror, picture in mirrors.items() for on_glass in [glass.rotated(picture, rotation)]
+        (likeness(seen.picture, displaced(on_display, right, down)), mirror, right, down)
+        for mirror, picture in mirrors.items()
+        for on_display in [bitmaps.rotated(picture, rotation)]
         for right in range(-4, 5) for down in range(-8, 9))
-    # The arrows that move it right, down, left and up on the glass
+    # The arrows that move it right, down, left and up on the display
     arrows = ([RIGHT, DOWN, LEFT, UP] * 2)[rotation // 90:]
     return mirror[:1] or (arrows[2 * (right > 0)] if right else
                           arrows[1 + 2 * (down > 0)] if down else None)
@@ -80,7 +81,7 @@ def correct(owner, rotation):
         pressed += key
     assert "h" in pressed and "v" in pressed and "+" in pressed
     upright = pattern_picture(*(128, 64)[::-1 if rotation % 180 else 1])
-    assert owner.sees[0].picture == glass.rotated(upright, rotation)
+    assert owner.sees[0].picture == bitmaps.rotated(upright, rotation)
     return owner.press("\r")
 
 
@@ -102,7 +103,7 @@ def test_every_other_end_puts_everything_back(session, ending, status):
 def test_contrast_stops_at_the_limit_and_other_keys_do_nothing(session):
     session.tune("st7567")
     shown = session.sees[0].picture
-    assert "the glass's limit" in session.press("+" * 30)
+    assert "the display's limit" in session.press("+" * 30)
     assert (session.sees[0].microvolt, session.sees[0].violation) == (9981481, "")
     assert "cannot be paler" in session.press("-" * 130)
     assert session.sees[0].microvolt == 3850000
@@ -156,12 +157,12 @@ def test_tuned_lines_boot_to_the_right_picture(session, tmp_path):
                      report)
 
     panels = []
-    for line, model in (spi, ODD_GLASS), (parallel, SWAPPED):
+    for line, model in (spi, ODD_DISPLAY), (parallel, SWAPPED):
         name, *params = line.removeprefix("dtoverlay=pagelcd-").split(",")
         tree = Tree(devicetree.base())
         firmware.load(tree, name, params)
-        panels.append(Panel(name, tree.panel_source(), model=model))
-    booted = Pi(panels, files={"noise": glass.xrgb8888(NOISE)}, cmdline="fbcon=map:9").run(
+        panels.append(Board(name, tree.panel_source(), model=model))
+    booted = Pi(panels, files={"noise": bitmaps.xrgb8888(NOISE)}, cmdline="fbcon=map:9").run(
         "autoload; for fb in /dev/fb*; do cat /noise >$fb; done; snap shown")
     assert [seen.picture for seen in booted.snaps["shown"]] == [NOISE] * 2
     assert LEGIBLE_UV <= booted["shown"].microvolt < LEGIBLE_UV + 65000
@@ -204,7 +205,7 @@ def test_set_keeps_the_rest(pi, before, words, after):
 
 
 @pytest.mark.parametrize("text, words, message", [
-    (b"", "contrast=1", "loads no panel"),
+    (b"", "contrast=1", "loads no display"),
     (LINE, "gy12864", "say what to set"),
     (LINE, "contrast=40", "at most 39"),
     (LINE, "contrats=30", "unknown parameter 'contrats'"),

@@ -10,9 +10,9 @@ import termios
 import pytest
 
 from demo import as_text
-from harness import glass
+from harness import bitmaps
 from harness.checkout import TOP, run
-from harness.glass import read_png
+from harness.bitmaps import read_png
 from harness.guestctl import console_picture, spleen, spleen_picture
 
 pytestmark = pytest.mark.deep
@@ -34,8 +34,8 @@ def test_an_oled_on_i2c_has_lit_text():
     assert len(picture) == 128 and picture[8:16] == spleen().render(["# uname -sm"], 128, 8)
 
 
-def test_keys_reach_a_shell_on_the_glass_which_has_show():
-    hello = glass.inverted(spleen_picture(["Hello"], (16, 32)))
+def test_keys_reach_a_shell_on_the_display_which_has_show():
+    hello = bitmaps.inverted(spleen_picture(["Hello"], (16, 32)))
     ours, theirs = pty.openpty()
     termios.tcsetwinsize(ours, (50, 140))
     with subprocess.Popen(["timeout", "--foreground", "300", "make", "demo", "PANEL=bg12864a"],
@@ -54,7 +54,7 @@ def test_keys_reach_a_shell_on_the_glass_which_has_show():
 
 
 def on_screen(picture, y):
-    """Two rows of dots, as half blocks"""
+    """Two rows of pixels, as half blocks"""
     return as_text(picture[y:y + 2]).encode()
 
 

@@ -72,6 +72,13 @@ def test_the_emulated_pi_boots_a_kernel_from_its_build_folder():
     assert "1 passed, 0 failed" in said.splitlines()
 
 
+def test_the_total_reports_skips(tmp_path):
+    (tmp_path / "test_it.py").write_text("import pytest\ndef test_a(): pytest.skip()\n"
+                                         "def test_b(): pass")
+    assert run("pytest", "-p", "harness.totals", cwd=tmp_path).splitlines()[-2:] == \
+        ["1 skipped", "1 passed, 0 failed"]
+
+
 def test_a_folder_without_a_kernel_is_refused(tmp_path):
     done = subprocess.run([sys.executable, "-c", "import harness.kernels as k; k.kernel('own')"],
                           env=os.environ | {"PAGELCD_KERNEL": str(tmp_path)}, capture_output=True)

@@ -33,28 +33,38 @@ def test_no_generated_table_is_stale():
     assert not list(tables.stale()), "run 'make tables'"
 
 
-@pytest.mark.deep
-@pytest.mark.parametrize("source, old, new, outdated", [
-    ("st7567_panels.c", ".contrast = 58", ".contrast = 57", {"facts.py", "parameters.md"}),
-    ("st7567.h", "ST7567_MIN_RATIO\t30", "ST7567_MIN_RATIO\t35",
-     {"facts.py", "README", "sitronix,st7567-spi.yaml"}),
-    ("sbn0064g_drv.c", "BUSY_NS\t20000", "BUSY_NS\t13000",
-     {"facts.py", "README", "avant,sbn0064g.yaml"}),
+CHANGES = [
+    ("st7567_panels.c", ".contrast = 58", ".contrast = 57"),
+    ("st7567.h", "ST7567_MIN_RATIO\t30", "ST7567_MIN_RATIO\t35"),
+    ("sbn0064g_drv.c", "BUSY_NS\t20000", "BUSY_NS\t13000"),
     ("st7567_panels.c", "of_match[] = {",
-     'of_match[] = { { .data = &c042_panel,.compatible="a,b"},',
-     {"st7567_panels.c", "sitronix,st7567-spi.yaml"}),
+     'of_match[] = { { .data = &c042_panel,.compatible="a,b"},'),
     # The same row, written another way
     ("st7567_panels.c", "const struct pagelcd_panel gfxhat_panel = {",
-     "struct pagelcd_panel const\ngfxhat_panel={ .start_line = 1 ? 0 : 4,", set()),
-])
-def test_a_changed_fact_reaches_its_tables(tmp_path, source, old, new, outdated):
+     "struct pagelcd_panel const\ngfxhat_panel={ .start_line = 1 ? 0 : 4,")]
+RESULTS = {
+    "facts.py": ['"contrast": 57', '"ratio": [35, 40', '"busy-ns": 13000'],
+    "parameters.md": ["| 57 | 9.1 V of 9.6 | 4, up to 5 | 20 MHz | 0 | 1 | 0 | 0 |"],
+    "README": ["[35, 40", "default 13000"],
+    "sitronix,st7567-spi.yaml": ["enum: [35, 40", "- a,b"],
+    "avant,sbn0064g.yaml": ["default: 13000"],
+    "st7567_panels.c": ['{ .name = "b" }']}
+
+
+@pytest.mark.deep
+def test_changed_facts_reach_their_tables(tmp_path):
     run("cp", "-r", "Documentation", "drivers", "dts-overlays", "tests", "tools", tmp_path, cwd=TOP)
-    path, = tmp_path.glob(f"drivers/*/{source}")
-    assert old in path.read_text()
-    path.write_text(path.read_text().replace(old, new))
+    for source, old, new in CHANGES:
+        path, = tmp_path.glob(f"drivers/*/{source}")
+        assert old in path.read_text()
+        path.write_text(path.read_text().replace(old, new))
     said = run("env", "PYTHONPATH=tests:tools", "python3", "tests/commands/tables.py", cwd=tmp_path)
-    assert {line.rpartition("/")[2] for line in said.splitlines()
-            if line.startswith("rewrote ")} == outdated
+    rewritten = re.findall(r"^rewrote (.*)", said, re.M)
+    assert {name.rpartition("/")[2] for name in rewritten} == set(RESULTS)
+    for name in rewritten:
+        old, new = (" ".join((top / name).read_text().split()) for top in (TOP, tmp_path))
+        for text in RESULTS[name.rpartition("/")[2]]:
+            assert new.count(text) > old.count(text), name
 
 
 def test_the_generator_does_not_need_its_own_output():

@@ -4,7 +4,7 @@
 import subprocess
 
 from harness import build
-from harness.pi import parse_glass
+from harness.pi import parse_snapshot
 
 GPFSEL0, GPSET0, UART, SPI_CS, SPI_FIFO = 0x200000, 0x20001c, 0x201000, 0x204000, 0x204004
 
@@ -28,7 +28,7 @@ def replay(arguments, trace):
     """Return each panel's state at each mark."""
     output = subprocess.check_output([build.replay(), *arguments.split()], text=True,
                                      input="\n".join([*trace, ""]))
-    return [parse_glass(line) for line in output.splitlines() if line.startswith("@=")]
+    return [parse_snapshot(line) for line in output.splitlines() if line.startswith("@=")]
 
 
 def test_i2c_panels_are_told_apart_and_can_be_unplugged():
@@ -39,7 +39,7 @@ def test_i2c_panels_are_told_apart_and_can_be_unplugged():
         [*start, *mark("lit"), *mark("unplug 1"), *start, *mark("plug 1")])
     assert (other.bytes, other.transfers) == (0, 0)
     assert (lit.on, lit.contrast, lit.transfers, lit.bytes) == (True, 0x42, 3, 10 + 1026 + 3)
-    assert lit.dots == "#" * 128 + "." + "#" * (63 * 128 - 1)
+    assert lit.pixels == "#" * 128 + "." + "#" * (63 * 128 - 1)
     assert (gone.supply, gone.off) == (False, True)
     assert (back.supply, back.off, back.contrast, back.transfers) == (True, True, 0x7f, 3)
     assert not back.violation
@@ -47,7 +47,8 @@ def test_i2c_panels_are_told_apart_and_can_be_unplugged():
 
 def test_spi_panels_share_all_but_their_selects():
     """GPIO 0 is D/C. The first select is high, the second low, and nothing drives the third."""
-    glasses = replay(" ".join(f"uc1701 rs=0 cs1={gpio}" for gpio in (1, 2, 3)), [
+    displays = replay(" ".join(f"uc1701 rs=0 cs1={gpio}" for gpio in (1, 2, 3)), [
         *write(GPSET0, 1 << 1), *write(GPFSEL0, 0o111), *write(SPI_FIFO, 0x81, 7),
         *write(SPI_CS, 0), *mark("sent")])
-    assert [(glass.contrast, glass.violation) for glass in glasses] == [(32, ""), (7, ""), (32, "")]
+    assert [(display.contrast, display.violation) for display in displays] == \
+        [(32, ""), (7, ""), (32, "")]

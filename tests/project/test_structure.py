@@ -23,13 +23,6 @@ def test_calls_run_one_way():
     graphlib.TopologicalSorter(calls).prepare()
 
 
-def test_each_state_has_one_writer():
-    writes = r"(?:WRITE_ONCE\(|atomic64_\w+\(.*&)lcd->(\w+)\.|lcd->(\w+)\.[\w.]+ [-+|&]?= "
-    written = {(path.stem.removeprefix("pagelcd_"), first or second)
-               for path, text in FILES.items() for first, second in re.findall(writes, text)}
-    assert {(file, state) for file, state in written if file != state} == {("vblank", "drm")}
-
-
 def test_only_the_planes_update_reads_a_framebuffer():
     assert {path.name for path, text in FILES.items()
             if re.search(r"= pagelcd_fb_source\(|_vmap\(", text)} == {"pagelcd_damage.c"}

@@ -40,9 +40,9 @@ static int selected_chips(const struct model *m)
 {
 	int count = 0;
 
-	for (int n = 0; n * 64 < m->module.width; n++)
-		count += (int)(m->levels >> PIN_CS1 & m->module.select_mask[n]) ==
-			 m->module.select[n];
+	for (int n = 0; n * 64 < m->board.width; n++)
+		count += (int)(m->levels >> PIN_CS1 & m->board.select_mask[n]) ==
+			 m->board.select[n];
 
 	return count;
 }
@@ -76,7 +76,7 @@ static void set_latch(__u32 gpios, bool level)
 	__u32 unmoved = gpios & (level ? latch : ~latch);
 
 	for (struct panel *panel = panels; panel < panels + panel_count; panel++)
-		for (int pin = 0; pin < PIN_RESET && panel->module.chip == CHIP_KS0108; pin++)
+		for (int pin = 0; pin < PIN_RESET && panel->board.chip == CHIP_KS0108; pin++)
 			if (panel->wired & PIN_MASK(pin))
 				panel->needless += unmoved >> panel->gpio[pin] & 1;
 

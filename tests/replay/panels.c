@@ -9,7 +9,7 @@
 
 #include "replay.h"
 
-#define FIELD(name)	{ #name, offsetof(struct model_module, name) }
+#define FIELD(name)	{ #name, offsetof(struct model_board, name) }
 
 struct panel panels[MAX_PANELS];
 int panel_count;
@@ -40,7 +40,7 @@ static bool set_field(struct panel *panel, const char *name, int value)
 
 	for (int i = 0; fields[i].name; i++) {
 		if (!strcmp(name, fields[i].name)) {
-			*(int *)((char *)&panel->module + fields[i].offset) = value;
+			*(int *)((char *)&panel->board + fields[i].offset) = value;
 			return true;
 		}
 	}
@@ -50,25 +50,25 @@ static bool set_field(struct panel *panel, const char *name, int value)
 
 void panels_parse(const char *argument)
 {
-	const struct model_module *module = model_find_module(argument);
+	const struct model_board *board = model_find_board(argument);
 	char name[32];
 	int value;
 
-	if (module && panel_count == MAX_PANELS)
+	if (board && panel_count == MAX_PANELS)
 		errx(2, "more than %d panels", MAX_PANELS);
 
-	if (module)
-		panels[panel_count++].module = *module;
+	if (board)
+		panels[panel_count++].board = *board;
 	else if (!panel_count || sscanf(argument, "%31[^=]=%i", name, &value) != 2 ||
 		 !(set_pin(&panels[panel_count - 1], name, value) ||
 		   set_field(&panels[panel_count - 1], name, value)))
-		errx(2, "%s is no module, pin or field", argument);
+		errx(2, "%s is no board, pin or field", argument);
 }
 
 void panels_power_up(void)
 {
 	for (int i = 0; i < panel_count; i++)
-		model_init(&panels[i].model, &panels[i].module, panels[i].wired, i + 1);
+		model_init(&panels[i].model, &panels[i].board, panels[i].wired, i + 1);
 }
 
 static void plug(int index, bool plugged)
@@ -97,7 +97,7 @@ static void print_panel(const struct panel *panel)
 	const struct model *m = &panel->model;
 
 	printf("@= {\"width\": %d, \"height\": %d, \"on\": %d, \"off\": %d, \"microvolt\": %d, ",
-	       m->module.width, m->module.height, model_is_on(m), model_is_off(m),
+	       m->board.width, m->board.height, model_is_on(m), model_is_off(m),
 	       model_microvolt(m));
 	printf("\"supply\": %d, \"light\": %d, \"bytes\": %u, \"transfers\": %u, \"changes\": %u, ",
 	       model_has_supply(m), model_level(m, PIN_LIGHT), m->bytes, panel->transfers,
@@ -105,10 +105,10 @@ static void print_panel(const struct panel *panel)
 	printf("\"taken\": %u, \"needless\": %u, ", panel->taken, panel->needless);
 	printf("\"contrast\": %d, \"flashes\": %u, \"sparks\": %u, ", model_contrast(m), m->flashes,
 	       m->sparks);
-	printf("\"violation\": \"%s\", \"dots\": \"", m->violations ? m->first_violation : "");
+	printf("\"violation\": \"%s\", \"pixels\": \"", m->violations ? m->first_violation : "");
 
-	for (int y = 0; y < m->module.height; y++)
-		for (int x = 0; x < m->module.width; x++)
+	for (int y = 0; y < m->board.height; y++)
+		for (int x = 0; x < m->board.width; x++)
 			putchar(model_is_dark(m, x, y) ? '#' : '.');
 
 	puts("\"}");

@@ -4,9 +4,9 @@
  *
  *   replay [--live] MODULE [NAME=NUMBER]... [MODULE [NAME=NUMBER]...]
  *
- * A NAME is a pin, with its GPIO, or a field of struct model_module. What the
+ * A NAME is a pin, with its GPIO, or a field of struct model_board. What the
  * guest prints is passed on. After a line that starts with "@@", after the
- * kernel's last words, and with --live whenever the glass has changed, each
+ * kernel's last words, and with --live whenever the display has changed, each
  * panel's state follows as "@=" and JSON. After the last words it follows once
  * more, as it is when the Pi has let go of its pins.
  *

@@ -11,7 +11,7 @@
 #define MAX_PANELS	12
 
 struct panel {
-	struct model_module module;
+	struct model_board board;
 	struct model model;
 	int gpio[PIN_COUNT];
 	__u32 wired;

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """What users stored with the first release, 0458205. Never change these inputs."""
 
-from harness.board import Panel
+from harness.board import Board
 
 # config.txt as that release's pagelcdctl wrote it, and the nodes that its overlays made of it
 CONFIG_TXT = """\
@@ -39,9 +39,9 @@ NODES = """
 }; };
 """
 PANELS = [
-    Panel("st7565r", model={"rs": 2, "reset": 3, "width": 120, "bias": 7,
+    Board("st7565r", model={"rs": 2, "reset": 3, "width": 120, "bias": 7,
                             "left_seg": 127, "seg_step": -1, "top_com": 48, "com_step": 1}),
-    Panel("sbn0064g", module="encoded-192x64",
+    Board("sbn0064g", actual="encoded-192x64",
           model={"d0": 14, "d7": 15, "e": 18, "rs": 25, "rw": 24, "cs1": 4, "cs2": 17}),
 ]
 # Lines with the parameters that are not above, and with the extremes of each module's limits

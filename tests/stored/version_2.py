@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """What users stored with the second release, ea06940. Never change these inputs."""
 
-from harness.board import Panel
+from harness.board import Board
 
 # config.txt as that release's pagelcdctl wrote it, and the nodes that its overlays made of it
 CONFIG_TXT = """\
@@ -31,9 +31,9 @@ NODES = """
     pagelcd,contrast = <60>; pagelcd,bias = <8>; pagelcd,max-lcd-microvolt = <8000000>;
 }; };
 """
-PANELS = [Panel("ssd1306", module="ssd1306-32", model={"width": 64}),
-          Panel("sh1106", module="sh1106-32", slot=1), Panel("st7567s", module="st7567s-32"),
-          Panel("pcd8544")]
+PANELS = [Board("ssd1306", actual="ssd1306-32", model={"width": 64}),
+          Board("sh1106", actual="sh1106-32", slot=1), Board("st7567s", actual="st7567s-32"),
+          Board("pcd8544")]
 SIZES = [(64, 32), (128, 32), (128, 32), (84, 48)]
 # Long lines, which that release went on with in a dtparam line
 WRAPPED = [

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """What users stored with the third release, a13e6c5. Never change these inputs."""
 
-from harness.board import Panel
+from harness.board import Board
 
 # config.txt as that release's pagelcdctl wrote it, and the nodes that its overlays made of it
 CONFIG_TXT = """\
@@ -19,7 +19,7 @@ NODES = """
     };
 };
 """
-PANELS = [Panel("ssd1309")]
+PANELS = [Board("ssd1309")]
 # Lines with the parameters that are not above
 LINES = ["ssd1306,width=72,height=40,internal-iref", "st7567a,backlight-gpio=12,backlight-low"]
 

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """What users stored with the fourth release, 6741019. Never change these inputs."""
 
-from harness.board import Panel
+from harness.board import Board
 
 # config.txt as that release's pagelcdctl wrote it, and the nodes that its overlays made of it
 CONFIG_TXT = """\
@@ -19,7 +19,7 @@ NODES = """
     };
 };
 """
-PANELS = [Panel("sh1107")]
+PANELS = [Board("sh1107")]
 # Lines with the parameters that are not above
 LINES = ["sh1107-spi,width=64,external-vcc", "sh1107,height=80,seg-reverse=1,com-reverse=1"]
 

@@ -33,10 +33,10 @@ has_headers() {
 build_for() {
 	log=/var/lib/dkms/pagelcd/$1/build/make.log
 	if ! has_headers "$2"; then
-		say "no modules for $2, whose headers are not installed"
+		say "no kernel modules for $2, whose headers are not installed"
 	elif ! dkms install "pagelcd/$1" -k "$2"; then
 		why=$(grep -som 1 'pagelcd needs .* lacks' "$log") || why="the build failed; see $log"
-		say "the panel will not work on $2: $why"
+		say "the display will not work on $2: $why"
 	fi
 }
 
@@ -83,7 +83,7 @@ refresh_initramfs() {
 		before=$(stat -c %y "$image")
 		update-initramfs -u -k "$release" && [ "$(stat -c %y "$image")" != "$before" ] &&
 			continue
-		say "$image still holds the old modules; run 'sudo update-initramfs -c -k $release'" >&2
+		say "$image still holds the old kernel modules; run 'sudo update-initramfs -c -k $release'" >&2
 		stale=yes
 	done
 	[ -z "$stale" ]

@@ -56,7 +56,7 @@ class _Parser(argparse.ArgumentParser):
 
 def _parser(names: list[str] = COMMANDS) -> _Parser:
     parser = _Parser(
-        prog="pagelcdctl", description="Set up and use monochrome panels on a Raspberry Pi.",
+        prog="pagelcdctl", description="Set up and use monochrome displays on a Raspberry Pi.",
         epilog=f"Panels: {', '.join(sorted(PANELS))}. See also pagelcdctl(1).")
     parser.add_argument("--config", type=Path, metavar="FILE",
                         help="use this config.txt, such as one on another Pi's SD card")
@@ -80,8 +80,8 @@ def main(argv: list[str]) -> int:
         sys.stdout.writelines(f"{word}\n" for word in completion.candidates(_parser(), argv[1:]))
         return 0
     if argv[:1] == ["--name"] and len(argv) == 2:  # for the udev rule
-        from .system.panels import Panel
-        print(Panel(Path(argv[1]).resolve()).name)
+        from .system.panels import RunningPanel
+        print(RunningPanel(Path(argv[1]).resolve()).name)
         return 0
     first = [word for before, word in zip(["", *argv], argv)
              if before not in PATH_OPTIONS and word not in PATH_OPTIONS][:1]

@@ -4,7 +4,7 @@
 from typing import NamedTuple
 
 
-class Panel(NamedTuple):
+class PanelType(NamedTuple):
     compatible: str
     family: str
     chip: str
@@ -15,7 +15,7 @@ class Panel(NamedTuple):
 
 
 PANELS = {
-    "12864c042": Panel(
+    "12864c042": PanelType(
         "generic,12864c042", "st7567", "st7565r", "spi",
         {"width": 128, "height": 64, "width-mm": 31, "height-mm": 20, "max-speed-hz": 10000000,
          "contrast": 37, "bias": 9, "ratio": 55, "booster": 4, "max-microvolt": 10000000,
@@ -24,7 +24,7 @@ PANELS = {
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
     ),
-    "adafruit-2in23": Panel(
+    "adafruit-2in23": PanelType(
         "pagelcd,adafruit-2in23-oled", "ssd1306", "ssd1305", "i2c",
         {"width": 128, "height": 32, "width-mm": 55, "height-mm": 13, "max-speed-hz": 4000000,
          "contrast": 127, "x-offset": 4, "seg-reverse": 1, "com-reverse": 1, "clock": 128,
@@ -33,14 +33,14 @@ PANELS = {
         {"reset-gpio": 4},
         {"backlight-pwm-gpio": 18},
     ),
-    "bg12864a": Panel(
+    "bg12864a": PanelType(
         "bolymin,bg12864a", "sbn0064g", "sbn0064g", "parallel",
         {"width": 128, "height": 64, "width-mm": 67, "height-mm": 33},
         {"d0": 5, "d1": 6, "d2": 12, "d3": 13, "d4": 16, "d5": 19, "d6": 20, "d7": 21, "e": 17,
          "rs": 27, "cs1": 22, "cs2": 23, "reset-gpio": 26},
         {"cs3": 4, "backlight-pwm-gpio": 18},
     ),
-    "dogm128": Panel(
+    "dogm128": PanelType(
         "displayvisions,dogm128", "st7567", "st7565r", "spi",
         {"width": 128, "height": 64, "max-speed-hz": 10000000, "contrast": 22, "bias": 9,
          "ratio": 65, "booster": 4, "max-microvolt": 10700000, "seg-reverse": 1, "max-booster": 6,
@@ -48,7 +48,7 @@ PANELS = {
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
     ),
-    "dogm132": Panel(
+    "dogm132": PanelType(
         "displayvisions,dogm132", "st7567", "st7565r", "spi",
         {"width": 132, "height": 32, "max-speed-hz": 10000000, "contrast": 31, "bias": 6,
          "ratio": 45, "booster": 4, "max-microvolt": 8000000, "seg-reverse": 1, "max-booster": 6,
@@ -56,14 +56,14 @@ PANELS = {
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
     ),
-    "gb1286433": Panel(
+    "gb1286433": PanelType(
         "genda,gs-gb1286433", "sbn0064g", "sbn0064g", "parallel",
         {"width": 128, "height": 64, "width-mm": 55, "height-mm": 27},
         {"d0": 5, "d1": 6, "d2": 12, "d3": 13, "d4": 16, "d5": 19, "d6": 20, "d7": 21, "e": 17,
          "rs": 27, "cs1": 22, "cs2": 23, "reset-gpio": 26},
         {"cs3": 4, "backlight-pwm-gpio": 18},
     ),
-    "gfxhat": Panel(
+    "gfxhat": PanelType(
         "pimoroni,gfx-hat", "st7567", "st7567", "spi",
         {"width": 128, "height": 64, "max-speed-hz": 20000000, "contrast": 58, "bias": 7,
          "ratio": 45, "booster": 4, "max-microvolt": 9600000, "com-reverse": 1, "max-booster": 5,
@@ -71,7 +71,7 @@ PANELS = {
         {"dc-gpio": 6, "reset-gpio": 5},
         {"backlight-pwm-gpio": 18},
     ),
-    "gy12864": Panel(
+    "gy12864": PanelType(
         "genyu,gy12864-1489", "st7567", "st7567", "spi",
         {"width": 128, "height": 64, "width-mm": 61, "height-mm": 33, "max-speed-hz": 20000000,
          "contrast": 37, "bias": 9, "ratio": 50, "booster": 4, "max-microvolt": 9000000,
@@ -79,35 +79,35 @@ PANELS = {
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
     ),
-    "ks0108-192x64": Panel(
+    "ks0108-192x64": PanelType(
         "samsung,ks0108", "sbn0064g", "sbn0064g", "parallel",
         {},
         {"d0": 5, "d1": 6, "d2": 12, "d3": 13, "d4": 16, "d5": 19, "d6": 20, "d7": 21, "e": 17,
          "rs": 27, "cs1": 22, "cs2": 23, "cs3": 4, "reset-gpio": 26},
         {"backlight-pwm-gpio": 18},
     ),
-    "mini12864": Panel(
+    "mini12864": PanelType(
         "pagelcd,uc1701-lcd", "st7567", "uc1701", "spi",
         {"width": 128, "height": 64, "max-speed-hz": 10000000, "contrast": 63, "bias": 9,
          "ratio": 45, "max-microvolt": 10800000, "com-reverse": 1, "frame-rate": 77},
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
     ),
-    "pcd8544": Panel(
+    "pcd8544": PanelType(
         "pagelcd,pcd8544-lcd", "pcd8544", "pcd8544", "spi",
         {"width": 84, "height": 48, "max-speed-hz": 4000000, "contrast": 56, "bias": 7,
          "max-microvolt": 8448000, "needs-reset": 1, "frame-rate": 67},
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
     ),
-    "sbn0064g": Panel(
+    "sbn0064g": PanelType(
         "avant,sbn0064g", "sbn0064g", "sbn0064g", "parallel",
         {},
         {"d0": 5, "d1": 6, "d2": 12, "d3": 13, "d4": 16, "d5": 19, "d6": 20, "d7": 21, "e": 17,
          "rs": 27, "cs1": 22, "cs2": 23, "reset-gpio": 26},
         {"cs3": 4, "backlight-pwm-gpio": 18},
     ),
-    "sh1106-spi": Panel(
+    "sh1106-spi": PanelType(
         "pagelcd,sh1106-oled", "ssd1306", "sh1106", "spi",
         {"width": 128, "height": 64, "width-mm": 29, "height-mm": 15, "max-speed-hz": 4000000,
          "contrast": 127, "x-offset": 2, "seg-reverse": 1, "com-reverse": 1, "clock": 80,
@@ -115,7 +115,7 @@ PANELS = {
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
     ),
-    "sh1106": Panel(
+    "sh1106": PanelType(
         "pagelcd,sh1106-oled", "ssd1306", "sh1106", "i2c",
         {"width": 128, "height": 64, "width-mm": 29, "height-mm": 15, "max-speed-hz": 4000000,
          "contrast": 127, "x-offset": 2, "seg-reverse": 1, "com-reverse": 1, "clock": 80,
@@ -124,7 +124,7 @@ PANELS = {
         {},
         {"backlight-pwm-gpio": 18},
     ),
-    "sh1107-spi": Panel(
+    "sh1107-spi": PanelType(
         "pagelcd,sh1107-oled", "ssd1306", "sh1107", "spi",
         {"width": 128, "height": 128, "max-speed-hz": 4000000, "contrast": 79, "clock": 80,
          "precharge": 34, "deselect": 53, "emissive": 1, "frame-rate": 104, "transposed": 1,
@@ -132,7 +132,7 @@ PANELS = {
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
     ),
-    "sh1107": Panel(
+    "sh1107": PanelType(
         "pagelcd,sh1107-oled", "ssd1306", "sh1107", "i2c",
         {"width": 128, "height": 128, "max-speed-hz": 4000000, "contrast": 79, "clock": 80,
          "precharge": 34, "deselect": 53, "emissive": 1, "frame-rate": 104, "transposed": 1,
@@ -140,7 +140,7 @@ PANELS = {
         {},
         {"backlight-pwm-gpio": 18},
     ),
-    "ssd1305-spi": Panel(
+    "ssd1305-spi": PanelType(
         "pagelcd,ssd1305-oled", "ssd1306", "ssd1305", "spi",
         {"width": 128, "height": 32, "width-mm": 55, "height-mm": 13, "max-speed-hz": 4000000,
          "contrast": 127, "x-offset": 4, "seg-reverse": 1, "com-reverse": 1, "clock": 128,
@@ -148,7 +148,7 @@ PANELS = {
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
     ),
-    "ssd1305": Panel(
+    "ssd1305": PanelType(
         "pagelcd,ssd1305-oled", "ssd1306", "ssd1305", "i2c",
         {"width": 128, "height": 32, "width-mm": 55, "height-mm": 13, "max-speed-hz": 4000000,
          "contrast": 127, "x-offset": 4, "seg-reverse": 1, "com-reverse": 1, "clock": 128,
@@ -157,7 +157,7 @@ PANELS = {
         {},
         {"backlight-pwm-gpio": 18},
     ),
-    "ssd1306-spi": Panel(
+    "ssd1306-spi": PanelType(
         "pagelcd,ssd1306-oled", "ssd1306", "ssd1306", "spi",
         {"width": 128, "height": 64, "width-mm": 22, "height-mm": 11, "max-speed-hz": 10000000,
          "contrast": 127, "seg-reverse": 1, "com-reverse": 1, "clock": 128, "precharge": 241,
@@ -166,7 +166,7 @@ PANELS = {
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
     ),
-    "ssd1306": Panel(
+    "ssd1306": PanelType(
         "pagelcd,ssd1306-oled", "ssd1306", "ssd1306", "i2c",
         {"width": 128, "height": 64, "width-mm": 22, "height-mm": 11, "max-speed-hz": 10000000,
          "contrast": 127, "seg-reverse": 1, "com-reverse": 1, "clock": 128, "precharge": 241,
@@ -175,7 +175,7 @@ PANELS = {
         {},
         {"backlight-pwm-gpio": 18},
     ),
-    "ssd1309-spi": Panel(
+    "ssd1309-spi": PanelType(
         "pagelcd,ssd1309-oled", "ssd1306", "ssd1309", "spi",
         {"width": 128, "height": 64, "max-speed-hz": 10000000, "contrast": 111, "seg-reverse": 1,
          "com-reverse": 1, "clock": 160, "precharge": 211, "deselect": 32, "emissive": 1,
@@ -183,7 +183,7 @@ PANELS = {
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
     ),
-    "ssd1309": Panel(
+    "ssd1309": PanelType(
         "pagelcd,ssd1309-oled", "ssd1306", "ssd1309", "i2c",
         {"width": 128, "height": 64, "max-speed-hz": 10000000, "contrast": 111, "seg-reverse": 1,
          "com-reverse": 1, "clock": 160, "precharge": 211, "deselect": 32, "emissive": 1,
@@ -191,7 +191,7 @@ PANELS = {
         {},
         {"backlight-pwm-gpio": 18},
     ),
-    "ssd1315-spi": Panel(
+    "ssd1315-spi": PanelType(
         "pagelcd,ssd1315-oled", "ssd1306", "ssd1306", "spi",
         {"width": 128, "height": 64, "width-mm": 22, "height-mm": 11, "max-speed-hz": 10000000,
          "contrast": 127, "seg-reverse": 1, "com-reverse": 1, "clock": 144, "precharge": 34,
@@ -200,7 +200,7 @@ PANELS = {
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
     ),
-    "ssd1315": Panel(
+    "ssd1315": PanelType(
         "pagelcd,ssd1315-oled", "ssd1306", "ssd1306", "i2c",
         {"width": 128, "height": 64, "width-mm": 22, "height-mm": 11, "max-speed-hz": 10000000,
          "contrast": 127, "seg-reverse": 1, "com-reverse": 1, "clock": 144, "precharge": 34,
@@ -209,7 +209,7 @@ PANELS = {
         {},
         {"backlight-pwm-gpio": 18},
     ),
-    "st7565r": Panel(
+    "st7565r": PanelType(
         "sitronix,st7565r", "st7567", "st7565r", "spi",
         {"width": 128, "height": 64, "max-speed-hz": 10000000, "contrast": 31, "bias": 9,
          "ratio": 50, "booster": 4, "max-microvolt": 10000000, "com-reverse": 1, "max-booster": 6,
@@ -217,7 +217,7 @@ PANELS = {
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
     ),
-    "st7567": Panel(
+    "st7567": PanelType(
         "sitronix,st7567-spi", "st7567", "st7567", "spi",
         {"width": 128, "height": 64, "max-speed-hz": 20000000, "contrast": 31, "bias": 9,
          "ratio": 50, "booster": 4, "max-microvolt": 10000000, "com-reverse": 1, "max-booster": 6,
@@ -225,7 +225,7 @@ PANELS = {
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
     ),
-    "st7567a": Panel(
+    "st7567a": PanelType(
         "pagelcd,st7567a-i2c", "st7567", "st7567a", "i2c",
         {"width": 128, "height": 64, "max-speed-hz": 20000000, "contrast": 27, "bias": 9,
          "ratio": 55, "booster": 4, "max-microvolt": 10000000, "com-reverse": 1, "max-booster": 5,
@@ -233,7 +233,7 @@ PANELS = {
         {},
         {"backlight-pwm-gpio": 18},
     ),
-    "st7567s": Panel(
+    "st7567s": PanelType(
         "pagelcd,st7567-i2c", "st7567", "st7567", "i2c",
         {"width": 128, "height": 64, "max-speed-hz": 20000000, "contrast": 27, "bias": 9,
          "ratio": 55, "booster": 4, "max-microvolt": 10000000, "com-reverse": 1, "max-booster": 5,
@@ -241,7 +241,7 @@ PANELS = {
         {},
         {"backlight-pwm-gpio": 18},
     ),
-    "tww12864h4": Panel(
+    "tww12864h4": PanelType(
         "tailorpixels,tww12864h4", "st7567", "st7567", "spi",
         {"width": 128, "height": 64, "width-mm": 61, "height-mm": 33, "max-speed-hz": 4000000,
          "contrast": 30, "bias": 9, "ratio": 55, "booster": 4, "max-microvolt": 9800000,
@@ -250,14 +250,14 @@ PANELS = {
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
     ),
-    "uc1701": Panel(
+    "uc1701": PanelType(
         "pagelcd,uc1701-lcd", "st7567", "uc1701", "spi",
         {"width": 128, "height": 64, "max-speed-hz": 10000000, "contrast": 40, "bias": 9,
          "ratio": 45, "max-microvolt": 10800000, "com-reverse": 1, "frame-rate": 77},
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
     ),
-    "waveshare-1in3": Panel(
+    "waveshare-1in3": PanelType(
         "pagelcd,waveshare-1in3-oled", "ssd1306", "sh1106", "spi",
         {"width": 128, "height": 64, "width-mm": 29, "height-mm": 15, "max-speed-hz": 4000000,
          "contrast": 127, "x-offset": 2, "clock": 80, "precharge": 34, "deselect": 53,
@@ -265,7 +265,7 @@ PANELS = {
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
     ),
-    "waveshare-2in23": Panel(
+    "waveshare-2in23": PanelType(
         "pagelcd,waveshare-2in23-oled", "ssd1306", "ssd1305", "spi",
         {"width": 128, "height": 32, "width-mm": 55, "height-mm": 13, "max-speed-hz": 4000000,
          "contrast": 127, "x-offset": 4, "seg-reverse": 1, "com-reverse": 1, "clock": 240,
@@ -313,13 +313,13 @@ SOLD_AS = {
     "gy12864": [
         ("", "Genyu GY12864-1489, on an ST7567")],
     "ks0108-192x64": [
-        ("", "192x64 glass on three KS0108 chips")],
+        ("", "192x64 display on three KS0108 chips")],
     "mini12864": [
         ("", "The mini12864 printer boards, on a UC1701")],
     "pcd8544": [
         ("", "The display of the Nokia 5110 and 3310, on a PCD8544")],
     "sbn0064g": [
-        ("", "Any glass on one to four SBN0064G or KS0108, each with 64 columns")],
+        ("", "Any display on one to four SBN0064G or KS0108, each with 64 columns")],
     "sh1106-spi": [
         ("", "An SPI OLED with an SH1106, such as the 1.3 inch module")],
     "sh1106": [
@@ -365,9 +365,9 @@ SOLD_AS = {
     "ssd1315": [
         ("", "An I2C OLED with an SSD1315, such as the newer 0.96 inch modules")],
     "st7565r": [
-        ("", "Any glass on an ST7565R, with a cautious voltage")],
+        ("", "Any display on an ST7565R, with a cautious voltage")],
     "st7567": [
-        ("", "Any glass on an ST7567, with a cautious voltage")],
+        ("", "Any display on an ST7567, with a cautious voltage")],
     "st7567a": [
         ("", "An I2C board with an ST7567A"),
         ("height=32", "The 128x32 ST7567A board")],
@@ -376,7 +376,7 @@ SOLD_AS = {
     "tww12864h4": [
         ("", "Tailor Pixels TWW12864H4, on an ST7567")],
     "uc1701": [
-        ("", "Any glass on a UC1701, with a cautious voltage")],
+        ("", "Any display on a UC1701, with a cautious voltage")],
     "waveshare-1in3": [
         ("", "Waveshare's 1.3 inch OLED HAT, on an SH1106")],
     "waveshare-2in23": [
@@ -407,7 +407,7 @@ I2C_NAMES = {
         {"128x64": "st7567-i2c"},
 }
 
-# For each compatible, the defaults that a size of glass has
+# For each compatible, the defaults that a size of display has
 SIZES: dict[str, dict[str, dict[str, int]]] = {
     "pagelcd,sh1106-oled": {
         "64x32": {"x-offset": 32, "com-sequential": 0},

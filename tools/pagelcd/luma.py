@@ -41,7 +41,7 @@ def _set_light(file: Path, level: int) -> None:
 class device(luma_device):
     """Its mode is "1", in which 1 is white. The panel may be left out if there is one.
 
-    panel is a name, such as "i2c1.3c", or a model. rotate counts quarter turns clockwise,
+    panel is a name, such as "i2c1.3c", or an overlay. rotate counts quarter turns clockwise,
     on top of the overlay's own.
     """
 
@@ -75,7 +75,7 @@ class device(luma_device):
         return image.convert("RGBA").tobytes() if fb.is_plain_32_bit else fb.pixels(image.tobytes())
 
     def display(self, image: Image) -> None:
-        """Wait first, if the last picture has not had its frame on the glass."""
+        """Wait first, if the last picture has not had its frame on the display."""
         assert image.mode == self.mode, f"the image's mode is {image.mode}, not {self.mode}"
         assert image.size == self.size, f"the image's size is {image.size}, not {self.size}"
         if (early := self._next - (now := time.monotonic())) > 0:
@@ -102,7 +102,7 @@ class device(luma_device):
                             self._panel.device / "contrast"), level)
 
     def command(self, *_: object) -> None:
-        raise NotImplementedError("only the driver sends to the chip; see 'pagelcdctl set'")
+        raise NotImplementedError("only the driver sends to the controller; see 'pagelcdctl set'")
 
     data = command
 
@@ -116,7 +116,7 @@ class device(luma_device):
 
 
 class lcd(device):
-    """As luma.lcd's devices: 1 drives a dot, the picture stays at exit, and there is a light."""
+    """As luma.lcd's devices: 1 drives a pixel, the picture stays at exit, and there is a light."""
 
     def __init__(self, panel: str | None = None, rotate: int = 0) -> None:
         super().__init__(panel, rotate)

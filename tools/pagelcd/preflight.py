@@ -59,7 +59,7 @@ def storage() -> None:
     image = _is_image()
     for path in filter(os.path.exists, filter(None, [*WRITTEN, _boot_partition()])):
         if not image and _forgets(path):
-            raise Error(f"{path} forgets its changes at reboot ({_mount(path, 'FSTYPE')}); turn "
+            raise Error(f"{path} is reset at each boot ({_mount(path, 'FSTYPE')}); turn "
                         "that off, as with Performance Options, Overlay File System in 'sudo "
                         "raspi-config', then reboot and try again")
         if os.statvfs(path).f_flag & os.ST_RDONLY:
@@ -102,7 +102,7 @@ def _panels_word(word: str) -> str:
     if any(Overlay(panel).knows(ours) for panel in PANELS):
         return ours + has_value + value
     if has_value and (name.isupper() or name.endswith("_proxy")):
-        print(f"pagelcd: {name} is no parameter of a panel, and is left to apt and the build",
+        print(f"pagelcd: {name} is no parameter of a display, and is left to apt and the build",
               file=sys.stderr)
         return ""
     return word
@@ -117,7 +117,7 @@ def modules() -> None:
     """Fail unless the target has the modules."""
     release, _ = _target()
     if not has_modules(ROOT, release):
-        raise Error(f"the modules are not built for {release}; {remedy(ROOT, release)}")
+        raise Error(f"the kernel modules are not built for {release}; {remedy(ROOT, release)}")
 
 
 if __name__ == "__main__":

@@ -6,8 +6,8 @@ import re
 
 import pytest
 
-from harness import glass, initramfs
-from harness.board import Panel
+from harness import bitmaps, initramfs
+from harness.board import Board
 from harness.guestctl import HDMI, said
 from harness.pi import Pi
 from harness.scene import Scene
@@ -15,7 +15,7 @@ from harness.scene import Scene
 pytestmark = pytest.mark.deep
 
 PACKAGES = ("drm-info", "libdrm-tests", "fbset", "kbd", "fonts-spleen")
-PANELS = [Panel("tww12864h4"), Panel("bg12864a", "rotation = <270>;")]
+PANELS = [Board("tww12864h4"), Board("bg12864a", "rotation = <270>;")]
 # bus id, width, height, rotation, frames a second
 CARDS = [("spi0.0", 128, 64, 0, 75), ("pagelcd", 64, 128, 270, 70)]
 LINES = [f"{n:2} 5x8 font" for n in range(20)]
@@ -27,7 +27,7 @@ ids() { modetest -M pagelcd -D $1 $2 | awk "/$3/ { print \\$1; exit }"; }
 
 
 def only(n, picture):
-    return [None] * n + [glass.rotated(picture, CARDS[n][3])]
+    return [None] * n + [bitmaps.rotated(picture, CARDS[n][3])]
 
 
 def modetest(scene, n):
@@ -41,9 +41,10 @@ def modetest(scene, n):
         "atomic": f"-a -s $connector@$crtc:#0 -P $plane@$crtc:{width}x{height}",
     }.items():
         scene.do(f"sleep 1 | {command} -F smpte,smpte {options} &")
-        scene.expect(f"{name}: {n}", *only(n, glass.smpte(width, height)), wait=0.7)
+        scene.expect(f"{name}: {n}", *only(n, bitmaps.smpte(width, height)), wait=0.7)
         scene.do("wait $!")
-        scene.expect(f"after {name}: {n}", *only(n, glass.draw(width, height, lambda x, y: False)))
+        scene.expect(f"after {name}: {n}",
+                     *only(n, bitmaps.draw(width, height, lambda x, y: False)))
     # It flips to a plain buffer and back. The parallel bus's waits are slow to emulate.
     pattern = "plain" if n else "smpte"
     scene.do(f"echo '<flips {n}>'", f"sleep 3 | {command} -F {pattern} -v -s $connector:#0",
@@ -53,7 +54,7 @@ def modetest(scene, n):
 def setfont(scene, n):
     _, width, height, _, _ = CARDS[n]
     fonts = initramfs.packages(*PACKAGES) / "root/usr/share/consolefonts"
-    font, tty = glass.psf_font(fonts / "spleen-5x8.psfu.gz"), n + 2
+    font, tty = bitmaps.psf_font(fonts / "spleen-5x8.psfu.gz"), n + 2
     scene.do(f"chvt {tty}; con2fbmap {tty} {n + 1}; setfont -C /dev/tty{tty} spleen-5x8",
              f"clear_console /dev/tty{tty}; cat {scene.file(chr(10).join(LINES))} >/dev/tty{tty}",
              f'echo "size {n}: $(stty -F /dev/tty{tty} size)"')

@@ -6,8 +6,8 @@ import itertools
 
 import pytest
 
-from harness import build, glass
-from harness.board import Panel
+from harness import bitmaps, build
+from harness.board import Board
 from harness.kernels import OLD_AND_NEW, kernel
 from harness.pi import Pi
 from harness.scene import Scene
@@ -16,7 +16,7 @@ from pagelcd.system import terminals
 pytestmark = pytest.mark.deep
 
 NO_RESYNC = "pagelcd,refresh-interval-ms = <0>;"
-PANELS = [Panel("gy12864", NO_RESYNC), Panel("gb1286433", NO_RESYNC)]
+PANELS = [Board("gy12864", NO_RESYNC), Board("gb1286433", NO_RESYNC)]
 DEVICES = ["$SPI", "$PARALLEL"]
 PACKAGES = ("whiptail", "htop", "ncurses-base", "fbset")
 PROGRAMS = {"whiptail": "whiptail --menu '' 8 16 2 1 one 2 two", "htop": "htop -d 600"}
@@ -41,13 +41,13 @@ def on(panel, picture):
 
 
 def text(lines):
-    return glass.kernel_font().render(lines)
+    return bitmaps.kernel_font().render(lines)
 
 
 def button_parts():
     words = text(["", "  Title", "", "", "     Cancel"])
-    return [["ox"[dot == "."] if 32 <= x < 96 and 28 <= y < 44 else ".t"[dot == "."]
-             for x, dot in enumerate(row)] for y, row in enumerate(words)]
+    return [["ox"[mark == "."] if 32 <= x < 96 and 28 <= y < 44 else ".t"[mark == "."]
+             for x, mark in enumerate(row)] for y, row in enumerate(words)]
 
 
 def pixels(rows):
@@ -55,7 +55,7 @@ def pixels(rows):
 
 
 def rgb565(picture):
-    return b"".join(b"\x41\x08" if dot == "#" else b"\xbe\xf7" for dot in "".join(picture))
+    return b"".join(b"\x41\x08" if mark == "#" else b"\xbe\xf7" for mark in "".join(picture))
 
 
 def console(scene, panel):
@@ -72,8 +72,8 @@ def console(scene, panel):
     scene.expect(f"white on blue: {panel}, scrolled", *on(panel, text([""] * 6 + ["scrolls"])))
 
     type_in("\033[m\033[H\033[2J\033[44m    \033[m\n\033[30;42mbar\033[m\n\033[37;44mbar\033[m")
-    bars = glass.inverted(text(["", "bar", "bar"]))
-    scene.expect(f"bars on black: {panel}", *on(panel, glass.draw(
+    bars = bitmaps.inverted(text(["", "bar", "bar"]))
+    scene.expect(f"bars on black: {panel}", *on(panel, bitmaps.draw(
         128, 64, lambda x, y: y < 24 and x < (32 if y < 8 else 24) and bars[y][x] == ".")))
 
     for name, palette in PALETTES.items():
@@ -97,12 +97,12 @@ def colours(scene, panel):
         rows = [[shades[".oxt".index(part)] for part in row] for row in parts]
         scene.ask(f"load {scene.file(pixels(rows))}", "dirty 0 0 128 64")
         scene.expect(f"colours: {name}, {panel}",
-                     *on(panel, glass.draw(128, 64, lambda x, y: parts[y][x] in white)))
+                     *on(panel, bitmaps.draw(128, 64, lambda x, y: parts[y][x] in white)))
 
 
 def load_noise(scene, alpha=b"\0"):
-    picture = glass.noise(len(scene.files))
-    data = bytearray(glass.xrgb8888(picture))
+    picture = bitmaps.noise(len(scene.files))
+    data = bytearray(bitmaps.xrgb8888(picture))
     data[3::4] = alpha * (128 * 64 // len(alpha))
     scene.ask(f"load {scene.file(bytes(data))}")
     return picture
@@ -141,20 +141,20 @@ def threshold_changes_under_flips(scene, panel):
         scene.do(f"(sleep 0.0{turn + 1}; echo {level} >{DEVICES[panel]}/threshold) &")
         scene.ask("churn 10")
         scene.expect(f"threshold: {panel}, {turn}",
-                     *on(panel, glass.draw(128, 64, lambda x, y: level < 100)))
+                     *on(panel, bitmaps.draw(128, 64, lambda x, y: level < 100)))
 
 
 def small_writes(scene, panel):
     for size in 3, 5, 100, 32768:
-        picture = glass.noise(len(scene.files))
-        scene.do("sleep 0.5", f"dd if={scene.file(glass.xrgb8888(picture))} "
+        picture = bitmaps.noise(len(scene.files))
+        scene.do("sleep 0.5", f"dd if={scene.file(bitmaps.xrgb8888(picture))} "
                  f"of=/dev/fb{panel} bs={size} status=none")
         scene.expect(f"dd: {panel}, {size}", *on(panel, picture), wait=0.1)
     # A full frame takes 22 ms on the parallel bus, and none of these waits for a rest.
     scene.do("sleep 0.5")
     for turn in range(3):
-        picture = glass.noise(len(scene.files))
-        scene.do(f"cat {scene.file(glass.xrgb8888(picture))} >/dev/fb{panel}")
+        picture = bitmaps.noise(len(scene.files))
+        scene.do(f"cat {scene.file(bitmaps.xrgb8888(picture))} >/dev/fb{panel}")
         scene.expect(f"occasional: {panel}, {turn}", *on(panel, picture), wait=0.03)
 
 
@@ -174,13 +174,13 @@ def played():
 
 
 def cells(played, name, panel):
-    """Yield each character, its two colours, and whether the glass has it on white or black."""
+    """Yield each character, its two colours, and whether the display has it on white or black."""
     screen = base64.b64decode(played.said(f"{name} {panel}"))[4:]
     picture = played.run.snaps[f"{name} {panel}"][panel].picture
     for cell, (character, colours) in enumerate(zip(screen[::2], screen[1::2])):
         seen = [row[cell % 16 * 8:][:8] for row in picture[cell // 16 * 8:][:8]]
-        glyph = glass.kernel_font().render([chr(character)], 8, 8)
-        paper = "black" if seen == glyph else "white" if seen == glass.inverted(glyph) else None
+        glyph = bitmaps.kernel_font().render([chr(character)], 8, 8)
+        paper = "black" if seen == glyph else "white" if seen == bitmaps.inverted(glyph) else None
         yield chr(character), colours & 15, colours >> 4, paper
 
 
@@ -224,14 +224,14 @@ def test_a_program_for_fbtft_and_the_ways_round_the_kernels_limits(linux):
     scene.do("load_panels", "clear_console", "printf '\\033[37;44m\\033[2JHELLO' >/dev/tty1")
     scene.expect("console", text(["HELLO"]))
     for way in "write", "mmap":
-        pictures = [glass.noise(len(scene.files) + panel) for panel in (0, 1)]
+        pictures = [bitmaps.noise(len(scene.files) + panel) for panel in (0, 1)]
         for panel, picture in enumerate(pictures):
             path = scene.file(rgb565(picture))
             scene.do(f"cat {path} >/dev/fb{panel}" if way == "write" else
                      f"echo store {panel} {path} 0 {2 * 128 * 64} | fbpaint")
         scene.expect(way, *pictures)
 
-    back = glass.noise(9)
+    back = bitmaps.noise(9)
     scene.do(f"cat {scene.file(rgb565(pictures[1] + back))} >/dev/fb1")
     scene.expect("drawn behind", *pictures)
     scene.do("echo 0,64 >/sys/class/graphics/fb1/pan")
@@ -243,7 +243,7 @@ def test_a_program_for_fbtft_and_the_ways_round_the_kernels_limits(linux):
     scene.do("exec 5</dev/dri/card1", "stop", "echo 0 >/sys/class/graphics/fb1/rotate")
     scene.expect("held open", *pictures)
 
-    panels = [Panel(panel.overlay, "pagelcd,fbdev-depth = <16>;") for panel in PANELS]
+    panels = [Board(panel.overlay, "pagelcd,fbdev-depth = <16>;") for panel in PANELS]
     played = scene.play(Pi(panels, linux, programs=["fbpaint", "paint"],
                            cmdline="drm_kms_helper.drm_fbdev_overalloc=200"))
     assert played.wrong("") == played.run.warnings == played.run.violations == []
@@ -253,8 +253,8 @@ def test_a_buffer_in_io_memory():
     """Older kernels refuse to map one."""
     scene = Scene()
     scene.do("load_panels", "modprobe iomem", "start paint /dev/dri/card0")
-    for fourcc, pitch, encode in ("XR24", 4 * 144, glass.xrgb8888), ("R1", 18, glass.r1):
-        picture = glass.noise(pitch, 144, 70)
+    for fourcc, pitch, encode in ("XR24", 4 * 144, bitmaps.xrgb8888), ("R1", 18, bitmaps.r1):
+        picture = bitmaps.noise(pitch, 144, 70)
         scene.ask(f"buffer iomem {fourcc} 144 70 {pitch} 1",
                   f"load {scene.file(b'?' + encode(picture))}", "show 13 5")
         scene.expect(fourcc, [row[13:141] for row in picture[5:69]])

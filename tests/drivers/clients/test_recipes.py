@@ -10,8 +10,8 @@ import itertools
 import pytest
 from PIL import Image, ImageDraw
 
-from harness import disk, glass, manual
-from harness.board import Panel
+from harness import bitmaps, disk, manual
+from harness.board import Board
 from harness.checkout import TOP, sources
 from harness.guestctl import HDMI, console_picture, spleen
 from harness.pi import Pi
@@ -22,7 +22,7 @@ pytestmark = pytest.mark.clients
 PACKAGES = ("mpv", "fbi", "weston", "seatd", "xserver-xorg-core", "xinit", "python3",
             "python3-pil", "gcc", "libc6-dev", "udev", "kbd", "fbset", "fonts-spleen",
             "gstreamer1.0-tools", "gstreamer1.0-plugins-bad")
-PANELS = [Panel("gy12864"), Panel("gb1286433", "rotation = <90>;")]
+PANELS = [Board("gy12864"), Board("gb1286433", "rotation = <90>;")]
 PLAYERS = "A video", "GStreamer", "Weston", "Xorg", "SDL2"
 PLACES = {"spi0.0": (128, 64, 0), "parallel": (64, 128, 90)}
 
@@ -62,11 +62,11 @@ def recipe(heading, place, number=0, page="recipes.md"):
 
 
 def frames(place):
-    return [glass.noise(seed, *PLACES[place][:2]) for seed in range(3)]
+    return [bitmaps.noise(seed, *PLACES[place][:2]) for seed in range(3)]
 
 
 def grey(picture):
-    return bytes(255 * (dot == ".") for dot in "".join(picture))
+    return bytes(255 * (pixel == ".") for pixel in "".join(picture))
 
 
 def video(pictures):
@@ -78,7 +78,7 @@ def video(pictures):
 
 
 def stripes(width, height):
-    return glass.draw(width, height, lambda x, y: x * 4 // width % 2)
+    return bitmaps.draw(width, height, lambda x, y: x * 4 // width % 2)
 
 
 def media(place):
@@ -91,7 +91,7 @@ def media(place):
 
 def watch(scene, name, place, script):
     scene.do(*(f"cp {scene.file(content)} {path}" for path, content in media(place).items()))
-    # No recipe may pass on what the one before it left on the glass.
+    # No recipe may pass on what the one before it left on the display.
     scene.do(f"dd if=/dev/zero of=/dev/pagelcd/{place}/fb bs=32K count=1 status=none; sleep 0.3",
              f"watch '{name} on {place}' {scene.file(script)}")
 
@@ -127,9 +127,9 @@ def played():
 
 
 def check(played, name, place, pictures):
-    """The recipe succeeded, and the glass showed these pictures in this order."""
+    """The recipe succeeded, and the display showed these pictures in this order."""
     name = f"{name} on {place}"
-    wanted = [glass.rotated(picture, PLACES[place][2]) for picture in pictures]
+    wanted = [bitmaps.rotated(picture, PLACES[place][2]) for picture in pictures]
     seen = [panels[list(PLACES).index(place)].picture
             for snap, panels in played.run.snaps.items() if snap.startswith(name)]
     output = played.run.output.split(f"# {name}\n")[1].split(f"{name}: ")[0]
@@ -170,13 +170,13 @@ def test_drawing_from_python(played, place):
     width, height, _ = PLACES[place]
     text = Image.new("1", (width, height))
     ImageDraw.Draw(text).text((4, 4), "Hello", fill=1)
-    check(played, "Python", place, [glass.draw(width, height, lambda x, y: (
+    check(played, "Python", place, [bitmaps.draw(width, height, lambda x, y: (
         0 < x < width - 1 and 0 < y < height - 1 and not text.getpixel((x, y))))])
 
 
 @pytest.mark.parametrize("place", PLACES)
 def test_drawing_from_c(played, place):
-    check(played, "C", place, [glass.draw(*PLACES[place][:2], lambda x, y: x // 8 + y // 8 & 1)])
+    check(played, "C", place, [bitmaps.draw(*PLACES[place][:2], lambda x, y: x // 8 + y // 8 & 1)])
 
 
 def test_choosing_a_dither(played):

@@ -3,8 +3,8 @@
 
 import pytest
 
-from harness import glass
-from harness.board import Panel
+from harness import bitmaps
+from harness.board import Board
 from harness.checked import reports, run_checked
 from harness.guestctl import HDMI
 from harness.pi import Pi
@@ -77,13 +77,13 @@ def test_no_size_font_or_rotation_draws_outside_the_buffer():
 
 @pytest.mark.parametrize("linux", ["6.1", "6.12", "backports"])
 def test_where_no_font_fits_programs_have_the_display(linux):
-    picture, scene = glass.noise(1, 96, 16), Scene()
+    picture, scene = bitmaps.noise(1, 96, 16), Scene()
     scene.do("modprobe pagelcd-ssd1306", "echo first >/dev/tty1")
-    scene.expect("empty", glass.draw(96, 16, lambda x, y: False))
-    scene.do(f"cat {scene.file(glass.xrgb8888(picture))} >/dev/fb0",
+    scene.expect("empty", bitmaps.draw(96, 16, lambda x, y: False))
+    scene.do(f"cat {scene.file(bitmaps.xrgb8888(picture))} >/dev/fb0",
              r"printf '\033[H\033[2Jtext\n' >/dev/tty1")
     scene.expect("picture", picture)
-    panel = Panel("ssd1306", "pagelcd,width = <96>; pagelcd,height = <16>;", module="ssd1306-96x16")
+    panel = Board("ssd1306", "pagelcd,width = <96>; pagelcd,height = <16>;", actual="ssd1306-96x16")
     played = scene.play(Pi([panel], linux, cmdline="fbcon=font:TER16x32"))
     assert played.wrong("") == []
     warning, = played.run.warnings

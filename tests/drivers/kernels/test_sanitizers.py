@@ -17,7 +17,7 @@ NO_KUNIT = "kunit.enable=0"
 STRESS = """
 echo devices >/sys/power/pm_test
 echo 0 >/sys/module/suspend/parameters/pm_test_delay
-modprobe pagelcd-test panels=6
+modprobe pagelcd-test panels=7
 """
 
 # Freed memory is first drained from KASAN's quarantine and the allocator's caches.
@@ -59,7 +59,7 @@ def starved():
         rigs=/sys/kernel/debug/pagelcd-rig
         starve /sys/bus/spi/drivers/pagelcd-st7567 $(basename $(cat $rigs/0/device))
         sleep 2
-        head -n 1 $rigs/0/glass
+        head -n 1 $rigs/0/display
 
         # The fbdev emulation is slow, and the same for both drivers. It may be switched
         # off or on only while the panel is unbound.

@@ -207,7 +207,7 @@ def test_a_pasted_character_is_named_and_mended(pi, line, named, command):
     pi.config.write_bytes(b"# \xe0\n" + (line.encode() if isinstance(line, str) else line) + b"\n")
     pi.ctl("overlays")
     assert re.fullmatch(f".*config.txt:2: .*{named}.*\n", pi.ctl("status", status=1))
-    assert re.search(f"Mended: .*config.txt:2: .*{named}", pi.ctl(command))
+    assert re.search(f"Corrected: .*config.txt:2: .*{named}", pi.ctl(command))
     assert pi.config.read_bytes() == b"# \xe0\n" + LINE[:-1] + b",rotate=180\n"
 
 
@@ -309,7 +309,7 @@ def test_our_line_moves_out_of_a_managed_file(pi):
 
 def test_a_managed_file_with_no_other_is_edited_with_a_warning(pi):
     pi.config.write_bytes(MANAGED)
-    assert "an upgrade may take the panel's line away" in pi.ctl("enable gy12864")
+    assert "an upgrade may take the display's line away" in pi.ctl("enable gy12864")
     assert pi.config.read_bytes() == MANAGED + LINE
 
 

@@ -62,9 +62,9 @@ def test_a_device_of_a_hat_is_found_in_the_running_tree(pi):
     ("ssd1306-spi", "ssd1306", "ssd1306"),
 ])
 def test_a_second_panel_is_announced_with_commands_that_leave_one(pi, first, second, left):
-    assert "one more panel" not in pi.ctl(f"enable {first}")
+    assert "one more display" not in pi.ctl(f"enable {first}")
     said = pi.ctl(f"enable {second}")
-    assert f"one more panel, beside dtoverlay=pagelcd-{first.replace(' ', ',')} (" in said
+    assert f"one more display, beside dtoverlay=pagelcd-{first.replace(' ', ',')} (" in said
     for command in re.findall("'sudo pagelcdctl (.*?)'", said.partition("Next:")[0]):
         pi.ctl(command)
     assert pi.config.read_bytes() == STOCK + f"dtoverlay=pagelcd-{left}\n".encode() + END
@@ -105,7 +105,7 @@ def test_a_speed_that_is_not_in_hz_is_warned_of(pi, speed, meant):
 @pytest.mark.parametrize("words, answer", [
     ("enable ssd1360", "did you mean ssd1306?"),
     ("disable gy12865", "did you mean gy12864?"),
-    ("set gy12865 invert", "did you mean the panel gy12864?"),
+    ("set gy12865 invert", "did you mean the display gy12864?"),
     ("enable nokia5110", "did you mean pcd8544?"),
     ("enable Nokia-3310", "did you mean pcd8544?"),
     ("enable ks0108", "did you mean ks0108-192x64 or sbn0064g?"),
@@ -113,7 +113,7 @@ def test_a_speed_that_is_not_in_hz_is_warned_of(pi, speed, meant):
     ("enable 0.91", "did you mean ssd1306-spi height=32 or ssd1306 height=32?"),
     ("enable SSD1107", "did you mean sh1107-spi or sh1107?"),
     ("enable sh1107 x-offset=96", "did you mean start-line=96?"),
-    ("enable ssd1322", "SSD1322 is another kind of chip"),
+    ("enable ssd1322", "SSD1322 is another kind of controller"),
     ("enable SSD1327-spi", "mainline Linux has the driver ssd130x"),
     ("enable st7920", "mainline Linux has the driver st7920"),
     ("set reset=25", "did you mean reset-gpio=25?"),
@@ -126,7 +126,7 @@ def test_a_speed_that_is_not_in_hz_is_warned_of(pi, speed, meant):
     ("enable gy12864 cs=1", "did you mean spi0-1?"),
     ("enable gy12864 rset=25", "did you mean reset-gpio=25?"),
     ("enable bg12864a rs-gpio=4", "did you mean rs=4?"),
-    ("set dc=24", "for a module on SPI, enable ssd1306-spi"),
+    ("set dc=24", "for a board on SPI, enable ssd1306-spi"),
     ("set contrats=30", "did you mean contrast=30?"),
     ("set x_offset=2", "did you mean x-offset=2?"),
     ("set dither=diffuse", "did you mean dither=diffusion?"),
@@ -142,8 +142,8 @@ def test_a_speed_that_is_not_in_hz_is_warned_of(pi, speed, meant):
     ("set inverted", "inverted is com-reverse=1 here"),
     ("set sequential", "sequential is com-sequential=1 here"),
     ("set sequential=off", "sequential is com-sequential=0 here"),
-    ("set dc_pin=23", "for a module on SPI, enable ssd1306-spi"),
-    ("enable sh1106-spi addr=0x3c", "for a module on I2C, enable sh1106;"),
+    ("set dc_pin=23", "for a board on SPI, enable ssd1306-spi"),
+    ("enable sh1106-spi addr=0x3c", "for a board on I2C, enable sh1106;"),
 ])
 def test_a_word_as_people_type_it_gets_ours(pi, words, answer):
     pi.config.write_bytes(line := b"dtoverlay=pagelcd-ssd1306\n")

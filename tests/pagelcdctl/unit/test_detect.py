@@ -59,7 +59,7 @@ def buses(pi, monkeypatch):
     (1, 0x3d, 0x06, "0x06 suggests an SSD1306", "ssd1306 addr=0x3d"),
     (0, 0x3c, 0x48, "0x48 suggests an SH1106", "sh1106 i2c0"),
     (1, 0x3c, 0x47, "SH1107; 'pagelcdctl list' has its sizes", "sh1107"),
-    (1, 0x3c, 0x00, "0x00 names no chip", "ssd1306"),
+    (1, 0x3c, 0x00, "0x00 names no controller", "ssd1306"),
     (1, 0x3c, UNREADABLE, "gives no status", "ssd1306"),
     (1, 0x3f, 0x08, "ST7567S", "st7567s"),
 ])

@@ -31,7 +31,7 @@ def test_a_line_that_the_owner_adds_later_stays_the_owners(pi):
 ])
 def test_a_stored_line_that_takes_one_over_is_named_and_mended(pi, command, after):
     pi.config.write_bytes(OLED + I2C0)
-    assert re.search("dtparam=i2c0 at .*:2 to the panel, which moves to I2C0; .*'dtoverlay='",
+    assert re.search("dtparam=i2c0 at .*:2 to the display, which moves to I2C0; .*'dtoverlay='",
                      pi.ctl("status", status=1))
     assert ("it stays there" in pi.ctl(command)) == (command == "set invert")
     assert pi.config.read_bytes() == after + I2C0

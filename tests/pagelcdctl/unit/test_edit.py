@@ -165,7 +165,7 @@ def test_status_follows_a_missing_panel_from_config_txt_to_the_module(pi):
 
 @pytest.mark.parametrize("command", ["test", "console", "tune"])
 def test_commands_that_need_a_panel_say_so(pi, command):
-    assert "no panel is running" in pi.ctl(command, status=1)
+    assert "no display is running" in pi.ctl(command, status=1)
 
 
 def test_a_reset_pin_that_is_high_at_power_on_is_warned_of(pi):

@@ -10,7 +10,7 @@ LONGEST_SECONDS = 1e9
 
 def add_panel(parser: ArgumentParser) -> None:
     parser.add_argument("panel", nargs="?", metavar="PANEL",
-                        help="a model, such as gy12864, or a place: spi0.0, parallel")
+                        help="a display's overlay or name, such as ssd1306 or i2c1.3c")
 
 
 def seconds(text: str) -> float:

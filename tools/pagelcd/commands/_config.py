@@ -50,7 +50,7 @@ def report_flaws(old: Entry) -> None:
     """Say what was wrong with lines that have been written afresh, without the advice."""
     for line in old.line, *old.continued:
         if line.flaw and line.section == old.line.section:
-            say(f"Mended: {line.where}: {line.flaw.partition('; ')[0]}")
+            say(f"Corrected: {line.where}: {line.flaw.partition('; ')[0]}")
 
 
 def _warnings(args: Namespace, config: Config, entry: Entry) -> Iterator[str]:
@@ -112,7 +112,7 @@ def change(args: Namespace, wanted: str | None, params: list[str],
     report_flaws(old)
     say("Saved:" if config.changed() else "Already saved:", quote(entry))
     if old.meant.place != old.overlay.place and entry.overlay.bus == old.overlay.bus:
-        complain(f"warning: {old.taken[-1][0].where} had moved the panel to "
+        complain(f"warning: {old.taken[-1][0].where} had moved the display to "
                  f"{old.overlay.bus.upper()}, and it stays there; if it is wired to another bus, "
                  "set that")
     warn(args, config, entry)

@@ -10,7 +10,7 @@ from ..draw import console_fonts, fonts
 from ..draw.font_files import Psf, read_psf
 from ..output import complain
 from ..system import monitor, storage, terminal_font, terminals
-from ..system.panels import Panel
+from ..system.panels import RunningPanel
 
 # Each holds NAME.psf, a copy of what was chosen: until the next boot, and for later ones.
 CHOSEN, SAVED = monitor.STATE / "fonts", storage.FOLDER / "console"
@@ -20,18 +20,18 @@ SIZES = [f"{width}x{height}" for width, height in console_fonts.SIZES]
 TALL_GLYPHS_SINCE = 6, 3
 
 
-def _room(panel: Panel) -> tuple[int, int]:
+def _room(panel: RunningPanel) -> tuple[int, int]:
     """The kernel holds a font against the display as it is, even if it turns the text."""
     width, height = terminals.size(panel.need_fb())
     is_turned = ROTATION.exists() and int(ROTATION.read_text()) % 2
     return (min(width, height),) * 2 if is_turned else (width, height)
 
 
-def _fits(size: tuple[int, int], panel: Panel) -> bool:
+def _fits(size: tuple[int, int], panel: RunningPanel) -> bool:
     return all(side <= most for side, most in zip(size, _room(panel)))
 
 
-def _checked(font: Psf, name: object, panel: Panel) -> Psf:
+def _checked(font: Psf, name: object, panel: RunningPanel) -> Psf:
     linux = tuple(map(int, re.findall(r"\d+", os.uname().release)[:2]))
     most = (terminal_font.MAX_WIDTH, terminal_font.MAX_HEIGHT) if linux >= TALL_GLYPHS_SINCE else (
         terminal_font.PITCH, terminal_font.PITCH)
@@ -45,7 +45,7 @@ def _checked(font: Psf, name: object, panel: Panel) -> Psf:
     return font
 
 
-def named(word: str, panel: Panel) -> Psf:
+def named(word: str, panel: RunningPanel) -> Psf:
     """Take a size, a file, or the name of a file in Debian's folder, as setfont does."""
     if word.lower() in SIZES:
         size = list(console_fonts.SIZES)[SIZES.index(word.lower())]
@@ -57,7 +57,7 @@ def named(word: str, panel: Panel) -> Psf:
     raise Error(f"there is no font {word}; give a PSF file, or one of the sizes {' '.join(SIZES)}")
 
 
-def _default(panel: Panel) -> Psf:
+def _default(panel: RunningPanel) -> Psf:
     if not _fits(console_fonts.DEFAULT, panel):
         return named(SIZES[0], panel)
     fonts.spleen(*console_fonts.DEFAULT)
@@ -68,11 +68,11 @@ def _default(panel: Panel) -> Psf:
         return console_fonts.build(console_fonts.DEFAULT, [fonts.spleen])
 
 
-def _file(folder: Path, panel: Panel) -> Path:
+def _file(folder: Path, panel: RunningPanel) -> Path:
     return folder / f"{panel.name}.psf"
 
 
-def current(panel: Panel) -> Psf:
+def current(panel: RunningPanel) -> Psf:
     """A console must start at boot, whatever has become of its font or its display."""
     for file in filter(Path.exists, (_file(CHOSEN, panel), _file(SAVED, panel))):
         try:
@@ -82,16 +82,16 @@ def current(panel: Panel) -> Psf:
     return _default(panel)
 
 
-def choose(panel: Panel, font: Psf) -> None:
+def choose(panel: RunningPanel, font: Psf) -> None:
     storage.write(_file(CHOSEN, panel), font.to_bytes())
 
 
-def save(panel: Panel) -> None:
+def save(panel: RunningPanel) -> None:
     if _file(CHOSEN, panel).exists():
         storage.write(_file(SAVED, panel), _file(CHOSEN, panel).read_bytes())
 
 
-def forget(panel: Panel | None) -> None:
+def forget(panel: RunningPanel | None) -> None:
     """With no panel, forget those of all."""
     for folder in CHOSEN, SAVED:
         for file in folder.glob(f"{panel.name if panel else '*'}.psf"):

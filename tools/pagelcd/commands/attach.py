@@ -99,7 +99,7 @@ def run(args: Namespace) -> None:
     overlay = Overlay(model_name(name), tuple(params))
     device_name, address = _device_name(overlay), overlay.effective["addr"]
     adapter = _adapter(args.root, args.bus)
-    panel = panels.Panel(adapters.device(adapter, address))
+    panel = panels.RunningPanel(adapters.device(adapter, address))
     if panel.device.exists() and panel not in panels.attached(args.root):
         raise Error(f"{address:#x} on bus {adapters.number(adapter)} is taken by "
                     + devicetree.text(panel.device / "name").strip()

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Put a login console on a panel."""
+"""Put a login console on a display."""
 
 import contextlib
 import errno
@@ -14,7 +14,7 @@ from ..draw.font_files import Psf
 from ..system import monitor, notice, saved_show, sharing, systemd, terminal_font, terminals
 from ..system.devicetree import TREE, bus_name, cell, text
 from ..system.framebuffer import Framebuffer
-from ..system.panels import Panel, bound, choose, one
+from ..system.panels import RunningPanel, bound, choose, one
 from . import _console_font, add_panel
 
 FIRST_TERMINAL = monitor.USUAL.stop
@@ -22,7 +22,7 @@ FIRST_TERMINAL = monitor.USUAL.stop
 STARTED = monitor.STATE / "consoles"
 
 
-def terminal(panel: Panel) -> int:
+def terminal(panel: RunningPanel) -> int:
     """Each place has its own, whatever the probe order."""
     places = PLACES
     if panel.name not in PLACES:
@@ -53,7 +53,7 @@ def _create(number: int, font: Psf) -> None:
         terminals.create(number)
 
 
-def _place(panel: Panel, font: Psf | None) -> None:
+def _place(panel: RunningPanel, font: Psf | None) -> None:
     """The terminal keeps the font that it has, unless one is given or the display is new."""
     number, fb, mark = terminal(panel), panel.need_fb(), STARTED / panel.name
     # A display that is bound again may get its old number, but never its old inode.
@@ -68,7 +68,7 @@ def _place(panel: Panel, font: Psf | None) -> None:
         mark.write_text(identity)
 
 
-def _arrange(fonts: dict[Panel, Psf]) -> None:
+def _arrange(fonts: dict[RunningPanel, Psf]) -> None:
     panels = bound(Path("/"))
     own = [panel for panel in panels if panel.fb and (STARTED / panel.name).exists()]
     left = monitor.arrange(panels, set(map(terminal, own)))
@@ -79,7 +79,7 @@ def _arrange(fonts: dict[Panel, Psf]) -> None:
             _redraw(panel)
 
 
-def _redraw(panel: Panel) -> None:
+def _redraw(panel: RunningPanel) -> None:
     """Replace the text that a departed terminal left on a panel."""
     active = terminals.active()
     remaining = [number for number, place in terminals.shown().items() if place == panel.fb]
@@ -103,7 +103,7 @@ def arrange() -> None:
             _arrange({})
 
 
-def start(panel: Panel, font_name: str | None, every_boot: bool) -> None:
+def start(panel: RunningPanel, font_name: str | None, every_boot: bool) -> None:
     if panel.read("no_console") == "1":
         raise Error(f"{panel.name} has the parameter no-console, so no terminal is drawn on it; "
                     f"run 'sudo pagelcdctl set {panel.name} --unset no-console' and reboot")
@@ -140,7 +140,7 @@ def start(panel: Panel, font_name: str | None, every_boot: bool) -> None:
         print("It will be there at every boot.")
 
 
-def stop(panels: list[Panel], everywhere: bool) -> None:
+def stop(panels: list[RunningPanel], everywhere: bool) -> None:
     """End these panels' consoles; everywhere also forgets those of absent panels."""
     for chosen in [None] if everywhere else panels:
         systemd.disable("console", chosen)
@@ -174,7 +174,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> None:
     if args.arrange and args.panel:
-        raise Error("--arrange is for all displays, and takes no panel")
+        raise Error("--arrange is for all displays, and takes no PANEL")
     if args.font is not None and (args.arrange or args.off):
         raise Error(f"--font does not go with {'--off' if args.off else '--arrange'}")
     if args.arrange:

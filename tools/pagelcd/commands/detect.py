@@ -43,7 +43,7 @@ def _guess(address: int, status: int | None) -> tuple[str, str]:
     if status is not None and (panel := BY_STATUS.get(status & 0xf)):
         sizes = "; 'pagelcdctl list' has its sizes" * (len(SOLD_AS[panel]) > 1)
         return f"status {status:#04x} suggests an {CHIPS[panel]}{sizes}", panel
-    clue = "it gives no status" if status is None else f"status {status:#04x} names no chip"
+    clue = "it gives no status" if status is None else f"status {status:#04x} names no controller"
     return f"{clue}; most OLEDs have an SSD1306, but for a 1.3 inch one try sh1106", "ssd1306"
 
 
@@ -77,4 +77,4 @@ def run(args: Namespace) -> None:
     if not lines:
         raise Error(OFF if I2C_BUSES[0] not in buses.values() else
                     f"nothing answers {i2c.SPAN} on {' or '.join(buses.values())}. "
-                    f"{i2c.NO_ANSWER}. SPI and parallel panels cannot be detected")
+                    f"{i2c.NO_ANSWER}. SPI and parallel displays cannot be detected")

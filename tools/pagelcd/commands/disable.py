@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Remove a panel, or all of them, from config.txt."""
+"""Remove a display, or all of them, from config.txt."""
 
 from argparse import Namespace
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Add a panel to config.txt."""
+"""Add a display to config.txt."""
 
 from argparse import ArgumentParser, Namespace
 
@@ -45,8 +45,8 @@ def _keeping_both(config: Config, old: Overlay, new: Entry) -> str:
     own = changed(new.overlay, (f"{name}={pin}" for name, pin in zip(shared, free)))
     first, second = (" ".join(["sudo pagelcdctl enable", one.panel, *one.params])
                      for one in (own, old))
-    return (f"With the same dc-gpio, that is one panel that has moved. To keep both, give the new "
-            f"one pins of its own: run '{first}', then '{second}'.")
+    return (f"With the same dc-gpio, that is one display that has moved. To keep both, give the "
+            f"new one pins of its own: run '{first}', then '{second}'.")
 
 
 def _report(config: Config, entry: Entry, replaced: list[Entry]) -> None:
@@ -62,7 +62,7 @@ def _report(config: Config, entry: Entry, replaced: list[Entry]) -> None:
         if other is not entry and other.overlay.place == entry.overlay.place:
             say("Kept:", quote(other))
         elif other is not entry and not replaced and config.counts(other.line, entry.line.section):
-            say("This is one more panel, beside", quote(other))
+            say("This is one more display, beside", quote(other))
             say(_instead(other.overlay, entry.overlay))
     print("Next: reboot, then run 'pagelcdctl status' and 'sudo pagelcdctl test'.")
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""List the panels that can be enabled."""
+"""List the displays that can be enabled."""
 
 from argparse import Namespace
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Change some of a panel's parameters, and keep the rest."""
+"""Change some of a display's parameters, and keep the rest."""
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
@@ -18,7 +18,7 @@ def add_arguments(parser: ArgumentParser) -> None:
                         help="return these parameters to their defaults")
 
 
-def _apply(panel: panels.Panel, new: Overlay, names: Iterable[str]) -> list[str]:
+def _apply(panel: panels.RunningPanel, new: Overlay, names: Iterable[str]) -> list[str]:
     """Bring a running panel as near to the new line as it can come. Name what got there."""
     now = panel.settings()
     names = [name for name in names if name in now]

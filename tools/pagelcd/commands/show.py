@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Put text, a picture or the Pi's status on a panel."""
+"""Put text, a picture or the Pi's status on a display."""
 
 import contextlib
 import itertools
@@ -42,7 +42,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     # By default only a plain number may start with a dash, and -5°C is taken for an option.
     parser._negative_number_matcher = re.compile(r"-[^-a-zA-Z]|--[^a-zA-Z]")
     parser.add_argument("lines", nargs="*", metavar="LINE", help="or - for standard input")
-    parser.add_argument("--panel", metavar="PANEL", help="a model or place, if there are several")
+    parser.add_argument("--panel", metavar="PANEL",
+                        help="a display's overlay or name, if there are several")
     parser.add_argument("--size", type=pixels, metavar="PIXELS",
                         help="text of this height, or the nearest below it")
     flag("--center", "centre the text both ways")
@@ -152,7 +153,7 @@ class Arrival:
     def note(self, bitmap: bytes | None) -> None:
         if self._fault is None and bitmap:
             self._fault = (fault := self._fb.flush()) and (
-                f"{self._fb.panel.name}: {fault}; this shows once that is mended, see "
+                f"{self._fb.panel.name}: {fault}; this shows once that is fixed, see "
                 "'pagelcdctl status'")
             if self._fault and self._only_warns:
                 complain(f"warning: {self._fault}")
@@ -244,7 +245,7 @@ def _save_for_shutdown(show: Show) -> None:
 def _off(args: Namespace) -> None:
     from ..system import notice, saved_show
     chosen = panels.choose(args.root, args.panel) if args.panel else panels.bound(args.root)
-    named: list[panels.Panel | None] = [*chosen] if args.panel else [None]
+    named: list[panels.RunningPanel | None] = [*chosen] if args.panel else [None]
     if not all([occasion.forget(each) for each in named
                 for occasion in (saved_show.BOOT, saved_show.SHUTDOWN)]):
         say("A saved show remains, and returns at the next boot; 'sudo pagelcdctl show --off' "

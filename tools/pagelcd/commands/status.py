@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""List the running panels, or say why one is missing."""
+"""List the running displays, or say why one is missing."""
 
 import json
 import os
@@ -44,7 +44,7 @@ class State(NamedTuple):
     error: str | None
 
 
-def _state(root: Path, panel: panels.Panel) -> State:
+def _state(root: Path, panel: panels.RunningPanel) -> State:
     modes = "".join(path.read_text() for path in panel.device.glob("drm/card*/card*/modes"))
     width, height, *_ = *map(int, re.findall(r"\d+", modes)), None, None
     links = {kind: f"dev/pagelcd/{panel.name}/{kind}" for kind in ("card", "fb")}
@@ -116,7 +116,7 @@ def _why_driverless(root: Path, device: Path, panel: str) -> str:
     return "; ".join(_taken_pins(root, device / "of_node")) or _probe_failure(device, module)
 
 
-def _why_dark(root: Path, panel: panels.Panel) -> str:
+def _why_dark(root: Path, panel: panels.RunningPanel) -> str:
     if panel.error.endswith("(-ETIMEDOUT)") and re.fullmatch(r"\d+-00..", panel.device.name):
         return (f"{panel.error}; the I2C transfer timed out, as when a device holds SDA or SCL "
                 "low. Check the wires and pull-up resistors, and cut the power for a moment")
@@ -195,7 +195,7 @@ def _config_problems(config: Config, in_tree: list[str], explained: list[str], r
         yield from (f"{entry.line.where}: {problem}" for problem in problems)
 
 
-def _problems(args: Namespace, bound: list[panels.Panel]) -> list[str]:
+def _problems(args: Namespace, bound: list[panels.RunningPanel]) -> list[str]:
     root, config = args.root, args.config
     tree = root / devicetree.TREE
     nodes = {path.parent: model for path in sorted(tree.rglob("compatible"))
@@ -220,7 +220,7 @@ def _problems(args: Namespace, bound: list[panels.Panel]) -> list[str]:
         if config:
             problems.append(str(error))
         elif not nodes and not bound and not attached:  # other boards have panels but no config.txt
-            problems.append(f"the device tree has no panel, and {error} On another computer, "
+            problems.append(f"the device tree has no display, and {error} On another computer, "
                             "see 'pagelcdctl attach --help'")
     return problems
 

@@ -21,7 +21,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 @contextlib.contextmanager
-def pattern_shown(panel: panels.Panel) -> Iterator[None]:
+def pattern_shown(panel: panels.RunningPanel) -> Iterator[None]:
     """Show the pattern, then put back what was there."""
     with contextlib.closing(Framebuffer(panel)) as fb, \
             contextlib.closing(Notice(fb, LONGEST_SECONDS, replaces=True)) as notice:

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Correct a panel's picture by eye, from the keyboard."""
+"""Correct a display's picture by eye, from the keyboard."""
 
 import os
 from argparse import Namespace
@@ -13,7 +13,7 @@ from ..config.overlay import Overlay, changed
 from ..draw import pattern
 from ..output import complain
 from ..system import devicetree, keyboard, panels, terminals
-from ..system.panels import VOLTAGE, Panel
+from ..system.panels import VOLTAGE, RunningPanel
 from . import add_panel, end_cleanly_on_signals
 from ._config import board, change, config_path
 from .test import pattern_shown
@@ -32,7 +32,7 @@ What do you see? Turn the contrast potentiometer through its range first.
   b        it is blank
   s        the halves are swapped: 2 is left of 1
   p        stray pixels, or rows shifted sideways
-  i        clear marks on a dark ground"""
+  i        clear marks on a dark background"""
 MOVES = {"right": (1, 0), "left": (-1, 0), "down": (0, 1), "up": (0, -1)}
 # Up to three periods of the slowest clock that the chips allow
 BUSY_STEPS_NS = (20000, 30000, 45000, 60000)
@@ -42,7 +42,7 @@ SMALLEST_STEP_UV = 20000
 OLED_STEP = 16
 
 
-def next_contrast(panel: facts.Panel, now: dict[str, int], step: int) -> dict[str, int] | None:
+def next_contrast(panel: facts.PanelType, now: dict[str, int], step: int) -> dict[str, int] | None:
     """Go one step up or down. At the end of a ratio's range, go on in the next ratio."""
     contrasts, ratios = limits.span(panel, "contrast"), limits.span(panel, "ratio")
     nearest = min(max(now["contrast"] + step * (OLED_STEP if "emissive" in panel.row else 1),
@@ -60,7 +60,7 @@ def next_contrast(panel: facts.Panel, now: dict[str, int], step: int) -> dict[st
 class Tuner:
     """A running panel, its line, and what the keys have changed of that."""
 
-    def __init__(self, panel: Panel, line: Overlay) -> None:
+    def __init__(self, panel: RunningPanel, line: Overlay) -> None:
         self.panel, self.line = panel, line
         self.later: dict[str, str] = {}  # parameters that wait for a reboot
         has = panel.settings()
@@ -78,10 +78,10 @@ class Tuner:
         self.transposed = "transposed" in self.model.row
         # Quarter turns from the picture to the RAM
         self.turns = devicetree.cell(panel.device / "of_node/rotation") // 90
-        if self.transposed and self._dots(0) > self._dots(1):
+        if self.transposed and self._pixels(0) > self._pixels(1):
             self.turns += 3
 
-    def _dots(self, axis: int) -> int:
+    def _pixels(self, axis: int) -> int:
         """Count them along the RAM's columns (0) or its lines (1)."""
         return terminals.size(self.panel.need_fb())[(axis + self.turns) % 2]
 
@@ -119,7 +119,7 @@ class Tuner:
             self.panel.change({"com-reverse": 1 - self._now("com-reverse"),
                                "start-line": self._start_line(-self._now("start-line"))})
         else:
-            spare = limits.span(self.model, "width")[-1] - self._dots(0)
+            spare = limits.span(self.model, "width")[-1] - self._pixels(0)
             self.panel.change({"seg-reverse": 1 - self._now("seg-reverse")} | (
                 {} if self.transposed else {"x-offset": spare - self._now("x-offset")}))
         return "mirrored"
@@ -131,7 +131,7 @@ class Tuner:
         volts = limits.microvolt(self.model, new or now)
         if (not new or step > 0 and volts > limits.safe_microvolt(self.line.effective)
                 or not self.panel.change(new)):
-            return "this is the glass's limit" if step > 0 else "it cannot be paler"
+            return "this is the display's limit" if step > 0 else "it cannot be paler"
         return f"{volts / 1e6:.2f} V" if volts else f"contrast {new['contrast']}"
 
     def _after_reboot(self, *params: str) -> str:
@@ -158,7 +158,7 @@ class Tuner:
             return f"waiting {longer // 1000} us after each byte; press p again if some remain"
         if (self.panel.device / "of_node/avant,interleave").exists():
             return self._after_reboot("interleave=off")
-        return "no chip is slower than this; shorten the wires, and check the ground"
+        return "no controller is slower than this; shorten the wires, and check the GND wire"
 
     def params(self) -> list[str]:
         """List where the running panel differs from its line."""
@@ -186,9 +186,9 @@ def _take_keys(tuner: Tuner) -> bool:
     return kept
 
 
-def _report(root: Path, panel: Panel, line: Overlay) -> None:
-    print("To confirm this module for others, send pagelcd's maintainers these lines, with the\n"
-          "markings on the module and a photograph of 'sudo pagelcdctl test':", *edit.render(line),
+def _report(root: Path, panel: RunningPanel, line: Overlay) -> None:
+    print("To confirm this board for others, send pagelcd's maintainers these lines, with the\n"
+          "markings on the board and a photograph of 'sudo pagelcdctl test':", *edit.render(line),
           " ".join(f"{name}={value}" for name, value in panel.settings().items()),
           f"{devicetree.board(root) or 'unknown board'}, Linux {os.uname().release}", sep="\n  ")
 

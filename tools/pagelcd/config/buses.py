@@ -60,7 +60,7 @@ def _gpio_buses(config: Config, section: Section) -> dict[str, Entry]:
 def _way_to_gpio_bus(config: Config, overlay: Overlay, section: Section) -> str:
     made = _gpio_buses(config, section)
     if not made:
-        return "load dtoverlay=i2c-gpio above the panel's line, and give i2c-path=/i2c@0"
+        return "load dtoverlay=i2c-gpio above the display's line, and give i2c-path=/i2c@0"
     same_number = f"/i2c@{overlay.bus.removeprefix('i2c')}"
     return " or ".join(f"give i2c-path={path} for the i2c-gpio at {made[path].line.where}"
                        for path in ([same_number] if same_number in made else sorted(made)))
@@ -97,7 +97,7 @@ def _clock_troubles(config: Config, entry: Entry, setups: list[Entry], speed: in
         if setup.order > entry.order and (clocked or setup.name.endswith("-pi5")) and \
                 _value(setup, "baudrate", USUAL_HZ) != speed:
             yield (f"dtoverlay={setup.name} at {setup.line.where} sets the clock again, and undoes "
-                   f"speed={speed}; give it baudrate={speed}, or move it above the panel's line")
+                   f"speed={speed}; give it baudrate={speed}, or move it above the display's line")
     # The firmware merges an overlay when the next one begins.
     merged = next((other.order for other in config.loads if other.order > entry.order),
                   len(config.settings))
@@ -118,7 +118,7 @@ def _i2c_troubles(config: Config, entry: Entry) -> Iterator[str]:
                "its pins" + (f"; or {_way_to_gpio_bus(config, overlay, section)}" * on_gpios))
     for name in SWITCHES.get(bus, []):
         if (switch := config.dtparam(name, section, entry.order)) and not switch[1]:
-            yield (f"dtparam={name}=off at {switch[0].where} switches the panel's bus off again; "
+            yield (f"dtparam={name}=off at {switch[0].where} switches the display's bus off again; "
                    "remove it")
     if speed:
         yield from _clock_troubles(config, entry, setups, speed)
@@ -128,13 +128,13 @@ def _path_troubles(config: Config, entry: Entry) -> Iterator[str]:
     path, section = entry.overlay.i2c_path, entry.line.section
     if made_by := maker(config, entry):
         if made_by.order > entry.order:
-            yield f"{made_by.name} at {made_by.line.where} must be above the panel's line"
+            yield f"{made_by.name} at {made_by.line.where} must be above the display's line"
     elif (GPIO_BUS.fullmatch(path) or path == "i2c_gpio") and _gpio_buses(config, section):
         yield f"no line makes {path}; {_way_to_gpio_bus(config, entry.overlay, section)}"
     if re.search("^i2c10$|i2c0mux", path) and "pi5" not in passed_by(section.model or config.model):
         if not any((switch := config.dtparam(name, section)) and switch[1]
                    for name in SWITCHES["i2c0"]):
-            yield "the camera's bus needs dtparam=i2c_vc=on, above the panel's line"
+            yield "the camera's bus needs dtparam=i2c_vc=on, above the display's line"
     if "speed" in entry.overlay.given:
         yield "speed may not reach a bus that i2c-path names; set the clock in that bus's overlay"
 
@@ -146,12 +146,12 @@ def _spi_troubles(config: Config, entry: Entry) -> Iterator[str]:
     if setup and len(pins) <= select:
         yield f"{setup.name} at {setup.line.where} gives {bus.upper()} no CE{select}; use {needed}"
     elif bus == "spi1" and not setup:
-        yield f"SPI1 needs {needed} on a line above the panel's"
+        yield f"SPI1 needs {needed} on a line above the display's"
     elif bus == "spi1" and setup and setup.order > entry.order:
         yield (f"{setup.name} at {setup.line.where} gives the chip select back to spidev; "
-               "move it above the panel's line")
+               "move it above the display's line")
     if bus == "spi0" and (spi := config.dtparam("spi", section, entry.order)) and not spi[1]:
-        yield f"dtparam=spi=off at {spi[0].where} switches the panel's bus off again; remove it"
+        yield f"dtparam=spi=off at {spi[0].where} switches the display's bus off again; remove it"
 
 
 def troubles(config: Config, entry: Entry) -> Iterator[str]:

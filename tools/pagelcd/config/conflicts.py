@@ -49,12 +49,12 @@ def check(config: Config, overlay: Overlay, section: Section, entries: Iterable[
 def _scope_troubles(config: Config, entry: Entry) -> Iterator[str]:
     if entry.overlay.place != entry.meant.place:
         line, bus = entry.taken[-1]
-        yield (f"the firmware gives the dtparam={bus} at {line.where} to the panel, which moves to "
-               f"{bus.upper()}; if that is not meant, put a line 'dtoverlay=' above that one")
+        yield (f"the firmware gives the dtparam={bus} at {line.where} to the display, which moves "
+               f"to {bus.upper()}; if that is not meant, put a line 'dtoverlay=' above that one")
     for line in entry.closed_by.continued if entry.closed_by else ():
         if (lost := entry.own_words(line)) and lost[0] not in I2C_BUSES and \
                 config.counts(line, entry.line.section):
-            yield (f"{lost[0]} at {line.where} does not reach the panel, whose parameters end at "
+            yield (f"{lost[0]} at {line.where} does not reach the display, whose parameters end at "
                    "'dtoverlay='; move it above that line")
 
 

@@ -131,8 +131,8 @@ def _written(config: Config, overlay: Overlay, section: Section) -> Entry:
             return entry
     later = [line.where for entry in found
              for line in (*entry.continued, *(line for line, _ in entry.taken))]
-    raise Error("the panel would take over the dtparam line at "
-                f"{' or '.join(later[-5:])}; move that above the panel's line, or remove it")
+    raise Error("the display would take over the dtparam line at "
+                f"{' or '.join(later[-5:])}; move that above the display's line, or remove it")
 
 
 def _write(config: Config, overlay: Overlay, old: list[Entry], section: Section) -> Entry:
@@ -183,7 +183,7 @@ def entry_for(config: Config, wanted: str | None) -> Entry:
     """Find the line of the panel with this model or place, or of the only panel."""
     entries = [entry for entry in config.entries if config.may_apply(entry.line)]
     if not entries:
-        raise Error(f"{config.path} loads no panel; run 'sudo pagelcdctl enable PANEL' first")
+        raise Error(f"{config.path} loads no display; run 'sudo pagelcdctl enable PANEL' first")
     chosen = [entry for entry in entries
               if wanted in (None, entry.overlay.panel, entry.overlay.place)]
     if len({entry.overlay.place for entry in chosen}) != 1:

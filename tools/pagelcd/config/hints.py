@@ -55,8 +55,8 @@ def panels(word: str) -> list[str]:
 def other_chip(word: str) -> str | None:
     for driver, chips in OTHER_CHIPS.items():
         for chip in filter(word.startswith, chips.split()):
-            return (f"the {chip.upper()} is another kind of chip, which pagelcd does not drive; "
-                    f"mainline Linux has the driver {driver} for it")
+            return (f"the {chip.upper()} is another kind of controller, which pagelcd does not "
+                    f"drive; mainline Linux has the driver {driver} for it")
     return None
 
 
@@ -85,13 +85,13 @@ def parameter(param: str, names: Iterable[str], takes: Callable[[str], bool]) ->
     name, equals, value = param.partition("=")
     if name in THEIRS and takes(_respelled(param)):
         return f"Raspberry Pi's {name} is {_respelled(param)} here" + (
-            ", and most panels have that by default (to swap black and white, use invert); "
+            ", and most displays have that by default (to swap black and white, use invert); "
             if name == "inverted" else "; ")
     fitting = {spelling: other + equals + value for other in names if takes(other + equals + value)
                for spelling in (other, other.removesuffix("-gpio"))}
     return question(list(filter(takes, readings(param)))[:1]
                     or [fitting[near] for near in _nearest(name, fitting)]
-                    or [f"the panel {near}" for near in _nearest(param, PANELS)])
+                    or [f"the display {near}" for near in _nearest(param, PANELS)])
 
 
 def values(param: str, allowed: Iterable[object]) -> Iterator[str]:

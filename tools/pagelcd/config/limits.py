@@ -14,7 +14,7 @@ PULLED_UP = range(9)
 SLOW_HZ = 50000
 
 
-def microvolt(panel: facts.Panel, values: Mapping[str, int]) -> int:
+def microvolt(panel: facts.PanelType, values: Mapping[str, int]) -> int:
     return voltage.microvolt(panel.family, values, MACROS)
 
 
@@ -23,12 +23,12 @@ def listed(values: list[str | int | range]) -> list[int]:
             for number in (one if isinstance(one, range) else [one])]
 
 
-def span(panel: facts.Panel, name: str) -> list[int]:
+def span(panel: facts.PanelType, name: str) -> list[int]:
     """List the values that a chip takes for a parameter."""
     return listed(facts.RANGES[panel.chip].get(name, []))
 
 
-def effective(panel: facts.Panel, numbers: Mapping[str, int]) -> Counter[str]:
+def effective(panel: facts.PanelType, numbers: Mapping[str, int]) -> Counter[str]:
     """Give the values that the driver ends up with. What it does not have is 0."""
     values = Counter({**facts.DEFAULTS, **panel.row, **numbers})
     if values["height"] <= MACROS["PAGELCD_SHORT_ROWS"]:
@@ -44,26 +44,26 @@ def safe_microvolt(values: Counter[str]) -> int:
     return min(values["max-microvolt"], values["rated-microvolt"] or values["max-microvolt"])
 
 
-def risks(panel: facts.Panel, values: Counter[str]) -> Iterator[str]:
-    """Name what the driver takes, but is bad for the module."""
+def risks(panel: facts.PanelType, values: Counter[str]) -> Iterator[str]:
+    """Name what the driver takes, but is bad for the board."""
     volts = microvolt(panel, values)
     if 0 < values["rated-microvolt"] < volts:
-        yield (f"{volts / 1e6:.2f} V is above the module's rating, "
+        yield (f"{volts / 1e6:.2f} V is above the board's rating, "
                f"{values['rated-microvolt'] / 1e6:.2f} V, and shortens its life; lower contrast")
     if 0 < values["rated-booster"] < values["booster"]:
-        yield f"booster={values['booster']} is above the module's rating, {values['rated-booster']}"
+        yield f"booster={values['booster']} is above the board's rating, {values['rated-booster']}"
     if ((values["width"], values["height"]) == (72, 40) and "internal-iref" not in values
             and span(panel, "internal-iref")):
         yield "the 0.42 inch board is very dim without internal-iref"
     if panel.bus == "spi" and 0 < (speed := values["speed"]) < SLOW_HZ:
-        yield (f"speed={speed} is in Hz, and so slow that the panel may seem dead; did you mean "
+        yield (f"speed={speed} is in Hz, and so slow that the display may seem dead; did you mean "
                f"speed={speed * (1000000 if speed < 100 else 1000)}?")
     if values["needs-reset"] and values.get("reset-gpio", PULLED_UP.stop) in PULLED_UP:
-        yield (f"GPIO {values['reset-gpio']} is high until the driver starts, and this chip must "
-               f"be reset as it gets power; use one from {PULLED_UP.stop} up")
+        yield (f"GPIO {values['reset-gpio']} is high until the driver starts, and this controller "
+               f"must be reset as it gets power; use one from {PULLED_UP.stop} up")
 
 
-def _voltage(panel: facts.Panel, values: Counter[str]) -> None:
+def _voltage(panel: facts.PanelType, values: Counter[str]) -> None:
     volts, limit = microvolt(panel, values), values["max-microvolt"]
     if volts <= limit:
         return
@@ -72,33 +72,34 @@ def _voltage(panel: facts.Panel, values: Counter[str]) -> None:
     ratio = "ratio" in facts.RANGES[panel.chip]
     raise Error((f"ratio={values['ratio']} and contrast={values['contrast']} give " if ratio else
                  f"contrast={values['contrast']} gives ")
-                + f"{volts / 1e6:.3f} V, and the glass's limit (max-microvolt) is "
+                + f"{volts / 1e6:.3f} V, and the display's limit (max-microvolt) is "
                 f"{limit / 1e6:.3f} V; "
                 + (f"{'with that ratio, ' if ratio else ''}contrast can be at most {fitting[-1]}"
                    if fitting else "choose a lower ratio"))
 
 
-def _serial(panel: facts.Panel, values: Counter[str], pins: Mapping[str, int]) -> None:
+def _serial(panel: facts.PanelType, values: Counter[str], pins: Mapping[str, int]) -> None:
     columns = span(panel, "width")[-1]
     if values["width"] + values["x-offset"] > columns:
-        raise Error(f"width={values['width']} and x-offset={values['x-offset']} pass the chip's "
-                    f"{columns} columns")
+        raise Error(f"width={values['width']} and x-offset={values['x-offset']} exceed the "
+                    f"controller's {columns} columns")
     sides, small = {values["width"], values["height"]}, MACROS["SH1107_SMALL_SIDE"]
     if values["transposed"] and columns not in sides and sides != {small}:
         raise Error(f"width={values['width']} and height={values['height']}: one side of this "
                     f"controller's display is {columns}, or both are {small}")
     if values["needs-reset"] and "reset-gpio" not in pins:
-        raise Error("no-reset: this chip may be harmed without a reset; wire it to a pin")
+        raise Error("no-reset: this controller may be harmed without a reset; wire it to a pin")
     if values["booster"] > values["max-booster"]:
-        raise Error(f"booster={values['booster']}: this module takes at most "
+        raise Error(f"booster={values['booster']}: this board takes at most "
                     f"{values['max-booster']}")
     rows = MACROS["PAGELCD_SHORT_ROWS"] if values["bias"] == 5 else MACROS["ST7567_MEDIUM_ROWS"]
     if panel.family == "st7567" and values["bias"] not in (7, 9) and values["height"] > rows:
-        raise Error(f"bias={values['bias']} is for glass of at most {rows} rows; give its height")
+        raise Error(f"bias={values['bias']} is for a display of at most {rows} rows; "
+                    "give its height")
     _voltage(panel, values)
 
 
-def _parallel(panel: facts.Panel, values: Counter[str], pins: Mapping[str, int]) -> None:
+def _parallel(panel: facts.PanelType, values: Counter[str], pins: Mapping[str, int]) -> None:
     if values["poll-busy"] and "rw" not in pins:
         raise Error("poll-busy needs rw=PIN, and a level shifter on the data lines")
 
@@ -113,9 +114,9 @@ def _parallel(panel: facts.Panel, values: Counter[str], pins: Mapping[str, int])
 
     chips = count or lines
     if values["width"] > chips * MACROS["SBN0064G_COLUMNS"]:
-        raise Error(f"width={values['width']}: {chips} of the chips have only "
-                    f"{chips * MACROS['SBN0064G_COLUMNS']} columns; lower it, or add a chip")
+        raise Error(f"width={values['width']}: {chips} of the controllers have only "
+                    f"{chips * MACROS['SBN0064G_COLUMNS']} columns; lower it, or add a controller")
 
 
-def check(panel: facts.Panel, numbers: Mapping[str, int], pins: Mapping[str, int]) -> None:
+def check(panel: facts.PanelType, numbers: Mapping[str, int], pins: Mapping[str, int]) -> None:
     (_parallel if panel.bus == "parallel" else _serial)(panel, effective(panel, numbers), pins)

@@ -120,9 +120,9 @@ def check_panel(panel: str) -> None:
     if advice := hints.other_chip(panel):
         raise Error(advice)
     if any(Overlay(name).knows(panel) for name in PANELS):
-        raise Error(f"name the panel before {panel}; 'pagelcdctl list' describes the panels")
+        raise Error(f"name the panel before {panel}; 'pagelcdctl list' describes the displays")
     raise Error(f"unknown panel '{panel}'; {hints.question(hints.panels(panel))}'pagelcdctl "
-                f"list' describes the panels:{_listing(PANELS)}")
+                f"list' describes the displays:{_listing(PANELS)}")
 
 
 @dataclass(frozen=True)
@@ -241,7 +241,7 @@ class Overlay:
         hint = hints.parameter(param, self.accepted, self.takes)
         if not any(map(self.takes, readings := hints.readings(param))) and \
                 any(map(twin.takes, readings)):
-            hint = f"for a module on {PANELS[twin.panel].bus.upper()}, enable {twin.panel}; "
+            hint = f"for a board on {PANELS[twin.panel].bus.upper()}, enable {twin.panel}; "
         raise Error(f"unknown parameter '{name}'; {hint}those of {self.panel} are:"
                     + _listing(self.accepted))
 
@@ -309,7 +309,7 @@ def changed(old: Overlay, params: Iterable[str], unset: Collection[str] = ()) ->
     outdated = (outdated - new.keys()).union(unset)
     given = {name: param for name, param in old.given.items() if name not in outdated}
     overlay = Overlay(old.panel, tuple((given | new).values()))
-    # On short glass, the default of one half of the voltage depends on the other being absent.
+    # On a short display, the default of one half of the voltage depends on the other being absent.
     if old.panel in PANELS and new.keys() & VOLTAGE:
         kept = (f"{name}={old.effective[name]}" for name in VOLTAGE
                 if name not in (*new, *unset) and overlay.effective[name] != old.effective[name])

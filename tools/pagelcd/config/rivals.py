@@ -51,7 +51,7 @@ def _places(entry: Entry) -> list[str]:
 
 
 def way_out(overlay: Overlay) -> str:
-    return f"give the panel another {'chip select' if overlay.knows('spi0-0') else 'address'}"
+    return f"give the display another {'chip select' if overlay.knows('spi0-0') else 'address'}"
 
 
 def rivals(config: Config, entry: Entry) -> Iterator[str]:

@@ -19,7 +19,7 @@ def missing_labels(root: Path, overlay: Overlay) -> Iterator[str]:
     if missing and (root / TREE / "cpus").exists():
         yield (f"the firmware cannot apply pagelcd-{overlay.panel}: the running device tree is not "
                f"Raspberry Pi's own, and lacks the labels {', '.join(missing)}; use Raspberry Pi's "
-               "kernel, or install without a panel and write an overlay for this tree, as "
+               "kernel, or install without PANEL and write an overlay for this tree, as "
                "Documentation/other-boards.md shows")
 
 
@@ -29,7 +29,7 @@ def missing_bus(root: Path, config: Config, entry: Entry) -> Iterator[str]:
         return
     if not (node := node_at(root, path)):
         yield (f"the running device tree has no {path}; the overlay that adds that bus must "
-               "come above the panel's line")
+               "come above the display's line")
     elif any(node.glob("*pins")):
         yield f"{path} is a group of pins, and no bus; 'sudo pagelcdctl detect' looks for the bus"
 

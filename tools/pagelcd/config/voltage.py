@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The voltage that each family makes for its glass. "make tables" uses this too."""
+"""The voltage that each family makes for its display. "make tables" uses this too."""
 
 from collections.abc import Mapping
 

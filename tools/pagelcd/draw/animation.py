@@ -76,7 +76,7 @@ def _rounds(file: Path, data: bytes, draw: Callable[[Image.Image], bytes]) -> It
             yield from kept
 
 
-def frames(file: Path, data: bytes, width: int, height: int, white_ground: bool,
+def frames(file: Path, data: bytes, width: int, height: int, white_background: bool,
            invert: bool = False, dither: bool | None = None) -> Iterator[Frame]:
     """Give each frame's bitmap and seconds, round after round. A still picture has one, for ever.
 
@@ -84,7 +84,8 @@ def frames(file: Path, data: bytes, width: int, height: int, white_ground: bool,
     """
     if not (pixels := _pixels(file, data)):
         still = picture_file.decode(file, data, max(width, height))
-        return iter([(picture.fit(still, width, height, white_ground, invert, dither), math.inf)])
-    guessed = guess(_richest(file, data, pixels), white_ground)
+        fitted = picture.fit(still, width, height, white_background, invert, dither)
+        return iter([(fitted, math.inf)])
+    guessed = guess(_richest(file, data, pixels), white_background)
     return _rounds(file, data, lambda image: picture.bitmap(
-        image, guessed, (width, height), white_ground, invert, dither, moves=True))
+        image, guessed, (width, height), white_background, invert, dither, moves=True))

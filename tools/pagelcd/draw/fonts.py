@@ -147,7 +147,7 @@ class Font:
         rows: Sequence[int] = [0] * self.height
         for character in text.replace(FILLER, ""):
             across = self.width if character < "\x80" else cell_count(character) * self.width
-            rows = [row << across | dots for row, dots
+            rows = [row << across | pixels for row, pixels
                     in zip(rows, self._rows(character) or self._stand_in(character))]
         return [row << width - len(text) * self.width for row in rows]
 
@@ -170,4 +170,4 @@ def advice() -> str:
     absent += dict.fromkeys(package for package, file, _ in FALLBACKS
                             if not (FOLDER / file).exists())
     return (f"more fonts may help: 'sudo apt install {' '.join(absent)}'" if absent else
-            "fonts-unifont has the most characters, but none under 16 dots")
+            "fonts-unifont has the most characters, but none under 16 pixels")

@@ -4,7 +4,7 @@
 DIGITS = [" # ,## , # , # ,###", "## ,  #, # ,#  ,###", "## ,  #, ##,  #,## ",
           "# #,# #,###,  #,  #"]
 LEGEND = """\
-You should see, dark on a clear ground, or lit on an OLED:
+You should see, dark on a clear background, or lit on an OLED:
   a frame one pixel wide, on all four edges
   a solid triangle in the top left corner
   a tick every 8 pixels along the top and left edges
@@ -12,11 +12,11 @@ You should see, dark on a clear ground, or lit on an OLED:
 
 
 def marks(width: int, height: int) -> set[tuple[int, int]]:
-    """Return the pixels that are not ground."""
+    """Return the pixels that are not background."""
     dark = {(x, y) for x in range(width) for y in range(height)
             if x in (0, width - 1) or y in (0, height - 1) or x + y < 8
             or (x % 8 == 0 and y < 4) or (y % 8 == 0 and x < 4)}
-    # One digit for each 64 columns of glass, which is what one parallel chip drives.
+    # One digit for each 64 columns, which is what one parallel chip drives.
     count = max(2, round(max(width, height) / 64))
     across, down = (count, 1) if width >= height else (1, count)
     scale = min(width // across, height // down) // 8

@@ -38,9 +38,9 @@ def _in_order(greys: Image.Image) -> Image.Image:
     return at_least(ImageChops.subtract(greys, steps), 1)
 
 
-def _photograph(image: Image.Image, guessed: Guess, size: Size, ground: str, dither: bool,
+def _photograph(image: Image.Image, guessed: Guess, size: Size, background: str, dither: bool,
                 moves: bool) -> Image.Image:
-    greys = Image.new("L", image.size, ground)
+    greys = Image.new("L", image.size, background)
     greys.paste(image.convert("L").point(guessed.levels), mask=image.getchannel("A"))
     greys = _sharpened(_scaled(greys, _times(greys, size)))
     return (at_least(greys, MIDDLE) if not dither else _in_order(greys) if moves
@@ -82,22 +82,22 @@ def _drawing(image: Image.Image, guessed: Guess, size: Size, moves: bool) -> Ima
     return ImageOps.invert(drawn) if guessed.is_white_behind else drawn
 
 
-def bitmap(image: Image.Image, guessed: Guess, size: Size, white_ground: bool, invert: bool,
+def bitmap(image: Image.Image, guessed: Guess, size: Size, white_background: bool, invert: bool,
            dither: bool | None, moves: bool = False) -> bytes:
     """Draw a picture, or a frame of one that moves."""
-    ground = "white" if white_ground else "black"
+    background = "white" if white_background else "black"
     if dither or guessed.is_photograph:
-        image = _photograph(image, guessed, size, ground, dither is not False, moves)
+        image = _photograph(image, guessed, size, background, dither is not False, moves)
     else:
         image = _drawing(image, guessed, size, moves)
-    page = Image.new("1", size, ground)
+    page = Image.new("1", size, background)
     page.paste((ImageOps.invert(image) if invert else image).convert("1"),
                ((size[0] - image.width) // 2, (size[1] - image.height) // 2))
     return page.tobytes()
 
 
-def fit(picture: Picture, width: int, height: int, white_ground: bool, invert: bool = False,
+def fit(picture: Picture, width: int, height: int, white_background: bool, invert: bool = False,
         dither: bool | None = None) -> bytes:
-    """Return a bitmap with the picture in its middle. The ground is the display's background."""
-    return bitmap(picture.image, guess(picture.image, white_ground), (width, height), white_ground,
-                  invert, dither)
+    """Return a bitmap with the picture in its middle, on the display's background."""
+    return bitmap(picture.image, guess(picture.image, white_background), (width, height),
+                  white_background, invert, dither)

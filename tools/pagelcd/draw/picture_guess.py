@@ -139,7 +139,7 @@ def _light(greys: Image.Image, within: Image.Image) -> int | None:
     return best[len(best) // 2] if most else None
 
 
-def guess(image: Image.Image, white_ground: bool) -> Guess:
+def guess(image: Image.Image, white_background: bool) -> Guess:
     is_icon = max(image.size) <= ICON_SIDE
     image = _sample(image, TONES_SIDE)
     # A logo may be translucent all over.
@@ -148,7 +148,7 @@ def guess(image: Image.Image, white_ground: bool) -> Guess:
     levels = _levels(greys.histogram(opaque))
     is_photograph = not _has_few_tones(greys, levels, opaque)
     if least <= most // 2:
-        background, reach, is_white = None, most // 2, white_ground
+        background, reach, is_white = None, most // 2, white_background
         is_photograph = is_photograph and not is_icon and _has_grain(greys, opaque)
     else:
         background, reach, is_white = _background(image)

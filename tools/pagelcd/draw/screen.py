@@ -142,14 +142,14 @@ class Screen:
         self._clock = self._text_since = 0.0
 
     def _load(self, content: Content, file: Path, data: bytes, size: tuple[int, int],
-              white_ground: bool, any_memory: bool) -> Iterator[tuple[bytes, float]]:
+              white_background: bool, any_memory: bool) -> Iterator[tuple[bytes, float]]:
         # The first says what is missing, if Pillow is.
         from . import picture_file
         from . import animation, picture
         (width, height), decoded = size, picture_file.decode(file, data, max(size), any_memory)
         self._left = width if not content.lines and content.bar is None else max(
             min(round(height * decoded.size[0] / decoded.size[1]), width // 2), 1)
-        how = self._left, height, white_ground, bool(content.invert), content.dither
+        how = self._left, height, white_background, bool(content.invert), content.dither
         if content.loop:
             return animation.frames(file, data, *how)
         if decoded.has_more:

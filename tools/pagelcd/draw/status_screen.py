@@ -14,7 +14,7 @@ from . import fonts, text
 
 PAGE_SECONDS = 4
 SHIFT_SECONDS = 60
-# Against burn-in: dots to the right, and down
+# Against burn-in: pixels to the right, and down
 SHIFTS = (0, 0), (1, 0), (1, 1), (0, 1)
 
 
@@ -67,7 +67,7 @@ def pages(status: Status, width: int, height: int) -> tuple[fonts.Font, list[lis
     name, address = text.cells(status.host), status.address or "no network"
     heat = "" if status.celsius is None else f"{status.celsius:2}°C"
     for across, down in fonts.SIZES:
-        # One column of dots is left for the shift.
+        # One column of pixels is left for the shift.
         columns, rows = max(1, (width - 1) // across), height // down
         if columns < max(len(name), len(address)) and (across, down) != fonts.SMALLEST:
             continue
@@ -83,7 +83,7 @@ def pages(status: Status, width: int, height: int) -> tuple[fonts.Font, list[lis
 @functools.lru_cache(1)
 def render(font: fonts.Font, lines: tuple[str, ...], width: int, height: int,
            shift: tuple[int, int]) -> list[int]:
-    """Spread the lines over the height. To shift, they move down or up, where no dot is lost."""
+    """Spread the lines over the height. To shift, they move down or up, where no pixel is lost."""
     spare = height - len(lines) * font.height
     gap = min(spare // len(lines), font.height // 2)
     top = (spare - gap * (len(lines) - 1)) // 2
@@ -96,7 +96,7 @@ def render(font: fonts.Font, lines: tuple[str, ...], width: int, height: int,
 
 def frames(width: int, height: int, wears: bool, sleep: str | None, disk: str | None = None
            ) -> Iterator[list[int] | None]:
-    """Yield rows of dots for this moment, or nothing while the panel should sleep."""
+    """Yield rows of pixels for this moment, or nothing while the panel should sleep."""
     busy_before = total_before = 0
     while True:
         now, uptime = datetime.datetime.now(), int(time.monotonic())

@@ -6,7 +6,7 @@ import re
 from collections import deque
 from typing import NamedTuple
 
-# More than any glass can hold
+# More than any display can hold
 MOST_LINES, MOST_COLUMNS = 100, 1000
 # Older screens than these are dropped, if the display does not keep up.
 MOST_FINISHED = 16

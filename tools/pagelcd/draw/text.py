@@ -65,17 +65,17 @@ def _breaks_no_word(line: str, columns: int) -> bool:
     return all(len(word) <= columns for word in re.findall(r"[^ \0]+\0?", line))
 
 
-def choose_font(lines: Sequence[Line], width: int, height: int, dots: int | None = None,
+def choose_font(lines: Sequence[Line], width: int, height: int, pixels: int | None = None,
                 wraps: bool = True, scrolls: bool = False) -> Font:
     """Choose the largest font that holds the lines, or else the smallest.
 
-    With dots, it is the highest up to that.
+    With pixels, it is the highest up to that.
     """
     text = "".join(dict.fromkeys("".join(lines)))
     sample = "".join(one for one in text if not one.isascii())[:MOST_CHARACTERS]
     least, most_columns = 2 if FILLER in text else 1, width // fonts.SMALLEST[0]
-    sizes = [(across, down) for across, down in (*fonts.SIZES, *[fonts.TINY] * bool(dots))
-             if down <= min(dots or height, height) and least * across <= width]
+    sizes = [(across, down) for across, down in (*fonts.SIZES, *[fonts.TINY] * bool(pixels))
+             if down <= min(pixels or height, height) and least * across <= width]
     still = [line for line in lines if not scrolls or len(line) <= most_columns]
     has_columns = any(map(COLUMNS.search, lines))
 
@@ -91,7 +91,7 @@ def choose_font(lines: Sequence[Line], width: int, height: int, dots: int | None
                 and sum(len(wrap(line, columns)) for line in lines) <= rows)
 
     def choose(sizes: Sequence[tuple[int, int]]) -> Font:
-        sizes = sizes[:1] if dots else sizes
+        sizes = sizes[:1] if pixels else sizes
         # A line that would fit is still broken to get any font that a longer one could get.
         best = (size for size in sizes if holds_unbroken(size)
                 or (not has_columns and (width // size[0]) * (height // size[1]) > most_columns
@@ -116,7 +116,7 @@ def line_rows(font: Font, line: str) -> list[int]:
 
 def render(font: Font, lines: Sequence[str], width: int, height: int, gap: int = 0,
            center: bool = False) -> list[int]:
-    """Return the rows of dots, from the top left or centred, with a gap below each line."""
+    """Return the rows of pixels, from the top left or centred, with a gap below each line."""
     rows = [row << (room - center * room // 2)
             for line in lines for room in [width - len(line) * font.width]
             for row in line_rows(font, line) + [0] * gap]

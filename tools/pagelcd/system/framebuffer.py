@@ -9,7 +9,7 @@ import struct
 
 from .. import Error
 from . import terminals
-from .panels import Panel
+from .panels import RunningPanel
 
 FBIOGET_VSCREENINFO = 0x4600
 FBIOPUT_VSCREENINFO = 0x4601
@@ -31,7 +31,7 @@ FLOCK = struct.Struct("hhqqi0q")
 class Framebuffer:
     """A bitmap is as Pillow's mode "1" gives it: rows of whole bytes, in which 1 is white."""
 
-    def __init__(self, panel: Panel) -> None:
+    def __init__(self, panel: RunningPanel) -> None:
         fb, self.panel = panel.need_fb(), panel
         panel.need_current_driver()
         self.width, self.height = terminals.size(fb)

@@ -70,7 +70,7 @@ def package(root: Path, release: str) -> str:
     """Name a package of headers that apt can install, or nothing if they are there already."""
     present = (root / f"lib/modules/{release}/build/Makefile").exists()
     if _is_64_bit_on_32(release) and not (present and shutil.which("aarch64-linux-gnu-gcc")):
-        raise Error(f"the 32-bit OS cannot build modules for the 64-bit kernel {release}; "
+        raise Error(f"the 32-bit OS cannot build kernel modules for the 64-bit kernel {release}; "
                     + _way_to_matching_kernel(root))
     if present:
         return ""

@@ -9,7 +9,7 @@ import contextlib
 from pathlib import Path
 
 from . import terminal_font, terminals
-from .panels import Panel
+from .panels import RunningPanel
 
 USUAL = range(1, 8)
 # Anything smaller is some other little display, such as a Sense HAT.
@@ -19,14 +19,14 @@ STATE = Path("/run/pagelcd")
 STAND_IN = STATE / "stand-in"
 
 
-def find(panels: list[Panel]) -> list[Path]:
+def find(panels: list[RunningPanel]) -> list[Path]:
     """Return the monitors' framebuffers."""
     ours = [panel.fb for panel in panels]
     return [fb for fb in terminals.framebuffers().values()
             if fb not in ours and min(terminals.size(fb)) >= MIN_SIDE]
 
 
-def homes(panels: list[Panel]) -> dict[int, Path]:
+def homes(panels: list[RunningPanel]) -> dict[int, Path]:
     """Return where each terminal belongs, unless it is a panel's own."""
     if digits := terminals.fbcon_option("map"):
         fbs = terminals.framebuffers()
@@ -65,7 +65,7 @@ def _return_from(panel: Path, wanted: dict[int, Path]) -> None:
             send_home(number, home)
 
 
-def arrange(panels: list[Panel], own: set[int]) -> set[Path]:
+def arrange(panels: list[RunningPanel], own: set[int]) -> set[Path]:
     """Send home the terminals that the kernel misplaced, and return the panels they left."""
     wanted = {number: home for number, home in homes(panels).items() if number not in own}
     if not wanted:

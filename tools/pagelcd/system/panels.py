@@ -47,7 +47,7 @@ def i2c_model(device: Path) -> str | None:
     return next((panel for panel, names in I2C_NAMES.items() if name in names.values()), None)
 
 
-class Panel(NamedTuple):
+class RunningPanel(NamedTuple):
     device: Path
 
     @property
@@ -94,7 +94,7 @@ class Panel(NamedTuple):
 
     @property
     def white_drives(self) -> bool:
-        """Text should drive dots, and its background should not."""
+        """Text should drive pixels, and its background should not."""
         return self.emissive != int((self.device / "invert").read_text())
 
     def read(self, name: str) -> str:
@@ -108,7 +108,7 @@ class Panel(NamedTuple):
 
     @property
     def error(self) -> str:
-        """Why the glass is not up to date, if it is not."""
+        """Why the display is not up to date, if it is not."""
         return self.read("error")
 
     @property
@@ -166,23 +166,23 @@ class Panel(NamedTuple):
         return True
 
 
-def bound(root: Path) -> list[Panel]:
+def bound(root: Path) -> list[RunningPanel]:
     links = root.glob("sys/bus/*/drivers/pagelcd-*/*")
-    return sorted((Panel(link.resolve()) for link in links
+    return sorted((RunningPanel(link.resolve()) for link in links
                    if link.is_symlink() and link.name != "module"), key=lambda panel: panel.name)
 
 
-def attached(root: Path) -> list[Panel]:
+def attached(root: Path) -> list[RunningPanel]:
     """List those that were made through new_device, whether or not their driver has them."""
-    found = (Panel(link.resolve()) for link in sorted(root.glob("sys/bus/i2c/devices/*")))
+    found = (RunningPanel(link.resolve()) for link in sorted(root.glob("sys/bus/i2c/devices/*")))
     return [panel for panel in found if panel.is_attached and i2c_model(panel.device)]
 
 
-def choose(root: Path, wanted: str | None) -> list[Panel]:
+def choose(root: Path, wanted: str | None) -> list[RunningPanel]:
     """Return the panels with this name or model, or all of them. There is at least one."""
     panels = bound(root)
     if not panels:
-        raise Error("no panel is running; 'pagelcdctl status' says why")
+        raise Error("no display is running; 'pagelcdctl status' says why")
     chosen = [panel for panel in panels if wanted is None or panel.is_called(wanted)]
     if not chosen:
         raise Error(f"no panel '{wanted}'; running now: "
@@ -190,7 +190,7 @@ def choose(root: Path, wanted: str | None) -> list[Panel]:
     return chosen
 
 
-def one(root: Path, wanted: str | None) -> Panel:
+def one(root: Path, wanted: str | None) -> RunningPanel:
     chosen = choose(root, wanted)
     if len(chosen) > 1:
         chosen = [panel for panel in chosen if panel.nodes()] or chosen

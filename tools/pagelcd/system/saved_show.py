@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from .. import Error
 from . import monitor, storage, systemd
-from .panels import Panel
+from .panels import RunningPanel
 
 # These fields are always stored, and the others if they were given.
 ALWAYS = "image", "stats", "sleep", "lines"
@@ -36,7 +36,7 @@ class Occasion(NamedTuple):
         if os.geteuid():
             raise Error(f"{self.option} needs root; try it with sudo")
 
-    def save(self, panel: Panel, fields: Mapping[str, Any], picture: bytes) -> None:
+    def save(self, panel: RunningPanel, fields: Mapping[str, Any], picture: bytes) -> None:
         """No text of the user's goes in a unit."""
         copy = self.folder / f"{panel.name}.image"
         if picture:
@@ -49,7 +49,7 @@ class Occasion(NamedTuple):
             copy.unlink(missing_ok=True)
         systemd.run("systemctl", "enable", systemd.unit(self.name, panel))
 
-    def load(self, panel: Panel) -> dict[str, Any]:
+    def load(self, panel: RunningPanel) -> dict[str, Any]:
         file = self.folder / f"{panel.name}.json"
         with contextlib.suppress(FileNotFoundError, ValueError):
             stored = json.loads(file.read_text())
@@ -57,14 +57,14 @@ class Occasion(NamedTuple):
                 return stored | {"image": file.with_suffix(".image") if stored["image"] else None}
         raise Error(f"{file} is missing or damaged; run 'pagelcdctl show' with {self.option}")
 
-    def start(self, panel: Panel) -> None:
+    def start(self, panel: RunningPanel) -> None:
         """Afresh, even if it has given up after crashes."""
         unit = systemd.unit(self.name, panel)
         with contextlib.suppress(Error):  # it has never been loaded
             systemd.run("systemctl", "reset-failed", unit)
         systemd.run("systemctl", "restart", unit)
 
-    def forget(self, panel: Panel | None) -> bool:
+    def forget(self, panel: RunningPanel | None) -> bool:
         """With no panel, forget all, absent ones too. Tell whether that was ours to do."""
         if os.geteuid() and systemd.is_enabled(self.name, panel):
             return False
@@ -80,23 +80,23 @@ class Occasion(NamedTuple):
 BOOT, SHUTDOWN = Occasion("show", "--boot"), Occasion("shutdown", "--shutdown")
 
 
-def _early_file(panel: Panel, pixels: bytes) -> Path:
+def _early_file(panel: RunningPanel, pixels: bytes) -> Path:
     """The name holds a checksum, so neither damage nor another layout goes unnoticed."""
     layout = b"".join((panel.need_fb() / name).read_bytes() for name in LAYOUT)
     return BOOT.folder / f"{panel.name}.{hashlib.sha256(layout + pixels).hexdigest()}.fb"
 
 
-def early_pictures(panel: Panel) -> list[Path]:
+def early_pictures(panel: RunningPanel) -> list[Path]:
     return list(BOOT.folder.glob(f"{panel.name}.*.fb"))
 
 
-def save_early_picture(panel: Panel, pixels: bytes) -> None:
+def save_early_picture(panel: RunningPanel, pixels: bytes) -> None:
     for old in early_pictures(panel):
         old.unlink()
     storage.write(_early_file(panel, pixels), pixels)
 
 
-def stale_picture(panel: Panel) -> str:
+def stale_picture(panel: RunningPanel) -> str:
     """Say so, if the saved picture is not shown early."""
     with contextlib.suppress(PermissionError):
         if panel.fb and any(file != _early_file(panel, file.read_bytes())
@@ -106,6 +106,6 @@ def stale_picture(panel: Panel) -> str:
     return ""
 
 
-def draw_again(panel: Panel) -> None:
+def draw_again(panel: RunningPanel) -> None:
     """Have the display's service draw, when it next starts."""
     (DRAWN_EARLY / panel.name).unlink(missing_ok=True)

@@ -5,7 +5,7 @@ import subprocess
 from pathlib import Path
 
 from .. import Error
-from .panels import Panel
+from .panels import RunningPanel
 
 
 def run(*command: str) -> None:
@@ -23,17 +23,17 @@ def require(option: str) -> None:
         raise Error(f"{option} needs systemd")
 
 
-def unit(service: str, panel: Panel | None) -> str:
+def unit(service: str, panel: RunningPanel | None) -> str:
     """With no panel it is the template, which stands for all of them."""
     instance = panel.name.replace("-", r"\x2d") if panel else ""
     return f"pagelcd-{service}@{instance}.service"
 
 
-def is_enabled(service: str, panel: Panel | None) -> bool:
+def is_enabled(service: str, panel: RunningPanel | None) -> bool:
     name = unit(service, panel) if panel else f"pagelcd-{service}@*"
     return any(Path("/etc/systemd/system").glob(f"*.wants/{name}"))
 
 
-def disable(service: str, panel: Panel | None) -> None:
+def disable(service: str, panel: RunningPanel | None) -> None:
     if is_enabled(service, panel):
         run("systemctl", "disable", unit(service, panel))

@@ -4,7 +4,7 @@
 $id: http://devicetree.org/schemas/display/avant,sbn0064g.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: Avant SBN0064G and Samsung KS0108 LCD modules on GPIO lines
+title: Avant SBN0064G and Samsung KS0108 LCD boards on GPIO lines
 
 maintainers:
   - Pagelcd maintainers <maintainers@users.noreply.pagelcd.example>
@@ -12,7 +12,7 @@ maintainers:
 description:
   One to four column drivers, with 64 columns each, share an 8-bit 6800-style
   bus. There are as many as avant,chip-select-codes has entries or, without it,
-  as cs-gpios has. The modules run at 5 V, and so does their side of a read.
+  as cs-gpios has. The boards run at 5 V, and so does their side of a read.
 
 allOf:
   - $ref: pagelcd-common.yaml#
@@ -65,7 +65,7 @@ properties:
   avant,busy-time-ns:
     description:
       How long a chip is busy after a write, which is three periods of the
-      module's clock.
+      board's clock.
     minimum: 1000
     maximum: 1000000
     default: 20000
@@ -78,7 +78,7 @@ properties:
 
   avant,poll-busy:
     description:
-      The data lines can take the module's output level, so the busy flag can be
+      The data lines can take the board's output level, so the busy flag can be
       read.
     type: boolean
 

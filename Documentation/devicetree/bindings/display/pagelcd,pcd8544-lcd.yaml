@@ -4,7 +4,7 @@
 $id: http://devicetree.org/schemas/display/pagelcd,pcd8544-lcd.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: LCD modules with a Philips PCD8544
+title: LCD boards with a Philips PCD8544
 
 maintainers:
   - Pagelcd maintainers <maintainers@users.noreply.pagelcd.example>
@@ -39,7 +39,7 @@ properties:
     maximum: 48
 
   pagelcd,contrast:
-    description: The voltage for the glass, in steps of 0.06 V above 3.06 V.
+    description: The voltage for the display, in steps of 0.06 V above 3.06 V.
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 127
@@ -53,7 +53,7 @@ properties:
     default: 7
 
   pagelcd,max-lcd-microvolt:
-    description: Highest voltage that the glass may be given.
+    description: Highest voltage that the display may be given.
     minimum: 3120000
     maximum: 8448000
     default: 8448000

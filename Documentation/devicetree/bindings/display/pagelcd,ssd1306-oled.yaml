@@ -4,18 +4,18 @@
 $id: http://devicetree.org/schemas/display/pagelcd,ssd1306-oled.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: OLED modules with an SSD1305, SSD1306, SSD1309, SSD1315, SH1106 or SH1107
+title: OLED boards with an SSD1305, SSD1306, SSD1309, SSD1315, SH1106 or SH1107
 
 maintainers:
   - Pagelcd maintainers <maintainers@users.noreply.pagelcd.example>
 
 description:
   The controllers can be on I2C, or on 4-wire SPI with dc-gpios. White is lit.
-  The defaults given here are the SH1106's; each module has its own, and so has
-  each common size of small glass. The SSD1306, SSD1309 and SSD1315 have 128
-  columns in place of 132. The SH1107 has 128 by 128 dots, of which either side may
-  be fewer, or both 96. Its COM lines run along the shorter side, or across
-  square glass.
+  The defaults given here are the SH1106's; each board has its own, and so has
+  each common size of small display. The SSD1306, SSD1309 and SSD1315 have 128
+  columns in place of 132. The SH1107 has 128 by 128 pixels, of which either
+  side may be fewer, or both 96. Its COM lines run along the shorter side, or
+  across a square display.
 
 allOf:
   - $ref: pagelcd-common.yaml#
@@ -86,21 +86,21 @@ properties:
     minimum: 16
 
   pagelcd,contrast:
-    description: The current through a lit dot.
+    description: The current through a lit pixel.
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 255
     default: 127
 
   pagelcd,column-offset:
-    description: First RAM column that the glass shows.
+    description: First RAM column that the display shows.
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 131
     default: 2
 
   pagelcd,page-offset:
     description:
-      First RAM page that the glass of an SH1107 shows. It is 2 for 96 by 96 dots,
-      and otherwise 0.
+      First RAM page that the display shows, on an SH1107. It is 2 for 96 by 96
+      pixels, and otherwise 0.
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 1
 

@@ -10,28 +10,28 @@ maintainers:
   - Pagelcd maintainers <maintainers@users.noreply.pagelcd.example>
 
 description:
-  The controllers of these modules hold the picture in their own RAM, in pages
-  of eight rows. A property overrides the default of the module's compatible.
-  The sizes, in pixels and in millimetres, describe the unrotated glass.
+  The controllers of these boards hold the picture in their own RAM, in pages
+  of eight rows. A property overrides the default of the board's compatible.
+  The sizes, in pixels and in millimetres, describe the unrotated display.
 
 allOf:
   - $ref: panel/panel-common.yaml#
 
 properties:
   pagelcd,width:
-    description: Columns of glass.
+    description: Width in pixels.
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 256
 
   pagelcd,height:
-    description: Rows of glass.
+    description: Height in pixels.
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
 
   pagelcd,invert:
     description:
-      Swap black and white, as negative glass needs.
+      Swap black and white, as a negative LCD needs.
     type: boolean
 
   pagelcd,dither:
@@ -49,7 +49,8 @@ properties:
 
   pagelcd,threshold:
     description:
-      The least luma that shows as white, if there is no dithering.
+      Without dithering, red, green and blue are each compared with this value.
+      A grey is white from this value on.
     $ref: /schemas/types.yaml#/definitions/uint32
     default: 128
     maximum: 255
@@ -68,7 +69,7 @@ properties:
 
   pagelcd,console-blank-sec:
     description:
-      How long the console's text may stand still before the glass is switched
+      How long the console's text may stand still before the display is switched
       off. Zero means for ever, and is the default except on an OLED.
     maximum: 86400
 

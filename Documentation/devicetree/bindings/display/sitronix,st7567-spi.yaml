@@ -4,16 +4,16 @@
 $id: http://devicetree.org/schemas/display/sitronix,st7567-spi.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: LCD modules with a Sitronix ST7567 or ST7565R, or a UC1701
+title: LCD boards with a Sitronix ST7567 or ST7565R, or a UC1701
 
 maintainers:
   - Pagelcd maintainers <maintainers@users.noreply.pagelcd.example>
 
 description:
-  These controllers drive up to 132x64 pixels and make the voltage for the glass
-  themselves, as ratio x 2.1 V x (99 + contrast) / 162. Nothing can be read
-  back. The defaults given here are those of the two chip compatibles; each
-  module has its own. With at most 32 rows, and neither sitronix,contrast nor
+  These controllers drive up to 132x64 pixels and make the voltage for the
+  display themselves, from the regulation ratio and the contrast. Nothing can be
+  read back. The defaults given here are those of the two chip compatibles; each
+  board has its own. With at most 32 rows, and neither sitronix,contrast nor
   sitronix,regulation-ratio, they give a lower voltage. pagelcd,st7567-i2c is an
   ST7567S on I2C and pagelcd,st7567a-i2c an ST7567A; the others are on 4-wire
   SPI.
@@ -72,9 +72,9 @@ properties:
 
   sitronix,bias:
     description:
-      Denominator of the bias ratio. 8 and 6 are for glass of at most 54 rows,
-      and 5 for at most 32. On any glass, 9 and 7 select the chip's weaker and
-      stronger bias.
+      Denominator of the bias ratio. 8 and 6 are for displays of at most 54
+      rows, and 5 for at most 32. On any display, 9 and 7 select the chip's
+      weaker and stronger bias.
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [5, 6, 7, 8, 9]
     default: 9
@@ -98,21 +98,21 @@ properties:
     default: 4
 
   sitronix,max-lcd-microvolt:
-    description: Highest voltage that the glass may be given.
+    description: Highest voltage that the display may be given.
     minimum: 3850000
     maximum: 13650000
     default: 10000000
 
   sitronix,column-offset:
     description:
-      First RAM column that the glass shows. With the width it must not exceed
+      First RAM column that the display shows. With the width it must not exceed
       132.
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 131
     default: 0
 
   sitronix,start-line:
-    description: Start line at which the top row of glass shows RAM line 0.
+    description: Start line at which the top row of display shows RAM line 0.
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 63
     default: 0
@@ -120,7 +120,7 @@ properties:
   sitronix,seg-reverse:
     description:
       Whether columns are scanned in reverse. It has a value so that it can
-      override a module's default either way.
+      override a board's default either way.
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [0, 1]
     default: 0

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * What all modules have: wires, a supply, a reset pin and a backlight.
+ * What all boards have: wires, a supply, a reset pin and a backlight.
  */
 
 #include "chips.h"
@@ -16,13 +16,13 @@ static const struct chip_ops * const chip_ops[] = {
 	[CHIP_KS0108] = &ks0108_ops,
 	[CHIP_ST7567A] = &st7567a_ops,
 	[CHIP_UC1701] = &uc1701_ops,
-	[CHIP_SSD1306] = &oled_ops,
-	[CHIP_SH1106] = &oled_ops,
+	[CHIP_SSD1306] = &ssd1306_ops,
+	[CHIP_SH1106] = &ssd1306_ops,
 	[CHIP_PCD8544] = &pcd8544_ops,
-	[CHIP_SSD1305] = &oled_ops,
-	[CHIP_SSD1309] = &oled_ops,
-	[CHIP_SSD1315] = &oled_ops,
-	[CHIP_CH1116] = &oled_ops,
+	[CHIP_SSD1305] = &ssd1306_ops,
+	[CHIP_SSD1309] = &ssd1306_ops,
+	[CHIP_SSD1315] = &ssd1306_ops,
+	[CHIP_CH1116] = &ssd1306_ops,
 	[CHIP_SH1107] = &sh1107_ops,
 };
 
@@ -53,7 +53,7 @@ void model_require_awake(struct model *m)
 	model_require(m, model_level(m, PIN_SUPPLY), "access without supply");
 	model_require(m, model_level(m, PIN_RESET), "access during reset");
 	model_require_age(m, PIN_SUPPLY, 1000000, "access within 1 ms of supply");
-	model_require_age(m, PIN_RESET, m->module.reset_ns, "access too soon after reset");
+	model_require_age(m, PIN_RESET, m->board.reset_ns, "access too soon after reset");
 }
 
 static void power_up(struct model *m)
@@ -62,11 +62,11 @@ static void power_up(struct model *m)
 	m->ops->power_up(m);
 }
 
-void model_init(struct model *m, const struct model_module *module, __u32 wired, __u32 seed)
+void model_init(struct model *m, const struct model_board *board, __u32 wired, __u32 seed)
 {
 	memset(m, 0, sizeof(*m));
-	m->module = *module;
-	m->ops = chip_ops[module->chip];
+	m->board = *board;
+	m->ops = chip_ops[board->chip];
 	m->random = seed;
 	m->levels = ~wired & (PIN_MASK(PIN_SUPPLY) | PIN_MASK(PIN_RESET));
 	power_up(m);
@@ -104,7 +104,7 @@ static void chip_edge(struct model *m, enum model_pin pin, bool level)
 static void edge(struct model *m, enum model_pin pin, bool level)
 {
 	if (pin == PIN_LIGHT && level)
-		model_require(m, model_is_on(m) || is_upset(m), "backlight on before the glass");
+		model_require(m, model_is_on(m) || is_upset(m), "backlight on before the display");
 
 	if (pin == PIN_RESET && level) {
 		model_require_age(m, PIN_RESET, 5000, "reset shorter than 5 us");
@@ -112,7 +112,7 @@ static void edge(struct model *m, enum model_pin pin, bool level)
 	}
 
 	if (pin == PIN_SUPPLY && !level)
-		model_require(m, model_is_off(m) || is_upset(m), "supply cut with the glass on");
+		model_require(m, model_is_off(m) || is_upset(m), "supply cut with the display on");
 
 	if (!m->unplugged)
 		chip_edge(m, pin, level);
@@ -184,22 +184,22 @@ void model_plug(struct model *m, bool plugged)
 
 bool model_is_spi(const struct model *m)
 {
-	return m->ops->take && !m->module.address;
+	return m->ops->take && !m->board.address;
 }
 
-/* The whole glass shows its RAM, and noise has left nothing in its look. */
+/* The whole display shows its RAM, and noise has left nothing in its look. */
 bool model_is_on(const struct model *m)
 {
 	return m->ops->is_on(m) && !is_upset(m);
 }
 
-/* No part of the glass is driven. */
+/* No part of the display is driven. */
 bool model_is_off(const struct model *m)
 {
 	return m->ops->is_off(m);
 }
 
-/* On an OLED, a dot is dark unless it is lit. */
+/* On an OLED, a pixel is dark unless it is lit. */
 bool model_is_dark(const struct model *m, int x, int y)
 {
 	return m->ops->is_dark(m, x, y);
@@ -211,7 +211,7 @@ int model_microvolt(const struct model *m)
 	return m->ops->microvolt ? m->ops->microvolt(m) : 0;
 }
 
-/* The register, whether or not the glass is on */
+/* The register, whether or not the display is on */
 int model_contrast(const struct model *m)
 {
 	return m->ops->contrast ? m->ops->contrast(m) : 0;

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""What a model shows, and the pictures that tests compare it with."""
+"""The pictures that tests draw, and compare with what a simulated display shows."""
 
 import gzip
 import random
@@ -13,37 +13,10 @@ from PIL import Image
 
 from .kernels import source_tree
 
-# A string for each row: "#" is a dark dot and "." a clear one.
+# A string for each row: "#" is a dark pixel and "." a clear one.
 Picture = list[str]
 
 DARK, CLEAR, GAP = (24, 36, 28), (176, 200, 140), (188, 210, 152)
-
-
-@dataclass(frozen=True)
-class Glass:
-    """A model's state at one moment. The counters run from power-up."""
-
-    width: int
-    height: int
-    on: bool  # all of it shows its RAM
-    off: bool  # none of it is driven
-    microvolt: int
-    supply: bool
-    light: bool
-    bytes: int
-    transfers: int  # SPI transfers or I2C messages
-    changes: int  # writes that altered what it shows
-    violation: str  # the first one
-    dots: str
-    taken: int = 0  # parallel only: bytes that chips took, so a broadcast counts once for each
-    needless: int = 0  # parallel only: writes that left a bus line at the level it had
-    contrast: int = 0  # serial only: the register
-    flashes: int = 0  # serial only: dots that changed and changed back between two snaps
-    sparks: int = 0  # those of them that are dark at both
-
-    @property
-    def picture(self) -> Picture:
-        return [self.dots[at:at + self.width] for at in range(0, len(self.dots), self.width)]
 
 
 def draw(width: int, height: int, is_white: Callable[[int, int], object]) -> Picture:
@@ -79,7 +52,8 @@ def rotated(picture: Picture, degrees: int) -> Picture:
 
 
 def xrgb8888(picture: Picture) -> bytes:
-    return b"".join(b"\0\0\0\0" if dot == "#" else b"\xff\xff\xff\0" for dot in "".join(picture))
+    return b"".join(b"\0\0\0\0" if pixel == "#" else b"\xff\xff\xff\0"
+                    for pixel in "".join(picture))
 
 
 def r1(picture: Picture) -> bytes:
@@ -93,7 +67,7 @@ def r1(picture: Picture) -> bytes:
 class Font:
     width: int
     height: int
-    rows: bytes  # a byte for each row of each glyph, the left dot in the top bit
+    rows: bytes  # a byte for each row of each glyph, the left pixel in the top bit
 
     def render(self, lines: list[str], width: int = 128, height: int = 64) -> Picture:
         """Draw white text on black from the top left, as a console does."""
@@ -112,7 +86,7 @@ def kernel_font(height: int = 8) -> Font:
 
 
 def psf_font(path: Path) -> Font:
-    """Read a compressed PSF2 font that is at most eight dots wide."""
+    """Read a compressed PSF2 font that is at most eight pixels wide."""
     data = gzip.decompress(path.read_bytes())
     start, _, _, _, height, width = struct.unpack_from("<6I", data, 8)
     return Font(width, height, data[start:])
@@ -121,9 +95,9 @@ def psf_font(path: Path) -> Font:
 def save_png(picture: Picture, path: Path, scale: int = 5) -> None:
     image = Image.new("RGB", (len(picture[0]) * scale + 1, len(picture) * scale + 1), GAP)
     for y, row in enumerate(picture):
-        for x, dot in enumerate(row):
+        for x, pixel in enumerate(row):
             box = (x * scale + 1, y * scale + 1, (x + 1) * scale, (y + 1) * scale)
-            image.paste(DARK if dot == "#" else CLEAR, box)
+            image.paste(DARK if pixel == "#" else CLEAR, box)
     image.quantize(3).save(path, optimize=True)
 
 
