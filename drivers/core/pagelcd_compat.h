@@ -105,7 +105,10 @@
 #define pagelcd_atomic_commit drm_atomic_state
 #endif
 
-/* A shadow plane can create its state since 7.4, and a connector cannot be reset since 7.5. */
+/*
+ * A shadow plane can create its state since 7.4, and a connector cannot be reset since 7.5.
+ * 7.3 has drm_mode_config_create_initial_state() too, but it leaves that plane without one.
+ */
 #ifdef HAVE_CREATE_STATE
 #define PAGELCD_CONNECTOR_CREATE_STATE \
 	.atomic_create_state = drm_atomic_helper_connector_create_state

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 #
 # Compiles each module of Kbuild's lists as one unit. Most of a small file's time
-# goes on the kernel's headers, which are then read once for each module.
+# goes on the kernel's headers, which are then read once for each module. So two
+# files of one module must not use a name for different things, even if it is static.
 
 pagelcd-modules := $(basename $(obj-m))
 clean-files += $(pagelcd-modules:=.unit.c)

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 WITH Linux-syscall-note */
 /*
- * What /dev/fbN takes beyond the usual requests; see Documentation/programs.md.
+ * What /dev/fbN takes beyond the usual requests; see Documentation/devices.md.
  */
 
 #ifndef PAGELCD_IOCTL_H

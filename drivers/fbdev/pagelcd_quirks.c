@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Workarounds for bugs in the kernel's fbdev code. compat.mk defines the QUIRK_
- * macros, and Documentation/kernels.md says which kernels have which.
+ * macros for the kernels that have them.
  */
 
 #include <linux/backlight.h>
@@ -15,7 +15,10 @@
 #include "pagelcd_fbdev.h"
 
 #ifdef QUIRK_SHARED_DEFIO
-/* All devices have one list of the pages that mmap has dirtied, so one takes another's updates. */
+/*
+ * In 6.1, all devices have one list of the pages that mmap has dirtied, so one
+ * takes another's updates.
+ */
 static void pagelcd_unshare_defio(struct fb_deferred_io *own, struct fb_info *info)
 {
 	own->delay = info->fbdefio->delay;
@@ -29,9 +32,10 @@ static void pagelcd_unshare_defio(struct fb_deferred_io *own, struct fb_info *in
 
 #ifdef QUIRK_LINE_END
 /*
- * The helpers lose damage that lies within one line and reaches its end. At
- * 128 pixels that is every block dd writes by default, and at 132x32 the last
- * page of a mapping. A page's worth of bytes before @end spans several lines.
+ * From 6.1 to at least 6.18, the helpers lose damage that lies within one line
+ * and reaches its end. At 128 pixels that is every block dd writes by default,
+ * and at 132x32 the last page of a mapping. A page's worth of bytes before @end
+ * spans several lines.
  */
 static void pagelcd_fbdev_damage_up_to(struct fb_info *info, unsigned long end)
 {
@@ -60,8 +64,8 @@ void pagelcd_quirk_mapped(struct fb_info *info, struct list_head *pages)
 
 #ifdef QUIRK_STOLEN_PAGES
 /*
- * mmap takes the buffer's pages from their shmem file by writing to their
- * mapping field, and freeing the file then loops for ever. Keep the buffer
+ * In 6.12, mmap takes the buffer's pages from their shmem file by writing to
+ * their mapping field, and freeing the file then loops for ever. Keep the buffer
  * until the helper has let go, and give the pages back.
  */
 static void pagelcd_fbdev_destroy(struct fb_info *info)
@@ -91,7 +95,8 @@ static void pagelcd_fbdev_destroy(struct fb_info *info)
 
 /*
  * The backlight core counts the framebuffers of all displays that it has seen
- * unblank, and switches every backlight off when none is left.
+ * unblank, and switches every backlight off when none is left. It does so up to
+ * 6.12, and later with CONFIG_FB_BACKLIGHT.
  */
 #if defined(QUIRK_BLANK_EVENT) || defined(QUIRK_BLANK_CALL)
 /* More users than all framebuffers together can take away */

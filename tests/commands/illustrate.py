@@ -19,6 +19,7 @@ IMAGES = {name: MANUAL / f"images/dither-{name}.png" for name in DITHERS}
 SCALE = 4
 STATUS = status_screen.Status("raspberrypi", "14:05", "192.168.1.23", 12, 48, 34, 56)
 STATUS_IMAGE = MANUAL / "images/status.png"
+HELLO_IMAGE = MANUAL / "images/hello.png"
 SCREENS_IMAGE = MANUAL / "images/screens.png"
 SCREENS = [Content(["Backup"], Path("disk.png"), bar=42),
            Content(["Play", "\033[7mSettings\033[m", "Power off"]),
@@ -40,6 +41,14 @@ def status() -> bitmaps.Picture:
     font, (page,) = status_screen.pages(STATUS, 128, 64)
     rows = status_screen.render(font, tuple(page), 128, 64, status_screen.SHIFTS[0])
     return bitmaps.draw(128, 64, lambda x, y: not rows[y] >> 127 - x & 1)
+
+
+def hello() -> bitmaps.Picture:
+    content = Content(["Hello", "world"])
+    screen = Screen(content, b"", (128, 64), True)
+    screen.fill(terminal.page_of(content.lines))
+    drawn = screen.bitmap()
+    return bitmaps.draw(128, 64, lambda x, y: drawn[y * 16 + x // 8] << x % 8 & 0x80)
 
 
 def screens() -> bitmaps.Picture:
@@ -64,6 +73,7 @@ def screens() -> bitmaps.Picture:
 def main() -> None:
     fonts.FOLDER = guestctl.fonts_folder()
     bitmaps.save_png(status(), STATUS_IMAGE)
+    bitmaps.save_png(hello(), HELLO_IMAGE, 3)
     bitmaps.save_png(screens(), SCREENS_IMAGE, 3)
     pixels = bytes(level(x, y) for y in range(64) for x in range(128) for _ in range(4))
     script = "autoload; clear_console; cat /picture >/dev/fb0\n" + "".join(

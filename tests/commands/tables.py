@@ -140,24 +140,28 @@ def _defaults(name: str, panel: facts.PanelSource) -> str:
         + (f", rated {rated / 1e6:g}" if (rated := row["rated-microvolt"]) else ""),
         "booster": f"{row['booster']}, up to {row['max-booster']}"
         + (f", rated {rated}" if (rated := row["rated-booster"]) else ""),
-        "speed": "400 kHz" if panel.bus == "i2c" else f"{row['max-speed-hz'] / 1e6:g} MHz",
-        **{name: row[name] for name in ("seg-reverse", "com-reverse", "x-offset", "start-line")}}
-    return f"| `{name}` |" + "".join(f" {cell} |" if key in has else " |"
+        "speed": "" if panel.bus == "i2c" else f"{row['max-speed-hz'] / 1e6:g} MHz",
+        "seg-reverse": ", ".join(str(row[name]) if name in has else "none" for name in (
+            "seg-reverse", "com-reverse", "x-offset", "start-line"))}
+    return f"| `{name}` |" + "".join(f" {cell} |" if key in has and cell else " |"
                                      for key, cell in cells.items()) + "\n"
 
 
 def defaults_table(text: str) -> str:
+    """An overlay for I2C and its twin for SPI share a row."""
+    panels = facts.panels()
     return _replace(text, r"(^\| `\S+` \| \d+x\d+ .*\n)+", "".join(
-        _defaults(name, panel) for name, panel in facts.panels().items()
-        if panel.bus != "parallel"))
+        _defaults(name, panels.get(f"{name}-spi", panel)) for name, panel in panels.items()
+        if panel.bus != "parallel" and not name.endswith("-spi")))
 
 
 def names_table(text: str) -> str:
-    def row(name: str, usual: str, *others: str) -> str:
-        return f"| `{name}` | `{usual}` |{','.join(f' `{other}`' for other in others)} |\n"
+    def row(name: str, names: dict[str, str]) -> str:
+        usual, *others = names
+        return f"| `{name}` | `{names[usual]}` |{','.join(f' {size}' for size in others)} |\n"
 
     return _replace(text, r"(^\| `\S+` \| `\S+-(oled|i2c)` \|.*\n)+", "".join(
-        row(name, *i2c_names(panel).values()) for name, panel in _on_i2c().items()))
+        row(name, i2c_names(panel)) for name, panel in _on_i2c().items()))
 
 
 def _wiring(panel: facts.PanelSource) -> list[str]:

@@ -15,10 +15,6 @@ from .pi import Pi, Run
 
 PACKAGES = ("systemd", "udev", "dbus", "util-linux", "mount", "kmod", *guestctl.PACKAGES)
 
-# Our drivers and what they need. With the rest, udev would load drivers for
-# hardware that the emulator lacks.
-DRIVERS = "spi-bcm2835 pagelcd-st7567 pagelcd-sbn0064g"
-
 # The serial port is the test's own, and the other units only take time.
 MASKED = ("serial-getty@ttyAMA0", "getty-static", "systemd-hwdb-update", "ldconfig",
           "systemd-journal-catalog-update", "systemd-firstboot")
@@ -46,24 +42,31 @@ def _boot(pi: Pi, root: Path, paths: list[str], script: str, before: str) -> Run
                        ).run(guestctl.FUNCTIONS + script)
 
 
-def boot(root: Root, linux: str, script: str, before: str = "", tree: str = "") -> Run:
-    """Attach the panels that config.txt names, run one script before systemd and one after."""
-    firmware = root.path / "boot/firmware"
-    names = re.findall(r"^dtoverlay=pagelcd-(\S+)$", (firmware / "config.txt").read_text(), re.M)
+def boot_root(root: Root, pi: Pi, script: str, before: str = "") -> Run:
+    """Boot what is installed in a root. Run one script before systemd and one after."""
     # The harness stands in for the firmware, with its own copies of these files.
-    release = kernel(linux).release
-    assert kernel(linux).image.read_bytes() == (root.path / f"boot/vmlinuz-{release}").read_bytes()
-    for overlay in (f"pagelcd-{name}.dtbo" for name in names):
-        assert (firmware / "overlays" / overlay).read_bytes() == \
+    linux = kernel(pi.linux)
+    assert linux.image.read_bytes() == (root.path / f"boot/vmlinuz-{linux.release}").read_bytes()
+    for overlay in (f"pagelcd-{board.overlay}.dtbo" for board in pi.panels):
+        assert (root.path / "boot/firmware/overlays" / overlay).read_bytes() == \
             (build.overlays() / overlay).read_bytes()
 
-    paths = root.sh(FILES.format(release=release, drivers=DRIVERS)).split()
-    return _boot(Pi([Board(name) for name in names], linux, modules=[], tree=tree),
-                 root.path, [path.lstrip("/") for path in paths], script, before)
+    # With any others, udev would load drivers for hardware that the emulator lacks.
+    drivers = {board.driver for board in pi.panels} | {
+        f"{board.bus}-bcm2835" for board in pi.panels if board.bus != "parallel"}
+    paths = root.sh(FILES.format(release=linux.release, drivers=" ".join(drivers))).split()
+    return _boot(replace(pi, modules=[]), root.path, [path.lstrip("/") for path in paths], script,
+                 before)
+
+
+def boot(root: Root, linux: str, script: str, before: str = "", tree: str = "") -> Run:
+    """Likewise, with the boards that its config.txt names."""
+    names = re.findall(r"^dtoverlay=pagelcd-(\S+)$", root.config_txt, re.M)
+    return boot_root(root, Pi([Board(name) for name in names], linux, tree=tree), script, before)
 
 
 def boot_checkout(pi: Pi, script: str, before: str = "") -> Run:
-    """Likewise with the checkout's files, laid out as by "make install". Needs no root."""
+    """Boot the checkout's files, laid out as by "make install". Needs no root."""
     with tempfile.TemporaryDirectory() as stage:
         run("tools/installer/stage", stage, "/usr/local", "/usr/local/share/doc/pagelcd", cwd=TOP)
         initramfs.compile_python(Path(stage))

@@ -10,7 +10,7 @@ those to come, over
 - every choice between addressing past good bytes and sending them again.
 
 A page is written from left to right, RAM lines off the display keep what they hold, and each
-chip is sent its own bytes. On display that clears before it scrolls, each byte with a pixel that
+chip is sent its own bytes. On a display that clears before it scrolls, each byte with a pixel that
 would come up where neither picture has one is first written without the pixels that leave.
 """
 

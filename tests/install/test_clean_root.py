@@ -13,8 +13,9 @@ from harness.cleanroot import APT, CONFIG_TXT, MODULES, copy_of
 from harness.guestctl import HDMI, console_picture, pattern_picture, said, spleen
 from harness.installed import boot, boot_checkout
 from harness.kernels import kernel
-from pagelcd.facts import PANELS
+from harness.manual import example
 from harness.pi import Pi
+from pagelcd.facts import PANELS
 
 pytestmark = pytest.mark.install
 
@@ -74,19 +75,9 @@ say seats loginctl --no-legend list-seats
 """
 
 
-@pytest.fixture(scope="module")
-def repository(tmp_path_factory):
-    """The working tree as a commit, so that what is not yet committed is tested too."""
-    path = tmp_path_factory.mktemp("origin") / "pagelcd"
-    shutil.copytree(TOP, path, symlinks=True, ignore=shutil.ignore_patterns(".git"))
-    run("sh", "-ec", "git init -q; git add -A; "
-        "git -c user.name=test -c user.email=test@localhost commit -qm test", cwd=path)
-    return path
-
-
 def clone(root, repository):
-    """The root has no git, make or Python until the README's first command has run."""
-    root.sh(re.findall("```sh\n(.*)", (TOP / "README.md").read_text())[0].replace("sudo ", ""))
+    """The root has no git, make or Python until the manual's first command has run."""
+    root.sh(example("getting-started.md", "Install").splitlines()[0].replace("sudo ", ""))
     shutil.copytree(repository / ".git", root.path / "root/origin.git")
     assert "ssd1306" in root.sh("git clone -q file:///root/origin.git pagelcd; "
                                 "pagelcd/tools/pagelcdctl list")
@@ -245,7 +236,7 @@ def test_removing_leaves_only_the_backup(request, way, command):
 @pytest.fixture(scope="module")
 def with_hdmi(from_clone):
     """The first kernel, with the parallel panel opted in to the desktop and given a console."""
-    rule = re.search(r"echo '(KERNELS.*)'", (TOP / "Documentation/install.md").read_text())[1]
+    rule = re.search(r"echo '(KERNELS.*)'", (TOP / "Documentation/devices.md").read_text())[1]
     before = f"""
         busybox mkdir -p /etc/udev/rules.d
         echo '{rule.replace("spi0.0", "pagelcd")}' >/etc/udev/rules.d/70-pagelcd-desktop.rules

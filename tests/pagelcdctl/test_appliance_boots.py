@@ -27,7 +27,7 @@ PACKAGES = "dash", "coreutils", "grep", "python3-pil"
 
 
 def recipe(heading, number):
-    return manual.example("appliance.md", heading, number).replace("sudo ", "")
+    return manual.commands("appliance.md", heading, number, "spi0.0")
 
 
 SET_UP = f"""

@@ -176,7 +176,7 @@ look after-plymouth
 
 
 def recipe(heading, page, number=0):
-    return manual.example(page, heading, number).replace("sudo ", "")
+    return manual.commands(page, heading, number, "spi0.0")
 
 
 def boot(script, before="", linux="6.12", cmdline="", packages=(), files=()):

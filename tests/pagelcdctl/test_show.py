@@ -137,10 +137,11 @@ def luma(scene):
 
 def examples(scene):
     """The manual's, for a Pi with one panel. Leaves the OLED unbound."""
-    recipe = manual.example("recipes.md", "Drawing from Python").replace("pagelcd/spi0.0/fb", "fb1")
+    recipe = manual.example("programs.md", "With Pillow alone").replace("pagelcd/i2c1.3c/fb", "fb1")
     scene.do(f"python3 {scene.file(recipe)}; snap recipe")
     scene.do("for lcd in /sys/bus/spi/devices/*; do basename $lcd >$lcd/driver/unbind; done",
-             f"python3 {scene.file(manual.example('show.md', 'From Python'))}; snap luma-example")
+             f"python3 {scene.file(manual.example('programs.md', 'From Python'))}",
+             "snap luma-example")
     low_bit_first = bytes(int(f"{byte:08b}"[::-1], 2) for byte in bitmaps.r1(NOISE))
     script = manual.example("migrating.md", "Raspberry Pi's overlays")
     scene.do(f"python3 {scene.file(script)} <{scene.file(bytes(1024) + low_bit_first)}")

@@ -86,8 +86,8 @@ def run():
              "status.json": version_3.SAVED_STATUS, "text4.json": version_4.SAVED_TEXT,
              "picture4.json": version_4.SAVED_PICTURE,
              "picture": b"P4 128 64 " + bitmaps.r1(bitmaps.inverted(NOISE)),
-             "link.sh": manual.example("show.md", "From Python", 1),
-             "dim.sh": manual.example("show.md", "Dimming an OLED")}
+             "link.sh": manual.example("programs.md", "In a virtual environment"),
+             "dim.sh": manual.commands("show.md", "Dimming an OLED")}
     pi = Pi(PANELS, packages=("brightnessctl", "python3-pil"), files=files, tree=LIGHT,
             stock_modules=["gpio_backlight"],
             cmdline="systemd.mask=systemd-logind.service")

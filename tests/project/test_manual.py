@@ -12,8 +12,10 @@ from harness.checkout import TOP, run, sources
 from harness.manual import MANUAL, section
 from pagelcd.draw import pattern
 
+PAGES = sources("*.md", "Documentation/*.md")
 
-@pytest.mark.parametrize("page", sources("Documentation/*.md"), ids=lambda page: page.name)
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     for name, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
         target = page.parent / (name or page.name)
@@ -23,10 +25,31 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", text).replace(" ", "-") for text in headings]
 
 
-@pytest.mark.parametrize("page", sources("Documentation/*.md"), ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_files_that_it_names_exist(page):
     names = re.findall(r"`((?:tests|tools|drivers)/[a-z0-9_./-]*)`", page.read_text())
     assert [name for name in names if not (TOP / name).exists()] == []
+
+
+def test_the_files_that_the_code_names_exist():
+    files = sources("drivers/*/*", "kunit/*.[ch]", "tests/**/*.py", "tools/**/*.py")
+    known = {path.name for path in [*files, *PAGES]} | {"test_it.py"}
+    assert [(path.name, name) for path in files if path.suffix in (".c", ".h", ".mk", ".py")
+            for name in re.findall(r"\b(?:test_\w+\.py|[a-z-]+\.md)\b", path.read_text())
+            if name not in known] == []
+
+
+def test_the_readme_links_every_page():
+    readme = (TOP / "README.md").read_text()
+    assert [page.name for page in MANUAL.glob("*.md") if f"/{page.name})" not in readme] == []
+
+
+def test_owners_read_plain_words():
+    texts = {path.name: path.read_text() for path in PAGES + sources(
+        "tools/pagelcdctl.1", "dts-overlays/README", "Documentation/**/*.yaml",
+        "Documentation/ABI/*/*", "tools/pagelcd/**/*.py")}
+    assert [(name, word) for name, text in texts.items()
+            for word in re.findall(r"(?i)\b(?:glass|dots?)\b", text)] == []
 
 
 def test_no_generated_table_is_stale():
@@ -44,7 +67,7 @@ CHANGES = [
      "struct pagelcd_panel const\ngfxhat_panel={ .start_line = 1 ? 0 : 4,")]
 RESULTS = {
     "facts.py": ['"contrast": 57', '"ratio": [35, 40', '"busy-ns": 13000'],
-    "parameters.md": ["| 57 | 9.1 V of 9.6 | 4, up to 5 | 20 MHz | 0 | 1 | 0 | 0 |"],
+    "parameters.md": ["| 57 | 9.1 V of 9.6 | 4, up to 5 | 20 MHz | 0, 1, 0, 0 |"],
     "README": ["[35, 40", "default 13000"],
     "sitronix,st7567-spi.yaml": ["enum: [35, 40", "- a,b"],
     "avant,sbn0064g.yaml": ["default: 13000"],

@@ -313,7 +313,7 @@ SOLD_AS = {
     "gy12864": [
         ("", "Genyu GY12864-1489, on an ST7567")],
     "ks0108-192x64": [
-        ("", "192x64 display on three KS0108 chips")],
+        ("", "A 192x64 display on three KS0108 chips")],
     "mini12864": [
         ("", "The mini12864 printer boards, on a UC1701")],
     "pcd8544": [
@@ -321,19 +321,19 @@ SOLD_AS = {
     "sbn0064g": [
         ("", "Any display on one to four SBN0064G or KS0108, each with 64 columns")],
     "sh1106-spi": [
-        ("", "An SPI OLED with an SH1106, such as the 1.3 inch module")],
+        ("", "An SPI OLED with an SH1106, such as the 1.3 inch board")],
     "sh1106": [
-        ("", "An I2C OLED with an SH1106, such as the 1.3 inch module"),
+        ("", "An I2C OLED with an SH1106, such as the 1.3 inch board"),
         ("width=64 height=32", "Some 0.49 inch OLEDs"),
         ("width=72 height=40", "Some 0.42 inch OLEDs")],
     "sh1107-spi": [
-        ("", "An SPI OLED with an SH1107 or SSD1107, such as the 1.5 inch module"),
+        ("", "An SPI OLED with an SH1107 or SSD1107, such as the 1.5 inch board"),
         ("spi0-1 dc-gpio=9 no-reset", "Pimoroni's 1.12 inch breakout, in the front slot"),
         ("height=64 external-vcc", "Waveshare's 1.3 inch OLED module (C)"),
         ("height=80", "The 0.78 inch OLED"),
         ("width=96 height=96", "96x96 OLEDs, such as HJR's OEL1M0201")],
     "sh1107": [
-        ("", "An I2C OLED with an SH1107 or SSD1107, such as the 1.5 inch module"),
+        ("", "An I2C OLED with an SH1107 or SSD1107, such as the 1.5 inch board"),
         ("", "Pimoroni's 1.12 inch breakout"),
         ("external-vcc", "Seeed's Grove 1.12 inch OLED"),
         ("addr=0x3d external-vcc", "Adafruit's 1.12 inch OLED, 5297"),
@@ -342,28 +342,28 @@ SOLD_AS = {
         ("height=80", "The 0.78 inch OLED"),
         ("width=96 height=96", "96x96 OLEDs, such as HJR's OEL1M0201")],
     "ssd1305-spi": [
-        ("", "An SPI OLED with an SSD1305, such as the 2.23 inch modules")],
+        ("", "An SPI OLED with an SSD1305, such as the 2.23 inch boards")],
     "ssd1305": [
-        ("", "An I2C OLED with an SSD1305, such as the 2.23 inch modules")],
+        ("", "An I2C OLED with an SSD1305, such as the 2.23 inch boards")],
     "ssd1306-spi": [
-        ("", "An SPI OLED with an SSD1306, such as the 0.96 inch module"),
+        ("", "An SPI OLED with an SSD1306, such as the 0.96 inch board"),
         ("height=32", "The 0.91 inch OLED"),
         ("width=64 height=48", "The 0.66 inch OLED")],
     "ssd1306": [
-        ("", "An I2C OLED with an SSD1306, such as the 0.96 inch module"),
+        ("", "An I2C OLED with an SSD1306, such as the 0.96 inch board"),
         ("height=32", "The 0.91 inch OLED"),
         ("width=96 height=16", "The 0.69 inch OLED"),
         ("width=64 height=48", "The 0.66 inch OLED"),
         ("width=64 height=32", "The 0.49 inch OLED"),
         ("width=72 height=40 internal-iref", "The 0.42 inch OLED")],
     "ssd1309-spi": [
-        ("", "An SPI OLED with an SSD1309, such as the 1.54 and 2.42 inch modules")],
+        ("", "An SPI OLED with an SSD1309, such as the 1.54 and 2.42 inch boards")],
     "ssd1309": [
-        ("", "An I2C OLED with an SSD1309, such as the 1.54 and 2.42 inch modules")],
+        ("", "An I2C OLED with an SSD1309, such as the 1.54 and 2.42 inch boards")],
     "ssd1315-spi": [
-        ("", "An SPI OLED with an SSD1315, such as the newer 0.96 inch modules")],
+        ("", "An SPI OLED with an SSD1315, such as the newer 0.96 inch boards")],
     "ssd1315": [
-        ("", "An I2C OLED with an SSD1315, such as the newer 0.96 inch modules")],
+        ("", "An I2C OLED with an SSD1315, such as the newer 0.96 inch boards")],
     "st7565r": [
         ("", "Any display on an ST7565R, with a cautious voltage")],
     "st7567": [
@@ -407,7 +407,7 @@ I2C_NAMES = {
         {"128x64": "st7567-i2c"},
 }
 
-# For each compatible, the defaults that a size of display has
+# For each compatible, the defaults of each size
 SIZES: dict[str, dict[str, dict[str, int]]] = {
     "pagelcd,sh1106-oled": {
         "64x32": {"x-offset": 32, "com-sequential": 0},

@@ -13,7 +13,7 @@ from PIL import Image, ImageDraw
 from harness import bitmaps, disk, manual
 from harness.board import Board
 from harness.checkout import TOP, sources
-from harness.guestctl import HDMI, console_picture, spleen
+from harness.guestctl import HDMI, console_fonts, console_picture, spleen
 from harness.pi import Pi
 from harness.scene import Scene
 
@@ -58,7 +58,7 @@ watch() {
 
 
 def recipe(heading, place, number=0, page="recipes.md"):
-    return manual.example(page, heading, number).replace("spi0.0", place)
+    return manual.commands(page, heading, number, place)
 
 
 def frames(place):
@@ -101,7 +101,8 @@ def played():
     scene = Scene()
     scene.do(disk.MOUNT, SYSTEM)
     for place in PLACES:
-        python, c = (scene.file(recipe(f"Drawing from {name}", place)) for name in ("Python", "C"))
+        python, c = (scene.file(recipe(heading, place, page="programs.md"))
+                     for heading in ("With Pillow alone", "From C"))
         watch(scene, "Python", place, f"python3 {python}; sleep 1")
         watch(scene, "C", place, f"gcc -Wall -Werror -x c {c} -o draw; ./draw; sleep 1")
         watch(scene, "A picture", place,
@@ -122,7 +123,7 @@ def played():
     files = {f"opt/{path.relative_to(TOP)}": path
              for path in sources("tools/pagelcdctl", "tools/pagelcd/**/*.py")}
     files |= {"etc/udev/rules.d/72-pagelcd.rules": TOP / "tools/72-pagelcd.rules",
-              "usr/local/bin/sudo": '#!/bin/sh\nexec "$@"\n'}
+              **console_fonts()}
     return scene.play(disk.insert(Pi(PANELS, tree=HDMI, files=files), *PACKAGES), timeout=1800)
 
 

@@ -11,7 +11,7 @@ from pagelcd.system.terminals import KD_GRAPHICS, KD_TEXT
 
 
 class Display:
-    """The driver, as Documentation/programs.md describes it, and the time"""
+    """The driver, as Documentation/devices.md describes it, and the time"""
 
     def __init__(self, node):
         self.node, self.has_card = node, True

@@ -83,15 +83,16 @@ def pages(status: Status, width: int, height: int) -> tuple[fonts.Font, list[lis
 @functools.lru_cache(1)
 def render(font: fonts.Font, lines: tuple[str, ...], width: int, height: int,
            shift: tuple[int, int]) -> list[int]:
-    """Spread the lines over the height. To shift, they move down or up, where no pixel is lost."""
+    """Spread the lines over the height. The lowest empty row gives the room to shift down."""
     spare = height - len(lines) * font.height
     gap = min(spare // len(lines), font.height // 2)
     top = (spare - gap * (len(lines) - 1)) // 2
     rows = [0] * top + [row >> shift[0]
                         for row in text.render(font, lines, width, height - top, gap)]
-    if shift[1] and not rows[-1]:
-        return [0, *rows[:-1]]
-    return [*rows[1:], 0] if shift[1] and not rows[0] else rows
+    if 0 in rows:
+        del rows[~rows[::-1].index(0)]
+        rows.insert(0 if shift[1] else height, 0)
+    return rows
 
 
 def frames(width: int, height: int, wears: bool, sleep: str | None, disk: str | None = None

@@ -12,7 +12,7 @@ maintainers:
 description:
   The controllers can be on I2C, or on 4-wire SPI with dc-gpios. White is lit.
   The defaults given here are the SH1106's; each board has its own, and so has
-  each common size of small display. The SSD1306, SSD1309 and SSD1315 have 128
+  each common smaller size. The SSD1306, SSD1309 and SSD1315 have 128
   columns in place of 132. The SH1107 has 128 by 128 pixels, of which either
   side may be fewer, or both 96. Its COM lines run along the shorter side, or
   across a square display.

@@ -112,7 +112,7 @@ properties:
     default: 0
 
   sitronix,start-line:
-    description: Start line at which the top row of display shows RAM line 0.
+    description: Start line at which the top row shows RAM line 0.
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 63
     default: 0
