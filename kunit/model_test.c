@@ -128,7 +128,7 @@ static const struct model_case {
 	{ "invalid argument", "sh1107-spi", FRESH "ad 30" },
 	{ "data past the last column", "sh1107-spi", FRESH "rs=1 00*129" },
 	{ "display on over power-up noise", "sh1107-spi", FRESH "af" },
-	{ "pump set with the display on", "sh1107-spi", FRESH "filled af ad 8a" },
+	{ "pump set with the display on", "sh1107-spi", FRESH "filled af ad 8b" },
 
 	{ "access before the first reset", "pcd8544", AWAKE "00" },
 	{ "no reset within 100 ms of supply", "pcd8544", CYCLED "+100000001 reset=0" },

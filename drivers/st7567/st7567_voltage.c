@@ -41,7 +41,8 @@ int st7567_check(struct device *dev, const struct pagelcd_panel *panel)
 				      panel->max_microvolt);
 
 	if (panel->bias != 7 && panel->bias != 9 && panel->display.height > rows)
-		return pagelcd_refuse(dev, "sitronix,bias (%u) is for a display of at most %u rows\n",
+		return pagelcd_refuse(dev,
+				      "sitronix,bias (%u) is for a display of at most %u rows\n",
 				      panel->bias, rows);
 
 	return pagelcd_check_u32(dev, "sitronix,booster", panel->chip->least.booster,

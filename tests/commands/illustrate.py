@@ -73,7 +73,7 @@ def screens() -> bitmaps.Picture:
 def main() -> None:
     fonts.FOLDER = guestctl.fonts_folder()
     bitmaps.save_png(status(), STATUS_IMAGE)
-    bitmaps.save_png(hello(), HELLO_IMAGE, 3)
+    bitmaps.save_png(hello(), HELLO_IMAGE, 3, bitmaps.OLED)
     bitmaps.save_png(screens(), SCREENS_IMAGE, 3)
     pixels = bytes(level(x, y) for y in range(64) for x in range(128) for _ in range(4))
     script = "autoload; clear_console; cat /picture >/dev/fb0\n" + "".join(

@@ -220,7 +220,7 @@ def test_dithering_leaves_black_and_white_alone(played):
 @pytest.mark.parametrize("dither", DITHERS)
 def test_the_manuals_pictures_are_current(played, dither, tmp_path):
     bitmaps.save_png(played.run[f"illustration {dither}"].picture, tmp_path / "now.png",
-                   illustrate.SCALE)
+                     illustrate.SCALE)
     now, shipped = (Image.open(path).convert("RGB").tobytes()
                     for path in (tmp_path / "now.png", illustrate.IMAGES[dither]))
     assert now == shipped

@@ -16,7 +16,10 @@ from .kernels import source_tree
 # A string for each row: "#" is a dark pixel and "." a clear one.
 Picture = list[str]
 
-DARK, CLEAR, GAP = (24, 36, 28), (176, 200, 140), (188, 210, 152)
+Colour = tuple[int, int, int]
+DARK = 24, 36, 28
+# A white pixel, and the gap between pixels
+LCD, OLED = ((176, 200, 140), (188, 210, 152)), ((220, 240, 255), DARK)
 
 
 def draw(width: int, height: int, is_white: Callable[[int, int], object]) -> Picture:
@@ -92,12 +95,14 @@ def psf_font(path: Path) -> Font:
     return Font(width, height, data[start:])
 
 
-def save_png(picture: Picture, path: Path, scale: int = 5) -> None:
-    image = Image.new("RGB", (len(picture[0]) * scale + 1, len(picture) * scale + 1), GAP)
+def save_png(picture: Picture, path: Path, scale: int = 5,
+             colours: tuple[Colour, Colour] = LCD) -> None:
+    white, gap = colours
+    image = Image.new("RGB", (len(picture[0]) * scale + 1, len(picture) * scale + 1), gap)
     for y, row in enumerate(picture):
         for x, pixel in enumerate(row):
             box = (x * scale + 1, y * scale + 1, (x + 1) * scale, (y + 1) * scale)
-            image.paste(DARK if pixel == "#" else CLEAR, box)
+            image.paste(DARK if pixel == "#" else white, box)
     image.quantize(3).save(path, optimize=True)
 
 

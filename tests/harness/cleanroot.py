@@ -7,13 +7,14 @@ cross-compiles. That is many times faster than emulating the compiler.
 
 import os
 import re
+import shutil
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 from .cache import CACHE, cached
-from .checkout import run
+from .checkout import TOP, run
 from .kernels import HOST_ARCH, kernel
 
 CONFIG_TXT = "dtparam=audio=on\n\n[pi4]\narm_boost=1\n"
@@ -73,6 +74,15 @@ class Root:
         ours = re.compile(r"^\S*/(pagelcd[\w-]*)\.ko[.\w]*:", re.M)
         return {index.parent.name: sorted(ours.findall(index.read_text()))
                 for index in self.path.glob("usr/lib/modules/*/modules.dep")}
+
+
+def commit_checkout(folder: Path) -> Path:
+    """Make a repository of the working tree, so that what is not yet committed is tested too."""
+    path = folder / "pagelcd"
+    shutil.copytree(TOP, path, symlinks=True, ignore=shutil.ignore_patterns(".git"))
+    run("sh", "-ec", "git init -q; git add -A; "
+        "git -c user.name=test -c user.email=test@localhost commit -qm test", cwd=path)
+    return path
 
 
 def _image() -> Path:

@@ -75,6 +75,11 @@ say seats loginctl --no-legend list-seats
 """
 
 
+@pytest.fixture(scope="module")
+def repository(tmp_path_factory):
+    return cleanroot.commit_checkout(tmp_path_factory.mktemp("origin"))
+
+
 def clone(root, repository):
     """The root has no git, make or Python until the manual's first command has run."""
     root.sh(example("getting-started.md", "Install").splitlines()[0].replace("sudo ", ""))

@@ -54,11 +54,13 @@ SAVE = "say saved sh -c 'tar -czC / boot/firmware etc/systemd/system $(ls -d /va
 
 
 @pytest.fixture(scope="module")
-def installed(repository):
+def installed(tmp_path_factory):
+    repository = cleanroot.commit_checkout(tmp_path_factory.mktemp("origin"))
     with cleanroot.fresh() as root:
         shutil.copytree(repository / ".git", root.path / "root/origin.git")
         root.sh('sudo() { "$@"; }; reboot() { :; }\n'
-                + example("getting-started.md", "Install").replace("URL", "origin.git"))
+                + example("getting-started.md", "Install").replace("URL", "origin.git")
+                + example("getting-started.md", "Install", 1))
         yield root
 
 

@@ -182,7 +182,9 @@ static void switch_display(struct model *m, struct model_oled *chip, bool on)
 	bool external = m->board.external_vcc;
 
 	model_require(m, !on || chip->pump || external, "display on before the pump");
-	model_require(m, !on || !chip->pump || !external, "pump on against the board's supply");
+	/* u8g2 and luma.oled leave an SH1107's pump on, whatever the board. */
+	model_require(m, !on || !chip->pump || !external || oled_is_sh1107(m),
+		      "pump on against the board's supply");
 	if (chip->look.on)
 		chip->lit_until = m->now;
 	chip->look.on = on;

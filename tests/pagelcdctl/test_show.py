@@ -188,7 +188,7 @@ def test_the_display(played, name):
 
 def test_refusals_name_their_cause(played):
     for name, words in (("no-picture", "/script is no picture"),
-                        ("which", "say which panel: i2c1.3c or spi0.0 or spi0.1"),
+                        ("which", "say which display: i2c1.3c or spi0.0 or spi0.1"),
                         ("gone", "i2c1.3c has gone"),
                         ("no-pillow", "apt install python3-pil")):
         message, status = said(played.run, name)

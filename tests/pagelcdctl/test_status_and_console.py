@@ -103,7 +103,7 @@ def test_the_picture_returns_after_the_pattern(working):
 
 
 def test_console_is_dark_on_clear_in_spleen(working):
-    assert said(working, "ambiguous") == ["pagelcdctl: say which panel: parallel or spi0.0",
+    assert said(working, "ambiguous") == ["pagelcdctl: say which display: parallel or spi0.0",
                                           "exit 1"]
     assert said(working, "console")[0].startswith("tty8 is on spi0.0")
     assert working["console"].picture == console_picture(LINES[-8:])

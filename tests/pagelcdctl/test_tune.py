@@ -116,7 +116,7 @@ def test_contrast_stops_at_the_limit_and_other_keys_do_nothing(session):
 
 def test_tune_needs_a_terminal_and_one_panel(session):
     assert "needs a terminal" in session.shell("pagelcdctl tune parallel </dev/null || true")
-    assert "say which panel" in session.shell("pagelcdctl tune || true")
+    assert "say which display" in session.shell("pagelcdctl tune || true")
 
 
 def test_set_applies_what_it_can(session):
@@ -211,7 +211,7 @@ def test_set_keeps_the_rest(pi, before, words, after):
     (LINE, "contrats=30", "unknown parameter 'contrats'"),
     (LINE, "dc-gpio=8", "GPIO 8 cannot be both"),
     (LINE, "parallel invert", r"no panel 'parallel' .* it has gy12864 \(spi0.0\)"),
-    (LINE + b"dtoverlay=pagelcd-bg12864a\n", "invert", "say which panel: gy12864 .* or bg12864a"),
+    (LINE + b"dtoverlay=pagelcd-bg12864a\n", "invert", "say which display: gy12864 .* or bg12864a"),
     (LINE + b"dtoverlay=pagelcd-st7567,spi0-1,dc-gpio=2,no-reset\n", "st7567 spi0-0",
      r"gy12864 \(spi0.0\) is there already"),
     (b"[pi4]\n" + LINE + b"[pi5]\n" + LINE, "invert", "cannot tell which line"),

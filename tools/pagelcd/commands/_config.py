@@ -67,7 +67,7 @@ def _warnings(args: Namespace, config: Config, entry: Entry) -> Iterator[str]:
         yield f"a Pi 5 also needs backlight-pwm-chan={entry.overlay.pwm_channel('pi5')}"
     if entry.line.file.forbids_edits:
         yield (f"{entry.line.file.path} says that the system manages it; an upgrade may take the "
-               "panel's line away, and then you must enable it again")
+               "display's line away, and then you must enable it again")
 
 
 def warn(args: Namespace, config: Config, entry: Entry) -> None:

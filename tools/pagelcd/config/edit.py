@@ -188,7 +188,7 @@ def entry_for(config: Config, wanted: str | None) -> Entry:
               if wanted in (None, entry.overlay.panel, entry.overlay.place)]
     if len({entry.overlay.place for entry in chosen}) != 1:
         listed = " or ".join(dict.fromkeys(str(entry.overlay) for entry in chosen or entries))
-        raise Error(f"say which panel: {listed}" if chosen else
+        raise Error(f"say which display: {listed}" if chosen else
                     f"no panel '{wanted}' in {config.path}; it has {listed}")
     sure = [entry for entry in chosen if entry.line.section.holds(config.model)]
     if not sure and len(chosen) > 1:

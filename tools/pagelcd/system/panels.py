@@ -195,5 +195,5 @@ def one(root: Path, wanted: str | None) -> RunningPanel:
     if len(chosen) > 1:
         chosen = [panel for panel in chosen if panel.nodes()] or chosen
     if len(chosen) > 1:
-        raise Error("say which panel: " + " or ".join(panel.name for panel in chosen))
+        raise Error("say which display: " + " or ".join(panel.name for panel in chosen))
     return chosen[0]
