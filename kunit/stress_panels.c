@@ -25,7 +25,7 @@ static const struct rig_config stress_configs[] = {
 	{ "gb1286433", "genda,gs-gb1286433", .sleeps = true },
 	{ "ssd1306", "pagelcd,ssd1306-oled", .max_message = 32, .timed = true },
 	{ "pcd8544", "pagelcd,pcd8544-lcd", RIG_SUPPLIED, .timed = true },
-	{ "sh1107-spi", "pagelcd,sh1107-oled", RIG_SUPPLIED, .timed = true },
+	{ "sh1107-spi", "pagelcd,sh1107-oled", RIG_SUPPLIED "pagelcd,no-console", .timed = true },
 };
 
 static unsigned int panels;

@@ -43,7 +43,8 @@ def draw(scene, picture):
 
 
 def no_console(scene):
-    scene.expect("empty: at the start", *EMPTY)
+    scene.do("read_all started flush")
+    scene.expect("empty: at the start", *EMPTY, wait=0)
     scene.do("echo 1 >/sys/bus/i2c/devices/1-003c/console_blank_sec",
              "echo text >/dev/tty1; echo '<0>a message' >/dev/kmsg; chvt 2; chvt 1",
              "set_all graphics_mode 0", "con2fb /dev/fb0 1 >/dev/null; echo more >/dev/tty1",

@@ -159,7 +159,7 @@ def test_within_5_percent_of_the_optimum(played, clips, name, work):
 
 @each_panel()
 def test_a_random_frame_costs_no_more_than_a_full_write(played, name):
-    """On SPI display of 128x64 that is 8 x (3 + 128) = 1048 bytes."""
+    """On an SPI display of 128x64 that is 8 x (3 + 128) = 1048 bytes."""
     case = CASES[name]
     assert max(played("random").each("bytes")) <= case.page_bytes * case.size[1] // 8
 

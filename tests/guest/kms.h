@@ -13,6 +13,9 @@
 #include <drm.h>
 #include <drm_fourcc.h>
 
+/* A display that loses its mode stays on for this long. */
+#define KMS_HANDOVER_US	200000
+
 struct kms {
 	int fd;
 	__u32 crtc, connector, plane;

@@ -121,6 +121,7 @@ int main(int argc, char **argv)
 	set_active(true);
 
 	check(kms_disable(&kms), "disable");
+	usleep(KMS_HANDOVER_US + 100000);
 	print_timers("off");
 
 	return 0;

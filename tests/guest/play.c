@@ -151,10 +151,12 @@ static void snap(unsigned int step)
 	tcdrain(STDOUT_FILENO);
 }
 
+/* The optimum starts from a controller that has just been switched on, with no scroll. */
 static void show_first(void)
 {
 	draw(&buffers[0], 0);
 	check(kms_disable(&kms), "disable");
+	usleep(KMS_HANDOVER_US);
 	sleep_until(now() + PAUSE_NS);
 	check(kms_show(&kms, buffers[0].fb, 0, 0), "modeset");
 	/* Until a client has reported damage, the driver polls for it. */

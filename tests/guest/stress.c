@@ -9,17 +9,22 @@
 #include <err.h>
 #include <fcntl.h>
 #include <glob.h>
+#include <linux/fb.h>
+#include <linux/kd.h>
 #include <pthread.h>
 #include <setjmp.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <stdatomic.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "../../drivers/fbdev/pagelcd_ioctl.h"
 #include "kms.h"
 
 #define RIGS		"/sys/kernel/debug/pagelcd-rig"
@@ -41,7 +46,7 @@
 static const char * const put_back[] = { PUT_BACK };
 static const char * const writable[] = { WRITABLE };
 static const char * const files[] = {
-	WRITABLE, "max_contrast", "lcd_microvolt", "error", "flush", "off_reason",
+	WRITABLE, "max_contrast", "lcd_microvolt", "error", "flush", "off_reason", "no_console",
 };
 
 struct panel {
@@ -57,7 +62,7 @@ struct panel {
 
 static struct panel panels[MAX_PANELS];
 static atomic_bool meddling, scrambling;
-static atomic_uint frames, rebinds, scrambles, failures, suspends;
+static atomic_uint frames, rebinds, scrambles, failures, suspends, shared;
 /* What was done in the middle of a transfer */
 static atomic_uint mid_unbinds, mid_startups, mid_blanks, mid_settings, mid_suspends;
 static __thread unsigned int seed;
@@ -269,6 +274,32 @@ static void scribble(struct panel *panel)
 	}
 }
 
+/* What pagelcdctl and pagelcd.luma ask of the framebuffer, with wrong values too */
+static void share(const struct panel *panel)
+{
+	static const int modes[] = { KD_TEXT, KD_TEXT, KD_GRAPHICS, PAGELCD_KD_UNTIL_KEY, -1 };
+	static const __u32 pixels[MAX_PIXELS];
+	struct pagelcd_draw draw = {
+		.pixels = pick(4) ? (uintptr_t)pixels : pick(2),
+		.flags = pick(5),
+	};
+	char path[256];
+	__u32 number;
+	int fd;
+
+	if (!find_node(panel, "graphics/fb*", "/dev", path))
+		return;
+
+	fd = open(path, O_RDWR);
+	ioctl(fd, KDSETMODE, modes[pick(COUNT(modes))]);
+	ioctl(fd, KDGETMODE, &number);
+	ioctl(fd, PAGELCD_FBIO_NOTICES, &number);
+	ioctl(fd, FBIOBLANK, FB_BLANK_UNBLANK);
+	ioctl(fd, FBIO_WAITFORVSYNC, &number);
+	shared += !ioctl(fd, PAGELCD_FBIO_DRAW, &draw);
+	close(fd);
+}
+
 static void *fiddle(void *data)
 {
 	static const char * const values[] = {
@@ -287,6 +318,8 @@ static void *fiddle(void *data)
 			get("/sys/kernel/debug/dri", strcat(path + strlen("/card"),
 							    pick(2) ? "/stats" : "/picture.pbm"),
 			    text, sizeof(text));
+		if (!pick(8))
+			share(panel);
 		scribble(panel);
 	}
 	scribble(panel);
@@ -447,6 +480,7 @@ int main(int argc, char **argv)
 
 	printf("stress: frames=%u pictures=%u rebinds=%u scrambles=%u failures=%u suspends=%u ",
 	       frames, round * count, rebinds, scrambles, failures, suspends);
+	printf("shared=%u ", shared);
 	printf("mid_unbinds=%u mid_startups=%u mid_blanks=%u mid_settings=%u mid_suspends=%u\n",
 	       mid_unbinds, mid_startups, mid_blanks, mid_settings, mid_suspends);
 

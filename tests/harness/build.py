@@ -105,7 +105,8 @@ def _guest_compiler(arch: str) -> list[str]:
 
 def guest_program(name: str, arch: str = "arm64") -> Path:
     """Build tests/guest/NAME.c, with the KMS helpers, as a static program."""
-    files = sources(f"tests/guest/{name}.c", "tests/guest/kms.[ch]")
+    files = sources(f"tests/guest/{name}.c", "tests/guest/kms.[ch]",
+                    "drivers/fbdev/pagelcd_ioctl.h")
     # DRM's offsets for mmap do not fit in 32 bits.
     return cached(f"guest-{arch}-{name}", files, lambda out: run(
         *_guest_compiler(arch), *CFLAGS, "-D_GNU_SOURCE", "-D_FILE_OFFSET_BITS=64", "-static",

@@ -44,7 +44,7 @@ def run_checked(script: str, cmdline: str = "", mutations: Sequence[build.Mutati
     """Load the drivers, run the script, unload everything and look for leaks."""
     pi = Pi(linux="debug", modules=build.modules(kernel("debug"), mutations),
             qemu=THREADED if os.environ.get("PAGELCD_THREADED") else COUNTED,
-            programs=["stress", "starve", *programs], tree=tree,
+            programs=["stress", "starve", "keys", *programs], tree=tree,
             cmdline=f"log_buf_len=16M {cmdline}")
     return pi.run(f"modprobe -a {DRIVERS}\n{script}\n{EPILOGUE}", timeout)
 

@@ -165,7 +165,7 @@ def leaving(scene):
 
 def moving(scene):
     frames = "for n in $(seq 40); do printf '\\f%s\\n' $n; sleep 0.05; done"
-    count = "awk '/^frames/ { print $2 }' /sys/kernel/debug/dri/$(ls $SPI/drm | tr -dc 0-9)/stats"
+    count = "awk '/^frames/ { print $2 }' /sys/kernel/debug/dri/2/stats"
     scene.do(f"before=$({count}); (sleep 1; {frames}) | pagelcdctl show --panel spi0.0 -",
              f'sleep 0.2; echo "frames: $(($({count}) - before))"')
     title = "A title that is too long for the display"

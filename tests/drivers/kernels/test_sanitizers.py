@@ -18,6 +18,11 @@ STRESS = """
 echo devices >/sys/power/pm_test
 echo 0 >/sys/module/suspend/parameters/pm_test_delay
 modprobe pagelcd-test panels=7
+stressed() {
+    while sleep 0.5; do printf x; done | keys /dev/tty1 &
+    stress "$@"
+    kill $!
+}
 """
 
 # Freed memory is first drained from KASAN's quarantine and the allocator's caches.
@@ -45,7 +50,7 @@ def kunit():
 
 @pytest.fixture(scope="module")
 def stress():
-    return run_checked(f"{STRESS} stress {SEED} 2000", NO_KUNIT)
+    return run_checked(f"{STRESS} stressed {SEED} 2000", NO_KUNIT)
 
 
 @pytest.fixture(scope="module")
@@ -117,9 +122,9 @@ def test_line_coverage(kunit, stress, starved):
 @pytest.mark.soak
 def test_soak():
     run = run_checked(f"""{STRESS}{MEMORY}
-        stress {SEED + 1} 3000
+        stressed {SEED + 1} 3000
         memory
-        stress {SEED} 100000
+        stressed {SEED} 100000
         memory
     """, NO_KUNIT, timeout=4 * 3600)
     before, after = figures(run, "memory")
