@@ -146,9 +146,9 @@ static inline void pagelcd_fbdev_setup(struct pagelcd_fbdev *fbdev)
 	pagelcd_client_setup(fbdev->drm, fbdev->config.depth);
 }
 
-#define pagelcd_fbdev_fini(fbdev) do { } while (0)
-#define pagelcd_fbdev_flush(fbdev) do { } while (0)
-#define pagelcd_fbdev_set_mode(fbdev, mode) do { } while (0)
+static inline void pagelcd_fbdev_fini(struct pagelcd_fbdev *fbdev) { }
+static inline void pagelcd_fbdev_flush(struct pagelcd_fbdev *fbdev) { }
+static inline void pagelcd_fbdev_set_mode(struct pagelcd_fbdev *fbdev, int mode) { }
 #define pagelcd_fbdev_drawn(fbdev, fb) PAGELCD_DRAWN_TEXT
 #endif
 
