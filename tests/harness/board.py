@@ -49,6 +49,9 @@ PI_OS = """
 / { aliases { i2c1 = &i2c1; }; };
 """
 
+# As the firmware gives one. Without it the kernel busy-waits for a second to make its own.
+SEED = '/ { chosen { rng-seed = "The same bytes start the generator in every run"; }; };'
+
 # On the pins that replay/gpio.c reads. QEMU's SDA stays low, so every byte is acknowledged.
 I2C_GPIO = """
 / {
@@ -153,7 +156,7 @@ def _moved(panel: Board, scratch: Path) -> str:
 
 def write_tree(out: Path, linux: Kernel, panels: Sequence[Board], source: str) -> None:
     """Apply the panels' shipped overlays, then their properties and more source."""
-    run("dtc", "-q", "-@", "-o", out, stdin=machine_for(linux).tree(linux) + LABELS + PI_OS)
+    run("dtc", "-q", "-@", "-o", out, stdin=machine_for(linux).tree(linux) + LABELS + PI_OS + SEED)
     for panel in panels:
         if panel.slot is None:
             run("fdtoverlay", "-i", out, "-o", out,

@@ -16,8 +16,12 @@ from .pi import Pi, Run
 PACKAGES = ("systemd", "udev", "dbus", "util-linux", "mount", "kmod", *guestctl.PACKAGES)
 
 # The serial port is the test's own, and the other units only take time.
-MASKED = ("serial-getty@ttyAMA0", "getty-static", "systemd-hwdb-update", "ldconfig",
-          "systemd-journal-catalog-update", "systemd-firstboot")
+MASKED = """serial-getty@ttyAMA0.service getty-static.service ldconfig.service modprobe@.service
+    systemd-hwdb-update.service systemd-journal-catalog-update.service systemd-firstboot.service
+    systemd-journal-flush.service systemd-random-seed.service systemd-update-done.service
+    systemd-udev-load-credentials.service systemd-remount-fs.service systemd-sysctl.service
+    systemd-modules-load.service dev-hugepages.mount dev-mqueue.mount run-lock.mount
+    sys-kernel-debug.mount sys-kernel-tracing.mount sys-fs-fuse-connections.mount""".split()
 
 FILES = """
 cd /
@@ -34,7 +38,7 @@ def _boot(pi: Pi, root: Path, paths: list[str], script: str, before: str) -> Run
         archive = Path(work, "installed.tar")
         run("tar", "-cf", archive, "-C", root, *paths)
         cmdline = " ".join(["rdinit=/systemd-init systemd.show_status=0", pi.cmdline,
-                            *(f"systemd.mask={unit}.service" for unit in MASKED)])
+                            *(f"systemd.mask={unit}" for unit in MASKED)])
         return replace(pi, packages=(*pi.packages, *PACKAGES), cmdline=cmdline,
                        files={**guestctl.console_fonts(), **pi.files,
                               "installed.tar": archive, "before-systemd": before,
