@@ -58,7 +58,7 @@ check: ## Run the linters, KUnit, the tool's tests, and each controller on the e
 check-all: ## The same, with the other kernels, the sanitizers and the stress
 	@$(PYTEST) -m '$(if $(filter check,$(MAKECMDGOALS)),deep and )not ($(APART))'
 
-check-clients: ## Run fbi, mpv, GStreamer, Weston, Xorg, SDL2 and the recipes
+check-clients: ## Run mpv, Xorg and the other recipes, and the long boots with systemd
 	@$(PYTEST) -m clients
 
 check-newest: ## Compile against the newest headers in Debian unstable and experimental

@@ -11,6 +11,9 @@ from harness.kernels import WITHOUT_SIMPLE_PIPE, kernel
 
 pytestmark = pytest.mark.deep
 
+each_kernel = pytest.mark.parametrize("name", ["6.12", *(
+    pytest.param(name, marks=pytest.mark.install) for name in ("6.1", WITHOUT_SIMPLE_PIPE))])
+
 
 def interface(module):
     """What a module says of itself, and offers to others"""
@@ -18,7 +21,7 @@ def interface(module):
             sorted(re.findall(r"__ksymtab_\w+", run("aarch64-linux-gnu-nm", module))))
 
 
-@pytest.mark.parametrize("name", ["6.1", "6.12", WITHOUT_SIMPLE_PIPE])
+@each_kernel
 def test_the_units_make_the_same_modules(name):
     """Each of these kernels has code that the others leave out, whose names could clash."""
     units, files = build.modules_as_units(kernel(name)), build.modules(kernel(name))
@@ -28,7 +31,7 @@ def test_the_units_make_the_same_modules(name):
     assert list(map(interface, units)) == list(map(interface, files))
 
 
-@pytest.mark.parametrize("name", ["6.1", "6.12", WITHOUT_SIMPLE_PIPE])
+@each_kernel
 def test_no_two_files_have_a_variable_of_one_name(name):
     """In one unit, C would make one variable of the two and say nothing."""
     for module in build.modules(kernel(name)):
