@@ -43,7 +43,7 @@ busybox chown -R 1000 /home/pi
 FUNCTIONS = """
 udevadm settle; cd /home/pi
 type_in() {
-    say "$1" timeout -s INT "$2" /usr/bin/setpriv --reuid 1000 --regid 1000 --groups 44 \\
+    say "$1" /usr/bin/timeout -s INT "$2" /usr/bin/setpriv --reuid 1000 --regid 1000 --groups 44 \\
         --inh-caps +setuid,+setgid --ambient-caps +setuid,+setgid dash -e "/steps/$1"
     snap "$1" 3
 }
