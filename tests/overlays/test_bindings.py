@@ -138,7 +138,7 @@ def test_the_manuals_nodes_are_valid_on_an_orange_pi(tmp_path, validate, number,
     board = next(kernel("6.12").root.rglob("sun50i-h5-orangepi-prime.dtb"))
     run("dtc", "-q", "-@", "-o", dtb,
         stdin=run("dtc", "-q", "-O", "dts", board) + "pio: &{/soc/pinctrl@1c20800} {};")
-    source = example("other-boards.md", "Nodes for another board", number)
+    source = example("other-boards.md", "Nodes for another computer", number)
     assert run("dtc", "-@", "-o", dtbo, stdin=source) == ""
     run("fdtoverlay", "-i", dtb, "-o", dtb, dtbo)
     assert Tree(dtb).only_panel().rpartition("/")[0] == parent

@@ -62,7 +62,7 @@ REPORTED = {
     "st7567 bias=6": "at most 54 rows",
     "dogm132 x-offset=1": "width=132 and x-offset=1 exceed the controller's 132 columns",
     "ssd1306 x-offset=2": "exceed the controller's 128 columns",
-    "ssd1305 width=132": "width=132 and x-offset=4 pass",
+    "ssd1305 width=132": "width=132 and x-offset=4 exceed",
     "ssd1306 ignore-nak": "stops at a missing acknowledge",
     "sh1107 width=96 height=64": "one side of this controller's display is 128, or both are 96",
     "sh1107 page-offset=16": "page-offset takes 0 to 15",
