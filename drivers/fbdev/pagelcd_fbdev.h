@@ -97,6 +97,7 @@ struct pagelcd_fbdev_config {
  * @idle: of pagelcd_idle.c
  * @keys: of pagelcd_keys.c
  * @blank_filter: of pagelcd_quirks.c; keeps blanking from other displays' backlights
+ * @open_files: of pagelcd_quirks.c; the device's lock protects it
  * @defio: of pagelcd_quirks.c; in place of one that all devices share
  */
 struct pagelcd_fbdev {
@@ -112,6 +113,7 @@ struct pagelcd_fbdev {
 	struct pagelcd_idle idle;
 	struct pagelcd_keys keys;
 	struct notifier_block blank_filter;
+	unsigned int open_files;
 #ifdef QUIRK_SHARED_DEFIO
 	struct fb_deferred_io defio;
 #endif

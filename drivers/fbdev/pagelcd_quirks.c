@@ -64,9 +64,44 @@ void pagelcd_quirk_mapped(struct fb_info *info, struct list_head *pages)
 
 #ifdef QUIRK_STOLEN_PAGES
 /*
- * In 6.12, mmap takes the buffer's pages from their shmem file by writing to
- * their mapping field, and freeing the file then loops for ever. Keep the buffer
- * until the helper has let go, and give the pages back.
+ * In 6.12, mmap takes the buffer's pages from their shmem file, by pointing their
+ * mapping field at the device node. Nothing points it back.
+ */
+static void pagelcd_give_pages_back(struct drm_gem_object *gem)
+{
+	struct page **pages = to_drm_gem_shmem_obj(gem)->pages;
+	size_t i;
+
+	for (i = 0; i < gem->size / PAGE_SIZE; i++)
+		page_folio(pages[i])->mapping = gem->filp->f_mapping;
+}
+
+static int pagelcd_fbdev_open(struct fb_info *info, int user)
+{
+	struct pagelcd_fbdev *fbdev = to_pagelcd_fbdev(info);
+	int ret = fbdev->helper_ops->fb_open(info, user);
+
+	if (!ret && user)
+		fbdev->open_files++;
+
+	return ret;
+}
+
+/* The node can be freed once it is closed, and compaction would still follow the field. */
+static int pagelcd_fbdev_release(struct fb_info *info, int user)
+{
+	struct pagelcd_fbdev *fbdev = to_pagelcd_fbdev(info);
+	struct drm_fb_helper *helper = info->par;
+
+	if (user && !--fbdev->open_files)
+		pagelcd_give_pages_back(helper->fb->obj[0]);
+
+	return fbdev->helper_ops->fb_release(info, user);
+}
+
+/*
+ * The helper clears the field as it lets go, and freeing the shmem file then loops
+ * for ever. So keep the buffer until after that.
  */
 static void pagelcd_fbdev_destroy(struct fb_info *info)
 {
@@ -75,7 +110,6 @@ static void pagelcd_fbdev_destroy(struct fb_info *info)
 	struct drm_gem_shmem_object *shmem = to_drm_gem_shmem_obj(gem);
 	struct drm_device *drm = helper->dev;
 	bool pinned;
-	size_t i;
 
 	drm_dev_get(drm);
 	drm_gem_object_get(gem);
@@ -84,8 +118,7 @@ static void pagelcd_fbdev_destroy(struct fb_info *info)
 	to_pagelcd_fbdev(info)->helper_ops->fb_destroy(info);
 
 	if (pinned) {
-		for (i = 0; i < gem->size / PAGE_SIZE; i++)
-			page_folio(shmem->pages[i])->mapping = gem->filp->f_mapping;
+		pagelcd_give_pages_back(gem);
 		drm_gem_shmem_unpin(shmem);
 	}
 	drm_gem_object_put(gem);
@@ -162,6 +195,8 @@ static void pagelcd_spare_backlights(struct pagelcd_fbdev *fbdev, struct drm_fb_
 void pagelcd_quirks_init(struct pagelcd_fbdev *fbdev, struct fb_info *info)
 {
 #ifdef QUIRK_STOLEN_PAGES
+	fbdev->ops.fb_open = pagelcd_fbdev_open;
+	fbdev->ops.fb_release = pagelcd_fbdev_release;
 	fbdev->ops.fb_destroy = pagelcd_fbdev_destroy;
 #endif
 #if defined(QUIRK_BLANK_EVENT) || defined(QUIRK_BLANK_CALL)

@@ -5,6 +5,7 @@
  * first use.
  *
  *   store N FILE OFFSET LENGTH   copy this part of the file through the mapping
+ *   load N                       read the first pixel through the mapping
  *   pan N Y                      show the buffer from this row on
  *   var N                        write the variable screen info back, by force too
  *   close N                      close the file, but keep the mapping
@@ -90,6 +91,8 @@ static void obey(const char *line)
 
 	if (sscanf(line, "store %d %127s %d %d", &number, path, &offset, &length) == 4) {
 		store(device(number), path, offset, length);
+	} else if (sscanf(line, "load %d", &number) == 1) {
+		printf("%d ", device(number)->pixels[0]);
 	} else if (sscanf(line, "pan %d %d", &number, &offset) == 2) {
 		pan(device(number), offset);
 	} else if (sscanf(line, "var %d", &number) == 1) {

@@ -109,6 +109,18 @@ def test_each_allocation_in_probe_may_fail(starved):
     assert reports(starved) == ""
 
 
+def test_a_node_that_was_mapped_may_be_removed():
+    """As when a container ends. Compaction looks at whom each page belongs to."""
+    run = run_checked("""
+        modprobe pagelcd-test panels=1
+        echo load 0 | fbpaint
+        rm /dev/fb0
+        sleep 2
+        echo 1 >/proc/sys/vm/compact_memory
+    """, NO_KUNIT, programs=["fbpaint"])
+    assert reports(run) == ""
+
+
 def test_line_coverage(kunit, stress, starved):
     reached = coverage(kunit, stress, starved)
     missed = [f"{file}:{line}" for (file, line), hit in sorted(reached.items()) if not hit]
