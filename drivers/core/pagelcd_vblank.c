@@ -60,6 +60,15 @@ void pagelcd_vblank_disable(struct drm_crtc *crtc)
 	hrtimer_try_to_cancel(&vblank->timer);
 }
 
+/* Newer kernels' fbdev worker waits for a vblank, and stalls with a warning if none comes. */
+void pagelcd_vblank_off(struct drm_crtc *crtc)
+{
+	if (wq_has_sleeper(drm_crtc_vblank_waitqueue(crtc)))
+		drm_crtc_wait_one_vblank(crtc);
+
+	drm_crtc_vblank_off(crtc);
+}
+
 bool pagelcd_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time, bool in_irq)
 {
 	*time = pagelcd_last_vblank(&to_pagelcd(crtc->dev)->vblank);

@@ -227,3 +227,13 @@ def test_unbinding_with_a_dirty_mapping(played):
 def test_nothing_is_logged_or_violated(played):
     assert played.run.warnings == []
     assert played.run.violations == []
+
+
+def test_unbinding_while_the_helper_waits_for_a_vblank():
+    """Only newer kernels wait before they send a write. The delays sweep a frame."""
+    scene = Scene()
+    scene.do("load_panels", "driver=$(realpath $SPI/driver)")
+    for microseconds in range(0, 15000, 3000):
+        scene.do("sleep 0.3", f"usleep {microseconds}",
+                 "(echo 1234; echo spi0.0 >$driver/unbind) >/dev/fb0", "echo spi0.0 >$driver/bind")
+    assert scene.play(Pi([Board("gy12864")], "backports")).run.warnings == []
