@@ -151,9 +151,9 @@ def test_the_running_kernel_is_not_enough(pi):
     ({"/media/*": ("tmpfs", "rw"), "/": OVERLAY}, "/ is reset at each boot (overlay)"),
     ({"/media/*": ("''", "''"), "/": OVERLAY}, "/ is reset at each boot (overlay)"),
     ({"/": ("tmpfs", "rw")}, "/ is reset at each boot (tmpfs)"),
-    ({"/var/*": ("tmpfs", "rw")}, "/var/lib forgets"),
+    ({"/var/*": ("tmpfs", "rw")}, "/var/lib is reset at each boot (tmpfs)"),
 ], ids=["overlay", "hidden-upper-layer", "tmpfs", "var"])
-def test_a_root_that_forgets_is_refused(pi, mounts, named):
+def test_a_root_that_is_reset_at_each_boot_is_refused(pi, mounts, named):
     pi.mounted(mounts)
     said = refused(pi)
     assert named in said and "raspi-config" in said
