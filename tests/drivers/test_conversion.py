@@ -143,9 +143,10 @@ def settings(scene):
         for value in values:
             scene.do(f"echo \"{name}={value}: $(echo '{value}' 2>&1 >$SPI/{name})\"")
         scene.do(f'echo "{name}: $(cat $SPI/{name})"')
+    # Ten intervals, from between two resyncs. A snap itself takes 0.05 seconds.
     for interval in 0, 100, 1000:
-        scene.do(f"echo {interval} >$SPI/refresh_interval_ms", f"snap 'every {interval}'",
-                 f"snap 'still every {interval}' {interval / 100 or 25}")
+        scene.do(f"echo {interval} >$SPI/refresh_interval_ms", f"snap 'every {interval}' 0.35",
+                 f"snap 'still every {interval}' {(interval / 100 or 25) - 0.05}")
 
 
 @pytest.fixture(scope="module")
@@ -238,11 +239,11 @@ def test_a_bad_value_is_refused_and_changes_nothing(played, name):
     assert played.said(name) == DEFAULTS[name]
 
 
-@pytest.mark.parametrize("interval, resyncs", [(0, [0]), (100, [9, 10]), (1000, [9, 10])])
+@pytest.mark.parametrize("interval, resyncs", [(0, 0), (100, 10), (1000, 10)])
 def test_resync_interval(played, interval, resyncs):
     before, after = (played.run[f"{name} {interval}"] for name in ("every", "still every"))
     # Nine pages of 132 columns, and some commands
-    assert round((after.bytes - before.bytes) / (9 * 132 + 40)) in resyncs
+    assert round((after.bytes - before.bytes) / (9 * 132 + 40)) == resyncs
     assert after.changes == before.changes
 
 
