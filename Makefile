@@ -5,7 +5,7 @@ KDIR ?= $(or $(KERNEL_SRC),/lib/modules/$(shell uname -r)/build)
 DTC ?= dtc
 
 # A test is in the quick tier unless it has one of these marks, or "deep".
-APART := install or clients or newest or soak
+APART := install or clients or long or newest or soak
 PYTEST := tests/toolbox pytest -n auto -p harness.schedule
 PLAIN_PYTHON := tests/pagelcdctl/unit tests/project/test_structure.py
 
@@ -58,8 +58,11 @@ check: ## Run the linters, KUnit, the tool's tests, and each controller on the e
 check-all: ## The same, with the other kernels, the sanitizers and the stress
 	@$(PYTEST) -m '$(if $(filter check,$(MAKECMDGOALS)),deep and )not ($(APART))'
 
-check-clients: ## Run mpv, Xorg and the other recipes, and the long boots with systemd
+check-clients: ## Run mpv, Xorg and the other recipes
 	@$(PYTEST) -m clients
+
+check-long: ## Run the longest boots and builds, and measure line coverage
+	@$(PYTEST) -m long
 
 check-newest: ## Compile against the newest headers in Debian unstable and experimental
 	@tests/toolbox pytest -s -m newest

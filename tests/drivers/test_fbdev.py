@@ -159,7 +159,8 @@ def unbinding(scene):
     scene.do("rmmod pagelcd-st7567 pagelcd-sbn0064g pagelcd", "snap unloaded")
 
 
-@pytest.fixture(scope="module", params=KERNELS)
+@pytest.fixture(scope="module", params=[
+    pytest.param(name, marks=[pytest.mark.long] * (name == "6.12-v7")) for name in KERNELS])
 def linux(request):
     return request.param
 

@@ -11,7 +11,7 @@ from harness.guestctl import said, spleen_picture
 from harness.installed import boot_checkout
 from harness.pi import Pi
 
-pytestmark = pytest.mark.clients
+pytestmark = pytest.mark.long
 
 KEPT = "pagelcd,keep-on-shutdown; reset-gpios = <&gpio {} 17>;"
 LOGO, OWN = bitmaps.noise(1), bitmaps.noise(2)

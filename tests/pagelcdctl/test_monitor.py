@@ -258,7 +258,7 @@ EXPECTED = {
 
 
 @pytest.fixture(scope="module", params=[
-    "6.12", *(pytest.param(linux, marks=pytest.mark.clients) for linux in ("6.1", "backports"))])
+    "6.12", *(pytest.param(linux, marks=pytest.mark.long) for linux in ("6.1", "backports"))])
 def orders(request):
     return boot(ORDERS, CONSOLE_AT_BOOT + NO_MONITOR, request.param, ONE_PANEL)
 
@@ -276,14 +276,14 @@ def test_nothing_is_logged_or_violated(orders):
     assert orders.warnings == orders.violations == []
 
 
-@pytest.mark.clients
+@pytest.mark.long
 def test_the_command_lines_map_is_kept():
     run = boot(MAPPED, cmdline=f"fbcon=map:0010000 {ONE_PANEL}")
     asked = Look("hdmi", dict.fromkeys(range(3, 64, 7), "spi"), "blank", "tty1", 1)
     assert look(run, "mapped") == look(run, "mapped-and-replaced") == asked
 
 
-@pytest.mark.clients
+@pytest.mark.long
 def test_the_console_and_the_recipe_wait_for_plymouth():
     unit = "tee" + recipe("Logo, program, goodbye", "appliance.md", 1).partition("tee")[2]
     at_boot = unit.replace("spi0.0", "parallel").replace("tee", "busybox tee")

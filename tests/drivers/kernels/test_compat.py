@@ -18,7 +18,7 @@ def checkout(tmp_path):
     return tmp_path
 
 
-@pytest.mark.parametrize("name", ["6.1-v6", "6.12-v7"])
+@pytest.mark.parametrize("name", ["6.1-v6", pytest.param("6.12-v7", marks=pytest.mark.long)])
 def test_32_bit_modules_load_for_the_same_devices(name):
     def aliases(linux):
         return sorted(run("modinfo", "-F", "alias", *build.modules(kernel(linux))).split())

@@ -42,7 +42,7 @@ def test_built_in_with_fbdev():
     assert {"pagelcd_fbdev_setup", "devm_pagelcd_i2c_create"} <= symbols and not modules
 
 
-@pytest.mark.deep
+@pytest.mark.long
 def test_as_modules():
     names = [BACKLIGHT, *(f"CONFIG_DRM_PAGELCD_{name.upper()}" for name in DRIVERS)]
     symbols, modules = intree.linked(NO_TESTS | FBDEV | dict.fromkeys(names, "m"))
@@ -50,7 +50,7 @@ def test_as_modules():
     assert "devm_pagelcd_register" not in symbols
 
 
-@pytest.mark.deep
+@pytest.mark.long
 def test_built_in_without_backlights_or_fbdev():
     """DRM selects I2C in this kernel, so test_compat.py builds without that."""
     symbols, modules = intree.linked(NO_TESTS | {BACKLIGHT: "n"})

@@ -38,9 +38,9 @@ memory() {
 """
 
 
-def run_kunit(pattern="*", mutations=()):
+def run_kunit(pattern="*", mutations=(), slow=True):
     cmdline = f"kunit.enable=1 kunit.filter_glob={pattern} drm_kms_helper.fbdev_emulation=0"
-    return run_checked("modprobe pagelcd-test slow=1", cmdline, mutations)
+    return run_checked(f"modprobe pagelcd-test slow={slow:d}", cmdline, mutations)
 
 
 @pytest.fixture(scope="module")
@@ -79,16 +79,26 @@ def starved():
     """, f"{NO_KUNIT} fbcon=map:9")
 
 
+def test_kunit_without_its_slow_cases():
+    run = run_kunit(slow=False)
+    log = "\n".join(run.log)
+    assert {ktap.verdict(log, case) for case in ktap.CASES} == {"ok", "skipped"}, ktap.failures(log)
+    assert reports(run) == ""
+
+
+@pytest.mark.long
 @pytest.mark.parametrize("case", ktap.CASES)
 def test_kunit(kunit, case):
     log = "\n".join(kunit.log)
     assert ktap.verdict(log, case) == "ok", ktap.failures(log)
 
 
+@pytest.mark.long
 def test_kunit_is_clean(kunit):
     assert reports(kunit) == ""
 
 
+@pytest.mark.long
 def test_a_missing_busy_wait_is_caught():
     mutation = ("drivers/sbn0064g/sbn0064g_bus.c", "fell_ns + READ_ONCE(sbn->busy_ns)", "fell_ns")
     log = "\n".join(run_kunit("*.sbn0064g_writes_only*", [mutation]).log)
@@ -102,6 +112,7 @@ def test_stress(stress):
     assert reports(stress) == ""
 
 
+@pytest.mark.long
 def test_each_allocation_in_probe_may_fail(starved):
     print(figures(starved, "starve"))
     assert [bool(done["refused"]) for done in figures(starved, "starve")] == [True, True]
@@ -121,6 +132,7 @@ def test_a_node_that_was_mapped_may_be_removed():
     assert reports(run) == ""
 
 
+@pytest.mark.long
 def test_line_coverage(kunit, stress, starved):
     reached = coverage(kunit, stress, starved)
     missed = [f"{file}:{line}" for (file, line), hit in sorted(reached.items()) if not hit]

@@ -12,7 +12,7 @@ from harness.kernels import WITHOUT_SIMPLE_PIPE, kernel
 pytestmark = pytest.mark.deep
 
 each_kernel = pytest.mark.parametrize("name", ["6.12", *(
-    pytest.param(name, marks=pytest.mark.install) for name in ("6.1", WITHOUT_SIMPLE_PIPE))])
+    pytest.param(name, marks=pytest.mark.long) for name in ("6.1", WITHOUT_SIMPLE_PIPE))])
 
 
 def interface(module):
