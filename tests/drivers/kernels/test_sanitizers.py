@@ -37,6 +37,23 @@ memory() {
 }
 """
 
+# As when a container ends. Compaction looks at whom each page belongs to, but it gets
+# as far as ours only while there are holes to fill beyond it, and no CPU hoards those.
+REMOVE_NODE = """
+modprobe pagelcd-test panels=1
+echo load 0 | fbpaint
+rm /dev/fb0
+echo 1 >/sys/module/rcutree/parameters/do_rcu_barrier
+echo 100000 >/proc/sys/vm/percpu_pagelist_high_fraction
+for _ in 1 2; do
+    for _ in $(seq 16); do
+        for file in kept holes; do dd if=/dev/zero bs=512k count=1 status=none >>/tmp/$file; done
+    done
+    rm /tmp/holes
+    echo 1 >/proc/sys/vm/compact_memory
+done
+"""
+
 
 def run_kunit(pattern="*", mutations=(), slow=True):
     cmdline = f"kunit.enable=1 kunit.filter_glob={pattern} drm_kms_helper.fbdev_emulation=0"
@@ -121,15 +138,15 @@ def test_each_allocation_in_probe_may_fail(starved):
 
 
 def test_a_node_that_was_mapped_may_be_removed():
-    """As when a container ends. Compaction looks at whom each page belongs to."""
-    run = run_checked("""
-        modprobe pagelcd-test panels=1
-        echo load 0 | fbpaint
-        rm /dev/fb0
-        sleep 2
-        echo 1 >/proc/sys/vm/compact_memory
-    """, NO_KUNIT, programs=["fbpaint"])
-    assert reports(run) == ""
+    assert reports(run_checked(REMOVE_NODE, NO_KUNIT, programs=["fbpaint"])) == ""
+
+
+@pytest.mark.long
+def test_a_page_that_points_at_the_removed_node_is_caught():
+    mutation = ("drivers/fbdev/pagelcd_quirks.c", "user && !--fbdev->open_files",
+                "user && --fbdev->open_files")
+    run = run_checked(REMOVE_NODE, NO_KUNIT, [mutation], programs=["fbpaint"])
+    assert "slab-use-after-free" in reports(run)
 
 
 @pytest.mark.long
