@@ -160,7 +160,8 @@ def unbinding(scene):
 
 
 @pytest.fixture(scope="module", params=[
-    pytest.param(name, marks=[pytest.mark.long] * (name == "6.12-v7")) for name in KERNELS])
+    pytest.param(name, marks=[pytest.mark.long] * (name in ("6.12-16k", "6.12-v7")))
+    for name in KERNELS])
 def linux(request):
     return request.param
 

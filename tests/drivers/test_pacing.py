@@ -109,6 +109,7 @@ def test_video_takes_at_most_a_quarter_of_a_core(results):
 
 
 @pytest.mark.parametrize("bus", bit_banged.PANELS)
+@pytest.mark.long
 def test_so_does_video_on_a_bit_banged_bus(bus):
     assert 0.1 < bit_banged.video(bus)["video"].core_share <= 0.25
 

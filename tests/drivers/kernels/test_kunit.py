@@ -36,7 +36,7 @@ def test_without_kernel_arguments_a_slow_case_skips_and_others_pass():
         {"ok", "skipped"}, ktap.failures(log)
 
 
-@pytest.mark.deep
+@pytest.mark.long
 def test_built_in_with_fbdev():
     symbols, modules = intree.linked(NO_TESTS | FBDEV)
     assert {"pagelcd_fbdev_setup", "devm_pagelcd_i2c_create"} <= symbols and not modules

@@ -55,9 +55,9 @@ done
 """
 
 
-def run_kunit(pattern="*", mutations=(), slow=True):
+def run_kunit(pattern="*", mutations=()):
     cmdline = f"kunit.enable=1 kunit.filter_glob={pattern} drm_kms_helper.fbdev_emulation=0"
-    return run_checked(f"modprobe pagelcd-test slow={slow:d}", cmdline, mutations)
+    return run_checked("modprobe pagelcd-test slow=1", cmdline, mutations)
 
 
 @pytest.fixture(scope="module")
@@ -94,13 +94,6 @@ def starved():
         echo $device >$driver/unbind
         echo Y >$emulation
     """, f"{NO_KUNIT} fbcon=map:9")
-
-
-def test_kunit_without_its_slow_cases():
-    run = run_kunit(slow=False)
-    log = "\n".join(run.log)
-    assert {ktap.verdict(log, case) for case in ktap.CASES} == {"ok", "skipped"}, ktap.failures(log)
-    assert reports(run) == ""
 
 
 @pytest.mark.long

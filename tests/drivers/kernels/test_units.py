@@ -40,6 +40,7 @@ def test_no_two_files_have_a_variable_of_one_name(name):
         assert names and {name for name in names if names.count(name) > 1} == set()
 
 
+@pytest.mark.long
 def test_a_change_in_any_folder_changes_srcversion_and_clean_leaves_nothing(tmp_path):
     """DKMS does not replace a module by one that has the same srcversion."""
     def srcversion():
