@@ -41,6 +41,10 @@ modules_install: $(filter all modules,$(MAKECMDGOALS)) ## Install those, as Kbui
 overlays: ## Build the device tree overlays
 	$(MAKE) -C dts-overlays O=.
 
+# Like every target here this one is phony, so a build for another CC never passes for current.
+pagelcd-draw: ## Build the C program that draws a picture without Python
+	$(CC) $(CPPFLAGS) $(or $(CFLAGS),-O2 -Wall) $(LDFLAGS) -o $@ tools/$@.c $(LDLIBS)
+
 demo: ## Boot an emulated Pi with PANEL, and type into a shell on its display
 	@tests/toolbox python3 -m demo $(PANEL_WORDS)
 
@@ -76,6 +80,7 @@ bench: ## Measure bytes, CPU and latency beside mainline's ssd130x
 clean: ## Remove what was built
 	if test -e "$(KDIR)/Makefile"; then $(MAKE) -C "$(KDIR)" M="$(CURDIR)" clean; fi
 	$(MAKE) -C dts-overlays O=. clean
+	rm -f pagelcd-draw
 
 help: ## List these targets
 	@awk -F ':.*## ' 'NF == 2 && /^[a-z]/ { printf "%-15s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)

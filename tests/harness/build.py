@@ -114,6 +114,18 @@ def guest_program(name: str, arch: str = "arm64") -> Path:
         *(f for f in files if f.suffix == ".c"))) / name
 
 
+def pagelcd_draw(arch: str = "arm64") -> Path:
+    """Build pagelcd-draw with its make target, as a static program."""
+    def build(out: Path) -> None:
+        run("cp", "--parents", *files, out, cwd=TOP)
+        run("make", "pagelcd-draw", f"CC={' '.join(_guest_compiler(arch))}",
+            f"CFLAGS={' '.join(CFLAGS)}", "LDFLAGS=-static -s", cwd=out)
+
+    files = ("Makefile", "tools/installer/install.mk", "tools/pagelcd-draw.c",
+             "drivers/fbdev/pagelcd_ioctl.h")
+    return cached(f"pagelcd-draw-{arch}", [TOP / name for name in files], build) / "pagelcd-draw"
+
+
 def guest_module(name: str, kernel: Kernel) -> Path:
     """Build tests/guest/NAME.c as a module."""
     def build(out: Path) -> None:

@@ -11,8 +11,9 @@ from harness.kernels import kernel, source_tree
 
 CODE = [path.relative_to(TOP) for path in sources(
     "*", ".ci/*", "debian/*", "drivers/*/*", "dts-overlays/*", "kunit/*", "tests/**/*",
-    "tools/**/*")
-    if path.suffix not in (".o", ".ko", ".cmd", ".mod", ".dtbo", ".png", ".pyc")]
+    "tools/**/*", "Documentation/examples/*")
+    if path.suffix not in (".o", ".ko", ".cmd", ".mod", ".dtbo", ".png", ".pyc")
+    and path != TOP / "pagelcd-draw"]
 
 
 def written_in(suffix, interpreter):
@@ -20,7 +21,7 @@ def written_in(suffix, interpreter):
             or re.match(rf"#!\S+( \S*)?\b{interpreter}\b".encode(), (TOP / path).read_bytes())]
 
 
-@pytest.mark.parametrize("directory", ["drivers", "kunit", "tests"])
+@pytest.mark.parametrize("directory", ["drivers", "kunit", "tests", "tools"])
 def test_checkpatch(directory):
     files = [path for path in CODE if path.parts[0] == directory and path.suffix in (".c", ".h")]
     assert files
