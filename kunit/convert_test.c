@@ -23,6 +23,8 @@ static const struct row_case {
 } row_cases[] = {
 	{ "each channel counts alone", DRM_FORMAT_XRGB8888, 128, 0,
 	  { 0xaa, 0, 0, 0,  0x7f, 0x7f, 0x7f, 0xff,  0, 0, 0xaa, 0,  0, 0xaa, 0, 0 }, 0xd },
+	{ "a hue between black and white keeps both borders", DRM_FORMAT_XRGB8888, 128, 0,
+	  { 0, 0, 0, 0,  0xf3, 0x96, 0x21, 0,  0xf3, 0x96, 0x21, 0,  0xff, 0xff, 0xff, 0 }, 0xa },
 	{ "a hue between brighter ones", DRM_FORMAT_XRGB8888, 128, 0,
 	  { 0, 0xaa, 0, 0,  0xaa, 0, 0, 0,  0, 0xaa, 0, 0 }, 0x5 },
 	{ "a level at the threshold is white", DRM_FORMAT_XRGB8888, 200, 0,
@@ -124,44 +126,40 @@ static int convert_colour(const struct pagelcd_source *src, u8 threshold, int x,
 
 static const int convert_sides[][2] = { { -1, 0 }, { 1, 0 }, { 0, -1 }, { 0, 1 } };
 
+/* @sign is 1 to look for a brighter neighbour, and -1 for a darker one. */
+static bool convert_touches(const struct pagelcd_source *src, u8 threshold, int x, int y, int sign)
+{
+	int i, own = convert_colour(src, threshold, x, y);
+
+	for (i = 0; i < ARRAY_SIZE(convert_sides); i++) {
+		int next = convert_colour(src, threshold, x + convert_sides[i][0],
+					  y + convert_sides[i][1]);
+
+		if (next >= 0 && sign * (next - own) > 0)
+			return true;
+	}
+
+	return false;
+}
+
 /* The rule in the ABI page, pixel by pixel. Returns the set of colours that are black. */
 static u8 convert_judge(const struct pagelcd_source *src, u8 threshold)
 {
-	int darker[8] = {}, brighter[8] = {}, white[8] = {}, x, y, i;
 	u8 black = BIT(0);
+	int x, y;
 
-	for (y = 0; y < src->height; y++) {
-		for (x = 0; x < src->width; x++) {
-			int own = convert_colour(src, threshold, x, y);
-
-			for (i = 0; i < ARRAY_SIZE(convert_sides); i++) {
-				int next = convert_colour(src, threshold, x + convert_sides[i][0],
-							  y + convert_sides[i][1]);
-
-				darker[own] += next >= 0 && next < own;
-				brighter[own] += next > own;
-				white[own] += next == 7;
-			}
-		}
-	}
-
-	for (i = 1; i < 7; i++)
-		if (white[i] > 2 * darker[i] || (brighter[i] && !darker[i]))
-			black |= BIT(i);
+	for (y = 0; y < src->height; y++)
+		for (x = 0; x < src->width; x++)
+			if (convert_touches(src, threshold, x, y, 1))
+				black |= BIT(convert_colour(src, threshold, x, y));
 
 	return black;
 }
 
 static bool convert_is_white(const struct pagelcd_source *src, u8 threshold, u8 black, int x, int y)
 {
-	int i, own = convert_colour(src, threshold, x, y);
-
-	for (i = 0; own && i < ARRAY_SIZE(convert_sides); i++)
-		if (!convert_colour(src, threshold, x + convert_sides[i][0],
-				    y + convert_sides[i][1]))
-			return true;
-
-	return !(black & BIT(own));
+	return !(black & BIT(convert_colour(src, threshold, x, y))) ||
+	       convert_touches(src, threshold, x, y, -1);
 }
 
 /* The pixel of the picture that lies on pixel (x, y) of the display */

@@ -3,8 +3,10 @@
  * Black and white without dithering. Pure functions.
  *
  * Comparing each channel with the threshold leaves eight colours: black, white
- * and six hues. A hue is white, which keeps blue text on black legible, unless
- * that would hide what it borders on.
+ * and six hues. Each border is to have white on its brighter side and black on
+ * its darker side. So a hue that touches a brighter colour anywhere in the
+ * picture is black, except for its pixels that touch a darker one. Any other hue
+ * is white.
  */
 
 #include <linux/bitops.h>
@@ -25,12 +27,12 @@
 
 /* 64 pixels of a row, a bit for each. Outside the picture no bit is set. */
 struct pagelcd_span {
-	u64 red, green, blue, black;
+	u64 red, green, blue, inside;
 };
 
-/* For one colour, the length of its border with others */
-struct pagelcd_border {
-	unsigned int darker, brighter, white;
+/* A row between the rows above and below it, each with an empty span at both ends */
+struct pagelcd_window {
+	struct pagelcd_span rows[3][1 + PAGELCD_SPANS + 1];
 };
 
 /* For two pixels: the top bit of each channel that reaches @threshold, which is not 0 */
@@ -86,11 +88,6 @@ static __always_inline void pagelcd_push_eights(struct pagelcd_span *span, const
 	}
 }
 
-static u64 pagelcd_not_black(const struct pagelcd_span *span)
-{
-	return span->red | span->green | span->blue;
-}
-
 static u64 pagelcd_hues(const struct pagelcd_span *span)
 {
 	return (span->red ^ span->green) | (span->green ^ span->blue);
@@ -103,7 +100,7 @@ static struct pagelcd_span pagelcd_read_span(const struct pagelcd_source *src, u
 	unsigned int x = src->x + left, count = min(src->width - left, 64U);
 	unsigned int eights = threshold ? round_down(count, 8) : 0;
 	const u8 *row = src->pixels + (size_t)y * src->pitch;
-	struct pagelcd_span span = {};
+	struct pagelcd_span span = { .inside = GENMASK_ULL(count - 1, 0) };
 
 	switch (src->format) {
 	case DRM_FORMAT_R1:
@@ -121,124 +118,119 @@ static struct pagelcd_span pagelcd_read_span(const struct pagelcd_source *src, u
 		pagelcd_push_eights(&span, row + 4 * x, eights, threshold);
 	}
 
-	span.black = ~pagelcd_not_black(&span) & GENMASK_ULL(count - 1, 0);
-
 	return span;
 }
 
-static unsigned int pagelcd_colour_at(const struct pagelcd_span *span, unsigned int x)
+/* Move the window down by one row, so that row @y is its lowest. */
+static void pagelcd_window_read(struct pagelcd_window *window, const struct pagelcd_source *src,
+				u8 threshold, unsigned int y)
 {
-	return (span->red >> x & 1) * PAGELCD_RED | (span->green >> x & 1) * PAGELCD_GREEN |
-	       (span->blue >> x & 1) * PAGELCD_BLUE;
+	unsigned int x;
+
+	memmove(window->rows[0], window->rows[1], 2 * sizeof(window->rows[0]));
+	memset(window->rows[2], 0, sizeof(window->rows[2]));
+	for (x = 0; x < src->width && y < src->height; x += 64)
+		window->rows[2][1 + x / 64] = pagelcd_read_span(src, threshold, x, y);
 }
 
-/* Each pixel of @a touches the one at the same place in @b. */
-static void pagelcd_add_borders(struct pagelcd_border *borders, const struct pagelcd_span *a,
-				const struct pagelcd_span *b)
+/* Returns the 64 pixels that start at pixel @shift of @span and go on in the next span. */
+static struct pagelcd_span pagelcd_shifted(const struct pagelcd_span *span, unsigned int shift)
 {
-	u64 edges = (a->red ^ b->red) | (a->green ^ b->green) | (a->blue ^ b->blue);
-
-	edges &= (pagelcd_hues(a) | pagelcd_hues(b)) & (pagelcd_not_black(b) | b->black) &
-		 (pagelcd_not_black(a) | a->black);
-
-	for (; edges; edges &= edges - 1) {
-		unsigned int one = pagelcd_colour_at(a, __ffs64(edges));
-		unsigned int other = pagelcd_colour_at(b, __ffs64(edges));
-		unsigned int darker = min(one, other), brighter = max(one, other);
-
-		borders[brighter].darker++;
-		borders[darker].brighter++;
-		borders[darker].white += brighter == PAGELCD_WHITE;
-	}
+	return (struct pagelcd_span){
+		.red = span[0].red >> shift | span[1].red << (64 - shift),
+		.green = span[0].green >> shift | span[1].green << (64 - shift),
+		.blue = span[0].blue >> shift | span[1].blue << (64 - shift),
+		.inside = span[0].inside >> shift | span[1].inside << (64 - shift),
+	};
 }
 
-/* Returns whether there is any hue. */
-static bool pagelcd_measure_borders(struct pagelcd_border *borders,
-				    const struct pagelcd_source *src, u8 threshold)
+/* Returns the pixels at which @a is darker than @b. Green counts most, and blue least. */
+static u64 pagelcd_darker(const struct pagelcd_span *a, const struct pagelcd_span *b)
 {
-	struct pagelcd_span above[PAGELCD_SPANS] = {};
-	unsigned int x, y;
-	u64 hues = 0;
+	u64 darker = ~a->blue & b->blue;
 
-	for (y = 0; y < src->height; y++) {
-		struct pagelcd_span last = {};
+	darker = (~a->red & b->red) | (~(a->red ^ b->red) & darker);
+	darker = (~a->green & b->green) | (~(a->green ^ b->green) & darker);
 
-		for (x = 0; x < src->width; x += 64) {
-			struct pagelcd_span span = pagelcd_read_span(src, threshold, x, y);
-			struct pagelcd_span left = {
-				.red = span.red << 1 | last.red >> 63,
-				.green = span.green << 1 | last.green >> 63,
-				.blue = span.blue << 1 | last.blue >> 63,
-				.black = span.black << 1 | last.black >> 63,
-			};
-
-			pagelcd_add_borders(borders, &span, &left);
-			pagelcd_add_borders(borders, &span, &above[x / 64]);
-			hues |= pagelcd_hues(&span);
-			above[x / 64] = span;
-			last = span;
-		}
-	}
-
-	return hues;
+	return darker & a->inside & b->inside;
 }
 
-/* A set of colours: those that meet only brighter ones, or far more white than darker ones */
-static unsigned long pagelcd_dark_hues(const struct pagelcd_border *borders)
+/* Returns the pixels of the middle row's span @i that touch a brighter pixel, or a darker one. */
+static u64 pagelcd_touching(const struct pagelcd_window *window, unsigned int i, bool brighter)
 {
+	const struct pagelcd_span *span = &window->rows[1][i];
+	const struct pagelcd_span sides[] = {
+		window->rows[0][i], window->rows[2][i],
+		pagelcd_shifted(span - 1, 63), pagelcd_shifted(span, 1),
+	};
+	unsigned int side;
+	u64 pixels = 0;
+
+	for (side = 0; side < ARRAY_SIZE(sides); side++)
+		pixels |= brighter ? pagelcd_darker(span, &sides[side]) :
+				     pagelcd_darker(&sides[side], span);
+
+	return pixels;
+}
+
+static u64 pagelcd_pixels_of(const struct pagelcd_span *span, unsigned int colour)
+{
+	return (colour & PAGELCD_RED ? span->red : ~span->red) &
+	       (colour & PAGELCD_GREEN ? span->green : ~span->green) &
+	       (colour & PAGELCD_BLUE ? span->blue : ~span->blue);
+}
+
+/* Returns the set of hues that touch a brighter colour. Sets @has_hues if there is any hue. */
+static noinline_for_stack unsigned long
+pagelcd_find_dark_hues(const struct pagelcd_source *src, u8 threshold, bool *has_hues)
+{
+	struct pagelcd_window window = {};
+	unsigned int i, y, hue;
 	unsigned long dark = 0;
-	unsigned int hue;
 
-	for (hue = 1; hue < PAGELCD_WHITE; hue++) {
-		const struct pagelcd_border *border = &borders[hue];
+	*has_hues = false;
+	pagelcd_window_read(&window, src, threshold, 0);
+	for (y = 0; y < src->height; y++) {
+		pagelcd_window_read(&window, src, threshold, y + 1);
+		for (i = 1; i <= DIV_ROUND_UP(src->width, 64); i++) {
+			const struct pagelcd_span *span = &window.rows[1][i];
+			u64 edges;
 
-		if (border->darker ? border->white > 2 * border->darker : border->brighter)
-			dark |= BIT(hue);
+			if (!pagelcd_hues(span))
+				continue;
+
+			*has_hues = true;
+			edges = pagelcd_touching(&window, i, true);
+			for (hue = 1; hue < PAGELCD_WHITE; hue++)
+				if (edges & pagelcd_pixels_of(span, hue))
+					dark |= BIT(hue);
+		}
 	}
 
 	return dark;
 }
 
-static u64 pagelcd_pixels_of(const struct pagelcd_span *span, unsigned long colours)
-{
-	unsigned int colour;
-	u64 pixels = 0;
-
-	for_each_set_bit(colour, &colours, PAGELCD_WHITE)
-		pixels |= (colour & PAGELCD_RED ? span->red : ~span->red) &
-			  (colour & PAGELCD_GREEN ? span->green : ~span->green) &
-			  (colour & PAGELCD_BLUE ? span->blue : ~span->blue);
-
-	return pixels;
-}
-
-/* A dark hue stays white where it touches black, so that no edge with black is lost. */
 static void pagelcd_store_hues(struct pagelcd_frame *frame, const struct pagelcd_source *src,
 			       u8 threshold, unsigned long dark)
 {
-	/* Three rows in turn, with an empty span at each end */
-	struct pagelcd_span rows[3][1 + PAGELCD_SPANS + 1] = {};
-	struct pagelcd_span *above = &rows[0][1], *row = &rows[1][1], *below = &rows[2][1];
-	int i, y, spans = DIV_ROUND_UP(src->width, 64);
+	struct pagelcd_window window = {};
+	unsigned int i, y, hue;
 
-	for (y = -1; y < (int)src->height; y++) {
-		for (i = 0; i < spans; i++)
-			below[i] = y + 1 < src->height ?
-				pagelcd_read_span(src, threshold, 64 * i, y + 1) :
-				(struct pagelcd_span){};
+	pagelcd_window_read(&window, src, threshold, 0);
+	for (y = 0; y < src->height; y++) {
+		pagelcd_window_read(&window, src, threshold, y + 1);
+		for (i = 1; i <= DIV_ROUND_UP(src->width, 64); i++) {
+			const struct pagelcd_span *span = &window.rows[1][i];
+			u64 darkened = 0;
 
-		for (i = 0; i < spans && y >= 0; i++) {
-			u64 near_black = above[i].black | below[i].black |
-					 row[i].black << 1 | row[i - 1].black >> 63 |
-					 row[i].black >> 1 | row[i + 1].black << 63;
-			u64 darkened = pagelcd_pixels_of(&row[i], dark) & ~near_black;
+			for_each_set_bit(hue, &dark, PAGELCD_WHITE)
+				darkened |= pagelcd_pixels_of(span, hue);
+			if (darkened)
+				darkened &= ~pagelcd_touching(&window, i, false);
 
-			pagelcd_frame_store(frame, 64 * i, y,
-					    pagelcd_not_black(&row[i]) & ~darkened);
+			pagelcd_frame_store(frame, 64 * (i - 1), y,
+					    (span->red | span->green | span->blue) & ~darkened);
 		}
-
-		swap(above, row);
-		swap(row, below);
 	}
 }
 
@@ -304,12 +296,12 @@ static bool pagelcd_store_greys(struct pagelcd_frame *frame, const struct pagelc
 void pagelcd_threshold(struct pagelcd_frame *frame, const struct pagelcd_source *src, u8 threshold,
 		       unsigned int y1, unsigned int y2)
 {
-	struct pagelcd_border borders[PAGELCD_WHITE + 1] = {};
+	unsigned long dark;
 
 	if (!frame->has_hues && pagelcd_store_greys(frame, src, threshold, y1, y2))
 		return;
 
-	frame->has_hues = pagelcd_measure_borders(borders, src, threshold);
-	pagelcd_store_hues(frame, src, threshold, pagelcd_dark_hues(borders));
+	dark = pagelcd_find_dark_hues(src, threshold, &frame->has_hues);
+	pagelcd_store_hues(frame, src, threshold, dark);
 }
 EXPORT_SYMBOL_IF_KUNIT(pagelcd_threshold);

@@ -31,16 +31,29 @@ def noise(seed: int, width: int = 128, height: int = 64) -> Picture:
     return draw(width, height, lambda x, y: bits.getrandbits(1))
 
 
+def thresholded(rows: list[list[int]]) -> Picture:
+    """Apply the ABI page's rule for hues to pixels of the form 0xRRGGBB."""
+    rank = {(x, y): (pixel >> 13 & 4) | (pixel >> 22 & 2) | (pixel >> 7 & 1)
+            for y, row in enumerate(rows) for x, pixel in enumerate(row)}
+    around = {(x, y): [rank.get(side, own)
+                       for side in ((x - 1, y), (x + 1, y), (x, y - 1), (x, y + 1))]
+              for (x, y), own in rank.items()}
+    dark = {0} | {own for at, own in rank.items() if max(around[at]) > own}
+    return draw(len(rows[0]), len(rows),
+                lambda x, y: rank[x, y] not in dark or min(around[x, y]) < rank[x, y])
+
+
 def smpte(width: int, height: int) -> Picture:
     """libdrm's colour bars: 75% bars, their chroma strip, and a bottom row with one white bar."""
-    def is_white(x: int, y: int) -> bool:
-        if y < height * 6 // 9:
-            return True
-        if y < height * 7 // 9:
-            return x * 7 // width % 2 == 0
-        return x < width * 5 // 7 and x * 4 // (width * 5 // 7) == 1
+    top = [0xc0c0c0, 0xc0c000, 0x00c0c0, 0x00c000, 0xc000c0, 0xc00000, 0x0000c0]
+    middle = [0x0000c0, 0, 0xc000c0, 0, 0x00c0c0, 0, 0xc0c0c0]
 
-    return draw(width, height, is_white)
+    def colour(x: int, y: int) -> int:
+        if y < height * 7 // 9:
+            return (top if y < height * 6 // 9 else middle)[x * 7 // width]
+        return 0xffffff * (x < width * 5 // 7 and x * 4 // (width * 5 // 7) == 1)
+
+    return thresholded([[colour(x, y) for x in range(width)] for y in range(height)])
 
 
 def inverted(picture: Picture) -> Picture:

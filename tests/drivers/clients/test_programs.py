@@ -23,16 +23,19 @@ PROGRAMS = {"whiptail": "whiptail --menu '' 8 16 2 1 one 2 two", "htop": "htop -
 PALETTES = {"usual": terminals.USUAL_PALETTE, "dark on clear": terminals.DARK_ON_CLEAR}
 WHITE, BLACK, PAGE, BUTTON = 0xffffff, 0, 0xf5f5f5, 0x2196f3
 
-# Pictures in which "." is the page, "o" a button, "x" its label and "t" text beside it:
-# the colours of these four, and which of them should be white.
+# Pictures in which "." is the page, "o" a button, "x" its label and "t" text beside it: the colours
+# of these four, which of them should be white, and to which the button should have a white edge.
 BUTTONS = {
-    "white on blue on a light page": ((PAGE, BUTTON, WHITE, BLACK), ".x"),
-    "red and blue on a light page": ((PAGE, 0xf44336, WHITE, 0x0000ff), ".x"),
-    "red and blue on black": ((BLACK, 0xff0000, BLACK, 0x0000ff), "ot"),
-    "white on a blue page": ((0x0000aa, WHITE, BLACK, WHITE), "ot"),
-    "yellow on a blue page": ((0x0000aa, 0xffff00, 0x0000aa, 0xffff00), "ot"),
-    "black on a yellow highlight": ((WHITE, 0xffff00, BLACK, BLACK), ".o"),
-    "black on a yellow page": ((0xffff00, BLACK, 0xffff00, BLACK), ".x"),
+    "white on blue on a light page": ((PAGE, BUTTON, WHITE, BLACK), ".x", ""),
+    "white on blue on a dark page": ((0x15171a, BUTTON, WHITE, WHITE), "xt", "."),
+    "yellow on blue on black": ((BLACK, 0x0000ff, 0xffff00, WHITE), "xt", "."),
+    "red and blue on a light page": ((PAGE, 0xf44336, WHITE, 0x0000ff), ".x", ""),
+    "red and blue on black": ((BLACK, 0xff0000, BLACK, 0x0000ff), "ot", ""),
+    "white on a blue page": ((0x0000aa, WHITE, BLACK, WHITE), "ot", ""),
+    "yellow on a blue page": ((0x0000aa, 0xffff00, 0x0000aa, 0xffff00), "ot", ""),
+    "black on a yellow highlight": ((WHITE, 0xffff00, BLACK, BLACK), ".", "x"),
+    "blue on a yellow highlight": ((WHITE, 0xffff00, 0x0000ff, BLACK), ".", "x"),
+    "black on a yellow page": ((0xffff00, BLACK, 0xffff00, BLACK), ".x", ""),
 }
 
 
@@ -92,12 +95,13 @@ def console(scene, panel):
 
 def colours(scene, panel):
     scene.ask("buffer dumb XR24 128 64 512 0", "show 0 0")
-    for name, (shades, white) in BUTTONS.items():
+    for name, (shades, white, edged) in BUTTONS.items():
         parts = button_parts()
         rows = [[shades[".oxt".index(part)] for part in row] for row in parts]
         scene.ask(f"load {scene.file(pixels(rows))}", "dirty 0 0 128 64")
-        scene.expect(f"colours: {name}, {panel}",
-                     *on(panel, bitmaps.draw(128, 64, lambda x, y: parts[y][x] in white)))
+        scene.expect(f"colours: {name}, {panel}", *on(panel, bitmaps.draw(128, 64, lambda x, y: (
+            parts[y][x] in white or parts[y][x] == "o" and set(edged) & {
+                parts[y][x - 1], parts[y][x + 1], parts[y - 1][x], parts[y + 1][x]}))))
 
 
 def load_noise(scene, alpha=b"\0"):
