@@ -22,6 +22,9 @@ struct pagelcd_attribute {
 
 static void pagelcd_change(struct pagelcd *lcd, size_t offset, u32 value)
 {
+	if (offset == PAGELCD_OFFSET(invert))
+		pagelcd_fbdev_set_negative(&lcd->fbdev, !lcd->config.emissive && !value);
+
 	pagelcd_pending_set(lcd, offset, value);
 	if (offset == PAGELCD_OFFSET(dither) || offset == PAGELCD_OFFSET(threshold))
 		pagelcd_poll_now(lcd);

@@ -13,11 +13,6 @@
 #define PAGELCD_CONSOLE_BLACK	PAGELCD_CONSOLE_COLOURS
 #define PAGELCD_CONSOLE_WHITE	(PAGELCD_CONSOLE_COLOURS + 1)
 
-/* Places in the palette */
-#define PAGELCD_USUAL_PAPER	0
-#define PAGELCD_USUAL_INK	7
-#define PAGELCD_BOLD_INK	15
-
 static struct pagelcd_rgb pagelcd_palette_entry(struct fb_info *info, u32 colour)
 {
 	const u32 *palette = to_pagelcd_fbdev(info)->console.palette;
@@ -32,42 +27,23 @@ static bool pagelcd_is_black(struct pagelcd_rgb colour)
 	return max3(colour.red, colour.green, colour.blue) < PAGELCD_DEFAULT_THRESHOLD;
 }
 
-/* Dark text on white is drawn as the negative of white on black, so that both highlight alike. */
-static bool pagelcd_is_negative(struct fb_info *info)
-{
-	return pagelcd_is_black(pagelcd_palette_entry(info, PAGELCD_USUAL_INK)) &&
-	       !pagelcd_is_black(pagelcd_palette_entry(info, PAGELCD_USUAL_PAPER));
-}
-
-/* As it would be with white on black */
-static struct pagelcd_rgb pagelcd_console_colour(struct fb_info *info, u32 colour)
-{
-	if (pagelcd_is_negative(info)) {
-		if (colour == PAGELCD_USUAL_PAPER)
-			colour = PAGELCD_USUAL_INK;
-		else if (colour == PAGELCD_USUAL_INK || colour == PAGELCD_BOLD_INK)
-			colour = PAGELCD_USUAL_PAPER;
-	}
-
-	return pagelcd_palette_entry(info, colour);
-}
-
 /*
  * The brighter of two colours is white. But on a black page any coloured
- * background is, or a highlight would not stand out.
+ * background is, or a highlight would not stand out. A negative console then
+ * swaps black and white.
  */
 static bool pagelcd_paper_is_white(struct fb_info *info, u32 ink, u32 paper)
 {
-	u32 page = to_pagelcd_fbdev(info)->console.page_paper;
-	struct pagelcd_rgb front = pagelcd_console_colour(info, ink);
-	struct pagelcd_rgb back = pagelcd_console_colour(info, paper);
+	const struct pagelcd_console *console = &to_pagelcd_fbdev(info)->console;
+	struct pagelcd_rgb front = pagelcd_palette_entry(info, ink);
+	struct pagelcd_rgb back = pagelcd_palette_entry(info, paper);
 	bool white = pagelcd_luma(back) >= pagelcd_luma(front);
 
 	if (pagelcd_is_black(back) || pagelcd_is_black(front) ||
-	    pagelcd_is_black(pagelcd_console_colour(info, page)))
+	    pagelcd_is_black(pagelcd_palette_entry(info, console->page_paper)))
 		white = !pagelcd_is_black(back);
 
-	return white != pagelcd_is_negative(info);
+	return white != console->is_negative;
 }
 
 void pagelcd_fbdev_set_mode(struct pagelcd_fbdev *fbdev, int mode)
@@ -216,24 +192,47 @@ void pagelcd_console_copyarea(struct fb_info *info, const struct fb_copyarea *ar
 		to_pagelcd_fbdev(info)->helper_ops->fb_copyarea(info, area);
 }
 
-void pagelcd_console_init(struct fb_info *info)
+static void pagelcd_console_invert_buffer(struct fb_info *info)
 {
-	struct pagelcd_fbdev *fbdev = to_pagelcd_fbdev(info);
 	const struct fb_fillrect all = {
 		.width = info->var.xres_virtual,
 		.height = info->var.yres_virtual,
 		.color = PAGELCD_CONSOLE_WHITE,
+		.rop = ROP_XOR,
 	};
+
+	to_pagelcd_fbdev(info)->helper_ops->fb_fillrect(info, &all);
+}
+
+/*
+ * The console of an LCD stays dark on clear when the invert setting changes.
+ * fbcon cannot redraw a terminal that lacks the keyboard, so invert its pixels.
+ */
+void pagelcd_fbdev_set_negative(struct pagelcd_fbdev *fbdev, bool negative)
+{
+	pagelcd_fbdev_flush(fbdev);
+
+	console_lock();
+	if (fbdev->console.is_negative != negative && fbdev->info &&
+	    !pagelcd_idle_has_picture(&fbdev->idle))
+		pagelcd_console_invert_buffer(fbdev->info);
+	fbdev->console.is_negative = negative;
+	console_unlock();
+}
+
+void pagelcd_console_init(struct fb_info *info)
+{
+	struct pagelcd_fbdev *fbdev = to_pagelcd_fbdev(info);
 	u32 *palette = fbdev->console.palette;
 
 	palette[PAGELCD_CONSOLE_WHITE] = info->var.bits_per_pixel == 16 ? 0xffff : 0xffffff;
 	info->pseudo_palette = palette;
 
-	if (!fbdev->config.no_console)
-		return;
-
 	/* As a program's picture, the empty one does not go off with an idle console. */
-	pagelcd_idle_note_program(info);
-	if (fbdev->config.white_is_empty)
-		fbdev->helper_ops->fb_fillrect(info, &all);
+	if (fbdev->config.no_console)
+		pagelcd_idle_note_program(info);
+
+	/* A new buffer is black. */
+	if (fbdev->config.no_console ? fbdev->config.white_is_empty : fbdev->console.is_negative)
+		pagelcd_console_invert_buffer(info);
 }

@@ -30,6 +30,7 @@
  * @page_ink: the text colour of the last line that the console drew from edge to edge
  * @page_paper: its background colour
  * @cursor: where its cursor is on show; empty if it is not
+ * @is_negative: it draws black on white, which is dark on clear on an LCD
  * @is_cursor: what the console draws next is its cursor
  * @misfit: the last size of font that the log has called too large
  */
@@ -40,6 +41,7 @@ struct pagelcd_console {
 	u32 page_ink;
 	u32 page_paper;
 	struct drm_rect cursor;
+	bool is_negative;
 	bool is_cursor;
 	u32 misfit;
 };
@@ -129,8 +131,9 @@ enum pagelcd_drawn {
 };
 
 static inline void pagelcd_fbdev_init(struct pagelcd_fbdev *fbdev, struct drm_device *drm,
-				      const struct pagelcd_fbdev_config *config)
+				      const struct pagelcd_fbdev_config *config, bool negative)
 {
+	fbdev->console.is_negative = negative;
 	fbdev->drm = drm;
 	fbdev->config = *config;
 	fbdev->console.mode = config->no_console ? KD_GRAPHICS : KD_TEXT;
@@ -141,6 +144,7 @@ void pagelcd_fbdev_setup(struct pagelcd_fbdev *fbdev);
 void pagelcd_fbdev_fini(struct pagelcd_fbdev *fbdev);
 void pagelcd_fbdev_flush(struct pagelcd_fbdev *fbdev);
 void pagelcd_fbdev_set_mode(struct pagelcd_fbdev *fbdev, int mode);
+void pagelcd_fbdev_set_negative(struct pagelcd_fbdev *fbdev, bool negative);
 enum pagelcd_drawn pagelcd_fbdev_drawn(struct pagelcd_fbdev *fbdev, struct drm_framebuffer *fb);
 #else
 static inline void pagelcd_fbdev_setup(struct pagelcd_fbdev *fbdev)
@@ -151,6 +155,7 @@ static inline void pagelcd_fbdev_setup(struct pagelcd_fbdev *fbdev)
 static inline void pagelcd_fbdev_fini(struct pagelcd_fbdev *fbdev) { }
 static inline void pagelcd_fbdev_flush(struct pagelcd_fbdev *fbdev) { }
 static inline void pagelcd_fbdev_set_mode(struct pagelcd_fbdev *fbdev, int mode) { }
+static inline void pagelcd_fbdev_set_negative(struct pagelcd_fbdev *fbdev, bool negative) { }
 #define pagelcd_fbdev_drawn(fbdev, fb) PAGELCD_DRAWN_TEXT
 #endif
 
@@ -191,6 +196,7 @@ int pagelcd_console_cursor(struct fb_info *info, struct fb_cursor *cursor);
 void pagelcd_idle_note_text(struct fb_info *info, u32 x, u32 y, u32 width, u32 height);
 void pagelcd_idle_note_program(struct fb_info *info);
 void pagelcd_idle_note_mode(struct pagelcd_idle *idle);
+bool pagelcd_idle_has_picture(const struct pagelcd_idle *idle);
 void pagelcd_idle_set_dark(struct fb_info *info, bool dark);
 
 void pagelcd_quirks_init(struct pagelcd_fbdev *fbdev, struct fb_info *info);

@@ -63,6 +63,12 @@ void pagelcd_idle_set_dark(struct fb_info *info, bool dark)
 	assign_bit(PAGELCD_IDLE_DARK, &to_pagelcd_fbdev(info)->idle.flags, dark);
 }
 
+bool pagelcd_idle_has_picture(const struct pagelcd_idle *idle)
+{
+	return test_bit(PAGELCD_IDLE_PROGRAM, &idle->flags) ||
+	       test_bit(PAGELCD_IDLE_PICTURE, &idle->flags);
+}
+
 /* What a commit of the kernel's own @fb brings. Any other client, as drm_log, draws only text. */
 enum pagelcd_drawn pagelcd_fbdev_drawn(struct pagelcd_fbdev *fbdev, struct drm_framebuffer *fb)
 {
@@ -75,7 +81,7 @@ enum pagelcd_drawn pagelcd_fbdev_drawn(struct pagelcd_fbdev *fbdev, struct drm_f
 	if (test_bit(PAGELCD_IDLE_DARK, flags))
 		return PAGELCD_DRAWN_DARK;
 
-	if (test_bit(PAGELCD_IDLE_PROGRAM, flags) || test_bit(PAGELCD_IDLE_PICTURE, flags))
+	if (pagelcd_idle_has_picture(&fbdev->idle))
 		return PAGELCD_DRAWN_PICTURE;
 
 	return test_and_clear_bit(PAGELCD_IDLE_TEXT, flags) ? PAGELCD_DRAWN_TEXT :

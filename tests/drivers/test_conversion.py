@@ -128,7 +128,7 @@ def colours(scene):
     for name, attribute in ("normal", 0), ("bold", 1):
         text = "\n".join(f"\033[{attribute};3{line[0]}m{line}\033[m" for line in lines)
         scene.do("clear_console", f"cat {scene.file(text)} >/dev/tty1")
-        scene.expect(f"colours: {name}", bitmaps.kernel_font().render(lines))
+        scene.expect(f"colours: {name}", bitmaps.lcd_console(lines))
 
 
 def settings(scene):

@@ -29,7 +29,7 @@ class Framebuffers(Scene):
 
     def __init__(self):
         super().__init__()
-        self.held = [bitmaps.draw(*size, lambda x, y: False) for size in SIZES]
+        self.held = [bitmaps.draw(*size, lambda x, y: True) for size in SIZES]
 
     def change(self, panel, first=0, count=None):
         """Invert a run of pixels, or draw noise. Return a file, an offset and a length."""
@@ -128,8 +128,7 @@ def after_kms(scene):
 
 
 def consoles(scene):
-    font = bitmaps.kernel_font()
-    shown = [font.render(lines[-(height // 8):], width, height)
+    shown = [bitmaps.lcd_console(lines[-(height // 8):], width, height)
              for lines, (width, height) in zip(LINES, SIZES)]
     for panel, lines in enumerate(LINES):
         tty = panel + 2
@@ -142,7 +141,7 @@ def consoles(scene):
     scene.expect("consoles: in the background", *shown)
     scene.do("chvt 2")
     scene.expect("consoles: switched back",
-                 font.render(["xpi 2", *LINES[0][3:]], *SIZES[0]), shown[1])
+                 bitmaps.lcd_console(["xpi 2", *LINES[0][3:]], *SIZES[0]), shown[1])
     scene.do("chvt 1; con2fbmap 2 0; con2fbmap 3 0")
 
 

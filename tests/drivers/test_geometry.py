@@ -133,7 +133,7 @@ def visit(scene, name, variant, every_client):
         scene.do("clear_console", f"cat {scene.file(chr(10).join(LINES))} >/dev/tty1")
         lines = [line[at:at + width // 8] for line in LINES
                  for at in range(0, len(line), width // 8)]
-        expect("console", bitmaps.kernel_font().render(lines[-(height // 8):], width, height))
+        expect("console", bitmaps.lcd_console(lines[-(height // 8):], width, height))
         scene.do("start paint /dev/dri/card0")
         scene.ask(f"buffer dumb XR24 {width} {height} {4 * width} 0",
                   f"load {scene.file(bitmaps.xrgb8888(bitmaps.inverted(picture)))}", "show 0 0")

@@ -122,8 +122,9 @@ def shown(number, boot):
 
 def wrong_pictures(run, name, index):
     width, height = size_of(name)
+    text = bitmaps.kernel_font().render(LINES[-(height // 8):], width, height)
     expected = {
-        "console": bitmaps.kernel_font().render(LINES[-(height // 8):], width, height),
+        "console": text if settings(name)["emissive"] else bitmaps.inverted(text),
         "fbdev": bitmaps.noise(1, width, height),
         "modetest": bitmaps.smpte(width, height),
     }

@@ -101,6 +101,11 @@ def kernel_font(height: int = 8) -> Font:
     return Font(8, height, bytes.fromhex("".join(re.findall(r"^\s*0x(\w\w),", text, re.M))))
 
 
+def lcd_console(lines: list[str], width: int = 128, height: int = 64) -> Picture:
+    """The console as it starts on an LCD: the kernel's 8x8 font, dark on clear."""
+    return inverted(kernel_font().render(lines, width, height))
+
+
 def psf_font(path: Path) -> Font:
     """Read a compressed PSF2 font that is at most eight pixels wide."""
     data = gzip.decompress(path.read_bytes())

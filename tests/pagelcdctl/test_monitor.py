@@ -202,13 +202,12 @@ class Look:
 
 def name_of(picture):
     size = len(picture[0]), len(picture)
-    known = {"blank": spleen().render([], *size),
+    known = {"blank": console_picture([], *size),
              "login": console_picture(["", "Welcome", "pi login:"], *size),
-             "hello": spleen().render(["Hello"], *size),
+             "hello": console_picture(["Hello"], *size),
              "stays": bitmaps.inverted(spleen_picture(["Stays"], (16, 32), *size)),
-             "tty1 8x8": bitmaps.kernel_font().render(["one"], *size),
-             "tty1": bitmaps.kernel_font(16).render(["one"], *size),
-             "white": bitmaps.draw(*size, lambda x, y: True),
+             "tty1 8x8": bitmaps.lcd_console(["one"], *size),
+             "tty1": bitmaps.inverted(bitmaps.kernel_font(16).render(["one"], *size)),
              "noise": bitmaps.noise(1, *size)}
     return next((name for name in known if known[name] == picture), "\n".join(picture))
 
@@ -293,6 +292,6 @@ def test_the_console_and_the_recipe_wait_for_plymouth():
     active, *clients = said(run, "splash")
     assert active == "tty1"
     assert [line.split()[0] for line in clients if " y " in line] == ["plymouthd"] * 2
-    assert [shown(run, "splash", panel) for panel in (0, 1)] == ["white", "white"]
+    assert [shown(run, "splash", panel) for panel in (0, 1)] == ["blank", "blank"]
     assert look(run, "after-plymouth") == Look("hdmi", {8: "spi"}, "login", "tty1 8x8", 8)
     assert shown(run, "after-plymouth", 1) == "noise"

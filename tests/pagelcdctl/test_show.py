@@ -73,7 +73,7 @@ def text_stays(scene, lit):
     scene.do("lcd --for 5 Note & notice=$!")
     scene.expect("text: a notice", bitmaps.inverted(lit(["Note"], (32, 64))), wait=3)
     scene.do("wait $notice", "lcd --off")
-    scene.expect("off", bitmaps.kernel_font().render(["behind"]), lit(["21°C"], (32, 64)))
+    scene.expect("off", bitmaps.lcd_console(["behind"]), lit(["21°C"], (32, 64)))
 
 
 def other_scripts(scene):
@@ -132,7 +132,7 @@ def luma(scene):
     scene.do("stop; echo more >/dev/tty1")
     scene.expect("luma: persists", bitmaps.rotated(corner(64, 128), 270))
     scene.do("pagelcdctl show --off")
-    scene.expect("luma: off", bitmaps.kernel_font().render(["behind", "more"]), BLACK)
+    scene.expect("luma: off", bitmaps.lcd_console(["behind", "more"]), BLACK)
 
 
 def examples(scene):

@@ -58,7 +58,8 @@ def setfont(scene, n):
     scene.do(f"chvt {tty}; con2fbmap {tty} {n + 1}; setfont -C /dev/tty{tty} spleen-5x8",
              f"clear_console /dev/tty{tty}; cat {scene.file(chr(10).join(LINES))} >/dev/tty{tty}",
              f'echo "size {n}: $(stty -F /dev/tty{tty} size)"')
-    scene.expect(f"setfont: {n}", *only(n, font.render(LINES[-(height // 8):], width, height)))
+    text = font.render(LINES[-(height // 8):], width, height)
+    scene.expect(f"setfont: {n}", *only(n, bitmaps.inverted(text)))
 
 
 @pytest.fixture(scope="module")

@@ -11,7 +11,6 @@ from harness.board import Board
 from harness.kernels import OLD_AND_NEW, kernel
 from harness.pi import Pi
 from harness.scene import Scene
-from pagelcd.system import terminals
 
 pytestmark = pytest.mark.deep
 
@@ -20,7 +19,6 @@ PANELS = [Board("gy12864", NO_RESYNC), Board("gb1286433", NO_RESYNC)]
 DEVICES = ["$SPI", "$PARALLEL"]
 PACKAGES = ("whiptail", "htop", "ncurses-base", "fbset")
 PROGRAMS = {"whiptail": "whiptail --menu '' 8 16 2 1 one 2 two", "htop": "htop -d 600"}
-PALETTES = {"usual": terminals.USUAL_PALETTE, "dark on clear": terminals.DARK_ON_CLEAR}
 WHITE, BLACK, PAGE, BUTTON = 0xffffff, 0, 0xf5f5f5, 0x2196f3
 
 # Pictures in which "." is the page, "o" a button, "x" its label and "t" text beside it: the colours
@@ -44,12 +42,12 @@ def on(panel, picture):
 
 
 def text(lines):
-    return bitmaps.kernel_font().render(lines)
+    return bitmaps.lcd_console(lines)
 
 
 def button_parts():
     words = text(["", "  Title", "", "", "     Cancel"])
-    return [["ox"[mark == "."] if 32 <= x < 96 and 28 <= y < 44 else ".t"[mark == "."]
+    return [["ox"[mark == "#"] if 32 <= x < 96 and 28 <= y < 44 else ".t"[mark == "#"]
              for x, mark in enumerate(row)] for y, row in enumerate(words)]
 
 
@@ -75,21 +73,18 @@ def console(scene, panel):
     scene.expect(f"white on blue: {panel}, scrolled", *on(panel, text([""] * 6 + ["scrolls"])))
 
     type_in("\033[m\033[H\033[2J\033[44m    \033[m\n\033[30;42mbar\033[m\n\033[37;44mbar\033[m")
-    bars = bitmaps.inverted(text(["", "bar", "bar"]))
+    bars = text(["", "bar", "bar"])
     scene.expect(f"bars on black: {panel}", *on(panel, bitmaps.draw(
-        128, 64, lambda x, y: y < 24 and x < (32 if y < 8 else 24) and bars[y][x] == ".")))
+        128, 64, lambda x, y: y >= 24 or x >= (32 if y < 8 else 24) or bars[y][x] == "#")))
 
-    for name, palette in PALETTES.items():
-        type_in(palette + "\033[?25l\033[H" + "".join(
-            f"\033[{bold};3{ink};4{paper}m{chr(65 + ink + paper)}"
-            for paper, bold, ink in itertools.product(range(8), (0, 1), range(8))) + "\033[m")
-        record(f"all pairs, {name}")
-        for program, command in PROGRAMS.items():
-            scene.do("clear_console", f"TERM=linux setsid -c {command} <>/dev/tty1 >&0 2>&0 &")
-            record(f"{program}, {name}")
-            scene.do(f"killall -KILL {program}; wait $! || true", "printf '\\033c' >/dev/tty1")
-            type_in(palette)
-    type_in(terminals.USUAL_PALETTE)
+    type_in("\033[H" + "".join(
+        f"\033[{bold};3{ink};4{paper}m{chr(65 + ink + paper)}"
+        for paper, bold, ink in itertools.product(range(8), (0, 1), range(8))) + "\033[m")
+    record("all pairs")
+    for program, command in PROGRAMS.items():
+        scene.do("clear_console", f"TERM=linux setsid -c {command} <>/dev/tty1 >&0 2>&0 &")
+        record(program)
+        scene.do(f"killall -KILL {program}; wait $! || true", "printf '\\033c' >/dev/tty1")
     scene.do("clear_console")
 
 
@@ -189,24 +184,21 @@ def cells(played, name, panel):
 
 
 each_panel = pytest.mark.parametrize("panel", [0, 1])
-each_palette = pytest.mark.parametrize("palette", PALETTES)
 
 
 @each_panel
-@each_palette
 @pytest.mark.parametrize("name, pairs", [("all pairs", 120), ("whiptail", 2), ("htop", 3)])
-def test_every_pair_of_console_colours_is_legible(played, name, pairs, palette, panel):
+def test_every_pair_of_console_colours_is_legible(played, name, pairs, panel):
     inked = [(character, ink, back, paper) for character, ink, back, paper
-             in cells(played, f"{name}, {palette}", panel) if ink != back]
+             in cells(played, name, panel) if ink != back]
     assert len({(ink, back) for _, ink, back, _ in inked}) >= pairs
     assert [cell for cell in inked if not cell[-1]] == []
 
 
 @each_panel
-@each_palette
-def test_a_menus_choice_stands_out(played, palette, panel):
+def test_a_menus_choice_stands_out(played, panel):
     papers = {character: paper for character, _, _, paper
-              in cells(played, f"whiptail, {palette}", panel)}
+              in cells(played, "whiptail", panel)}
     assert {papers["1"], papers["2"]} == {"black", "white"}
 
 

@@ -13,7 +13,7 @@ from PIL import Image, ImageDraw
 from harness import bitmaps, disk, manual
 from harness.board import Board
 from harness.checkout import TOP, sources
-from harness.guestctl import HDMI, console_fonts, console_picture, spleen
+from harness.guestctl import HDMI, console_fonts, console_picture
 from harness.pi import Pi
 from harness.scene import Scene
 
@@ -163,7 +163,7 @@ def test_console(played, place):
 
 @pytest.mark.parametrize("place", PLACES)
 def test_console_by_hand(played, place):
-    check(played, "by hand", place, [spleen().render(["Hello"], *PLACES[place][:2])])
+    check(played, "by hand", place, [console_picture(["Hello"], *PLACES[place][:2])])
 
 
 @pytest.mark.parametrize("place", PLACES)

@@ -92,7 +92,7 @@ def _redraw(panel: RunningPanel) -> None:
     else:
         with contextlib.closing(Framebuffer(panel)) as fb:
             if fb.mode == terminals.KD_TEXT:
-                fb.draw(fb.filled(False))
+                fb.draw(fb.filled(not panel.white_drives))
 
 
 def arrange() -> None:
@@ -124,8 +124,6 @@ def start(panel: RunningPanel, font_name: str | None, every_boot: bool) -> None:
         _arrange({panel: font})
         if font_name is not None:
             _console_font.choose(panel, font)
-    terminals.set_palette(
-        number, terminals.USUAL_PALETTE if panel.white_drives else terminals.DARK_ON_CLEAR)
     systemd.run("chvt", str(number))
     print(f"tty{number} is on {panel.name} and has the keyboard; Ctrl+Alt+F1 switches away.")
     if systemd.is_running():
@@ -156,7 +154,6 @@ def stop(panels: list[RunningPanel], everywhere: bool) -> None:
             systemd.run("chvt", "1")
         if systemd.is_running():
             systemd.run("systemctl", "stop", f"getty@tty{number}.service")
-        terminals.set_palette(number, terminals.USUAL_PALETTE)
         monitor.send_home(number, monitor.homes(bound(Path("/"))).get(number, panel.fb), True)
         _redraw(panel)
 

@@ -21,10 +21,6 @@ TTY_MAJOR = 4
 
 ALL = range(1, 64)
 
-# Black changes places with the two whites. The driver keeps every other pair of colours apart.
-DARK_ON_CLEAR = "\033]P0ffffff\033]P7000000\033]Pf000000"
-USUAL_PALETTE = "\033]R"
-
 
 def index(fb: Path) -> int:
     return int(fb.name.removeprefix("fb"))
@@ -120,12 +116,3 @@ def show_on(number: int, fb: Path) -> None:
 def mode(number: int) -> int:
     with open_terminal(number) as tty:
         return int(struct.unpack("i", fcntl.ioctl(tty, KDGETMODE, bytes(4)))[0])
-
-
-def set_palette(number: int, palette: str) -> None:
-    with open_terminal(number) as tty:
-        tty.write(palette.encode())
-        # Text that is on show keeps its old colours until it is drawn again.
-        if mode(number) == KD_TEXT:
-            for step in KD_GRAPHICS, KD_TEXT:
-                fcntl.ioctl(tty, KDSETMODE, step)
