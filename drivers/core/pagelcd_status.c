@@ -4,6 +4,7 @@
  */
 
 #include <linux/device.h>
+#include <linux/string.h>
 #include <linux/sysfs.h>
 
 #include <drm/drm_print.h>
@@ -44,6 +45,20 @@ void pagelcd_log_commands(struct device *dev, unsigned int chip, const u8 *comma
 }
 EXPORT_SYMBOL_GPL(pagelcd_log_commands);
 
+/* Only the worker changes the text, so it can compare it without the lock. */
+static void pagelcd_status_set_error(struct pagelcd *lcd, const char *text)
+{
+	struct pagelcd_status *status = &lcd->status;
+
+	if (!strcmp(status->error, text))
+		return;
+
+	spin_lock(&status->lock);
+	strscpy(status->error, text, sizeof(status->error));
+	spin_unlock(&status->lock);
+	sysfs_notify(&lcd->drm.dev->kobj, NULL, "error");
+}
+
 /**
  * pagelcd_fail - say why an operation failed
  * @dev: the panel
@@ -60,6 +75,7 @@ int pagelcd_fail(struct device *dev, int error, const char *format, ...)
 {
 	struct pagelcd *lcd = dev_get_drvdata(dev);
 	struct pagelcd_status *status = &lcd->status;
+	char message[sizeof(status->error)];
 	va_list args;
 	struct va_format text = { .fmt = format, .va = &args };
 	ktime_t now = ktime_get();
@@ -69,13 +85,13 @@ int pagelcd_fail(struct device *dev, int error, const char *format, ...)
 
 	status->explained = true;
 
-	spin_lock(&status->lock);
 	if (!status->error[0])
 		status->log_time = ktime_add_ms(now, lcd->config.quiet_ms);
+
 	va_start(args, format);
-	snprintf(status->error, sizeof(status->error), "%pV (%pe)", &text, ERR_PTR(error));
+	snprintf(message, sizeof(message), "%pV (%pe)", &text, ERR_PTR(error));
 	va_end(args);
-	spin_unlock(&status->lock);
+	pagelcd_status_set_error(lcd, message);
 
 	if (!ktime_before(now, status->log_time)) {
 		status->log_time = KTIME_MAX;
@@ -100,10 +116,7 @@ void pagelcd_status_succeeded(struct pagelcd *lcd, bool frame, bool resync)
 
 	atomic64_add(frame, &status->frames);
 	atomic64_add(resync, &status->resyncs);
-
-	spin_lock(&status->lock);
-	status->error[0] = 0;
-	spin_unlock(&status->lock);
+	pagelcd_status_set_error(lcd, "");
 }
 
 ssize_t pagelcd_status_emit_error(struct pagelcd *lcd, char *buf)

@@ -252,17 +252,35 @@ static ssize_t pagelcd_setting_store(struct device *dev, struct device_attribute
 	return count;
 }
 
-static ssize_t max_contrast_show(struct device *dev, struct device_attribute *attr, char *buf)
+/* Returns the settings with the highest contrast that is allowed. */
+static struct pagelcd_panel pagelcd_at_max_contrast(struct device *dev)
 {
 	struct pagelcd_panel panel = pagelcd_serial_pending(pagelcd_chip(dev));
 
 	do
 		panel.contrast++;
 	while (!pagelcd_serial_check(NULL, &panel));
+	panel.contrast--;
 
-	return sysfs_emit(buf, "%u\n", panel.contrast - 1);
+	return panel;
+}
+
+static ssize_t max_contrast_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", pagelcd_at_max_contrast(dev).contrast);
 }
 static DEVICE_ATTR_RO(max_contrast);
+
+static ssize_t rated_contrast_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct pagelcd_panel panel = pagelcd_at_max_contrast(dev);
+
+	while (panel.contrast && pagelcd_is_overdriven(&panel))
+		panel.contrast--;
+
+	return sysfs_emit(buf, "%u\n", panel.contrast);
+}
+static DEVICE_ATTR_RO(rated_contrast);
 
 static ssize_t lcd_microvolt_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -274,6 +292,7 @@ static DEVICE_ATTR_RO(lcd_microvolt);
 
 static struct attribute *pagelcd_derived_attrs[] = {
 	&dev_attr_max_contrast.attr,
+	&dev_attr_rated_contrast.attr,
 	&dev_attr_lcd_microvolt.attr,
 	NULL
 };

@@ -46,7 +46,8 @@
 static const char * const put_back[] = { PUT_BACK };
 static const char * const writable[] = { WRITABLE };
 static const char * const files[] = {
-	WRITABLE, "max_contrast", "lcd_microvolt", "error", "flush", "off_reason", "no_console",
+	WRITABLE, "max_contrast", "rated_contrast", "lcd_microvolt", "error", "flush", "off_reason",
+	"no_console",
 };
 
 struct panel {
