@@ -18,6 +18,7 @@
 #include <getopt.h>
 #include <glob.h>
 #include <linux/fb.h>
+#include <linux/ioctl.h>
 #include <linux/kd.h>
 #include <linux/major.h>
 #include <stdarg.h>
