@@ -126,6 +126,14 @@ def pagelcd_draw(arch: str = "arm64") -> Path:
     return cached(f"pagelcd-draw-{arch}", [TOP / name for name in files], build) / "pagelcd-draw"
 
 
+def example(name: str, source: str, packages: Path) -> Path:
+    """Build one of the manual's C programs for arm64, with the libdrm of these packages."""
+    libdrm = packages / "root/usr/lib/aarch64-linux-gnu/libdrm.so.2"
+    return cached(f"example-{name}", [source, libdrm], lambda out: run(
+        *_guest_compiler("arm64"), *CFLAGS, "-I/usr/include/libdrm", "-o", out / name,
+        "-xc", "-", "-xnone", "-Wl,--as-needed", libdrm, stdin=source)) / name
+
+
 def guest_module(name: str, kernel: Kernel) -> Path:
     """Build tests/guest/NAME.c as a module."""
     def build(out: Path) -> None:

@@ -21,15 +21,17 @@ def written_in(suffix, interpreter):
             or re.match(rf"#!\S+( \S*)?\b{interpreter}\b".encode(), (TOP / path).read_bytes())]
 
 
-@pytest.mark.parametrize("directory", ["drivers", "kunit", "tests", "tools"])
+@pytest.mark.parametrize("directory", ["Documentation", "drivers", "kunit", "tests", "tools"])
 def test_checkpatch(directory):
     files = [path for path in CODE if path.parts[0] == directory and path.suffix in (".c", ".h")]
     assert files
     # CONST_STRUCT: pagelcd_fbdev.c has to amend a copy of the helper's fb_ops.
     # MACRO_ARG_UNUSED: pagelcd_compat.h drops the arguments that older kernels do not take.
+    ignored = "CONST_STRUCT,MACRO_ARG_UNUSED"
+    # The examples have to use libdrm's names and types.
+    ignored += ",CAMELCASE,PREFER_KERNEL_TYPES" * (directory == "Documentation")
     run(source_tree() / "scripts/checkpatch.pl", "--strict", "--no-tree", "--terse",
-        "--show-types", "--no-summary", "--ignore=CONST_STRUCT,MACRO_ARG_UNUSED", "--file", *files,
-        cwd=TOP)
+        "--show-types", "--no-summary", f"--ignore={ignored}", "--file", *files, cwd=TOP)
 
 
 def test_kernel_doc():

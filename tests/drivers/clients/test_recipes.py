@@ -20,8 +20,8 @@ from harness.scene import Scene
 pytestmark = pytest.mark.clients
 
 PACKAGES = ("mpv", "fbi", "weston", "seatd", "xserver-xorg-core", "xinit", "python3",
-            "python3-pil", "gcc", "libc6-dev", "udev", "kbd", "fbset", "fonts-spleen",
-            "gstreamer1.0-tools", "gstreamer1.0-plugins-bad")
+            "python3-pil", "udev", "kbd", "fbset", "fonts-spleen", "gstreamer1.0-tools",
+            "gstreamer1.0-plugins-bad")
 PANELS = [Board("gy12864"), Board("gb1286433", "rotation = <90>;")]
 PLAYERS = "A video", "GStreamer", "Weston", "Xorg", "SDL2"
 PLACES = {"spi0.0": (128, 64, 0), "parallel": (64, 128, 90)}
@@ -101,10 +101,8 @@ def played():
     scene = Scene()
     scene.do(disk.MOUNT, SYSTEM)
     for place in PLACES:
-        python, c = (scene.file(recipe(heading, place, page="programs.md"))
-                     for heading in ("With Pillow alone", "From C"))
+        python = scene.file(recipe("With Pillow alone", place, page="programs.md"))
         watch(scene, "Python", place, f"python3 {python}; sleep 1")
-        watch(scene, "C", place, f"gcc -Wall -Werror -x c {c} -o draw; ./draw; sleep 1")
         watch(scene, "A picture", place,
               recipe("A picture", place) + "while pidof fbi; do sleep 1; done")
         for heading in PLAYERS:
@@ -173,11 +171,6 @@ def test_drawing_from_python(played, place):
     ImageDraw.Draw(text).text((4, 4), "Hello", fill=1)
     check(played, "Python", place, [bitmaps.draw(width, height, lambda x, y: (
         0 < x < width - 1 and 0 < y < height - 1 and not text.getpixel((x, y))))])
-
-
-@pytest.mark.parametrize("place", PLACES)
-def test_drawing_from_c(played, place):
-    check(played, "C", place, [bitmaps.draw(*PLACES[place][:2], lambda x, y: x // 8 + y // 8 & 1)])
 
 
 def test_choosing_a_dither(played):
