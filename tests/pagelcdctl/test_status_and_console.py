@@ -79,11 +79,16 @@ def test_status_names_a_module_that_is_not_loaded(working):
         "run 'sudo modprobe pagelcd-st7567'", "exit 1"]
 
 
-def test_status_names_a_taken_pin_and_a_refused_voltage():
-    led = 'compatible = "gpio-leds"; led { label = "mine"; gpios = <&gpio 17 0>; };'
-    run = with_tool([Board("gy12864", "sitronix,contrast = <63>;"), Board("bg12864a")],
-                    "modprobe leds-gpio; autoload; say status pagelcdctl status",
-                    tree=f"/ {{ lights {{ {led} }}; }};", stock_modules=["leds-gpio"])
+def test_status_names_missing_drivers_a_taken_pin_and_a_refused_voltage():
+    tree = """/ {
+        lights { compatible = "gpio-leds"; led { label = "mine"; gpios = <&gpio 17 0>; }; };
+        light: light { compatible = "gpio-backlight"; gpios = <&gpio 18 0>; }; };"""
+    run = with_tool([Board("gy12864", "sitronix,contrast = <63>; backlight = <&light>;"),
+                     Board("bg12864a")],
+                    "say bare pagelcdctl status\n"
+                    "modprobe -a leds-gpio gpio_backlight; autoload; say status pagelcdctl status",
+                    tree=tree, stock_modules=["leds-gpio", "gpio_backlight"])
+    assert said(run, "bare")[1].endswith("run 'sudo modprobe -a gpio_backlight spi-bcm2835'")
     pin, voltage, status = said(run, "status")
     assert pin == "bg12864a (/pagelcd): GPIO 17 (enable-gpios) is taken by 'mine'"
     assert voltage.endswith("give 10500000 uV; sitronix,max-lcd-microvolt allows 9000000")

@@ -28,6 +28,11 @@ OFF_REASONS = {
     "blank": "a program or the console has blanked it; 'pagelcdctl show' switches it on",
     "idle": "its picture has not changed for idle-sec seconds; a change switches it on",
     "console-idle": "its console has been idle for blank-sec seconds; a key switches it on"}
+# The kernel module of each bus, backlight and supply that an overlay uses, by its compatible
+SUPPLIERS = {"brcm,bcm2835-spi": "spi-bcm2835", "brcm,bcm2835-aux-spi": "spi-bcm2835aux",
+             "brcm,bcm2835-i2c": "i2c-bcm2835", "snps,dw-apb-ssi": "spi-dw-mmio",
+             "snps,designware-i2c": "i2c-designware-platform", "gpio-backlight": "gpio_backlight",
+             "pwm-backlight": "pwm_bl", "regulator-fixed": "fixed"}
 
 
 class State(NamedTuple):
@@ -90,7 +95,20 @@ def _probe_failure(device: Path, module: str) -> str:
             "/sys/kernel/debug/devices_deferred says so")
 
 
+def _unloaded_suppliers(root: Path, node: Path) -> Iterator[str]:
+    handles = {devicetree.cell(node / name) for name in ("backlight", "power-supply")} - {0}
+    for link in root.glob("sys/bus/platform/devices/*/of_node"):
+        module = SUPPLIERS.get(devicetree.text(link / "compatible").split("\0")[-1])
+        is_needed = link.samefile(node.parent) or devicetree.cell(link / "phandle") in handles
+        # A loaded one may itself be waiting, as pwm_bl does for the PWM.
+        if module and is_needed and not (link.parent / "driver").exists() and \
+                not (root / "sys/module" / module.replace("-", "_")).exists():
+            yield module
+
+
 def _why_unbound(root: Path, node: Path, panel: str) -> str:
+    if modules := " ".join(sorted(_unloaded_suppliers(root, node))):
+        return f"it waits for another driver; run 'sudo modprobe -a {modules}'"
     device = next((link.parent for bus in ("spi", "i2c", "platform")
                    for link in root.glob(f"sys/bus/{bus}/devices/*/of_node")
                    if link.resolve() == node.resolve()), None)
