@@ -160,7 +160,7 @@ def test_the_monitors_terminals_keep_their_font(played):
 
 @pytest.mark.parametrize("name, words", [
     ("size", "no font 7x7; give a PSF file, or one of the sizes 4x6 5x8"),
-    ("absent", "no font /no/font.psf"), ("package", "apt install xfonts-base"),
+    ("absent", "no font /no/font.psf"), ("package", "6x10.pcf.gz is missing"),
     ("cut", "is damaged"), ("short", "is damaged: it ends too soon"),
     ("other", "/script is not a console font"), ("folder", "/tmp: Is a directory"),
     ("large", "too large: a character has 8x80 pixels, and spi0.0 has 128x64")])

@@ -2,15 +2,19 @@
 """What "pagelcdctl show" makes of text and the status, before any panel is involved."""
 
 import functools
+import gzip
+import importlib
 import itertools
+import sys
 
 import pytest
 from PIL import ImageFont
 
 import illustrate
 from harness import bitmaps, guestctl
-from pagelcd import Error
-from pagelcd.draw import fonts, status_screen, terminal, text
+from pagelcd import Error, output
+from pagelcd.commands import _console_font
+from pagelcd.draw import fonts, picture_svg, status_screen, terminal, text
 from pagelcd.draw.screen import Content, TextBox
 from pagelcd.facts import PANELS
 
@@ -207,7 +211,31 @@ def test_the_disk_is_the_one_asked_for(arch, monkeypatch):
     assert next(status_screen.frames(128, 64, False, None, "/srv/data")) and asked == ["/srv/data"]
 
 
-def test_a_missing_font_names_its_package(monkeypatch, tmp_path):
+def test_spleens_own_uncompressed_files_will_do(monkeypatch, tmp_path):
+    packed = guestctl.fonts_folder() / "consolefonts/spleen-8x16.psfu.gz"
+    (tmp_path / "consolefonts").mkdir()
+    (tmp_path / "consolefonts" / packed.stem).write_bytes(gzip.decompress(packed.read_bytes()))
     use_fonts(monkeypatch, tmp_path)
-    with pytest.raises(Error, match="apt install fonts-spleen"):
-        fonts.Font(5, 8)
+    assert drawn(["Hello"], pixels=16) == guestctl.spleen_picture(["Hello"], (8, 16))
+    monkeypatch.setattr(_console_font, "_checked", lambda font, name, panel: font)
+    assert _console_font.named("spleen-8x16", None).height == 16
+
+
+@pytest.mark.parametrize("action, package, otherwise", [
+    (lambda: fonts.Font(5, 8), "fonts-spleen", "spleen-5x8.psfu is missing; see Fonts in"),
+    (lambda: fonts.terminus(8, 16), "python3-pil", "install Pillow with FreeType"),
+    (lambda: sys.exit(fonts.advice()), "python3-pil xfonts-base fonts-unifont", "see Fonts in"),
+    (lambda: picture_svg.to_png(b"", 8, 8), "librsvg2-bin", "install librsvg"),
+    (lambda: importlib.import_module("pagelcd.luma"), "python3-luma.core", "install luma.core")])
+def test_apt_is_named_only_where_there_is_one(monkeypatch, tmp_path, action, package, otherwise):
+    terminus = tmp_path / fonts.TERMINUS[1]
+    terminus.parent.mkdir(parents=True)
+    terminus.touch()
+    use_fonts(monkeypatch, tmp_path)
+    monkeypatch.setenv("PATH", "/nowhere")
+    monkeypatch.setitem(sys.modules, "PIL._imagingft", None)
+    for apt, words in (terminus, f"run 'sudo apt install {package}'"), (tmp_path / "no", otherwise):
+        monkeypatch.setattr(output, "APT", apt)
+        with pytest.raises((Error, ImportError, SystemExit), match=words) as raised:
+            action()
+        assert ("apt " in str(raised.value)) == apt.exists()

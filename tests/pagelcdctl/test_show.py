@@ -190,7 +190,7 @@ def test_refusals_name_their_cause(played):
     for name, words in (("no-picture", "/script is no picture"),
                         ("which", "say which display: i2c1.3c or spi0.0 or spi0.1"),
                         ("gone", "i2c1.3c has gone"),
-                        ("no-pillow", "apt install python3-pil")):
+                        ("no-pillow", "need Pillow; install it")):
         message, status = said(played.run, name)
         assert words in message and status == "exit 1"
     assert played.said("absent").startswith("DeviceNotFoundError no panel 'spi9'; running now")

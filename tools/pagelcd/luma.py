@@ -8,13 +8,15 @@ import time
 import warnings
 from pathlib import Path
 
+from .output import apt_or
+
 try:
     from luma.core import error
     from luma.core.device import device as luma_device
     from luma.core.interface.serial import noop
     from PIL.Image import Image
 except ModuleNotFoundError as missing:
-    raise ModuleNotFoundError(f"{missing}; run 'sudo apt install python3-luma.core'",
+    raise ModuleNotFoundError(f"{missing}; {apt_or('python3-luma.core', 'install luma.core')}",
                               name=missing.name) from None
 
 from . import Error

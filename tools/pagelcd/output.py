@@ -7,6 +7,8 @@ import re
 import sys
 from pathlib import Path
 
+APT = Path("/usr/bin/apt")
+
 
 def escaped(text: str) -> str:
     """Escape control characters. A message may continue on indented lines."""
@@ -23,6 +25,11 @@ def explain(error: OSError) -> str:
         mount = next(folder for folder in (path, *path.parents) if os.path.ismount(folder))
         return f"{message}; run 'sudo mount -o remount,rw {mount}' and try again"
     return message
+
+
+def apt_or(packages: str, otherwise: str) -> str:
+    """Say how to get what is missing. An image from Yocto or Buildroot has no apt."""
+    return f"run 'sudo apt install {packages}'" if APT.exists() else otherwise
 
 
 def say(*words: str) -> None:

@@ -51,7 +51,7 @@ def named(word: str, panel: RunningPanel) -> Psf:
         size = list(console_fonts.SIZES)[SIZES.index(word.lower())]
         return _checked(console_fonts.build(size), word, panel)
     files = [Path(word), *(fonts.FOLDER / f"consolefonts/{word}{end}"
-                           for end in ("", ".psf.gz", ".psfu.gz", ".psf"))]
+                           for end in ("", ".psf.gz", ".psfu.gz", ".psf", ".psfu"))]
     if file := next(filter(Path.exists, files), None):
         return _checked(read_psf(file), word, panel)
     raise Error(f"there is no font {word}; give a PSF file, or one of the sizes {' '.join(SIZES)}")

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .. import Error
+from ..output import apt_or
 from .font_files import Source, read_pcf, read_psf
 
 if TYPE_CHECKING:
@@ -20,6 +21,7 @@ SMALLEST = SIZES[-1]
 TINY = 4, 6
 # Stands in the second cell of a wide character
 FILLER = "\0"
+SEE_MANUAL = "see Fonts in Documentation/image-builders.md"
 
 # Packages, their files, and for each height of cell the size to draw at and how much to enlarge it
 FIXED = "xfonts-base", "fonts/X11/misc/5x8.pcf.gz", {8: (8, 1)}
@@ -41,7 +43,7 @@ def cell_count(character: str) -> int:
 
 def _installed(file: str, package: str) -> Path:
     if not (FOLDER / file).exists():
-        raise Error(f"{FOLDER / file} is missing; run 'sudo apt install {package}'")
+        raise Error(f"{FOLDER / file} is missing; {apt_or(package, SEE_MANUAL)}")
     return FOLDER / file
 
 
@@ -54,7 +56,10 @@ def fixed(width: int, height: int) -> Source:
 @functools.cache
 def spleen(width: int, height: int) -> Source:
     """Without the blank glyphs that only fill a place"""
-    psf = read_psf(_installed(f"consolefonts/spleen-{width}x{height}.psfu.gz", "fonts-spleen"))
+    file = f"consolefonts/spleen-{width}x{height}.psfu"
+    # Debian compresses the files of Spleen's release.
+    packed = FOLDER / f"{file}.gz"
+    psf = read_psf(packed if packed.exists() else _installed(file, "fonts-spleen"))
     size = len(psf.glyphs[0])
     glyphs = {"°": DEGREE.ljust(size, b"\0"), " ": bytes(size)} | {
         character: glyph for glyph, characters in zip(psf.glyphs, psf.characters) if any(glyph)
@@ -116,7 +121,8 @@ def terminus(width: int, height: int) -> Source:
     package, file, sizes = TERMINUS
     source = _freetype(_installed(file, package), *sizes[height], width, height)
     if not source(" "):
-        raise Error(f"cannot read {FOLDER / file}; run 'sudo apt install python3-pil'")
+        raise Error(f"cannot read {FOLDER / file}; "
+                    + apt_or("python3-pil", "install Pillow with FreeType"))
     return source
 
 
@@ -163,11 +169,11 @@ def font(width: int, height: int, text: str = "") -> Font:
 def advice() -> str:
     """Say what would draw more characters."""
     try:
-        import PIL  # noqa: F401
+        import PIL._imagingft  # noqa: F401
         absent = []
     except ImportError:
         absent = ["python3-pil"]
     absent += dict.fromkeys(package for package, file, _ in FALLBACKS
                             if not (FOLDER / file).exists())
-    return (f"more fonts may help: 'sudo apt install {' '.join(absent)}'" if absent else
-            "fonts-unifont has the most characters, but none under 16 pixels")
+    return (f"more fonts may help: {apt_or(' '.join(absent), SEE_MANUAL)}" if absent else
+            "Unifont has the most characters, but none under 16 pixels")

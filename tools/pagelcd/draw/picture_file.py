@@ -13,12 +13,13 @@ from pathlib import Path
 from typing import Any, NamedTuple, cast
 
 from .. import Error
+from ..output import apt_or
 from . import picture_svg
 
 try:
     from PIL import Image, ImageOps, UnidentifiedImageError
 except ImportError:
-    raise Error("pictures need Pillow; run 'sudo apt install python3-pil'") from None
+    raise Error(f"pictures need Pillow; {apt_or('python3-pil', 'install it')}") from None
 
 MAX_MEGABYTES = 32
 # A JPEG is reduced as it is decoded. An ICO and an APNG take their memory as they are opened.

@@ -5,6 +5,7 @@ import re
 import resource
 
 from .. import Error
+from ..output import apt_or
 
 SECONDS = 30
 
@@ -22,8 +23,8 @@ def to_png(data: bytes, side: int, megabytes: int) -> bytes:
             input=data, capture_output=True, timeout=SECONDS,
             preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_DATA, (megabytes << 20,) * 2))
     except FileNotFoundError:
-        raise Error("an SVG, which needs rsvg-convert; run 'sudo apt install librsvg2-bin'") \
-            from None
+        raise Error("an SVG, which needs rsvg-convert; "
+                    + apt_or("librsvg2-bin", "install librsvg")) from None
     except subprocess.TimeoutExpired:
         raise Error(f"too complex: rsvg-convert did not draw it in {SECONDS} seconds") from None
     if done.returncode:
