@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # Included by the root Makefile.
 
-install: ## Install with DKMS and enable PANEL, or put the overlays and the tool below DESTDIR
+install: $(filter pagelcd-draw,$(MAKECMDGOALS)) ## Install with DKMS and enable PANEL, or put the overlays and the tools below DESTDIR
 	@tools/installer/$(if $(DESTDIR),install-destdir,install) $(PANEL_WORDS)
 
 uninstall: ## Undo an installation with DKMS
