@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""A new user with an SSD1306 types each guide's commands, word for word.
+"""A new user types each guide's commands, word for word.
 
 The installation runs in a clean root. The rest runs on an emulated Pi that boots from it, as
 a user in the group video. The guest has the packages that a guide installs, and no others.
@@ -80,8 +80,10 @@ def board(config_txt):
     return Board(name, tree.panel_source())
 
 
-def follow(root, guide, wired=None):
+def follow(root, guide, wired=None, overlay="ssd1306"):
     """Return the run of each boot, having checked that every command succeeded."""
+    if f"pagelcd-{overlay}" not in root.config_txt:
+        root.sh(f"pagelcdctl disable; pagelcdctl enable {overlay}")
     page = (MANUAL / guide).read_text()
     files = FILES | guestctl.fallback_fonts("arm64") | guestctl.console_fonts("4x6")
     files |= {f"home/pi/{name}": text for name, text in
@@ -115,10 +117,14 @@ def follow(root, guide, wired=None):
     return runs
 
 
-def test_getting_started(installed):
-    run, = follow(installed, "getting-started.md")
-    assert run["Show some text 0"].picture == bitmaps.read_png(illustrate.HELLO_IMAGE, 3)
-    assert said(run, "Show some text 1")[0] == "i2c1.3c: ssd1306, 128x64"
+@pytest.mark.parametrize("overlay, name", [
+    ("gy12864", "spi0.0"), ("bg12864a", "parallel"), ("ssd1306", "i2c1.3c")])
+def test_getting_started(installed, overlay, name):
+    run, = follow(installed, "getting-started.md", overlay=overlay)
+    lit = bitmaps.read_png(illustrate.HELLO_IMAGE, 3)
+    assert run["Show some text 0"].picture == (
+        lit if overlay == "ssd1306" else bitmaps.inverted(lit))
+    assert said(run, "Show some text 1")[0] == f"{name}: {overlay}, 128x64"
 
 
 def test_the_console(installed):

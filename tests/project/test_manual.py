@@ -8,7 +8,9 @@ import pytest
 from PIL import Image
 
 import tables
+from harness.board import FIVE_MODULES
 from harness.checkout import TOP, run, sources
+from harness.kernels import source_tree
 from harness.manual import MANUAL, section
 from pagelcd.draw import pattern
 
@@ -42,6 +44,14 @@ def test_the_files_that_the_code_names_exist():
 def test_the_readme_links_every_page():
     readme = (TOP / "README.md").read_text()
     assert [page.name for page in MANUAL.glob("*.md") if f"/{page.name})" not in readme] == []
+
+
+def test_the_readmes_boards_are_as_the_tool_lists_them():
+    listed = {words[0]: words[1:3] for words in
+              map(str.split, run(TOP / "tools/pagelcdctl", "list").splitlines())}
+    rows = re.findall(r"\| (\w+) \| (\w+) \| `(\w+)` \|", (TOP / "README.md").read_text())
+    assert [(name, [chip, bus.lower()]) for chip, bus, name in rows] == \
+        [(name, listed[name]) for name in FIVE_MODULES]
 
 
 def test_owners_read_plain_words():
@@ -96,7 +106,8 @@ def test_the_generator_does_not_need_its_own_output():
 
 
 def test_the_quoted_kernel_messages_exist():
-    drivers = "".join(path.read_text() for path in sources("drivers/*/*.c"))
+    files = *sources("drivers/*/*.c"), source_tree() / "drivers/base/dd.c"
+    drivers = "".join(path.read_text() for path in files)
     cells = re.findall(r"^\| (`.*?) \|", section("troubleshooting.md", "Kernel messages"), re.M)
     messages = re.findall(r"`(.*?)`", "".join(cells))
     assert messages and [message for message in messages if message not in drivers] == []
