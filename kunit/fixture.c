@@ -143,17 +143,19 @@ void fixture_set_on(struct fixture *f, bool on)
 
 static bool fixture_is_settled(struct pagelcd *lcd)
 {
+	const struct pagelcd_job *job = &lcd->pending.job;
+
 	flush_work(&lcd->worker.work);
 	guard(mutex)(&lcd->pending.lock);
 
 	if (work_busy(&lcd->worker.work))
 		return false;
 
-	if (lcd->pending.off_at != KTIME_MAX)
+	if (job->off_at != KTIME_MAX)
 		return lcd->power.state == PAGELCD_OFF;
 
-	return lcd->power.state == PAGELCD_SHOWING && !lcd->pending.frame.changed &&
-	       !lcd->pending.was_off && !lcd->pending.adjust && !lcd->pending.resync;
+	return lcd->power.state == PAGELCD_SHOWING && !job->changed && !job->power_cycle &&
+	       !job->adjust && !job->resync;
 }
 
 /* Wait until the driver believes that it has nothing left to do. */

@@ -134,7 +134,7 @@ static void st7567_no_order_of_writes_passes_the_limit(struct kunit *test)
 
 		/* Hold the worker back, so that it finds only the last of the writes. */
 		scoped_guard(mutex, &f->lcd->pending.lock)
-			f->lcd->pending.stopped = true;
+			f->lcd->pending.job.stopped = true;
 		for (i = 0; i < 8; i++) {
 			u32 r = i % 2 ? ratio : 30 + 5 * fixture_random(f, 8);
 			u32 c = i % 2 ? fixture_random(f, 64) : contrast;
@@ -146,7 +146,7 @@ static void st7567_no_order_of_writes_passes_the_limit(struct kunit *test)
 			contrast = ret > 0 ? c : contrast;
 		}
 		scoped_guard(mutex, &f->lcd->pending.lock)
-			f->lcd->pending.stopped = false;
+			f->lcd->pending.job.stopped = false;
 		fixture_resync(f);
 		fixture_settle(f);
 		KUNIT_ASSERT_EQ(test, model_microvolt(f->model),

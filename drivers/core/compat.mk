@@ -54,23 +54,9 @@ ccflags-$(call pagelcd-has,drm/drm_gem_atomic_helper.h,drm_gem_create_shadow_pla
 	-DHAVE_CREATE_STATE
 ccflags-$(call pagelcd-has,drm/drm_gem_framebuffer_helper.h,drm_format_info \*info) += \
 	-DHAVE_FB_CREATE_FORMAT_INFO
-ccflags-$(call pagelcd-member,linux/fb.h,fb_deferred_io,mutex lock) += -DHAVE_FB_DEFERRED_IO_LOCK
 ccflags-$(call pagelcd-has,linux/gpio/consumer.h,int gpiod_set_value_cansleep) += -DHAVE_GPIOD_SET_RESULT
 ccflags-$(call pagelcd-has,linux/hrtimer.h,hrtimer_setup) += -DHAVE_HRTIMER_SETUP
 ccflags-$(call pagelcd-member,linux/i2c.h,i2c_driver,probe_new) += -DHAVE_I2C_PROBE_NEW
 ccflags-$(call pagelcd-has,linux/workqueue.h,system_dfl_wq) += -DHAVE_SYSTEM_DFL_WQ
-
-# For fbdev/pagelcd_quirks.c
-ccflags-$(call pagelcd-lacks,$(pagelcd-fb-helper),fb_deferred_io fbdefio) += -DQUIRK_SHARED_DEFIO
-# Its fix left no trace in the headers, so this goes by a rename that came later.
-ccflags-y += $(if $(filter -DHAVE_DRM_ATOMIC_COMMIT,$(ccflags-y)),,-DQUIRK_LINE_END)
-ifneq ($(call pagelcd-exists,drm/drm_fbdev_shmem.h),)
-ccflags-$(call pagelcd-lacks,linux/rmap.h,mapping_wrprotect_range) += -DQUIRK_STOLEN_PAGES
-endif
-ifneq ($(call pagelcd-has,linux/fb.h,FB_EVENT_BLANK),)
-ccflags-y += -DQUIRK_BLANK_EVENT
-else ifdef CONFIG_FB_BACKLIGHT
-ccflags-y += -DQUIRK_BLANK_CALL
-endif
 
 endif

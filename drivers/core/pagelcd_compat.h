@@ -63,13 +63,6 @@
 #define pagelcd_client_setup drm_fbdev_generic_setup
 #endif
 
-/* Before 6.11, the emulation draws into a buffer of its own, and copies what is damaged. */
-#ifdef HAVE_DRM_FBDEV_SHMEM_H
-#define PAGELCD_FBDEV_HAS_SHADOW false
-#else
-#define PAGELCD_FBDEV_HAS_SHADOW true
-#endif
-
 /* A driver can probe the emulation itself since 6.13. */
 #if defined(DRM_FBDEV_SHMEM_DRIVER_OPS) && defined(CONFIG_DRM_FBDEV_EMULATION)
 #define PAGELCD_DRIVER_FBDEV(probe) .fbdev_probe = (probe),

@@ -3,7 +3,6 @@
  * Counters and the current picture, in dri/N/ of debugfs.
  */
 
-#include <linux/bitrev.h>
 #include <linux/seq_file.h>
 
 #include <drm/drm_debugfs.h>
@@ -31,24 +30,12 @@ static int pagelcd_stats_show(struct seq_file *m, void *unused)
 	return 0;
 }
 
-/* A raw PBM has 1 for black and the leftmost pixel in the top bit. */
 static int pagelcd_picture_show(struct seq_file *m, void *unused)
 {
 	struct pagelcd *lcd = pagelcd_from_seq_file(m);
-	const struct pagelcd_pending *pending;
-	unsigned int x, y;
 
 	seq_printf(m, "P4\n%u %u\n", lcd->mode.hdisplay, lcd->mode.vdisplay);
-
-	pending = pagelcd_pending_lock(lcd);
-	for (y = 0; y < lcd->mode.vdisplay; y++) {
-		for (x = 0; x < lcd->mode.hdisplay; x += 8) {
-			u8 white = *pagelcd_frame_word(&pending->frame, x, y) >> (x % 64);
-
-			seq_putc(m, bitrev8(pending->settings.invert ? white : white ^ 0xff));
-		}
-	}
-	pagelcd_pending_unlock(lcd);
+	pagelcd_pending_print(lcd, m);
 
 	return 0;
 }

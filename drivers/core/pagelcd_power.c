@@ -47,14 +47,21 @@ static int pagelcd_power_on(struct pagelcd *lcd)
 			return pagelcd_fail(lcd->drm.dev, ret, "cannot enable power-supply");
 	}
 	lcd->power.state = PAGELCD_POWERED;
+	lcd->power.failed_offs = 0;
 
 	return pagelcd_reset_chip(lcd);
 }
 
-/* Get the chip ready for its RAM. Display that is on stays on. */
+/* Returns whether the chip has to be set up from its reset. */
+bool pagelcd_power_is_cold(const struct pagelcd *lcd)
+{
+	return lcd->power.state == PAGELCD_OFF || lcd->power.state == PAGELCD_POWERED;
+}
+
+/* Get the chip ready for its RAM. A display that is on stays on. */
 int pagelcd_power_prepare(struct pagelcd *lcd)
 {
-	bool cold = lcd->power.state < PAGELCD_UNSURE;
+	bool cold = pagelcd_power_is_cold(lcd);
 	int ret;
 
 	ret = cold ? pagelcd_power_on(lcd) : 0;
@@ -66,14 +73,14 @@ int pagelcd_power_prepare(struct pagelcd *lcd)
 }
 
 /* After an error, registers and RAM may hold anything. */
-void pagelcd_power_doubt(struct pagelcd *lcd)
+void pagelcd_mark_needs_resync(struct pagelcd *lcd)
 {
 	if (lcd->power.state == PAGELCD_SHOWING)
 		lcd->power.state = PAGELCD_UNSURE;
 }
 
 /* A failed regulator_disable() keeps the reference, so the state stays too. */
-int pagelcd_power_cut(struct pagelcd *lcd)
+static int pagelcd_power_cut(struct pagelcd *lcd)
 {
 	int ret;
 
@@ -121,22 +128,31 @@ int pagelcd_power_show(struct pagelcd *lcd)
 
 int pagelcd_power_off(struct pagelcd *lcd)
 {
+	struct pagelcd_power *power = &lcd->power;
 	int light, off, reset;
 
-	if (lcd->power.state == PAGELCD_OFF || lcd->power.kept)
+	if (power->kept)
 		return 0;
 
 	/* Each step is worth trying even if the one before it failed. */
 	light = pagelcd_set_backlight(lcd, false);
+	if (power->state == PAGELCD_OFF)
+		return light;
 
 	/* An earlier try may have left the chip in reset, where it takes no command. */
-	off = lcd->power.state == PAGELCD_POWERED ? pagelcd_reset_chip(lcd) : 0;
+	off = power->state == PAGELCD_POWERED ? pagelcd_reset_chip(lcd) : 0;
 	off = off ?: lcd->config.ops->power_off(lcd->config.chip);
 
-	lcd->power.state = PAGELCD_POWERED;
-	reset = pagelcd_gpiod_set(lcd->power.reset, 1);
+	power->state = PAGELCD_POWERED;
+	reset = pagelcd_gpiod_set(power->reset, 1);
+	if (!light && !off && !reset)
+		return pagelcd_power_cut(lcd);
 
-	return light ?: off ?: reset ?: pagelcd_power_cut(lcd);
+	/* A chip that cannot be reached must not keep its supply for ever. */
+	if (power->supply && ++power->failed_offs >= PAGELCD_STOP_TRIES)
+		pagelcd_power_cut(lcd);
+
+	return light ?: off ?: reset;
 }
 
 /* A bus controller that shuts down may unbind the panel, which is not to switch it off then. */

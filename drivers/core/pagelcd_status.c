@@ -85,16 +85,18 @@ int pagelcd_fail(struct device *dev, int error, const char *format, ...)
 
 	status->explained = true;
 
-	if (!status->error[0])
+	if (!status->error[0]) {
+		status->logged = false;
 		status->log_time = ktime_add_ms(now, lcd->config.quiet_ms);
+	}
 
 	va_start(args, format);
 	snprintf(message, sizeof(message), "%pV (%pe)", &text, ERR_PTR(error));
 	va_end(args);
 	pagelcd_status_set_error(lcd, message);
 
-	if (!ktime_before(now, status->log_time)) {
-		status->log_time = KTIME_MAX;
+	if (!status->logged && !ktime_before(now, status->log_time)) {
+		status->logged = true;
 		drm_err_ratelimited(&lcd->drm, "%s\n", status->error);
 	}
 

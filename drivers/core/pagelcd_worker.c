@@ -5,13 +5,10 @@
  * last one always lands.
  */
 
-#include <drm/drm_managed.h>
-
 #include "pagelcd_core.h"
 
 #define PAGELCD_MIN_BACKOFF_MS		10U
 #define PAGELCD_MAX_BACKOFF_MS		1000U
-#define PAGELCD_STOP_TRIES		3
 
 /*
  * A bus that busy-waits gets a fifth of a core, which leaves the rest of a
@@ -24,7 +21,7 @@
 static int pagelcd_send_all(struct pagelcd *lcd, struct pagelcd_job *job)
 {
 	struct pagelcd_worker *worker = &lcd->worker;
-	bool cold = lcd->power.state < PAGELCD_UNSURE;
+	bool cold = pagelcd_power_is_cold(lcd);
 	int ret;
 
 	if (cold)
@@ -61,13 +58,6 @@ static int pagelcd_send_changes(struct pagelcd *lcd)
 	return lcd->config.ops->write(lcd->config.chip, plan);
 }
 
-static int pagelcd_send_settings(struct pagelcd *lcd)
-{
-	pagelcd_plan_forget_address(&lcd->worker.plan);
-
-	return lcd->config.ops->adjust(lcd->config.chip);
-}
-
 static void pagelcd_wake_at(struct pagelcd *lcd, ktime_t time)
 {
 	hrtimer_start(&lcd->worker.timer, time, HRTIMER_MODE_ABS);
@@ -78,24 +68,22 @@ static void pagelcd_back_off(struct pagelcd *lcd, int error)
 	struct pagelcd_worker *worker = &lcd->worker;
 
 	pagelcd_status_failed(lcd, error, "bus error");
-	pagelcd_power_doubt(lcd);
+	pagelcd_mark_needs_resync(lcd);
 
 	worker->backoff_ms = clamp(2 * worker->backoff_ms, PAGELCD_MIN_BACKOFF_MS,
 				   PAGELCD_MAX_BACKOFF_MS);
-	worker->rest_until = ktime_add_ms(ktime_get(), worker->backoff_ms);
-	pagelcd_wake_at(lcd, worker->rest_until);
+	worker->retry_at = ktime_add_ms(ktime_get(), worker->backoff_ms);
+	pagelcd_wake_at(lcd, worker->retry_at);
 }
 
-/* Pay for a job that began at @start, and busy-waited for @spin_ns. */
+/* Limit busy-waiting to its share of a CPU. The job began at @start, and spun for @spin_ns. */
 static void pagelcd_charge(struct pagelcd_worker *worker, ktime_t start, s64 spin_ns, bool resync)
 {
-	ktime_t price = PAGELCD_CPU_SHARE * spin_ns;
+	ktime_t cost = PAGELCD_CPU_SHARE * spin_ns;
 
-	worker->paid_until = max(worker->paid_until, start) + price;
-	worker->rest_until = ktime_sub_ms(worker->paid_until,
-					  PAGELCD_CPU_SHARE * PAGELCD_CPU_CREDIT_MS);
+	worker->budget_end = max(worker->budget_end, start) + cost;
 	if (resync)
-		worker->longest_job = max(ktime_sub(ktime_get(), start), price);
+		worker->longest_job = max(ktime_sub(ktime_get(), start), cost);
 }
 
 /* Due if one more frame, and the rest after it, could make the resync late */
@@ -106,12 +94,12 @@ static bool pagelcd_resync_is_due(struct pagelcd *lcd, ktime_t now, u32 interval
 	return interval_ms && ktime_ms_delta(next_chance, lcd->worker.resynced) >= interval_ms;
 }
 
-/* Sets @job's resync if that is what it takes. */
-static int pagelcd_do_job(struct pagelcd *lcd, struct pagelcd_job *job, ktime_t now)
+/* Bring a display that is to be on up to date. Sets @job's resync if that is what it takes. */
+static int pagelcd_send_job(struct pagelcd *lcd, struct pagelcd_job *job, ktime_t now)
 {
-	int ret = !job->on || job->was_off ? pagelcd_power_off(lcd) : 0;
+	int ret = job->power_cycle ? pagelcd_power_off(lcd) : 0;
 
-	if (ret || !job->on)
+	if (ret)
 		return ret;
 
 	job->resync |= lcd->power.state != PAGELCD_SHOWING ||
@@ -119,8 +107,10 @@ static int pagelcd_do_job(struct pagelcd *lcd, struct pagelcd_job *job, ktime_t 
 	if (job->resync)
 		return pagelcd_send_all(lcd, job);
 
-	if (job->adjust)
-		ret = pagelcd_send_settings(lcd);
+	if (job->adjust) {
+		pagelcd_plan_forget_address(&lcd->worker.plan);
+		ret = lcd->config.ops->adjust(lcd->config.chip);
+	}
 
 	return !ret && job->changed ? pagelcd_send_changes(lcd) : ret;
 }
@@ -129,31 +119,38 @@ static int pagelcd_do_job(struct pagelcd *lcd, struct pagelcd_job *job, ktime_t 
 static bool pagelcd_run(struct pagelcd *lcd)
 {
 	struct pagelcd_worker *worker = &lcd->worker;
-	ktime_t now = ktime_get(), next = KTIME_MAX;
+	ktime_t rested = ktime_sub_ms(worker->budget_end, PAGELCD_CPU_SHARE * PAGELCD_CPU_CREDIT_MS);
+	ktime_t send_at = max(worker->retry_at, rested), now = ktime_get(), next;
 	u64 spin_ns = lcd->status.spin_ns;
 	struct pagelcd_job job;
+	bool on;
 	int ret;
 
-	if (!pagelcd_pending_fetch(lcd, now, worker->rest_until, worker->columns, &job))
+	pagelcd_pending_fetch(lcd, now, !ktime_before(now, send_at), worker->columns, &job);
+	if (job.stopped)
 		return true;
 
-	if (job.not_before) {
-		pagelcd_wake_at(lcd, min(job.not_before, job.off_time));
+	/* Switching off waits for a retry, but not for the CPU's budget. */
+	on = ktime_before(now, job.off_at);
+	next = on ? min(send_at, job.off_at) : worker->retry_at;
+	if (ktime_before(now, next)) {
+		pagelcd_wake_at(lcd, next);
 		return false;
 	}
 
-	ret = pagelcd_do_job(lcd, &job, now);
+	ret = on ? pagelcd_send_job(lcd, &job, now) : pagelcd_power_off(lcd);
 	if (ret) {
 		pagelcd_back_off(lcd, ret);
 		return true;
 	}
 
-	pagelcd_status_succeeded(lcd, job.changed, job.resync);
+	pagelcd_status_succeeded(lcd, on && job.changed, on && job.resync);
 	worker->backoff_ms = 0;
 
-	if (job.on) {
+	next = KTIME_MAX;
+	if (on) {
 		pagelcd_charge(worker, now, lcd->status.spin_ns - spin_ns, job.resync);
-		next = job.off_time;
+		next = job.off_at;
 		if (job.refresh_ms)
 			next = min(next, ktime_add_ms(worker->resynced, job.refresh_ms));
 	}
@@ -191,6 +188,19 @@ static enum hrtimer_restart pagelcd_worker_tick(struct hrtimer *timer)
 	pagelcd_worker_kick(container_of(timer, struct pagelcd, worker.timer));
 
 	return HRTIMER_NORESTART;
+}
+
+/*
+ * Have the display off from @time, and on until then. With @power_cycle it goes
+ * off even if it is wanted again before the worker runs.
+ */
+void pagelcd_worker_set_off_at(struct pagelcd *lcd, ktime_t time, bool power_cycle)
+{
+	ktime_t old = pagelcd_pending_set_off_at(lcd, time, power_cycle);
+
+	/* If the display stays on for longer, the timer finds that out at the old time. */
+	if (power_cycle || ktime_before(time, old) || !ktime_before(ktime_get(), old))
+		pagelcd_worker_kick(lcd);
 }
 
 /**
@@ -269,8 +279,6 @@ void pagelcd_worker_stop(struct pagelcd *lcd)
 
 		pagelcd_status_failed(lcd, ret, "cannot switch the panel off");
 	}
-
-	pagelcd_power_cut(lcd);
 }
 
 static void pagelcd_worker_fini(struct drm_device *drm, void *work)

@@ -43,7 +43,7 @@ static bool pagelcd_paper_is_white(struct fb_info *info, u32 ink, u32 paper)
 	    pagelcd_is_black(pagelcd_palette_entry(info, console->page_paper)))
 		white = !pagelcd_is_black(back);
 
-	return white != console->is_negative;
+	return white != console->negative;
 }
 
 void pagelcd_fbdev_set_mode(struct pagelcd_fbdev *fbdev, int mode)
@@ -52,7 +52,7 @@ void pagelcd_fbdev_set_mode(struct pagelcd_fbdev *fbdev, int mode)
 	if (mode == KD_TEXT)
 		pagelcd_idle_note_mode(&fbdev->idle);
 
-	if (!fbdev->config.no_console)
+	if (!fbdev->no_console)
 		WRITE_ONCE(fbdev->console.mode, mode);
 }
 
@@ -192,6 +192,12 @@ void pagelcd_console_copyarea(struct fb_info *info, const struct fb_copyarea *ar
 		to_pagelcd_fbdev(info)->helper_ops->fb_copyarea(info, area);
 }
 
+/* An LCD's console is black on white, unless invert swaps the two. */
+static bool pagelcd_wants_negative(struct pagelcd *lcd)
+{
+	return !lcd->config.emissive && !pagelcd_pending_settings(lcd).invert;
+}
+
 static void pagelcd_console_invert_buffer(struct fb_info *info)
 {
 	const struct fb_fillrect all = {
@@ -208,31 +214,35 @@ static void pagelcd_console_invert_buffer(struct fb_info *info)
  * The console of an LCD stays dark on clear when the invert setting changes.
  * fbcon cannot redraw a terminal that lacks the keyboard, so invert its pixels.
  */
-void pagelcd_fbdev_set_negative(struct pagelcd_fbdev *fbdev, bool negative)
+void pagelcd_console_follow_invert(struct fb_info *info)
 {
-	pagelcd_fbdev_flush(fbdev);
+	struct pagelcd_fbdev *fbdev = to_pagelcd_fbdev(info);
+	bool negative;
 
 	console_lock();
-	if (fbdev->console.is_negative != negative && fbdev->info &&
-	    !pagelcd_idle_has_picture(&fbdev->idle))
-		pagelcd_console_invert_buffer(fbdev->info);
-	fbdev->console.is_negative = negative;
+	negative = pagelcd_wants_negative(fbdev->lcd);
+	if (fbdev->console.negative != negative && !pagelcd_idle_has_picture(&fbdev->idle))
+		pagelcd_console_invert_buffer(info);
+	fbdev->console.negative = negative;
 	console_unlock();
 }
 
 void pagelcd_console_init(struct fb_info *info)
 {
 	struct pagelcd_fbdev *fbdev = to_pagelcd_fbdev(info);
+	bool white_is_empty = pagelcd_pending_settings(fbdev->lcd).invert ==
+			      fbdev->lcd->config.emissive;
 	u32 *palette = fbdev->console.palette;
 
 	palette[PAGELCD_CONSOLE_WHITE] = info->var.bits_per_pixel == 16 ? 0xffff : 0xffffff;
 	info->pseudo_palette = palette;
+	fbdev->console.negative = pagelcd_wants_negative(fbdev->lcd);
 
 	/* As a program's picture, the empty one does not go off with an idle console. */
-	if (fbdev->config.no_console)
+	if (fbdev->no_console)
 		pagelcd_idle_note_program(info);
 
 	/* A new buffer is black. */
-	if (fbdev->config.no_console ? fbdev->config.white_is_empty : fbdev->console.is_negative)
+	if (fbdev->no_console ? white_is_empty : fbdev->console.negative)
 		pagelcd_console_invert_buffer(info);
 }

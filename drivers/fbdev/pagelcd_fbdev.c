@@ -3,19 +3,25 @@
  * The framebuffer device: the kernel's emulation, with our additions.
  */
 
-#include <drm/drm_drv.h>
+#include <linux/uaccess.h>
 
-#include "pagelcd_fbdev.h"
+#include "../extras/pagelcd_extras.h"
 
 static ssize_t pagelcd_fbdev_write(struct fb_info *info, const char __user *buf, size_t count,
 				   loff_t *pos)
 {
 	ssize_t written;
+	char first;
 
-	pagelcd_idle_note_program(info);
+	/* Drawing is noted before it is done, so find out now whether anything will be stored. */
+	if (count && get_user(first, buf))
+		return -EFAULT;
+	if (count && *pos < info->screen_size)
+		pagelcd_idle_note_program(info);
+
 	written = to_pagelcd_fbdev(info)->helper_ops->fb_write(info, buf, count, pos);
 	if (written > 0)
-		pagelcd_quirk_written(info, written, *pos);
+		pagelcd_quirks_written(info, written, *pos);
 
 	return written;
 }
@@ -25,8 +31,7 @@ static void pagelcd_fbdev_deferred_io(struct fb_info *info, struct list_head *pa
 	if (!list_empty(pages))
 		pagelcd_idle_note_program(info);
 
-	drm_fb_helper_deferred_io(info, pages);
-	pagelcd_quirk_mapped(info, pages);
+	pagelcd_quirks_deferred_io(info, pages);
 }
 
 static int pagelcd_fbdev_blank(int blank, struct fb_info *info)
@@ -52,13 +57,13 @@ static void pagelcd_fbdev_amend(struct pagelcd_fbdev *fbdev, struct fb_info *inf
 	fbdev->ops.fb_cursor = pagelcd_console_cursor;
 	info->fbops = &fbdev->ops;
 
-	pagelcd_quirks_init(fbdev, info);
+	pagelcd_quirks_amend(fbdev, info);
 	info->fbdefio->deferred_io = pagelcd_fbdev_deferred_io;
 	pagelcd_console_init(info);
 }
 
-int pagelcd_fbdev_probe(struct pagelcd_fbdev *fbdev, struct drm_fb_helper *helper,
-			struct drm_fb_helper_surface_size *sizes)
+int pagelcd_extras_fbdev_probe(struct drm_fb_helper *helper,
+			       struct drm_fb_helper_surface_size *sizes)
 {
 	int ret;
 
@@ -66,77 +71,44 @@ int pagelcd_fbdev_probe(struct pagelcd_fbdev *fbdev, struct drm_fb_helper *helpe
 	if (sizes->surface_bpp < 32)
 		sizes->surface_width = ALIGN(sizes->surface_width, 32 / sizes->surface_bpp);
 
-#ifdef DRM_FBDEV_SHMEM_DRIVER_OPS
-	ret = drm_fbdev_shmem_driver_fbdev_probe(helper, sizes);
-#else
-	ret = fbdev->helper_funcs->fb_probe(helper, sizes);
-#endif
+	ret = pagelcd_quirks_probe(helper, sizes);
 	if (!ret)
-		pagelcd_fbdev_amend(fbdev, pagelcd_fb_info(helper));
+		pagelcd_fbdev_amend(&to_pagelcd(helper->dev)->extras->fbdev,
+				    pagelcd_fb_info(helper));
 
 	return ret;
 }
 
-#ifndef DRM_FBDEV_SHMEM_DRIVER_OPS
-static int pagelcd_fbdev_helper_probe(struct drm_fb_helper *helper,
-				      struct drm_fb_helper_surface_size *sizes)
+void pagelcd_fbdev_setup(struct pagelcd_fbdev *fbdev, struct backlight_device *backlight)
 {
-	return pagelcd_fbdev_probe(container_of(helper->funcs, struct pagelcd_fbdev, funcs), helper,
-				   sizes);
-}
+	struct drm_device *drm = &fbdev->lcd->drm;
 
-/*
- * Before Linux 6.13, &drm_driver has no hook for the emulation's probe. But the
- * emulation asks the connector for its modes first, and that calls this.
- */
-void pagelcd_fbdev_hook_probe(struct pagelcd_fbdev *fbdev, struct drm_device *drm)
-{
-	struct drm_fb_helper *helper;
-	int idx;
-
-	if (!drm_dev_enter(drm, &idx))
-		return;
-
-	helper = READ_ONCE(drm->fb_helper);
-	if (helper && helper->funcs && !fbdev->helper_funcs) {
-		fbdev->helper_funcs = helper->funcs;
-		fbdev->funcs = *helper->funcs;
-		fbdev->funcs.fb_probe = pagelcd_fbdev_helper_probe;
-		helper->funcs = &fbdev->funcs;
-	}
-
-	drm_dev_exit(idx);
-}
-#endif
-
-void pagelcd_fbdev_setup(struct pagelcd_fbdev *fbdev)
-{
-	struct drm_device *drm = fbdev->drm;
-
-	pagelcd_quirk_hold_backlight(drm->dev, fbdev->config.backlight);
-	pagelcd_client_setup(drm, fbdev->config.depth);
+	pagelcd_quirks_setup(fbdev, pagelcd_extras_fbdev_probe, backlight);
+	pagelcd_client_setup(drm, fbdev->depth);
 	if (!drm->fb_helper || !drm->fb_helper->fb)
 		return;
 
 	/* Pairs with pagelcd_fbdev_flush(), which sysfs can call already. */
 	smp_store_release(&fbdev->info, pagelcd_fb_info(drm->fb_helper));
+	pagelcd_console_follow_invert(fbdev->info);
 	pagelcd_keys_init(&fbdev->keys);
 
 	/* Only fbcon sets a mode by itself, and it may be on another display. */
 	drm_fb_helper_hotplug_event(drm->fb_helper);
 }
 
-/* Wait until all that has been drawn has been committed. */
-void pagelcd_fbdev_flush(struct pagelcd_fbdev *fbdev)
+/* Wait until all that has been drawn has been committed. Returns whether there is a device. */
+bool pagelcd_fbdev_flush(struct pagelcd_fbdev *fbdev)
 {
 	/* Pairs with pagelcd_fbdev_setup(). */
 	struct fb_info *info = smp_load_acquire(&fbdev->info);
 
-	if (!info)
-		return;
+	if (info) {
+		flush_delayed_work(&info->deferred_work);
+		flush_work(&fbdev->lcd->drm.fb_helper->damage_work);
+	}
 
-	flush_delayed_work(&info->deferred_work);
-	flush_work(&fbdev->drm->fb_helper->damage_work);
+	return info;
 }
 
 /* Call this while the DRM device is still registered. */

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Additions to the kernel's fbdev emulation. They know nothing of the core.
+ * Additions to the kernel's fbdev emulation. They are part of the extras.
  */
 
 #ifndef PAGELCD_FBDEV_H
@@ -13,9 +13,15 @@
 
 #include <drm/drm_rect.h>
 
-#include "../core/pagelcd_compat.h"
-#include "../lib/pagelcd_convert.h"
+#include "../core/pagelcd_hooks.h"
 #include "pagelcd_ioctl.h"
+
+/* Before Linux 6.11, the emulation draws into a buffer of its own, and copies what is damaged. */
+#define PAGELCD_FBDEV_HAS_SHADOW	(!IS_ENABLED(HAVE_DRM_FBDEV_SHMEM_H))
+
+#ifndef DRM_FBDEV_SHMEM_DRIVER_OPS
+#define QUIRK_NO_PROBE_HOOK
+#endif
 
 #define PAGELCD_CONSOLE_COLOURS	16
 #define PAGELCD_CELL_SIZE	8
@@ -30,7 +36,7 @@
  * @page_ink: the text colour of the last line that the console drew from edge to edge
  * @page_paper: its background colour
  * @cursor: where its cursor is on show; empty if it is not
- * @is_negative: it draws black on white, which is dark on clear on an LCD
+ * @negative: it draws black on white, which is dark on clear on an LCD
  * @is_cursor: what the console draws next is its cursor
  * @misfit: the last size of font that the log has called too large
  */
@@ -41,7 +47,7 @@ struct pagelcd_console {
 	u32 page_ink;
 	u32 page_paper;
 	struct drm_rect cursor;
-	bool is_negative;
+	bool negative;
 	bool is_cursor;
 	u32 misfit;
 };
@@ -69,103 +75,77 @@ struct pagelcd_keys {
 	struct work_struct work;
 };
 
-/**
- * struct pagelcd_fbdev_config - what the core tells the framebuffer device
- * @depth: its bits a pixel
- * @no_console: it starts empty, and stays in graphics mode
- * @white_is_empty: white leaves an LCD clear, or an OLED unlit
- * @backlight: the panel's, if it has one
- * @wake: called when a key is pressed at the panel's console; may sleep
- */
-struct pagelcd_fbdev_config {
-	u32 depth;
-	bool no_console;
-	bool white_is_empty;
-	struct backlight_device *backlight;
-	void (*wake)(struct drm_device *drm);
+typedef int pagelcd_fbdev_probe_fn(struct drm_fb_helper *helper,
+				   struct drm_fb_helper_surface_size *sizes);
+
+/* The state of pagelcd_quirks.c, which explains each part */
+struct pagelcd_quirks {
+#ifdef QUIRK_NO_PROBE_HOOK
+	struct drm_fb_helper_funcs funcs;
+	const struct drm_fb_helper_funcs *helper_funcs;
+	pagelcd_fbdev_probe_fn *probe;
+#endif
+#ifdef QUIRK_SHARED_DEFIO
+	struct fb_deferred_io defio;
+#endif
+#ifdef QUIRK_LAST_NODE
+	struct file *anchor;
+	unsigned int open_files;
+#endif
+	struct notifier_block blank_filter;
 };
 
 /**
  * struct pagelcd_fbdev - a panel's framebuffer device
- * @drm: the panel's DRM device
- * @config: as given
+ * @lcd: the panel
+ * @depth: the device's bits a pixel
+ * @no_console: it starts empty, and stays in graphics mode
  * @info: the device, once it is registered
  * @notices: the count of PAGELCD_FBIO_NOTICES; the device's lock protects it
  * @helper_ops: the emulation's own operations
  * @ops: a copy of them, with some replaced
- * @helper_funcs: its own callbacks, before Linux 6.13
- * @funcs: a copy of them, with the probe replaced
  * @console: of pagelcd_console.c
  * @idle: of pagelcd_idle.c
  * @keys: of pagelcd_keys.c
- * @blank_filter: of pagelcd_quirks.c; keeps blanking from other displays' backlights
- * @open_files: of pagelcd_quirks.c; the device's lock protects it
- * @defio: of pagelcd_quirks.c; in place of one that all devices share
+ * @quirks: of pagelcd_quirks.c
  */
 struct pagelcd_fbdev {
-	struct drm_device *drm;
-	struct pagelcd_fbdev_config config;
+	struct pagelcd *lcd;
+	u32 depth;
+	bool no_console;
 	struct fb_info *info;
 	u32 notices;
 	const struct fb_ops *helper_ops;
 	struct fb_ops ops;
-	const struct drm_fb_helper_funcs *helper_funcs;
-	struct drm_fb_helper_funcs funcs;
 	struct pagelcd_console console;
 	struct pagelcd_idle idle;
 	struct pagelcd_keys keys;
-	struct notifier_block blank_filter;
-	unsigned int open_files;
-#ifdef QUIRK_SHARED_DEFIO
-	struct fb_deferred_io defio;
-#endif
+	struct pagelcd_quirks quirks;
 };
 
-/* The console's come first. */
+/* What a commit brings */
 enum pagelcd_drawn {
-	PAGELCD_DRAWN_CURSOR,	/* at most */
-	PAGELCD_DRAWN_TEXT,
-	PAGELCD_DRAWN_OLD_TEXT,	/* is on show again */
-	PAGELCD_DRAWN_PICTURE,	/* by a program, now or earlier */
-	PAGELCD_DRAWN_DARK,	/* is not to be shown */
+	PAGELCD_DRAWN_CURSOR,	/* at most the console's cursor */
+	PAGELCD_DRAWN_TEXT,	/* the console's text */
+	PAGELCD_DRAWN_PICTURE,	/* a program's picture, new or old */
+	PAGELCD_DRAWN_DARK,	/* a picture that is not to be shown */
+	PAGELCD_DRAWN_AGAIN,	/* the same framebuffer, which the driver reads once more */
 };
-
-static inline void pagelcd_fbdev_init(struct pagelcd_fbdev *fbdev, struct drm_device *drm,
-				      const struct pagelcd_fbdev_config *config, bool negative)
-{
-	fbdev->console.is_negative = negative;
-	fbdev->drm = drm;
-	fbdev->config = *config;
-	fbdev->console.mode = config->no_console ? KD_GRAPHICS : KD_TEXT;
-}
 
 #ifdef CONFIG_DRM_FBDEV_EMULATION
-void pagelcd_fbdev_setup(struct pagelcd_fbdev *fbdev);
+void pagelcd_fbdev_setup(struct pagelcd_fbdev *fbdev, struct backlight_device *backlight);
 void pagelcd_fbdev_fini(struct pagelcd_fbdev *fbdev);
-void pagelcd_fbdev_flush(struct pagelcd_fbdev *fbdev);
+bool pagelcd_fbdev_flush(struct pagelcd_fbdev *fbdev);
 void pagelcd_fbdev_set_mode(struct pagelcd_fbdev *fbdev, int mode);
-void pagelcd_fbdev_set_negative(struct pagelcd_fbdev *fbdev, bool negative);
+void pagelcd_console_follow_invert(struct fb_info *info);
 enum pagelcd_drawn pagelcd_fbdev_drawn(struct pagelcd_fbdev *fbdev, struct drm_framebuffer *fb);
 #else
-static inline void pagelcd_fbdev_setup(struct pagelcd_fbdev *fbdev)
-{
-	pagelcd_client_setup(fbdev->drm, fbdev->config.depth);
-}
-
+#define pagelcd_fbdev_setup(fbdev, backlight)	pagelcd_client_setup(&(fbdev)->lcd->drm, 0)
 static inline void pagelcd_fbdev_fini(struct pagelcd_fbdev *fbdev) { }
-static inline void pagelcd_fbdev_flush(struct pagelcd_fbdev *fbdev) { }
+static inline bool pagelcd_fbdev_flush(struct pagelcd_fbdev *fbdev) { return false; }
 static inline void pagelcd_fbdev_set_mode(struct pagelcd_fbdev *fbdev, int mode) { }
-static inline void pagelcd_fbdev_set_negative(struct pagelcd_fbdev *fbdev, bool negative) { }
-#define pagelcd_fbdev_drawn(fbdev, fb) PAGELCD_DRAWN_TEXT
-#endif
-
-int pagelcd_fbdev_probe(struct pagelcd_fbdev *fbdev, struct drm_fb_helper *helper,
-			struct drm_fb_helper_surface_size *sizes);
-
-#if defined(CONFIG_DRM_FBDEV_EMULATION) && !defined(DRM_FBDEV_SHMEM_DRIVER_OPS)
-void pagelcd_fbdev_hook_probe(struct pagelcd_fbdev *fbdev, struct drm_device *drm);
-#else
-#define pagelcd_fbdev_hook_probe(fbdev, drm) do { } while (0)
+static inline void pagelcd_console_follow_invert(struct fb_info *info) { }
+#define pagelcd_fbdev_drawn(fbdev, fb)		PAGELCD_DRAWN_TEXT
 #endif
 
 /* Between the files of this folder */
@@ -199,18 +179,11 @@ void pagelcd_idle_note_mode(struct pagelcd_idle *idle);
 bool pagelcd_idle_has_picture(const struct pagelcd_idle *idle);
 void pagelcd_idle_set_dark(struct fb_info *info, bool dark);
 
-void pagelcd_quirks_init(struct pagelcd_fbdev *fbdev, struct fb_info *info);
-#if defined(QUIRK_BLANK_EVENT) || defined(QUIRK_BLANK_CALL)
-void pagelcd_quirk_hold_backlight(struct device *dev, struct backlight_device *backlight);
-#else
-#define pagelcd_quirk_hold_backlight(dev, backlight) do { } while (0)
-#endif
-#ifdef QUIRK_LINE_END
-void pagelcd_quirk_written(struct fb_info *info, size_t count, unsigned long end);
-void pagelcd_quirk_mapped(struct fb_info *info, struct list_head *pages);
-#else
-#define pagelcd_quirk_written(info, count, end) do { } while (0)
-#define pagelcd_quirk_mapped(info, pages) do { } while (0)
-#endif
+void pagelcd_quirks_setup(struct pagelcd_fbdev *fbdev, pagelcd_fbdev_probe_fn *probe,
+			  struct backlight_device *backlight);
+pagelcd_fbdev_probe_fn pagelcd_quirks_probe;
+void pagelcd_quirks_amend(struct pagelcd_fbdev *fbdev, struct fb_info *info);
+void pagelcd_quirks_written(struct fb_info *info, size_t count, unsigned long end);
+void pagelcd_quirks_deferred_io(struct fb_info *info, struct list_head *pages);
 
 #endif

@@ -4,6 +4,7 @@
  * under the device's lock.
  */
 
+#include <linux/compat.h>
 #include <linux/uaccess.h>
 
 #include <drm/drm_framebuffer.h>
@@ -69,7 +70,7 @@ static int pagelcd_ioctl_notices(struct pagelcd_fbdev *fbdev, u32 __user *arg)
  * terminal's mode needs root, silences the monitor too, and lasts only until the
  * next login prompt.
  */
-static int pagelcd_own_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
+int pagelcd_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
 {
 	struct pagelcd_fbdev *fbdev = to_pagelcd_fbdev(info);
 
@@ -87,16 +88,8 @@ static int pagelcd_own_ioctl(struct fb_info *info, unsigned int cmd, unsigned lo
 	case PAGELCD_FBIO_NOTICES:
 		return pagelcd_ioctl_notices(fbdev, (u32 __user *)arg);
 	default:
-		return -ENOIOCTLCMD;
+		return fbdev->helper_ops->fb_ioctl(info, cmd, arg);
 	}
-}
-
-int pagelcd_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
-{
-	int ret = pagelcd_own_ioctl(info, cmd, arg);
-
-	return ret == -ENOIOCTLCMD ? to_pagelcd_fbdev(info)->helper_ops->fb_ioctl(info, cmd, arg) :
-				     ret;
 }
 
 /* For a 32-bit program the fbdev core does not take the lock. */
@@ -105,7 +98,7 @@ int pagelcd_compat_ioctl(struct fb_info *info, unsigned int cmd, unsigned long a
 	int ret;
 
 	lock_fb_info(info);
-	ret = pagelcd_own_ioctl(info, cmd, arg);
+	ret = pagelcd_ioctl(info, cmd, (unsigned long)compat_ptr(arg));
 	unlock_fb_info(info);
 
 	return ret;

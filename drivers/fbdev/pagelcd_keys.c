@@ -8,7 +8,7 @@
 #include <linux/console.h>
 #include <linux/keyboard.h>
 
-#include "pagelcd_fbdev.h"
+#include "../extras/pagelcd_extras.h"
 
 /* Not a release, nor the repeating of the Enter that started a command */
 #define PAGELCD_KEY_PRESSED	1
@@ -35,7 +35,7 @@ static void pagelcd_keys_work(struct work_struct *work)
 	console_unlock();
 
 	if (is_ours)
-		fbdev->config.wake(fbdev->drm);
+		pagelcd_blanking_wake(fbdev->lcd->extras);
 }
 
 static int pagelcd_keys_notify(struct notifier_block *notifier, unsigned long action, void *data)

@@ -14,7 +14,7 @@ from .kernels import Kernel
 Mutation = tuple[str, str, str]
 
 CFLAGS = ("-O2", "-Wall", "-Wextra", "-Werror")
-MODULE_SOURCES = ("Kbuild", "drivers/*/*.[ch]", "drivers/*/*.mk")
+MODULE_SOURCES = ("Kbuild", "drivers/*/*.[ch]", "drivers/**/*.mk")
 KUNIT_SOURCES = ("Kconfig", "Makefile", "kunit/Kbuild", "kunit/.kunitconfig", "kunit/*.[ch]",
                  "tests/model/*.[ch]")
 

@@ -15,6 +15,7 @@ from .devicetree import Tree
 Values = list[str | int | range]
 
 FAMILIES = [path.parent.name for path in sources("drivers/*/*_panels.c")]
+ONE_FILE = {"core": "core/pagelcd_property.c", "extras": "extras/pagelcd_blanking.c"}
 # What pagelcdctl calculates with, and what the ranges and defaults below are made of
 TOOL_MACROS = """ST7567_MAX_CONTRAST ST7567_REFERENCE_UV ST7567_VOLUME_BASE ST7567_MEDIUM_ROWS
     PCD8544_BASE_UV PCD8544_STEP_UV SBN0064G_COLUMNS SBN0064G_FRAME_RATE PAGELCD_SHORT_ROWS
@@ -55,13 +56,12 @@ class Row:
 
 @functools.cache
 def _program(family: str) -> Program:
-    return Program("core/pagelcd_property.c" if family == "core" else f"{family}/*.c",
-                   TOOL_MACROS + RANGE_MACROS)
+    return Program(ONE_FILE.get(family, f"{family}/*.c"), TOOL_MACROS + RANGE_MACROS)
 
 
 @functools.cache
 def macros() -> dict[str, int]:
-    return {name: value for family in ("core", *FAMILIES)
+    return {name: value for family in (*ONE_FILE, *FAMILIES)
             for name, value in _program(family).macros.items()}
 
 

@@ -13,7 +13,7 @@ from PIL import Image
 from harness import bitmaps, manual
 from harness.board import Board
 from harness.checkout import TOP
-from harness.guestctl import console_picture, said, spleen, spleen_picture
+from harness.guestctl import console_picture, said, spleen_picture
 from harness.installed import boot_checkout
 from harness.pi import Pi
 

@@ -10,7 +10,7 @@ from harness.checkout import TOP, run, sources
 from harness.kernels import kernel, source_tree
 
 CODE = [path.relative_to(TOP) for path in sources(
-    "*", ".ci/*", "debian/*", "drivers/*/*", "dts-overlays/*", "kunit/*", "tests/**/*",
+    "*", ".ci/*", "debian/*", "drivers/**/*", "dts-overlays/*", "kunit/*", "tests/**/*",
     "tools/**/*", "Documentation/examples/*")
     if path.suffix not in (".o", ".ko", ".cmd", ".mod", ".dtbo", ".png", ".pyc")
     and path != TOP / "pagelcd-draw"]
