@@ -9,7 +9,7 @@
 
 #include <drm/drm_framebuffer.h>
 
-#include "pagelcd_fbdev.h"
+#include "../extras/pagelcd_extras.h"
 
 static int pagelcd_ioctl_draw(struct fb_info *info, struct pagelcd_draw __user *arg)
 {
@@ -61,8 +61,20 @@ static int pagelcd_ioctl_notices(struct pagelcd_fbdev *fbdev, u32 __user *arg)
 		return -EFAULT;
 
 	fbdev->notices += step;
+	if (step)
+		pagelcd_notices_end_all(fbdev->lcd->extras, false);
 
 	return put_user(fbdev->notices, arg);
+}
+
+static int pagelcd_ioctl_notice(struct pagelcd_fbdev *fbdev, const void __user *arg)
+{
+	struct pagelcd_notice_request request;
+
+	if (copy_from_user(&request, arg, sizeof(request)))
+		return -EFAULT;
+
+	return pagelcd_notice_open(fbdev->lcd->extras, &request);
 }
 
 /*
@@ -87,6 +99,8 @@ int pagelcd_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
 		return pagelcd_ioctl_draw(info, (void __user *)arg);
 	case PAGELCD_FBIO_NOTICES:
 		return pagelcd_ioctl_notices(fbdev, (u32 __user *)arg);
+	case PAGELCD_FBIO_NOTICE:
+		return pagelcd_ioctl_notice(fbdev, (void __user *)arg);
 	default:
 		return fbdev->helper_ops->fb_ioctl(info, cmd, arg);
 	}

@@ -29,7 +29,30 @@ struct pagelcd_draw {
 
 #define PAGELCD_FBIO_DRAW	_IOWR('F', 0xe0, struct pagelcd_draw)
 
-/* Adds to a count and returns it. The notices of "pagelcdctl show" end when it changes. */
+/* Adds to a count and returns it. Any change of the count ends all notices. */
 #define PAGELCD_FBIO_NOTICES	_IOWR('F', 0xe1, __u32)
+
+#define PAGELCD_NOTICE_REPLACE	1	/* end the notices that show or wait, and show at once */
+#define PAGELCD_MAX_NOTICES	64	/* that may show or wait on one display */
+
+/**
+ * struct pagelcd_notice_request - asks for a picture that covers all others for a time
+ * @milliseconds: how long it shows once its turn has come; 0 for as long as it is open
+ * @flags: PAGELCD_NOTICE_ values
+ *
+ * The ioctl returns a file descriptor. Each write() gives the notice a whole picture:
+ * rows of whole bytes, in which the top bit is leftmost and 1 is white. The first
+ * write() puts the notice in the queue, or fails with ENOSPC if that is full.
+ *
+ * poll() reports POLLOUT while the notice shows. It reports POLLHUP once the notice
+ * has ended, and write() then fails with ETIME. If the display has gone, there is
+ * POLLERR too, and the error is ENODEV. close() ends the notice.
+ */
+struct pagelcd_notice_request {
+	__u32 milliseconds;
+	__u32 flags;
+};
+
+#define PAGELCD_FBIO_NOTICE	_IOW('F', 0xe2, struct pagelcd_notice_request)
 
 #endif
