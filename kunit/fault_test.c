@@ -185,6 +185,31 @@ static void fault_dead_bus_logs_once_and_backs_off(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, fixture_shows_picture(f));
 }
 
+static void fault_dead_bus_backs_off_while_asleep(struct kunit *test)
+{
+	struct fixture *f = fault_start_slow(test);
+	bool supplied = f->rig->wired & PIN_MASK(PIN_SUPPLY);
+	unsigned int frame;
+
+	f->rig->only_bus_fails = true;
+	rig_fail(f->rig, 0, FOR_GOOD);
+	KUNIT_ASSERT_GT(test, fixture_store(f, "sleep", "1"), 0);
+	for (frame = 0; frame < 40; frame++) {
+		fixture_draw_noise(f);
+		fixture_commit(f);
+		fault_sleep_ms(100);
+	}
+
+	/* The tries come as above, and end once the supply is cut. */
+	KUNIT_EXPECT_GE(test, atomic64_read(&f->lcd->status.errors), supplied ? 3 : 9);
+	KUNIT_EXPECT_LE(test, atomic64_read(&f->lcd->status.errors), supplied ? 3 : 13);
+	KUNIT_EXPECT_EQ(test, model_level(f->model, PIN_SUPPLY), !supplied);
+
+	rig_fail(f->rig, 0, 0);
+	KUNIT_ASSERT_GT(test, fixture_store(f, "sleep", "0"), 0);
+	fixture_show(f);
+}
+
 static void fault_unbind_survives_a_dead_bus(struct kunit *test)
 {
 	struct fixture *f = fault_start(test);
@@ -368,6 +393,7 @@ static struct kunit_case fault_tests[] = {
 	KUNIT_CASE_PARAM(fault_resync_does_not_flicker, family_gen_params),
 	KUNIT_CASE_PARAM(fault_no_resync_while_blanked_or_turned_off, family_gen_params),
 	KUNIT_CASE_PARAM(fault_dead_bus_logs_once_and_backs_off, family_gen_params),
+	KUNIT_CASE_PARAM(fault_dead_bus_backs_off_while_asleep, family_gen_params),
 	KUNIT_CASE_PARAM(fault_unbind_survives_a_dead_bus, family_gen_params),
 	KUNIT_CASE_PARAM(fault_resumes_after_a_power_cut, family_gen_params),
 	KUNIT_CASE_PARAM(fault_each_operation, phase_gen_params),

@@ -75,6 +75,24 @@ def leased(scene):
     scene.do("stop")
 
 
+def handed_over(scene):
+    """Another file stays open, so that the DRM core does not restore the console itself."""
+    begin(scene)
+    scene.do("exec 7</dev/dri/card0", "stop", "echo crtc | paint /dev/dri/card0 >/dev/null",
+             "exec 7<&-")
+
+
+def inherited(scene):
+    """The next file is likely to get the address of the one that has left its picture."""
+    begin(scene)
+    scene.ask("closefb")
+    scene.do("exec 7</dev/dri/card0", "stop", "start paint /dev/dri/card0")
+    picture, path = noise(scene)
+    scene.ask("buffer dumb XR24 128 64 512 0", "plane 0 0", f"load {path}")
+    scene.expect("moved: the next client is not trusted", picture)
+    scene.do("stop", "exec 7<&-")
+
+
 def logged(scene):
     scene.do("sleep 1", "snap quiet", "dmesg",
              "echo 2 >/sys/module/drm/parameters/debug",
@@ -87,7 +105,8 @@ def logged(scene):
 def played(request):
     scene = Scene()
     scene.do("load_panels", "load_vgem", "clear_console")
-    for part in moved, fenced, leased, logged:
+    # Linux 6.1 has no CLOSEFB.
+    for part in moved, fenced, leased, handed_over, *[inherited] * (request.param != "6.1"), logged:
         part(scene)
     return scene.play(Pi(PANELS, request.param, programs=["paint"], stock_modules=["vgem"]))
 
@@ -95,6 +114,10 @@ def played(request):
 @pytest.mark.parametrize("name", ["moved", "larger than the display", "fence", "signal", "lessee"])
 def test_the_picture_is_right(played, name):
     assert played.wrong(name) == []
+
+
+def test_the_next_client_comes_before_the_console(played):
+    assert played.said("has a framebuffer") == "0"
 
 
 @pytest.mark.parametrize("panel, device, counter, last", [

@@ -3,7 +3,7 @@
 
 import pytest
 
-from harness import bitmaps
+from harness import bitmaps, build
 from harness.board import Board
 from harness.guestctl import HDMI
 from harness.kernels import WITHOUT_SIMPLE_PIPE, kernel
@@ -97,6 +97,13 @@ def stores(scene):
     scene.check("var: kept")
     scene.ask(scene.store(0), scene.store(1))
     scene.check("var: drawn")
+    # As a container has it, and then ends
+    scene.do("mv /dev/fb1 /dev/kept; mknod /dev/fb1 c 29 1",
+             f"echo {scene.store(0)} | fbpaint >/dev/null", "mv /dev/kept /dev/fb1")
+    for turn in range(3):
+        scene.check(f"second node: {turn}")
+        scene.ask(scene.store(0))
+    scene.ask("refused 2")
     scene.ask("close 1", "close 2", scene.store(0), scene.store(1))
     scene.check("mmap: closed")
     scene.do("stop")
@@ -170,13 +177,14 @@ def played(linux):
     scene = Framebuffers()
     scene.do("echo machine: $(uname -m) "
              "$(awk '/^KernelPageSize/ { print $2 * 1024; exit }' /proc/self/smaps)",
-             "load_panels")
+             "load_panels", 'echo "32 bits: $(echo vsync 1 | /fbpaint32)"')
     for part in writes, stores, blanking, after_kms, consoles, unbinding:
         part(scene)
     video_ram = machine_for(kernel(linux)).video_ram
     hdmi = HDMI + f"&{{/framebuffer@3d000000}} {{ reg = <{video_ram}>; }};"
     return scene.play(Pi(PANELS, linux, tree=hdmi, packages=("fbset",),
-                         programs=["fbpaint", "paint"], stock_modules=["vgem"]))
+                         programs=["fbpaint", "paint"], stock_modules=["vgem"],
+                         files={"fbpaint32": build.guest_program("fbpaint", "armel")}))
 
 
 def test_the_guest_has_the_cpu_and_the_page_size_meant(played, linux):
@@ -197,6 +205,18 @@ def test_a_store_shows_when_the_program_exits_at_once(played):
 
 def test_stores_to_two_panels_at_once_show(played):
     assert played.wrong("both") == []
+
+
+def test_stores_go_on_showing_after_another_node_was_mapped(played):
+    assert played.wrong("second node") == []
+
+
+def test_a_write_that_stores_nothing_is_no_drawing(played):
+    assert played.said("drawings") == "0"
+
+
+def test_a_32_bit_program_reaches_the_helpers_ioctl(played):
+    assert played.said("32 bits") == "ok"
 
 
 def test_the_screen_info_can_be_written_back(played):

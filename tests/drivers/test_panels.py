@@ -120,11 +120,12 @@ def shown(number, boot):
     return show(boots(modules)[boot], linux)
 
 
-def wrong_pictures(run, name, index):
+def wrong_pictures(run, name, index, dark_on_clear=True):
     width, height = size_of(name)
     text = bitmaps.kernel_font().render(LINES[-(height // 8):], width, height)
+    is_negative = dark_on_clear and not settings(name)["emissive"]
     expected = {
-        "console": text if settings(name)["emissive"] else bitmaps.inverted(text),
+        "console": bitmaps.inverted(text) if is_negative else text,
         "fbdev": bitmaps.noise(1, width, height),
         "modetest": bitmaps.smpte(width, height),
     }
@@ -165,6 +166,22 @@ def test_each_family_works_when_built_as_dkms_builds_it():
     assert all(display.off for display in run.snaps["unbound"])
     assert run.violations == []
     assert [line for line in run.warnings if not FBTFT_WARNING.search(line)] == []
+
+
+@pytest.mark.deep
+@pytest.mark.parametrize("linux, names, options", [
+    (DEFAULT, FIVE_MODULES, ["W=1"]), ("backports", FIVE_MODULES[:1], [])])
+def test_the_core_is_a_whole_driver_without_the_extras(linux, names, options):
+    ours = build.modules_without_extras(kernel(linux), *options)
+    assert b"drm_fb_helper_deferred_io" not in ours[-1].read_bytes()
+    for panels in boots(names):
+        run = show(panels, linux, ours=ours)
+        for index, name in enumerate(panels):
+            assert wrong_pictures(run, name, index, dark_on_clear=False) == []
+            assert [run.snaps[step][index].on for step in (
+                f"console {name}", f"blank {name}", f"unblank {name}", "unbound")] == [1, 0, 1, 0]
+        assert run.violations == []
+        assert [line for line in run.warnings if not FBTFT_WARNING.search(line)] == []
 
 
 @pytest.mark.deep

@@ -15,6 +15,8 @@
  *   lease                      go on as a lessee
  *   churn COUNT                flip to and from a twin of the buffer, with one row of damage
  *   timings                    use made-up ones from now on
+ *   closefb                    give up the buffer, but leave it on show
+ *   crtc                       print whether the CRTC has a framebuffer
  *   off
  */
 
@@ -236,6 +238,14 @@ static void become_lessee(void)
 	kms.fd = lease.fd;
 }
 
+static void print_crtc(void)
+{
+	struct drm_mode_crtc crtc = { .crtc_id = kms.crtc };
+
+	must(ioctl(kms.fd, DRM_IOCTL_MODE_GETCRTC, &crtc), "get the CRTC");
+	fprintf(stderr, "has a framebuffer: %d\n", !!crtc.fb_id);
+}
+
 static void obey(const char *line)
 {
 	struct drm_mode_fb_cmd2 fb = {};
@@ -269,6 +279,10 @@ static void obey(const char *line)
 		flip();
 	else if (!strcmp(line, "timings\n"))
 		kms_invent_timings(&kms);
+	else if (!strcmp(line, "closefb\n"))
+		must(ioctl(kms.fd, DRM_IOCTL_MODE_CLOSEFB, (__u32[2]){ buffer.fb }), "closefb");
+	else if (!strcmp(line, "crtc\n"))
+		print_crtc();
 	else if (!strcmp(line, "off\n"))
 		must(kms_disable(&kms), "off");
 	else

@@ -11,6 +11,7 @@
 #include <glob.h>
 #include <linux/fb.h>
 #include <linux/kd.h>
+#include <poll.h>
 #include <pthread.h>
 #include <setjmp.h>
 #include <signal.h>
@@ -63,7 +64,7 @@ struct panel {
 
 static struct panel panels[MAX_PANELS];
 static atomic_bool meddling, scrambling;
-static atomic_uint frames, rebinds, scrambles, failures, suspends, shared;
+static atomic_uint frames, rebinds, scrambles, failures, suspends, shared, noticed;
 /* What was done in the middle of a transfer */
 static atomic_uint mid_unbinds, mid_startups, mid_blanks, mid_settings, mid_suspends;
 static __thread unsigned int seed;
@@ -301,6 +302,36 @@ static void share(const struct panel *panel)
 	close(fd);
 }
 
+/* Notices stay open over several actions, so that they meet unbinding and suspend. */
+static void give_notice(const struct panel *panel)
+{
+	static __thread struct pollfd notices[3];
+	static const __u8 bitmap[MAX_PIXELS / 8] = { 0x5a };
+	struct pagelcd_notice_request request = { pick(4) * 50, pick(3) };
+	struct pollfd *notice = &notices[pick(COUNT(notices))];
+	const struct drm_mode_modeinfo *mode = &panel->kms.mode;
+	char path[256];
+
+	for (struct pollfd *each = notices; each < notices + COUNT(notices); each++) {
+		if (each->events && (!meddling || (each == notice && !pick(4)))) {
+			close(each->fd);
+			each->events = 0;
+		}
+	}
+
+	if (!notice->events && meddling && find_node(panel, "graphics/fb*", "/dev", path)) {
+		int fd = open(path, O_RDWR);
+
+		*notice = (struct pollfd){ ioctl(fd, PAGELCD_FBIO_NOTICE, &request), POLLOUT, 0 };
+		close(fd);
+	}
+
+	if (notice->events) {
+		noticed += write(notice->fd, bitmap, (mode->hdisplay + 7) / 8 * mode->vdisplay) > 0;
+		poll(notice, 1, pick(20));
+	}
+}
+
 static void *fiddle(void *data)
 {
 	static const char * const values[] = {
@@ -321,8 +352,11 @@ static void *fiddle(void *data)
 			    text, sizeof(text));
 		if (!pick(8))
 			share(panel);
+		if (!pick(4))
+			give_notice(panel);
 		scribble(panel);
 	}
+	give_notice(panel);
 	scribble(panel);
 
 	return NULL;
@@ -481,7 +515,7 @@ int main(int argc, char **argv)
 
 	printf("stress: frames=%u pictures=%u rebinds=%u scrambles=%u failures=%u suspends=%u ",
 	       frames, round * count, rebinds, scrambles, failures, suspends);
-	printf("shared=%u ", shared);
+	printf("shared=%u noticed=%u ", shared, noticed);
 	printf("mid_unbinds=%u mid_startups=%u mid_blanks=%u mid_settings=%u mid_suspends=%u\n",
 	       mid_unbinds, mid_startups, mid_blanks, mid_settings, mid_suspends);
 

@@ -80,6 +80,17 @@ def modules_as_units(kernel: Kernel) -> list[Path]:
     return sorted(out.glob("*.ko"))
 
 
+def modules_without_extras(kernel: Kernel, *args: str) -> list[Path]:
+    """Build the modules from a copy in which the extras' two folders are deleted."""
+    def build(out: Path) -> None:
+        copy_sources(out)
+        run("rm", "-r", "drivers/extras", "drivers/fbdev", cwd=out)
+        kbuild(kernel, out, "CONFIG_DRM_PAGELCD_EXTRAS=n", *args)
+
+    out = cached(f"core-{kernel.name}", [repr(kernel), *args, *sources(*MODULE_SOURCES)], build)
+    return sorted(out.glob("*.ko"))
+
+
 def overlays() -> Path:
     """Build the overlays. Any warning is an error."""
     def build(out: Path) -> None:

@@ -7,25 +7,75 @@ import importlib.util
 import re
 import sys
 
+import pytest
+
 from harness.checkout import TOP, run, sources
 
-FILES = {path: path.read_text() for path in sources("drivers/*/*.c")}
+FILES = {f"{path.parent.name}/{path.name}": re.sub(r"(?s)/\*.*?\*/", "", path.read_text())
+         for path in sources("drivers/*/*.[ch]")}
+# The folders that each may use beside its own. Any other is a chip's.
+USES = {"lib": [], "core": ["lib"], "serial": ["core", "lib"],
+        "extras": ["fbdev", "core", "lib"], "fbdev": ["extras", "core", "lib"]}
+CHIP_USES = ["serial", "core", "lib"]
 # From the top down. The first four are ways in, and the last three may be used by all.
 LAYERS = "luma cli completion preflight commands draw config system output facts __init__".split()
 
 
+def uses(files):
+    """Yield each file with one that it includes, or whose function it names. Hooks do not count."""
+    defined = {name: file for file, text in files.items() for name in re.findall(
+        r"^(?!static (?!inline|__always))\w[\w *]*?(\w+)\([^;{]*\)\n\{", text, re.M)}
+    hooks = set(re.findall(r"\bpagelcd_extras_\w+", files["core/pagelcd_hooks.h"]))
+    assert len(defined) > 50 and len(hooks) <= 8
+    for file, text in files.items():
+        names = set(re.findall(r"\w+", text)) - hooks
+        others = {defined[name] for name in names if name in defined}
+        others |= set(re.findall(r'#include "\.\./(.*)"', text))
+        yield from ((file, other) for other in others - {file, "core/pagelcd_compat.h"})
+
+
+def upward(files):
+    def may_use(folder):
+        return [folder, *USES.get(folder, CHIP_USES)]
+
+    return [(file, other) for file, other in uses(files)
+            if other.split("/")[0] not in may_use(file.split("/")[0])]
+
+
 def test_calls_run_one_way():
-    defined = {name: path for path, text in FILES.items()
-               for name in re.findall(r"^(?!static)\w[\w *]*?(\w+)\([^;{]*\)\n\{", text, re.M)}
-    calls = {path: {defined[name] for name in re.findall(r"\w+", text) if name in defined} - {path}
-             for path, text in FILES.items() for text in [re.sub(r"(?s)/\*.*?\*/", "", text)]}
-    assert len(defined) > 50
-    graphlib.TopologicalSorter(calls).prepare()
+    assert upward(FILES) == []
+    order = graphlib.TopologicalSorter()
+    for file, other in uses(FILES):
+        if file.endswith(".c"):
+            order.add(file, other)
+    order.prepare()
+
+
+@pytest.mark.parametrize("file, planted", [
+    ("lib/pagelcd_plan.c", "pagelcd_status_init(0);"), ("lib/pagelcd_plan.h", "to_pagelcd(0);"),
+    ("core/pagelcd_power.c", "pagelcd_blanking_wake(0);"),
+    ("core/pagelcd_core.h", '#include "../fbdev/pagelcd_fbdev.h"')])
+def test_a_call_the_other_way_is_caught(file, planted):
+    assert [caller for caller, _ in upward(FILES | {file: FILES[file] + planted})] == [file]
+
+
+def files_with(pattern, *folders):
+    return {file for file, text in FILES.items()
+            if file.startswith(folders or "") and re.search(pattern, text)}
 
 
 def test_only_the_planes_update_reads_a_framebuffer():
-    assert {path.name for path, text in FILES.items()
-            if re.search(r"= pagelcd_fb_source\(|_vmap\(", text)} == {"pagelcd_damage.c"}
+    assert files_with(r"to_drm_shadow_plane_state|_vmap\(") == {"core/pagelcd_damage.c"}
+
+
+def test_the_core_is_an_ordinary_driver():
+    assert sum(len(path.read_text().splitlines()) for path in
+               sources("drivers/core/*.[ch]", "drivers/core/*.mk")) < 2500
+    assert files_with(r"(?i)\bsleep\b|idle|console|keyboard|ioctl|current_work", "core") == set()
+
+
+def test_the_extras_leave_the_cores_state_alone():
+    assert files_with(r"(->|\.)(pending|worker|power|status|vblank)\b", "extras", "fbdev") == set()
 
 
 def imports(path):

@@ -11,6 +11,8 @@ from harness.kernels import NEWEST, WITHOUT_SIMPLE_PIPE, kernel
 
 pytestmark = pytest.mark.deep
 
+PROBES = [TOP / "drivers/core/compat.mk", TOP / "drivers/fbdev/quirks.mk"]
+
 
 @pytest.fixture
 def checkout(tmp_path):
@@ -31,21 +33,23 @@ def quirks(module):
     """Name the quirks for fbdev that a module holds, by a symbol that each has or needs."""
     symbols = run("aarch64-linux-gnu-nm", module)
     return {name for name, symbol in {
-        "line end": "pagelcd_quirk_written", "stolen pages": "pagelcd_fbdev_destroy",
+        "no probe hook": "pagelcd_hooked_get_modes", "last node": "mapping_wrprotect_range",
+        "stolen pages": "pagelcd_fbdev_destroy",
         "blank event": "pagelcd_filter_blank", "blank call": " nobody"}.items()
         if symbol in symbols}
 
 
 @pytest.mark.parametrize("name, needed", [
-    ("6.1", {"line end", "blank event"}), ("6.12", {"line end", "stolen pages", "blank event"}),
-    ("backports", set())])
+    ("6.1", {"no probe hook", "blank event"}),
+    ("6.12", {"no probe hook", "stolen pages", "blank event"}), ("backports", {"last node"})])
 def test_a_kernel_gets_only_its_own_quirks(name, needed):
     assert quirks(build.modules(kernel(name))[-1]) == needed
+    assert ("-DQUIRK_LINE_END" in probe(common_headers(name))) == (name != "backports")
 
 
 def probe(tree):
-    """Return the macros that compat.mk defines for the headers in a tree."""
-    return set(run("make", "-f", TOP / "drivers/core/compat.mk", f"srctree={tree}",
+    """Return the macros that the makefiles define for the headers in a tree."""
+    return set(run("make", *(f"--file={name}" for name in PROBES), f"srctree={tree}",
                    "CONFIG_CC_VERSION_TEXT=gcc", "--eval=ccflags-y :=",
                    "--eval=flags:; @echo $(ccflags-y)").split())
 
@@ -74,7 +78,7 @@ def test_sparse_on_the_direct_pipe(checkout):
 
 
 def probed_headers():
-    text = (TOP / "drivers/core/compat.mk").read_text()
+    text = "".join(name.read_text() for name in PROBES)
     return sorted({"drm/drm_fb_helper.h",
                    *re.findall(r"pagelcd-(?:has|lacks|member),([\w/]+\.h),", text)})
 
@@ -105,7 +109,7 @@ def test_a_new_kernel_whose_blanking_reaches_backlights(checkout):
     name = "drivers/fbdev/pagelcd_quirks.o"
     build.kbuild(kernel("backports"), checkout, "CONFIG_FB_BACKLIGHT=m", "W=1",
                  "KCPPFLAGS=-DCONFIG_FB_BACKLIGHT_MODULE=1", target=name)
-    assert quirks(checkout / name) == {"blank call"}
+    assert quirks(checkout / name) == {"blank call", "last node"}
 
 
 def test_a_kernel_without_i2c(checkout):

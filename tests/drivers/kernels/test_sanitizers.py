@@ -41,6 +41,8 @@ memory() {
 # as far as ours only while there are holes to fill beyond it, and no CPU hoards those.
 REMOVE_NODE = """
 modprobe pagelcd-test panels=1
+mknod /tmp/host c 29 0
+exec 3</tmp/host
 echo load 0 | fbpaint
 rm /dev/fb0
 echo 1 >/sys/module/rcutree/parameters/do_rcu_barrier
@@ -52,6 +54,7 @@ for _ in 1 2; do
     rm /tmp/holes
     echo 1 >/proc/sys/vm/compact_memory
 done
+exec 3<&-
 """
 
 
@@ -136,8 +139,8 @@ def test_a_node_that_was_mapped_may_be_removed():
 
 @pytest.mark.long
 def test_a_page_that_points_at_the_removed_node_is_caught():
-    mutation = ("drivers/fbdev/pagelcd_quirks.c", "user && !--fbdev->open_files",
-                "user && --fbdev->open_files")
+    mutation = ("drivers/fbdev/pagelcd_quirks.c", "fbdev->ops.fb_mmap = pagelcd_fbdev_mmap;",
+                "(void)pagelcd_fbdev_mmap;")
     run = run_checked(REMOVE_NODE, NO_KUNIT, [mutation], programs=["fbpaint"])
     assert "slab-use-after-free" in reports(run)
 
