@@ -45,6 +45,16 @@ python3 -c "import sys; sys.path[0] = '$(dirname "$(readlink -f "$(which pagelcd
 import pagelcd.cli, pagelcd.draw.status_screen; pagelcd.cli._parser().format_help()"
 """
 
+# Takes a node's path and Python's arguments. As in Docker, sysfs is read-only, the device tree is
+# hidden, and fb0 is the only device.
+CONTAINER = """
+numbers=$(tr : ' ' </sys/class/graphics/fb0/dev)
+mount --make-rprivate /
+mount -t tmpfs none /sys/firmware; mount -o remount,bind,ro /sys; mount -t tmpfs none /dev
+mknod /dev/null c 1 3; mkdir -p "$(dirname "$1")"; mknod "$1" c $numbers
+shift; python3 "$@"
+"""
+
 
 def with_pagelcdctl(pi: Pi, packages: tuple[str, ...] = PACKAGES) -> Pi:
     """Add the checkout's pagelcdctl, without installing it."""

@@ -5,7 +5,7 @@ import pytest
 
 from harness import bitmaps, guestctl, manual
 from harness.board import Board
-from harness.guestctl import said, spleen_picture
+from harness.guestctl import CONTAINER, said, spleen_picture
 from harness.pi import Pi
 from harness.scene import Scene
 
@@ -60,14 +60,6 @@ os.setgroups([44]); os.setgid(1000); os.setuid(1000)
 from pagelcd.cli import main
 sys.exit(main(sys.argv[1:]))
 """
-# As Docker has it: sysfs read-only, the device tree hidden, and one device node
-CONTAINER = """
-numbers=$(tr : ' ' </sys/class/graphics/fb0/dev)
-mount --make-rprivate /
-mount -t tmpfs none /sys/firmware; mount -o remount,bind,ro /sys; mount -t tmpfs none /dev
-mknod /dev/null c 1 3; mkdir -p "$(dirname "$1")"; mknod "$1" c $numbers
-python3 "$2"
-"""
 
 
 def lit(lines, size=(16, 32)):
@@ -105,50 +97,12 @@ def holding(scene):
 
     scene.do("printf behind >/dev/tty1", "oled --for 1 Alert")
     scene.expect("held: the console is back", bitmaps.kernel_font().render(["behind"]))
-    scene.do("oled Before", "oled --for 2 Alert & holder=$!", "sleep 1",
-             f"cat {scene.file(bitmaps.xrgb8888(NOISE))} >/dev/fb0")
-    scene.expect("held: over any writer", lit(["Alert"]), wait=0.5)
-    scene.do("wait $holder")
-    scene.expect("held: and then that picture", NOISE)
-    scene.do("echo 4 >/sys/class/graphics/fb0/blank", "oled --for 1 Alert",
-             "snap 'dark: as it was before the hold'")
-
-
-def notices(scene):
-    pictures = [bitmaps.noise(seed) for seed in (2, 3)]
-    files = [scene.file(bitmaps.xrgb8888(picture)) for picture in pictures]
-    stores = "; ".join(f"echo store 0 {file} 0 32768; sleep 0.05" for file in files)
-    scene.do(f"(while [ ! -e /tmp/enough ]; do {stores}; done | fbpaint >/dev/null) & mapper=$!",
-             f"python3 {scene.file(AS_VIDEO)} show --panel i2c1.3c --for 30 Alert & holder=$!")
-    scene.expect("held: over a mapping", lit(["Alert"]), wait=2)
-    scene.do("snap steady 1", "touch /tmp/enough; wait $mapper", "timely oled Goodbye",
-             f"dd if={files[0]} of=/dev/fb0 bs=4096 count=1 status=none")
-    scene.expect("held: over show", lit(["Alert"]))
-    scene.do("start paint /dev/dri/card0")
-    scene.ask("buffer dumb XR24 128 64 512 0", f"load {files[1]}", "show 0 0")
-    scene.expect("held: under a KMS program", pictures[1], wait=0.5)
-    scene.do("stop")
-    scene.expect("held: after that", lit(["Alert"]), wait=0.6)
-    scene.do("kill -KILL $holder")
-    scene.expect("held: killed", pictures[0][:8] + lit(["Goodbye"])[8:])
-
-    scene.do("for n in 1 2 3; do oled --for 2 Vol$n & sleep 0.5; done")
-    for number, wait in (1, 0.3), (2, 1.7), (3, 1.9):
-        scene.expect(f"held: in turn {number}", lit([f"Vol{number}"], (32, 64)), wait=wait)
-    scene.do("wait", "for n in 4 5; do oled --for 30 Vol$n & sleep 0.5; done",
-             "oled --for 2 --replace Vol6 &")
-    scene.expect("held: replaced", lit(["Vol6"], (32, 64)), wait=1)
-    scene.do("timely wait", "(sleep 4; echo late) | oled --for 2 - &")
-    scene.expect("held: late", lit(["late"], (32, 64)), wait=5)
-
-    scene.do("wait", "pagelcdctl show --panel i2c1.3c --stats & stats=$!", "sleep 1",
+    scene.do("pagelcdctl show --panel i2c1.3c --stats & stats=$!", "sleep 1",
              "touch /dev/fb0; chmod 660 /dev/fb0; sleep 1.5", "say touched kill -0 $stats",
-             "pagelcdctl show --panel i2c1.3c --for 30 Alert & holder=$!", "sleep 1",
-             "kill $stats; timely wait $stats")
+             f"python3 {scene.file(AS_VIDEO)} show --panel i2c1.3c --for 30 Alert & holder=$!",
+             "sleep 1", "kill $stats; timely wait $stats")
     scene.expect("held: the status has ended", lit(["Alert"]), wait=0.6)
-    scene.do("kill -STOP $holder", "timely pagelcdctl console --arrange", "timely oled --off")
-    scene.expect("held: ended while stopped", bitmaps.kernel_font().render(["behind"]))
-    scene.do("kill -CONT $holder; timely wait $holder")
+    scene.do("timely oled --off", "timely wait $holder")
 
 
 def leaving(scene):
@@ -200,9 +154,16 @@ def hang_up(scene):
 
 
 def saved_and_absent(scene):
-    scene.do("mkdir -p /var/lib/pagelcd/show; echo {} >/var/lib/pagelcd/show/i2c1.3c.json",
-             "oled Saved", f"say video python3 {scene.file(AS_VIDEO)} show --off")
+    scene.do("cd /var; mkdir -p lib/pagelcd/show lib/pagelcd/shutdown; cd lib/pagelcd",
+             "touch show/i2c1.3c.json show/spi0.0.json shutdown/i2c1.3c.json",
+             'saved() { echo "$1:" $(find * -type f | sort); }',
+             "oled Saved; say off pagelcdctl show --off; say piped oled --off | cat",
+             f"say video python3 {scene.file(AS_VIDEO)} show --off --boot; saved kept")
     scene.expect("given back", bitmaps.kernel_font().render(["behind"]))
+    scene.do("oled Saved; oled --off --shutdown; saved 'no goodbye'")
+    scene.expect("outlasts the goodbye", lit(["Saved"]))
+    scene.do("oled --off --boot; saved 'no logo'; cd /")
+    scene.expect("given back for good", bitmaps.kernel_font().render(["behind"]))
     scene.do("say absent pagelcdctl show --panel sh1106 Hello",
              "say absent-luma " + python(scene, 'corner(device("sh1106"))'))
 
@@ -226,11 +187,6 @@ def containers(scene):
         scene.do("oled Before",
                  f"say {node} unshare -m sh -e {scene.file(CONTAINER)} {node} {script}")
         scene.expect(f"container: {node}", CORNER)
-    notice = scene.file("from pagelcd.cli import main; main('show --for 2 Alert'.split())")
-    scene.do(f"unshare -m sh -e {scene.file(CONTAINER)} /dev/fb0 {notice} & holder=$!")
-    scene.expect("container: a notice", lit(["Alert"]), wait=1.5)
-    scene.do("wait $holder")
-    scene.expect("container: after it", CORNER)
 
 
 def recipes(scene):
@@ -253,10 +209,10 @@ corner(panel)""")
 def played():
     scene = Scene()
     scene.do(guestctl.FUNCTIONS, SET_UP)
-    for part in (two_scripts, holding, notices, leaving, moving, stuck_bus, readers, hang_up,
+    for part in (two_scripts, holding, leaving, moving, stuck_bus, readers, hang_up,
                  saved_and_absent, luma_lcd, containers, recipes):
         part(scene)
-    pi = Pi(PANELS, tree=LIGHT, stock_modules=["gpio_backlight"], programs=["fbpaint", "paint"])
+    pi = Pi(PANELS, tree=LIGHT, stock_modules=["gpio_backlight"])
     return scene.play(guestctl.with_pagelcdctl(pi, guestctl.SHOW_PACKAGES))
 
 
@@ -268,11 +224,7 @@ def test_the_display(played, name):
 
 def test_the_display_is_dark_only_when_it_should_be(played):
     assert [played.run[name].off for name in played.run.snaps if name.startswith("dark")] == \
-        [True] * 5
-
-
-def test_a_notice_is_steady(played):
-    assert played.run["steady"].bytes == played.run["held: over a mapping"].bytes
+        [True] * 4
 
 
 def test_the_nodes_time_is_nobodys_business(played):
@@ -314,9 +266,18 @@ def test_clearing_sends_no_blank_frame(played):
     assert played.run["cleared twice"].bytes == played.run["in place"].bytes
 
 
-def test_a_user_is_told_that_the_saved_show_remains(played):
-    message, status = said(played.run, "video")
-    assert "saved show remains" in message and status == "exit 0"
+def test_off_deletes_only_what_it_is_told_to(played):
+    assert [played.said(name).split() for name in ("kept", "no goodbye", "no logo")] == [
+        ["show/i2c1.3c.json", "show/spi0.0.json", "shutdown/i2c1.3c.json"],
+        ["show/i2c1.3c.json", "show/spi0.0.json"], ["show/spi0.0.json"]]
+    assert said(played.run, "video") == [
+        "pagelcdctl: --off --boot needs root; try it with sudo", "exit 1"]
+
+
+def test_off_tells_a_terminal_how_to_delete(played):
+    boot, shutdown, _ = said(played.run, "off")
+    assert "show --off --boot' deletes" in boot and "show --off --shutdown' deletes" in shutdown
+    assert said(played.run, "piped") == ["exit 0"]
 
 
 def test_a_panel_that_does_not_answer_is_named(played):

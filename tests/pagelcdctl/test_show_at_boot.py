@@ -76,6 +76,8 @@ say running active
 pagelcdctl show --off
 snap off 2
 say ended active
+say kept systemctl is-enabled pagelcd-show@spi0.0
+pagelcdctl show --off --boot
 say left find /var/lib/pagelcd/show /etc/systemd/system -name '*spi0.0.*' -o -name '*i2c1.3c.*'
 """
 
@@ -124,7 +126,7 @@ def test_the_status_is_a_service_until_it_is_switched_off(run):
     assert said(run, "running")[0] == "active" and said(run, "ended")[0] == "inactive"
     assert len({run.snaps[name][1].pixels for name in ("late", "stats", "off")}) == 3
     assert run["off"].picture != run["booted"].picture
-    assert said(run, "left") == ["exit 0"]
+    assert said(run, "kept")[0] == "enabled" and said(run, "left") == ["exit 0"]
 
 
 def test_the_overlays_contrast_wins_over_what_systemd_saved(run):

@@ -111,9 +111,9 @@ main(["--root", "{tmp_path}", "show", "Hello"])
 print(*set(sys.modules) - before)""")
     loaded = set(said.splitlines()[-1].split())
     assert {name.removeprefix("pagelcd.") for name in loaded if name.startswith("pagelcd.")} == {
-        "cli", "commands", "commands._play", "commands.show", "draw", "draw.font_files",
-        "draw.fonts", "draw.screen", "draw.terminal", "draw.text", "facts", "output", "system",
-        "system.devicetree", "system.framebuffer", "system.panels", "system.sharing",
-        "system.terminals"}
+        "cli", "commands", "commands._frames", "commands._play", "commands.show", "draw",
+        "draw.font_files", "draw.fonts", "draw.screen", "draw.terminal", "draw.text", "facts",
+        "output", "system", "system.devicetree", "system.framebuffer", "system.panels",
+        "system.sharing", "system.terminals"}
     assert not loaded & {"dataclasses", "datetime", "difflib", "json", "shutil", "socket",
                          "subprocess"}

@@ -56,7 +56,7 @@ class device(luma_device):
         except PermissionError as cause:
             raise error.DevicePermissionError(f"{cause.filename} needs the group video") from None
         self.capabilities(self._fb.width, self._fb.height, rotate)
-        sharing.announce_script(self._fb)
+        self._fb.announce_script()
         self._drawer = sharing.Drawer(self._fb)
         self._period, self._next = 1 / self._panel.frame_rate, 0.0
         self._hidden = self._closed = False
@@ -94,7 +94,7 @@ class device(luma_device):
 
     def hide(self) -> None:
         self._hidden = True
-        self._fb.draw(dark=True)
+        self._fb.darken()
 
     def contrast(self, level: int) -> None:
         """Set an OLED's brightness. An LCD's contrast is a voltage, and stays as it was tuned."""
@@ -112,7 +112,7 @@ class device(luma_device):
         """A newer program's picture is not ours to clear."""
         if not self._closed:
             if not self.persist:
-                self._drawer.follow(self._fb.filled(not self._panel.white_drives), dark=True)
+                self._drawer.follow(self._fb.empty(), dark=True)
             self._fb.close()
         self._closed = True
 

@@ -85,6 +85,8 @@ def test_text_may_start_with_a_dash(word):
     ("a --replace", "--replace goes with --for"), ("--bar 0 --stats", "say one thing"),
     ("--bar 101", "from 0 to 100"), ("--bar nan", "from 0 to 100"), ("--image - -", "not both"),
     ("a --scroll --no-wrap", "--scroll does not go with --no-wrap"),
+    ("a --boot --shutdown", "--shutdown does not go with --boot"),
+    ("--off --for 1", "--off does not go with --for"),
     ("--stats --shutdown", "--shutdown does not go with --stats")])
 def test_an_option_that_would_do_nothing_is_refused(pi, words, said):
     assert said in pi.ctl(f"show {words}", status=1)

@@ -1,106 +1,114 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Frames for "show", and putting them on the display in their time."""
+"""The outputs of "show". Each puts frames on a display, in their time."""
 
+import contextlib
 import itertools
 import math
 import os
-import select
 import sys
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable
 
-from ..draw import pack
-from ..draw.screen import Content, Screen
-from ..draw.terminal import Terminal
+from .. import Error
 from ..output import complain
+from ..system import sharing, terminals
 from ..system.framebuffer import Framebuffer
-
-# A program that writes its screen in pieces gets this long for the next, and for all of them.
-PIECE_SECONDS, SCREEN_SECONDS = 0.1, 0.5
-# How often to look whether something else has drawn, while there is no input
-LOOK_SECONDS = 0.25
-# In place of a bitmap: nothing new, and the display is to be off
-UNCHANGED, DARK = b"", None
-# Each with the seconds until the next
-Frames = Iterable[tuple[bytes | None, float]]
+from ._frames import LOOK_SECONDS, Frames, NoBitmap, Picture, Show
 
 
-def warn_if_hidden(fb: Framebuffer) -> None:
-    if fb.has_master:
-        complain(f"warning: a program has {fb.panel.name}'s card; this shows once that ends")
-    # Not for cron, which would send a mail every minute of the night
+def warn_if_asleep(fb: Framebuffer, outcome: str) -> None:
+    # Only a terminal gets this, since cron would send a mail every minute of the night.
     if sys.stderr.isatty() and fb.panel.read("sleep") == "1":
-        complain(f"warning: {fb.panel.name} is asleep; this shows after 'pagelcdctl wake'")
+        complain(f"warning: {fb.panel.name} is asleep; {outcome} 'pagelcdctl wake'")
 
 
-def screen_frames(screen: Screen, period: float) -> Frames:
-    while screen.moves:
-        yield screen.bitmap(), screen.advance(period)
-    yield screen.bitmap(), 0
+class Arrival:
+    """Asks the driver whether the first picture has reached the display."""
+
+    def __init__(self, fb: Framebuffer, advice: str, only_warns: bool = False) -> None:
+        self._fb, self._advice, self._only_warns = fb, advice, only_warns
+        self._fault: str | None = None
+
+    def note(self, picture: Picture) -> None:
+        if self._fault is None and isinstance(picture, bytes):
+            self._fault = (fault := self._fb.flush()) and (
+                f"{self._fb.panel.name}: {fault}; {self._advice} 'pagelcdctl status'")
+            if self._fault and self._only_warns:
+                complain(f"warning: {self._fault}")
+
+    def check(self) -> None:
+        if self._fault and not self._only_warns:
+            raise Error(self._fault)
 
 
-def input_frames(terminal: Terminal, screen: Screen, period: float) -> Frames:
-    """Follow standard input to its end. A screen shows when the next starts, or after a pause."""
-    unshown_since = last_piece = math.inf
-    more, has_text = True, False
-    while more:
-        due = min(last_piece + PIECE_SECONDS, unshown_since + SCREEN_SECONDS)
-        patience = (0 if screen.moves and has_text else
-                    min(max(due - time.monotonic(), 0), LOOK_SECONDS))
-        if is_ready := bool(select.select([0], [], [], patience)[0]):
-            more = bool(data := os.read(0, 1 << 16))
-            terminal.write(data, final=not more)
-            last_piece = time.monotonic()
-            unshown_since = min(unshown_since, last_piece)
-        while terminal.finished:
-            screen.fill(terminal.finished.popleft())
-            unshown_since, has_text = time.monotonic(), True
-            yield screen.bitmap(), period
-        now = time.monotonic()
-        is_due = not more or now >= unshown_since + SCREEN_SECONDS or (not is_ready and now >= due)
-        if is_due:
-            terminal.pause()
-            unshown_since = last_piece = math.inf
-        # A screen that was just cleared is about to be written again.
-        if is_new := is_due and bool(terminal.lines or not more):
-            screen.fill(terminal.page)
-            has_text = True
-        if screen.moves and has_text:
-            yield screen.bitmap(), screen.advance(period)
-        else:
-            yield screen.bitmap() if is_new else UNCHANGED, 0
-
-
-def status_frames(fb: Framebuffer, content: Content) -> Frames:
-    from ..draw import status_screen
-    white, last = fb.panel.white_drives, None
-    for rows in status_screen.frames(fb.width, fb.height, fb.panel.emissive, content.sleep,
-                                     content.disk):
-        yield DARK if not rows else UNCHANGED if rows is last else pack(rows, fb.width, white), 1
-        last = rows
-
-
-def _changes(frames: Frames) -> Iterator[tuple[bytes | None, float]]:
-    last: bytes | None = UNCHANGED
-    for bitmap, seconds in frames:
-        yield UNCHANGED if bitmap == last else bitmap, seconds
-        last = last if bitmap == UNCHANGED else bitmap
-
-
-def play(frames: Frames, show: Callable[[bytes | None], bool],
-         longest_sleep: Callable[[], float] = lambda: 1) -> None:
-    """Go on until the frames end, or show() says no. A late frame does not hurry the next."""
+def _play(frames: Frames, put: Callable[[Picture], bool], wait: Callable[[float], bool],
+          arrival: Arrival) -> None:
+    """Go on until the frames end, or put() or wait() says no. wait() may return early."""
     due = time.monotonic()
-    for bitmap, seconds in _changes(frames):
+    last: Picture = NoBitmap.UNCHANGED
+    for picture, seconds in frames:
+        # A late frame does not hurry the next.
         start = time.monotonic()
         due = (due if start - due < seconds else start) + seconds
-        if not show(bitmap):
+        if not put(NoBitmap.UNCHANGED if picture == last else picture):
             return
+        arrival.note(picture)
+        last = last if picture is NoBitmap.UNCHANGED else picture
         while (left := due - time.monotonic()) > 0:
-            time.sleep(step := min(left, longest_sleep()))
-            if step < left and not show(UNCHANGED):
+            if not wait(left):
                 return
 
 
-def for_ever(frames: Frames) -> Frames:
-    return itertools.chain(frames, [(UNCHANGED, math.inf)])
+def as_notice(fb: Framebuffer, show: Show, seconds: float, replaces: bool) -> Arrival:
+    from ..system.notice import Notice
+
+    def put(picture: Picture) -> bool:
+        if picture is NoBitmap.UNCHANGED:
+            return notice.wait(0)
+        return notice.show(picture if isinstance(picture, bytes) else show.canvas.empty())
+
+    arrival = Arrival(fb, "see")
+    with contextlib.closing(Notice(fb, seconds, replaces)) as notice:
+        warn_if_asleep(fb, "this notice runs out unseen, unless you run")
+        _play(itertools.chain(show.frames(), [(NoBitmap.UNCHANGED, math.inf)]), put, notice.wait,
+              arrival)
+    return arrival
+
+
+def in_framebuffer(fb: Framebuffer, show: Show, moving: bool = True) -> Arrival:
+    if fb.has_master:
+        complain(f"warning: a program has {fb.panel.name}'s card; this shows once that ends")
+    warn_if_asleep(fb, "this shows after")
+    if fb.has_script:
+        complain(f"warning: a luma script is using {fb.panel.name}, and its next picture "
+                 "replaces this; --for SECONDS covers it")
+    # Whoever types this at the display itself needs the console back, but may first type the text.
+    is_typed = terminals.typed_at(fb.panel.need_fb())
+    reads_keys = show.follows_input and os.isatty(0)
+    drawer = sharing.Drawer(fb, terminals.KD_UNTIL_KEY if is_typed and not reads_keys else
+                            terminals.KD_GRAPHICS)
+
+    def put(picture: Picture) -> bool:
+        if isinstance(picture, bytes):
+            return drawer.follow(fb.pixels(picture))
+        return drawer.follow(fb.empty(), dark=True) if picture is NoBitmap.DARK else drawer.keep()
+
+    def wait(seconds: float) -> bool:
+        time.sleep(min(seconds, LOOK_SECONDS))
+        return seconds <= LOOK_SECONDS or drawer.keep()
+
+    # What keeps running outlasts a fault, and so only warns of it.
+    arrival = Arrival(fb, "this shows once that is fixed, see",
+                      show.goes_on and moving or show.follows_input or show.is_saved)
+    try:
+        _play(show.frames(moving), put, wait, arrival)
+    except KeyboardInterrupt:
+        if not show.goes_on:
+            raise
+        # Figures that stand still would mislead, and so would half a title.
+        if drawer.is_last:
+            sharing.give_back(fb)
+    finally:
+        if is_typed and reads_keys and drawer.is_last:
+            fb.set_mode(terminals.KD_UNTIL_KEY)
+    return arrival

@@ -11,7 +11,7 @@ from pathlib import Path
 from .. import Error
 from ..config.overlay import PLACES
 from ..draw.font_files import Psf
-from ..system import monitor, notice, saved_show, sharing, systemd, terminal_font, terminals
+from ..system import monitor, saved_show, sharing, systemd, terminal_font, terminals
 from ..system.devicetree import TREE, bus_name, cell, text
 from ..system.framebuffer import Framebuffer
 from ..system.panels import RunningPanel, bound, choose, one
@@ -92,7 +92,7 @@ def _redraw(panel: RunningPanel) -> None:
     else:
         with contextlib.closing(Framebuffer(panel)) as fb:
             if fb.mode == terminals.KD_TEXT:
-                fb.draw(fb.filled(not panel.white_drives))
+                fb.draw(fb.empty())
 
 
 def arrange() -> None:
@@ -113,8 +113,8 @@ def start(panel: RunningPanel, font_name: str | None, every_boot: bool) -> None:
         systemd.require("--boot")
     number = terminal(panel)
     with contextlib.closing(Framebuffer(panel)) as fb:
-        notice.end_all(fb)
         sharing.give_back(fb)
+        fb.end_notices()
     saved_show.draw_again(panel)
     with _locked():
         # Made later, these would take the panel's font.
@@ -132,7 +132,9 @@ def start(panel: RunningPanel, font_name: str | None, every_boot: bool) -> None:
     else:
         print(f"There is no systemd: have your init start a getty on tty{number}.")
     if every_boot:
-        saved_show.BOOT.forget(panel)
+        if saved_show.BOOT.is_saved(panel):
+            saved_show.BOOT.forget(panel)
+            print("It takes the place of what 'show --boot' saved, which is now deleted.")
         _console_font.save(panel)
         systemd.run("systemctl", "enable", systemd.unit("console", panel))
         print("It will be there at every boot.")

@@ -2,8 +2,8 @@
 """Show a test pattern."""
 
 import contextlib
+import math
 import sys
-import time
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 
@@ -11,8 +11,8 @@ from ..draw import pack, pattern
 from ..system import panels
 from ..system.framebuffer import Framebuffer
 from ..system.notice import Notice
-from . import LONGEST_SECONDS, add_panel, end_cleanly_on_signals, seconds
-from ._play import warn_if_hidden
+from . import add_panel, end_cleanly_on_signals, seconds
+from ._play import warn_if_asleep
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -21,26 +21,30 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 @contextlib.contextmanager
-def pattern_shown(panel: panels.RunningPanel) -> Iterator[None]:
-    """Show the pattern, then put back what was there."""
+def pattern_shown(panel: panels.RunningPanel, duration: float = math.inf) -> Iterator[Notice]:
+    """Cover what is there with the pattern."""
     with contextlib.closing(Framebuffer(panel)) as fb, \
-            contextlib.closing(Notice(fb, LONGEST_SECONDS, replaces=True)) as notice:
+            contextlib.closing(Notice(fb, duration, replaces=True)) as notice:
         rows = [0] * fb.height
         for x, y in pattern.marks(fb.width, fb.height):
             rows[y] |= 1 << fb.width - 1 - x
-        warn_if_hidden(fb)
-        notice.follow(pack(rows, fb.width, panel.emissive))
-        yield
+        warn_if_asleep(fb, "the pattern is not seen, unless you run")
+        notice.show(pack(rows, fb.width, panel.emissive))
+        yield notice
 
 
 def run(args: Namespace) -> None:
     end_cleanly_on_signals()
+    until_enter = args.seconds is None and sys.stdin.isatty()
+    duration = math.inf if until_enter else 10 if args.seconds is None else args.seconds
     with contextlib.ExitStack() as stack:
-        for panel in panels.choose(args.root, args.panel):
-            stack.enter_context(pattern_shown(panel))
+        notices = [stack.enter_context(pattern_shown(panel, duration))
+                   for panel in panels.choose(args.root, args.panel)]
         print(pattern.LEGEND, "If not, run 'sudo pagelcdctl tune'.", sep="\n", flush=True)
-        if args.seconds is None and sys.stdin.isatty():
+        if until_enter:
             print("Press Enter to finish.", flush=True)
             sys.stdin.readline()
         else:
-            time.sleep(10 if args.seconds is None else args.seconds)
+            for notice in notices:
+                while notice.wait(duration):
+                    pass

@@ -171,17 +171,19 @@ class Tuner:
 def _take_keys(tuner: Tuner) -> bool:
     """Take keys until Enter. At any other end, put everything back and return False."""
     before, kept = tuner.panel.settings(), False
-    with keyboard.pressed() as pressed, pattern_shown(tuner.panel):
+    with keyboard.pressed() as pressed, pattern_shown(tuner.panel) as notice:
         try:
             print(pattern.LEGEND, tuner.legend,
                   "  Enter    save\n  Escape   put everything back", sep="\n", flush=True)
             for key in pressed:
+                # This raises an error if the display has gone, and its settings with it.
+                notice.wait(0)
                 if kept := key == "enter":
                     break
                 if key in tuner.actions:
                     print(tuner.actions[key](key), flush=True)
         finally:
-            if not kept:
+            if not kept and tuner.panel.settings():
                 tuner.panel.change(before)
     return kept
 

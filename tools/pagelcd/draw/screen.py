@@ -3,9 +3,9 @@
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .. import Error
 from ..output import complain
@@ -36,6 +36,10 @@ class Content(NamedTuple):
     no_wrap: bool | None = None
     scroll: bool | None = None
     loop: bool | None = None
+
+    @classmethod
+    def from_fields(cls, fields: Mapping[str, Any]) -> "Content":
+        return cls(**{name: fields[name] for name in cls._fields if name in fields})
 
 
 def bar_rows(percent: float, width: int, height: int) -> list[int]:

@@ -2,6 +2,7 @@
 """A display's framebuffer device, with the requests of drivers/fbdev/pagelcd_ioctl.h."""
 
 import array
+import contextlib
 import errno
 import fcntl
 import os
@@ -9,7 +10,7 @@ import struct
 
 from .. import Error
 from . import terminals
-from .panels import RunningPanel
+from .panels import OLD_DRIVER, RunningPanel
 
 FBIOGET_VSCREENINFO = 0x4600
 FBIOPUT_VSCREENINFO = 0x4601
@@ -17,7 +18,9 @@ FBIOBLANK = 0x4611
 FBIOGET_VBLANK = 0x80204612
 PAGELCD_FBIO_DRAW = 0xC01046E0
 PAGELCD_FBIO_NOTICES = 0xC00446E1
+PAGELCD_FBIO_NOTICE = 0x400846E2
 DRAW_IF_LAST, DRAW_DARK = 1, 2
+NOTICE_REPLACE = 1
 FB_BLANK_UNBLANK = 0
 FB_ACTIVATE_FORCE = 128
 # struct fb_var_screeninfo, as an array of 32-bit words
@@ -53,8 +56,7 @@ class Framebuffer:
             file.close()
 
     def _explained(self, error: OSError) -> Exception:
-        gone = Error(f"{self.panel.name} has gone; 'pagelcdctl status' says why")
-        return gone if error.errno == errno.ENODEV else error
+        return self.panel.gone() if error.errno == errno.ENODEV else error
 
     def _text(self, name: str) -> str:
         try:
@@ -99,29 +101,51 @@ class Framebuffer:
             pixels[start:start + min(length, stride)].ljust(stride, b"\0")
             for start in range(0, len(pixels), length))
 
-    def filled(self, white: bool) -> bytes:
-        return (b"\xff" if white else b"\0") * (self._stride * self.height)
+    def empty(self) -> bytes:
+        """Return the pixels of a picture that drives none."""
+        return (b"\0" if self.panel.white_drives else b"\xff") * (self._stride * self.height)
 
     def read(self) -> bytes:
         return os.pread(self._device.fileno(), self._stride * self.height, 0)
 
-    def draw(self, pixels: bytes = b"", after: int | None = None, dark: bool = False) -> int | None:
-        """Return this picture's serial number. With one given, fail unless that is the newest.
-
-        Dark switches the display off until anything is drawn.
-        """
+    def _draw(self, pixels: bytes, serial: int, flags: int) -> int:
         data = array.array("B", pixels)
-        flags = (after is not None) * DRAW_IF_LAST | dark * DRAW_DARK
-        request = DRAW.pack(data.buffer_info()[0] if pixels else 0, after or 0, flags)
+        request = DRAW.pack(data.buffer_info()[0] if pixels else 0, serial, flags)
+        return int(DRAW.unpack(self._ioctl(PAGELCD_FBIO_DRAW, request))[1])
+
+    def draw(self, pixels: bytes, dark: bool = False) -> int:
+        """Return this picture's serial number. Dark is as darken(), without a blink."""
+        return self._draw(pixels, 0, dark * DRAW_DARK)
+
+    def draw_if_last(self, serial: int, pixels: bytes, dark: bool = False) -> int | None:
+        """Do nothing and return None, if anyone has drawn since that picture."""
         try:
-            return int(DRAW.unpack(self._ioctl(PAGELCD_FBIO_DRAW, request))[1])
+            return self._draw(pixels, serial, DRAW_IF_LAST | dark * DRAW_DARK)
         except OSError as error:
             if error.errno != errno.ESTALE:
                 raise
             return None
 
-    def notices(self, step: int = 0) -> int:
-        return int(struct.unpack("I", self._ioctl(PAGELCD_FBIO_NOTICES, struct.pack("I", step)))[0])
+    def last_serial(self) -> int:
+        return self._draw(b"", 0, 0)
+
+    def darken(self) -> None:
+        """Switch the display off until anything is drawn."""
+        self._draw(b"", 0, DRAW_DARK)
+
+    def open_notice(self, milliseconds: int, replaces: bool) -> int:
+        """Return a file descriptor."""
+        request = array.array("I", [milliseconds, replaces * NOTICE_REPLACE])
+        try:
+            return fcntl.ioctl(self._device, PAGELCD_FBIO_NOTICE, request)
+        except OSError as error:
+            # DRM calls an unknown request busy, while a program has the card.
+            is_unknown = error.errno in (errno.ENOTTY, errno.EBUSY)
+            raise Error(OLD_DRIVER) if is_unknown else self._explained(error) from None
+
+    def end_notices(self) -> None:
+        """Those that wait end too."""
+        self._ioctl(PAGELCD_FBIO_NOTICES, struct.pack("I", 1))
 
     @property
     def mode(self) -> int:
@@ -140,7 +164,7 @@ class Framebuffer:
         return bool(self._var()[VAR_YOFFSET])
 
     def restore(self) -> None:
-        """Put the top of the buffer on show, also in place of a notice. A console is redrawn."""
+        """Put the top of the buffer on show. A console is redrawn."""
         self._ioctl(FBIOBLANK, FB_BLANK_UNBLANK)
         var = self._var()
         var[VAR_YOFFSET], var[VAR_ACTIVATE] = 0, FB_ACTIVATE_FORCE
@@ -151,18 +175,15 @@ class Framebuffer:
             if error.errno != errno.EINVAL:
                 raise
 
-    def mark(self, span: range, kind: int) -> bool:
-        """Set or clear a lock on some bytes of the device node. Nobody ever waits for one."""
-        try:
-            fcntl.fcntl(self._device, fcntl.F_OFD_SETLK,
-                        FLOCK.pack(kind, os.SEEK_SET, span.start, span.stop - span.start, 0))
-        except BlockingIOError:
-            return False
-        return True
+    def _lock_first_byte(self, request: int, kind: int) -> int:
+        lock = FLOCK.pack(kind, os.SEEK_SET, 0, 1, 0)
+        return int(FLOCK.unpack(fcntl.fcntl(self._device, request, lock))[0])
 
-    def marked(self, span: range) -> range | None:
-        """Find a lock of another program's there."""
-        kind, _, start, length, _ = FLOCK.unpack(fcntl.fcntl(
-            self._device, fcntl.F_OFD_GETLK,
-            FLOCK.pack(fcntl.F_WRLCK, os.SEEK_SET, span.start, span.stop - span.start, 0)))
-        return None if kind == fcntl.F_UNLCK else range(start, start + length)
+    def announce_script(self) -> None:
+        """Each luma script has a shared lock on the node, only so that "show" can warn of it."""
+        with contextlib.suppress(BlockingIOError):
+            self._lock_first_byte(fcntl.F_OFD_SETLK, fcntl.F_RDLCK)
+
+    @property
+    def has_script(self) -> bool:
+        return self._lock_first_byte(fcntl.F_OFD_GETLK, fcntl.F_WRLCK) != fcntl.F_UNLCK

@@ -20,6 +20,7 @@ FILES = {"invert": "invert", "dither": "dither", "threshold": "threshold",
          "bias": "bias", "x-offset": "column_offset", "start-line": "start_line",
          "seg-reverse": "seg_reverse", "com-reverse": "com_reverse", "busy-ns": "busy_time_ns"}
 VOLTAGE = "ratio", "contrast"
+OLD_DRIVER = "the running kernel modules are older than this program; reboot"
 
 
 def _overlay(strings: list[str], label: str, is_spi: bool) -> str | None:
@@ -33,13 +34,6 @@ def _overlay(strings: list[str], label: str, is_spi: bool) -> str | None:
 def model(node: Path) -> str | None:
     return _overlay(devicetree.text(node / "compatible").split("\0"),
                     devicetree.text(node / "label"), (node / "dc-gpios").exists())
-
-
-def _nodes(device: Path | None, *patterns: str) -> list[Path]:
-    numbers = devicetree.text(device / "dev").split(":") if device else []
-    return [path for pattern in patterns for path in Path("/dev").glob(pattern)
-            if len(numbers) == 2 and path.exists()
-            and path.stat().st_rdev == os.makedev(*map(int, numbers))]
 
 
 def i2c_model(device: Path) -> str | None:
@@ -104,7 +98,10 @@ class RunningPanel(NamedTuple):
 
     def need_current_driver(self) -> None:
         if not (self.device / "flush").exists():
-            raise Error("the running kernel modules are older than this program; reboot")
+            raise Error(OLD_DRIVER)
+
+    def gone(self) -> Error:
+        return Error(f"{self.name} has gone; 'pagelcdctl status' says why")
 
     @property
     def error(self) -> str:
@@ -127,12 +124,10 @@ class RunningPanel(NamedTuple):
 
     def nodes(self) -> list[Path]:
         """List the framebuffer's names in /dev. A container has only those that it was given."""
-        return _nodes(self.fb, "fb[0-9]*", "pagelcd/*/fb")
-
-    def card_node(self) -> Path | None:
-        """A container may have been given none."""
-        return next((path for path in _nodes(self.card, "dri/card[0-9]*", "pagelcd/*/card")
-                     if os.access(path, os.R_OK | os.W_OK)), None)
+        numbers = devicetree.text(self.fb / "dev").split(":") if self.fb else []
+        return [path for pattern in ("fb[0-9]*", "pagelcd/*/fb")
+                for path in Path("/dev").glob(pattern) if len(numbers) == 2 and path.exists()
+                and path.stat().st_rdev == os.makedev(*map(int, numbers))]
 
     def need_node(self) -> Path:
         fb = self.need_fb()

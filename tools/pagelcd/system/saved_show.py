@@ -64,17 +64,20 @@ class Occasion(NamedTuple):
             systemd.run("systemctl", "reset-failed", unit)
         systemd.run("systemctl", "restart", unit)
 
-    def forget(self, panel: RunningPanel | None) -> bool:
-        """With no panel, forget all, absent ones too. Tell whether that was ours to do."""
-        if os.geteuid() and systemd.is_enabled(self.name, panel):
-            return False
-        try:
-            for file in self.folder.glob(f"{panel.name}.*" if panel else "*"):
-                file.unlink()
-        except PermissionError:
-            return False
+    def _files(self, panel: RunningPanel | None) -> list[Path]:
+        return list(self.folder.glob(f"{panel.name}.*" if panel else "*"))
+
+    def is_saved(self, panel: RunningPanel | None) -> bool:
+        """The folder may be closed to this user, but the list of services is not."""
+        with contextlib.suppress(PermissionError):
+            return systemd.is_enabled(self.name, panel) or bool(self._files(panel))
+        return False
+
+    def forget(self, panel: RunningPanel | None) -> None:
+        """With no panel, forget all, absent ones too."""
+        for file in self._files(panel):
+            file.unlink()
         systemd.disable(self.name, panel)
-        return True
 
 
 BOOT, SHUTDOWN = Occasion("show", "--boot"), Occasion("shutdown", "--shutdown")

@@ -1,13 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 """Who drew last. The framebuffer shows whatever that was, and the driver counts the pictures."""
 
-import fcntl
-
 from .framebuffer import Framebuffer
 from .terminals import KD_GRAPHICS, KD_TEXT
-
-# Each luma script has a shared lock here, only so that "show" can warn of it.
-SCRIPTS = range(1)
 
 
 class Drawer:
@@ -19,38 +14,35 @@ class Drawer:
 
     @property
     def is_last(self) -> bool:
-        return self._serial is not None and self.fb.draw(after=self._serial) is not None
+        return self._serial == self.fb.last_serial()
 
     def draw(self, pixels: bytes, dark: bool = False) -> None:
         """Become the last, whoever has drawn since."""
         if self.fb.mode != self.mode:
             self.fb.set_mode(self.mode)
-        self._serial = self.fb.draw(pixels, dark=dark)
+        self._serial = self.fb.draw(pixels, dark)
         if self.fb.is_blanked or self.fb.is_panned:
             self.fb.restore()
-            self.fb.draw(dark=dark)
+            if dark:
+                self.fb.darken()
 
     def follow(self, pixels: bytes, dark: bool = False) -> bool:
         """Draw, unless another program has since our last picture. Tell whether none has."""
         if self._serial is None:
-            self.draw(pixels or self.fb.read(), dark)
-        elif (serial := self.fb.draw(pixels, self._serial, dark)) is None:
+            self.draw(pixels, dark)
+        elif (serial := self.fb.draw_if_last(self._serial, pixels, dark)) is None:
             return False
         else:
             self._serial = serial
         return True
 
+    def keep(self) -> bool:
+        """As follow(), with the picture that is there."""
+        return self.follow(self.fb.read()) if self._serial is None else self.is_last
 
-def give_back(fb: Framebuffer, pixels: bytes = b"") -> None:
-    """Leave these pixels or none, and the console if it is there. What was drawing notices."""
-    fb.draw(pixels or fb.filled(not fb.panel.white_drives))
+
+def give_back(fb: Framebuffer) -> None:
+    """Leave the display empty, or to its console. A program that was drawing finds that out."""
+    fb.draw(fb.empty())
     fb.set_mode(KD_TEXT)
     fb.restore()
-
-
-def announce_script(fb: Framebuffer) -> None:
-    fb.mark(SCRIPTS, fcntl.F_RDLCK)
-
-
-def has_script(fb: Framebuffer) -> bool:
-    return fb.marked(SCRIPTS) is not None

@@ -1,0 +1,128 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The frames of "show", for any output. Nothing here knows of a device."""
+
+import enum
+import itertools
+import math
+import os
+import select
+import time
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from .. import Error
+from ..draw import fonts, pack, terminal
+from ..draw.screen import Content, Screen
+
+# A program that writes its screen in pieces gets this long for the next, and for all of them.
+PIECE_SECONDS, SCREEN_SECONDS = 0.1, 0.5
+# The output gets a frame at least this often, so that it can tell when to stop.
+LOOK_SECONDS = 1
+
+
+class NoBitmap(enum.Enum):
+    UNCHANGED = "the last picture stays"
+    DARK = "the display is to be off"
+
+
+Picture = bytes | NoBitmap
+# Each picture comes with the seconds until the next.
+Frames = Iterable[tuple[Picture, float]]
+
+
+class Canvas(NamedTuple):
+    width: int
+    height: int
+    white_drives: bool
+    period: float = 0  # the shortest time for a frame
+    burns_in: bool = False
+
+    def empty(self) -> bytes:
+        return pack([0] * self.height, self.width, self.white_drives)
+
+
+class Show:
+    """Some content, made ready for a canvas. Whatever can be refused is, before any drawing."""
+
+    def __init__(self, content: Content, canvas: Canvas, is_saved: bool = False) -> None:
+        self.content, self.canvas, self.is_saved, self.picture = content, canvas, is_saved, b""
+        self.follows_input = content.lines == ["-"] and not is_saved
+        self.goes_on = bool(content.stats or content.scroll or content.loop)
+        self._terminal = terminal.Terminal()
+        width, height = canvas.width, canvas.height
+        if content.stats and (width < fonts.SMALLEST[0] or height < fonts.SMALLEST[1]):
+            raise Error(f"{width}x{height} pixels are too few for a character")
+        if content.stats or self.follows_input:
+            fonts.font(*fonts.SMALLEST)
+        if content.image:
+            from ..draw import picture_file
+            self.picture = picture_file.read(content.image)
+        # What was saved has been shown on this machine, whatever the limit was then.
+        self.screen = Screen(content, self.picture, (width, height), canvas.white_drives,
+                             any_memory=is_saved)
+        if content.lines and not self.follows_input:
+            self.screen.fill(terminal.page_of(content.lines))
+
+    def frames(self, moving: bool = True) -> Frames:
+        """If not moving, end as soon as all that there is to save is known."""
+        if self.content.stats:
+            return self._status_frames() if moving else []
+        return itertools.chain(self._input_frames() if self.follows_input else [],
+                               itertools.islice(self._screen_frames(), None if moving else 1))
+
+    @property
+    def fields(self) -> dict[str, object]:
+        """Return the content to save, with the text that was read in place of "-"."""
+        lines = self.content.lines
+        if self.follows_input:
+            lines = self._terminal.page.lines
+            if self._terminal.page.is_stream:
+                lines = lines[-max(self.screen.shown_lines, 1):]
+        return self.content._replace(lines=lines)._asdict()
+
+    def _screen_frames(self) -> Frames:
+        while self.screen.moves:
+            yield self.screen.bitmap(), self.screen.advance(self.canvas.period)
+        yield self.screen.bitmap(), 0
+
+    def _input_frames(self) -> Frames:
+        """Follow standard input. A screen shows when the next starts, or after a pause."""
+        text, screen, period = self._terminal, self.screen, self.canvas.period
+        unshown_since = last_piece = math.inf
+        more, has_text = True, False
+        while more:
+            due = min(last_piece + PIECE_SECONDS, unshown_since + SCREEN_SECONDS)
+            patience = (0 if screen.moves and has_text else
+                        min(max(due - time.monotonic(), 0), LOOK_SECONDS))
+            if is_ready := bool(select.select([0], [], [], patience)[0]):
+                more = bool(data := os.read(0, 1 << 16))
+                text.write(data, final=not more)
+                last_piece = time.monotonic()
+                unshown_since = min(unshown_since, last_piece)
+            while text.finished:
+                screen.fill(text.finished.popleft())
+                unshown_since, has_text = time.monotonic(), True
+                yield screen.bitmap(), period
+            now = time.monotonic()
+            is_due = (not more or now >= unshown_since + SCREEN_SECONDS
+                      or (not is_ready and now >= due))
+            if is_due:
+                text.pause()
+                unshown_since = last_piece = math.inf
+            # A screen that was just cleared is about to be written again.
+            if is_new := is_due and bool(text.lines or not more):
+                screen.fill(text.page)
+                has_text = True
+            if screen.moves and has_text:
+                yield screen.bitmap(), screen.advance(period)
+            else:
+                yield screen.bitmap() if is_new else NoBitmap.UNCHANGED, 0
+
+    def _status_frames(self) -> Frames:
+        from ..draw import status_screen
+        canvas, last = self.canvas, None
+        for rows in status_screen.frames(canvas.width, canvas.height, canvas.burns_in,
+                                         self.content.sleep, self.content.disk):
+            yield (NoBitmap.DARK if not rows else NoBitmap.UNCHANGED if rows is last else
+                   pack(rows, canvas.width, canvas.white_drives)), 1
+            last = rows

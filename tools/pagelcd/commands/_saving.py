@@ -1,0 +1,70 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Saves a show for every boot or for the shutdown, loads it, and deletes it."""
+
+import os
+import sys
+
+from .. import Error
+from ..draw.screen import Content
+from ..output import complain
+from ..system import saved_show
+from ..system.framebuffer import Framebuffer
+from ..system.panels import RunningPanel
+from ..system.saved_show import BOOT, SHUTDOWN
+from ._frames import Show
+
+
+def check(for_shutdown: bool) -> None:
+    (SHUTDOWN if for_shutdown else BOOT).check()
+
+
+def load(panel: RunningPanel, for_shutdown: bool) -> Content:
+    fields = (SHUTDOWN if for_shutdown else BOOT).load(panel)
+    if stale := not for_shutdown and saved_show.stale_picture(panel):
+        complain(f"warning: {stale}")
+    return Content.from_fields(fields)
+
+
+def save_for_boot(fb: Framebuffer, show: Show) -> None:
+    """The show has been played, so its text is known."""
+    BOOT.save(fb.panel, show.fields, show.picture)
+    if not show.content.stats:
+        saved_show.save_early_picture(fb.panel, fb.pixels(show.screen.bitmap()))
+    elif saved_show.early_pictures(fb.panel):
+        print("The picture that was saved before shows until then.")
+    if show.goes_on:
+        saved_show.draw_again(fb.panel)
+        BOOT.start(fb.panel)
+    print("It will be there at every boot; 'sudo pagelcdctl show --off --boot' ends that.")
+
+
+def save_for_shutdown(panel: RunningPanel, show: Show) -> None:
+    for _ in show.frames(moving=False):
+        pass
+    SHUTDOWN.save(panel, show.fields, show.picture)
+    SHUTDOWN.start(panel)
+    print("It will be drawn at halt and poweroff; 'sudo pagelcdctl show --off --shutdown' ends "
+          "that.")
+    if panel.read("keep_on_shutdown") != "1":
+        complain(f"warning: {panel.name} goes dark straight afterwards; to keep it on, run\n"
+                 f"  sudo pagelcdctl set {panel.name} keep-on-shutdown\n  and reboot")
+    elif panel.model == "pcd8544" or (panel.device / "of_node/power-supply").exists():
+        complain(f"warning: {panel.name} may still go dark, when the Pi lets go of its reset or "
+                 "power pin; see appliance.md in the manual")
+
+
+def forget(panel: RunningPanel | None, for_shutdown: bool) -> None:
+    """With no panel, this is for all of them, absent ones too."""
+    occasion = SHUTDOWN if for_shutdown else BOOT
+    if os.geteuid():
+        raise Error(f"--off {occasion.option} needs root; try it with sudo")
+    occasion.forget(panel)
+
+
+def say_what_is_saved(panel: RunningPanel | None) -> None:
+    """Only a terminal gets this, since scripts clear the display all the time."""
+    which = f" --panel {panel.name}" if panel else ""
+    for occasion in BOOT, SHUTDOWN:
+        if sys.stdout.isatty() and occasion.is_saved(panel):
+            print(f"What {occasion.option} saved remains; 'sudo pagelcdctl show{which} --off "
+                  f"{occasion.option}' deletes it.")
