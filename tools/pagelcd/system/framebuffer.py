@@ -137,7 +137,7 @@ class Framebuffer:
         """Return a file descriptor."""
         request = array.array("I", [milliseconds, replaces * NOTICE_REPLACE])
         try:
-            return fcntl.ioctl(self._device, PAGELCD_FBIO_NOTICE, request)
+            return int(fcntl.ioctl(self._device, PAGELCD_FBIO_NOTICE, request))
         except OSError as error:
             # DRM calls an unknown request busy, while a program has the card.
             is_unknown = error.errno in (errno.ENOTTY, errno.EBUSY)
