@@ -6,21 +6,18 @@
 
 #undef _GNU_SOURCE
 #define _GNU_SOURCE
-/* A notice's lock lies far beyond what 32 bits can describe. */
-#undef _FILE_OFFSET_BITS
-#define _FILE_OFFSET_BITS 64
 
 #include <ctype.h>
 #include <err.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <fnmatch.h>
 #include <getopt.h>
 #include <glob.h>
 #include <linux/fb.h>
 #include <linux/ioctl.h>
 #include <linux/kd.h>
 #include <linux/major.h>
+#include <poll.h>
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -33,23 +30,23 @@
 
 #include "../drivers/fbdev/pagelcd_ioctl.h"
 
-#define USAGE "usage: pagelcd-draw [--panel NAME] FILE | - | --test | --clear | --list"
+#define USAGE "usage: pagelcd-draw [--panel NAME] [--for SECONDS [--replace]] " \
+	      "FILE | - | --test | --clear | --list"
+#define LONGEST_SECONDS 1000000000
 
 struct display {
 	char *name;
-	char *device;	/* This is its folder in sysfs. */
-	char *fb;	/* This is its framebuffer's folder, or NULL. */
+	char *fb;	/* This is its framebuffer's folder in sysfs. */
 	char *node;	/* This is its framebuffer in /dev, or NULL. */
-	bool is_oled;
 	int width, height;
 };
 
 /* A picture has a byte for each of the display's pixels, row by row. */
 enum { BLACK = 0x00, WHITE = 0xff };
 
-static void *allocate(size_t count, size_t size)
+static void *allocate(size_t size)
 {
-	void *memory = calloc(count, size);
+	void *memory = calloc(size, 1);
 
 	if (!memory)
 		errx(1, "out of memory");
@@ -70,211 +67,93 @@ static char *format(const char *pattern, ...)
 	return text;
 }
 
-static glob_t find(const char *pattern)
-{
-	glob_t found = { 0 };
-
-	glob(pattern, 0, NULL, &found);
-
-	return found;
-}
-
-/* Return what follows @key in the first line that starts with it, or NULL. */
-static char *lookup(const char *folder, const char *name, const char *key)
-{
-	FILE *file = fopen(format("%s/%s", folder, name), "r");
-	char line[512], *value = NULL;
-
-	while (file && !value && fgets(line, sizeof(line), file))
-		if (!strncmp(line, key, strlen(key)))
-			value = format("%s", line + strlen(key));
-	if (value)
-		value[strcspn(value, "\n")] = 0;
-	if (file)
-		fclose(file);
-
-	return value;
-}
-
+/* Return the first line of a file in the framebuffer's folder. */
 static char *attribute(const struct display *display, const char *name)
 {
-	char *value = lookup(display->device, name, "");
+	FILE *file = fopen(format("%s/%s", display->fb, name), "r");
+	char line[256] = "";
 
-	if (!value)
+	if (!file || (!fgets(line, sizeof(line), file) && ferror(file)))
 		errx(1, "%s has gone", display->name);
+	fclose(file);
 
-	return value;
-}
-
-static char *base(const char *path)
-{
-	return strrchr(path, '/') + 1;
-}
-
-static char *parent(const char *path)
-{
-	return format("%.*s", (int)(base(path) - path - 1), path);
-}
-
-static char *bus_name(char *path)
-{
-	path += strncmp(path, "/soc/", 5) ? *path == '/' : 5;
-	for (char *c = path; *c; c++)
-		if (!islower((unsigned char)*c) && !isdigit((unsigned char)*c))
-			*c = '_';
-
-	return path;
-}
-
-static int adapter_number(const char *folder)
-{
-	int number, end = 0;
-
-	return sscanf(base(folder), "i2c-%d%n", &number, &end) == 1 && !base(folder)[end] ?
-	       number : -1;
-}
-
-/* This must agree with lasting_name() in pagelcd/system/adapters.py. */
-static char *adapter_name(const char *adapter)
-{
-	char *holder = parent(adapter), *path = lookup(adapter, "uevent", "OF_FULLNAME=");
-	int number = adapter_number(adapter), siblings = 0, earlier = 0;
-	char *numbered = format("i2c%d", number), *name = NULL, *alias;
-	glob_t found = find(format("%s/i2c-*", holder));
-
-	for (int i = 0; (alias = lookup(adapter, "uevent", format("OF_ALIAS_%d=", i))); i++)
-		if (!strcmp(alias, numbered))
-			return numbered;
-	if (!strcmp(base(holder), "devices"))
-		return numbered;
-	if (path)
-		return bus_name(path);
-
-	if (adapter_number(holder) >= 0)
-		name = adapter_name(holder);
-	for (char *above = holder; !name && *above; above = parent(above))
-		if (lookup(above, "idVendor", ""))
-			name = format("usb%s", base(above));
-	/* A HID device gets a new number each time that it is plugged in. */
-	if (!name)
-		name = base(fnmatch("????:????:????.*", base(holder), 0) ? holder : parent(holder));
-	for (char *c = name; *c; c++)
-		*c = tolower((unsigned char)*c);
-
-	for (size_t i = 0; i < found.gl_pathc; i++) {
-		int other = adapter_number(found.gl_pathv[i]);
-
-		siblings += other >= 0;
-		earlier += other >= 0 && other < number;
-	}
-
-	return bus_name(siblings > 1 ? format("%s_%d", name, earlier) : name);
-}
-
-/* This must agree with 72-pagelcd.rules. */
-static char *display_name(const char *device)
-{
-	char *path = lookup(device, "of_node/pagelcd,i2c-path", ""), address[3];
-	struct stat status;
-	int bus;
-
-	if (sscanf(base(device), "%d-00%2s", &bus, address) != 2)
-		return strcmp(base(device), "pagelcd") ? base(device) : "parallel";
-	/* A container hides the device tree, but not the link to it. */
-	if (lstat(format("%s/of_node", device), &status))
-		return format("%s.%s", adapter_name(parent(device)), address);
-
-	return format("%s.%s", path ? bus_name(path) : format("i2c%d", bus), address);
+	return format("%.*s", (int)strcspn(line, "\n"), line);
 }
 
 static bool is_node_of(const struct display *display, const char *path)
 {
 	struct stat status;
 
-	return display->fb && !stat(path, &status) && S_ISCHR(status.st_mode) &&
-	       lookup(display->fb, "dev",
-		      format("%u:%u\n", major(status.st_rdev), minor(status.st_rdev)));
+	return !stat(path, &status) && S_ISCHR(status.st_mode) &&
+	       !strcmp(attribute(display, "dev"),
+		       format("%u:%u", major(status.st_rdev), minor(status.st_rdev)));
 }
 
-static struct display describe(const char *link)
+static struct display describe(char *fb)
 {
-	struct display display = { .device = realpath(link, NULL) };
-	glob_t fbs = find(format("%s/graphics/fb*", link)), nodes = find("/dev/fb[0-9]*");
-	char *mode;
+	char *device = basename(format("%.*s", (int)(strstr(fb, "/graphics/") - fb), fb));
+	char name[256], address[3], *mode;
+	struct display display = { .fb = fb };
+	glob_t nodes = { 0 };
+	int bus;
 
-	if (!display.device)
-		err(1, "%s", link);
+	if (sscanf(device, "%d-00%2s", &bus, address) == 2)
+		display.name = format("i2c%d.%s", bus, address);
+	else
+		display.name = strcmp(device, "pagelcd") ? device : "parallel";
 
-	display.name = display_name(display.device);
-	/* An OLED has a backlight device only in some kernels, but always this driver. */
-	display.is_oled = strstr(link, "/pagelcd-ssd1306/");
-	if (!fbs.gl_pathc)
-		return display;
+	/* udev's name lasts when a bus gets another number. A container may have only that. */
+	glob("/dev/fb[0-9]*", 0, NULL, &nodes);
+	glob("/dev/pagelcd/*/fb", nodes.gl_pathc ? GLOB_APPEND : 0, NULL, &nodes);
+	for (size_t i = 0; i < nodes.gl_pathc; i++) {
+		if (!is_node_of(&display, nodes.gl_pathv[i]))
+			continue;
+
+		display.node = display.node ?: nodes.gl_pathv[i];
+		if (sscanf(nodes.gl_pathv[i], "/dev/pagelcd/%255[^/]", name) == 1)
+			display.name = format("%s", name);
+	}
 
 	/* The virtual size may include padding, and a second buffer. */
-	display.fb = fbs.gl_pathv[0];
-	mode = lookup(display.fb, "modes", "") ?: lookup(display.fb, "virtual_size", "") ?: "";
+	mode = attribute(&display, "modes");
+	mode = *mode ? mode : attribute(&display, "virtual_size");
 	if (sscanf(mode + strcspn(mode, "123456789"), "%d%*c%d", &display.width,
 		   &display.height) != 2)
 		errx(1, "%s has gone", display.name);
 
-	/* A container may have been given the node under udev's name alone. */
-	glob("/dev/pagelcd/*/fb", nodes.gl_pathc ? GLOB_APPEND : 0, NULL, &nodes);
-	for (size_t i = 0; i < nodes.gl_pathc && !display.node; i++)
-		if (is_node_of(&display, nodes.gl_pathv[i]))
-			display.node = nodes.gl_pathv[i];
-
 	return display;
 }
 
-/* Return the displays that @wanted names, or all. There is at least one. */
-static struct display *find_displays(const char *wanted, size_t *count)
+/* Return the display that @wanted names, or the only one. With @lists, print all that match. */
+static struct display choose(const char *wanted, bool lists)
 {
-	glob_t found = find("/sys/bus/*/drivers/pagelcd-*/*/flush");
-	struct display *displays;
-	char *names = "";
+	struct display chosen = { 0 };
+	char *all = "", *rivals = "";
+	glob_t fbs = { 0 };
 
-	if (!found.gl_pathc)
+	if (glob("/sys/bus/*/drivers/pagelcd-*/*/graphics/fb*", 0, NULL, &fbs))
 		errx(1, "no display is running; %s", access("/sys/bus", F_OK) ? "mount /sys" :
-		     "load its kernel module, and read dmesg");
+		     "load its kernel module, check CONFIG_DRM_FBDEV_EMULATION, and read dmesg");
 
-	displays = allocate(found.gl_pathc, sizeof(*displays));
-	*count = 0;
-	for (size_t i = 0; i < found.gl_pathc; i++) {
-		struct display display = describe(parent(found.gl_pathv[i]));
+	for (size_t i = 0; i < fbs.gl_pathc; i++) {
+		struct display one = describe(fbs.gl_pathv[i]);
 
-		names = format("%s%s%s", names, i ? ", " : "", display.name);
-		if (!wanted || !strcmp(wanted, display.name) || is_node_of(&display, wanted) ||
-		    (display.fb && !strcmp(wanted, format("/dev/%s", base(display.fb)))))
-			displays[(*count)++] = display;
+		all = format("%s%s%s", all, i ? ", " : "", one.name);
+		if (wanted && strcmp(wanted, one.name) && !is_node_of(&one, wanted))
+			continue;
+
+		/* As in pagelcdctl, a display without a node is no rival to one that has it. */
+		if (lists)
+			printf("%s %s %dx%d\n", one.name, one.node ?: "-", one.width, one.height);
+		else if (one.node && chosen.node)
+			rivals = format("%s or %s", rivals, one.name);
+		if (!chosen.node)
+			chosen = one;
 	}
-	if (!*count)
-		errx(1, "%s is not a pagelcd display; running now: %s", wanted, names);
-
-	return displays;
-}
-
-/* As in pagelcdctl, a display without a node is no rival to one that has it. */
-static const struct display *choose(const struct display *displays, size_t count)
-{
-	const struct display *chosen = displays;
-	size_t usable = 0;
-	char *names = "";
-
-	for (size_t i = 0; i < count; i++) {
-		if (displays[i].node) {
-			chosen = &displays[i];
-			names = format("%s%s%s", names, usable++ ? " or " : "", chosen->name);
-		}
-	}
-	if (usable > 1)
-		errx(1, "say which display, with --panel %s", names);
-	if (!chosen->fb)
-		errx(1, "%s has no framebuffer device; the kernel needs CONFIG_DRM_FBDEV_EMULATION",
-		     chosen->name);
-	if (!chosen->node)
-		errx(1, "/dev/%s is missing; mount devtmpfs, or give it to the container",
-		     base(chosen->fb));
+	if (!chosen.fb)
+		errx(1, "%s is not a pagelcd display; running now: %s", wanted, all);
+	if (*rivals)
+		errx(1, "say which display, with --panel %s%s", chosen.name, rivals);
 
 	return chosen;
 }
@@ -348,13 +227,13 @@ static void draw_pbm(const struct display *display, unsigned char *picture, cons
 }
 
 /* This must agree with pagelcd/draw/pattern.py. */
-static void draw_pattern(const struct display *display, unsigned char *picture)
+static void draw_pattern(const struct display *display, unsigned char *picture, int ink)
 {
 	static const char digits[][16] = {
 		" # ##  #  # ###", "##   # # #  ###", "##   # ##  ### ", "# ## ####  #  #"
 	};
 	int width = display->width, height = display->height, count, across, down, scale;
-	int longer = width > height ? width : height, ink = display->is_oled ? WHITE : BLACK;
+	int longer = width > height ? width : height;
 
 	memset(picture, ink == WHITE ? BLACK : WHITE, width * height);
 	for (int y = 0; y < height; y++)
@@ -389,81 +268,138 @@ static int console_mode(int fd, const struct display *display)
 		map.console = minor(status.st_rdev);
 
 	return map.console && !ioctl(fd, FBIOGET_CON2FBMAP, &map) &&
-	       !strcmp(base(display->fb), format("fb%u", map.framebuffer)) ?
+	       !strcmp(basename(display->fb), format("fb%u", map.framebuffer)) ?
 	       PAGELCD_KD_UNTIL_KEY : KD_GRAPHICS;
 }
 
-/* Put the picture in the framebuffer. Return what covers it, or NULL. */
-static const char *put(const struct display *display, const unsigned char *picture)
+/* Queue the picture as a notice, and return that. Its time is at least 1 ms. */
+static int open_notice(int fd, const struct display *display, const unsigned char *picture,
+		       double seconds, bool replaces)
 {
-	/* A notice of pagelcdctl holds a lock somewhere after the node's first byte. */
-	struct flock notice = { .l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = 1 };
+	/* The driver counts in 32 bits. A longer notice has no length, and ends when we do. */
+	struct pagelcd_notice_request request = {
+		.milliseconds = seconds * 1000 < ~0U ? (__u32)(seconds * 1000 + 0.5) ?: 1 : 0,
+		.flags = replaces ? PAGELCD_NOTICE_REPLACE : 0,
+	};
+	int notice = ioctl(fd, PAGELCD_FBIO_NOTICE, &request), stride = (display->width + 7) / 8;
+	unsigned char *bitmap = allocate(stride * display->height);
+
+	/* DRM calls an unknown request busy, while a program has the card. */
+	if (notice < 0 && (errno == ENOTTY || errno == EBUSY))
+		errx(1, "the running kernel modules are older than this program; reboot");
+
+	for (int y = 0; y < display->height; y++)
+		for (int x = 0; x < display->width; x++)
+			bitmap[y * stride + x / 8] |= *picture++ & 0x80 >> x % 8;
+	if (notice >= 0 && write(notice, bitmap, stride * display->height) > 0)
+		return notice;
+	if (errno == ENOSPC)
+		errx(1, "too many notices wait for %s", display->name);
+	err(1, "%s", display->name);
+}
+
+/* Return poll()'s events, after at most this time. */
+static int await(const struct display *display, int notice, short events, double seconds)
+{
+	struct timespec limit = { seconds, (seconds - (long)seconds) * 1e9 };
+	struct pollfd wanted = { .fd = notice, .events = events };
+
+	if (ppoll(&wanted, 1, &limit, NULL) > 0 && wanted.revents & POLLERR)
+		errx(1, "%s has gone", display->name);
+
+	return wanted.revents;
+}
+
+/* Wait for the driver. Unless it has sent the picture, say why and return 1. */
+static int verdict(const struct display *display)
+{
+	const char *error = attribute(display, "device/flush");
+	const char *off = attribute(display, "device/off_reason");
+
+	if (*off)
+		warnx("%s is off (%s), and shows nothing until it is on", display->name, off);
+	else if (*error)
+		warnx("%s: %s", display->name, error);
+
+	return *off || *error;
+}
+
+static int show_notice(int fd, const struct display *display, const unsigned char *picture,
+		       double seconds, bool replaces)
+{
+	int status, notice = open_notice(fd, display, picture, seconds, replaces);
+
+	/* A short notice may be over before the first look. */
+	if (!await(display, notice, POLLOUT, 0) &&
+	    await(display, notice, POLLOUT, LONGEST_SECONDS) != POLLOUT)
+		errx(1, "%s: the notice was ended before its turn", display->name);
+
+	status = verdict(display);
+	await(display, notice, 0, seconds + 0.001);
+
+	return status;
+}
+
+static int show_in_framebuffer(int fd, const struct display *display, const unsigned char *picture)
+{
 	struct fb_con2fbmap map = { .console = 1 };
-	int fd = open(display->node, O_RDWR);
 	struct fb_var_screeninfo var;
 	struct fb_fix_screeninfo fix;
 	ssize_t size, depth;
 	char *pixels;
 
-	if (fd < 0 || ioctl(fd, FBIOGET_VSCREENINFO, &var) || ioctl(fd, FBIOGET_FSCREENINFO, &fix))
+	if (ioctl(fd, FBIOGET_VSCREENINFO, &var) || ioctl(fd, FBIOGET_FSCREENINFO, &fix) ||
+	    ioctl(fd, KDSETMODE, console_mode(fd, display)))
 		err(1, "%s", display->node);
 
 	size = fix.line_length * display->height;
 	depth = var.bits_per_pixel / 8;
-	pixels = allocate(size, 1);
+	pixels = allocate(size);
 	for (int y = 0; y < display->height; y++)
 		for (int x = 0; x < display->width; x++)
-			memset(pixels + y * fix.line_length + x * depth, *picture++, depth);
+			memset(pixels + y * fix.line_length + x * depth,
+			       picture[y * display->width + x], depth);
 
-	if (ioctl(fd, KDSETMODE, console_mode(fd, display)))
-		err(1, "%s: cannot keep the console off", display->name);
 	/* This request takes the console's lock, and so waits for what the console is drawing. */
 	ioctl(fd, FBIOGET_CON2FBMAP, &map);
-	if (write(fd, pixels, size) != size)
-		err(1, "%s", display->node);
-
-	if (!fcntl(fd, F_GETLK, &notice) && notice.l_type != F_UNLCK)
-		return "a notice is on the display";
 
 	/* Panning shows the top of the buffer, and is refused while the card has a master. */
 	var.xoffset = 0;
 	var.yoffset = 0;
-	if (!ioctl(fd, FBIOPAN_DISPLAY, &var) && !ioctl(fd, FBIOBLANK, FB_BLANK_UNBLANK))
-		return NULL;
-	if (errno != EBUSY)
-		err(1, "%s", display->node);
+	if (write(fd, pixels, size) != size || ioctl(fd, FBIOPAN_DISPLAY, &var) ||
+	    ioctl(fd, FBIOBLANK, FB_BLANK_UNBLANK))
+		errx(1, "%s: %s", display->name, errno != EBUSY ? strerror(errno) :
+		     "another program has the card; the picture shows once that ends");
+	if (verdict(display))
+		return 1;
 
-	return "another program has the card";
-}
+	/* A notice of the same picture changes no pixel, and has to wait only behind another. */
+	if (!await(display, open_notice(fd, display, picture, 0, false), POLLOUT, 0))
+		errx(1, "%s: a notice is on the display; the picture shows once that ends",
+		     display->name);
 
-/* Wait for the driver, and exit with the reason unless it has sent the picture. */
-static void check_arrival(const struct display *display)
-{
-	const char *error = attribute(display, "flush"), *off = attribute(display, "off_reason");
-
-	if (*off)
-		errx(1, "%s is off (%s); the picture shows once it is on", display->name, off);
-	if (*error)
-		errx(1, "%s: %s", display->name, error);
+	return 0;
 }
 
 int main(int argc, char **argv)
 {
-	enum { DRAW_FILE, TEST, CLEAR, LIST, PANEL, HELP };
+	enum { DRAW_FILE, TEST, CLEAR, LIST, PANEL, FOR, REPLACE, HELP };
 	static const struct option options[] = {
 		{ "test", no_argument, NULL, TEST },
 		{ "clear", no_argument, NULL, CLEAR },
 		{ "list", no_argument, NULL, LIST },
 		{ "panel", required_argument, NULL, PANEL },
+		{ "for", required_argument, NULL, FOR },
+		{ "replace", no_argument, NULL, REPLACE },
 		{ "help", no_argument, NULL, HELP },
 		{ 0 }
 	};
-	int option, action = DRAW_FILE, actions = 0;
-	const char *wanted = NULL, *cover;
-	const struct display *display;
+	int option, action = DRAW_FILE, actions = 0, fd;
+	bool replaces = false, is_oled;
+	char *wanted = NULL, *end;
+	struct display display;
 	unsigned char *picture;
-	bool white_drives;
-	size_t count;
+	double seconds = -1;
 
 	while ((option = getopt_long(argc, argv, "", options, NULL)) != -1) {
 		switch (option) {
@@ -474,38 +410,48 @@ int main(int argc, char **argv)
 		case PANEL:
 			wanted = optarg;
 			break;
+		case FOR:
+			seconds = strtod(optarg, &end);
+			if (end == optarg || *end || !(seconds >= 0 && seconds <= LONGEST_SECONDS))
+				errx(2, "--for takes seconds, from 0 to %d", LONGEST_SECONDS);
+			break;
+		case REPLACE:
+			replaces = true;
+			break;
 		default:
 			action = option;
 			actions++;
 		}
 	}
-	if (actions + argc - optind != 1)
+	if (actions + argc - optind != 1 || (action == LIST && seconds >= 0))
 		errx(2, "say one thing to do; " USAGE);
+	if (replaces && seconds < 0)
+		errx(2, "--replace goes with --for");
 
-	display = find_displays(wanted, &count);
-	if (action == LIST) {
-		for (; count--; display++)
-			printf("%s %s %dx%d\n", display->name, display->node ?: "-", display->width,
-			       display->height);
-		if (fflush(stdout))
-			err(1, "standard output");
+	display = choose(wanted, action == LIST);
+	if (action == LIST && fflush(stdout))
+		err(1, "standard output");
+	if (action == LIST)
 		return 0;
-	}
+	if (!display.node)
+		errx(1, "/dev/%s is missing; mount devtmpfs, or give it to the container",
+		     basename(display.fb));
 
+	/* An OLED has a backlight device only in some kernels, but always this driver. */
+	is_oled = strstr(display.fb, "/pagelcd-ssd1306/");
 	/* The picture starts empty: in the colour that drives no pixel. */
-	display = choose(display, count);
-	white_drives = display->is_oled != (*attribute(display, "invert") == '1');
-	picture = allocate(display->width, display->height);
-	memset(picture, white_drives ? BLACK : WHITE, display->width * display->height);
+	picture = allocate(display.width * display.height);
+	if (is_oled == (*attribute(&display, "device/invert") == '1'))
+		memset(picture, WHITE, display.width * display.height);
 	if (action == TEST)
-		draw_pattern(display, picture);
+		draw_pattern(&display, picture, is_oled ? WHITE : BLACK);
 	else if (action == DRAW_FILE)
-		draw_pbm(display, picture, argv[optind]);
+		draw_pbm(&display, picture, argv[optind]);
 
-	cover = put(display, picture);
-	if (cover)
-		errx(1, "%s: %s; the picture shows once that ends", display->name, cover);
-	check_arrival(display);
+	fd = open(display.node, O_RDWR);
+	if (fd < 0)
+		err(1, "%s", display.node);
 
-	return 0;
+	return seconds < 0 ? show_in_framebuffer(fd, &display, picture) :
+			     show_notice(fd, &display, picture, seconds, replaces);
 }

@@ -2,7 +2,6 @@
 /*
  * Runs the parts of pagelcd-draw that need no display, on the host.
  *
- *   draw_parts DEVICE              print the name for this folder of sysfs
  *   draw_parts WIDTH HEIGHT        print the test pattern, a byte for each pixel
  *   draw_parts WIDTH HEIGHT FILE   print this PBM likewise, on black
  */
@@ -16,14 +15,11 @@ int main(int argc, char **argv)
 	struct display display = { .name = "it" };
 	unsigned char *picture;
 
-	if (argc == 2)
-		return puts(display_name(argv[1])) == EOF;
-
 	display.width = atoi(argv[1]);
 	display.height = atoi(argv[2]);
-	picture = allocate(display.width, display.height);
+	picture = allocate(display.width * display.height);
 	if (argc == 3)
-		draw_pattern(&display, picture);
+		draw_pattern(&display, picture, BLACK);
 	else
 		draw_pbm(&display, picture, argv[3]);
 

@@ -13,7 +13,6 @@ from harness.checkout import TOP, run, sources
 from harness.guestctl import HDMI, pattern_picture, said
 from harness.pi import Pi
 from harness.scene import Scene
-from pagelcd.system.panels import RunningPanel
 
 
 def saved(picture, mode="1", form="PPM"):
@@ -103,28 +102,6 @@ def test_the_pattern_is_that_of_pagelcdctl(parts):
             assert parts(*each) == (0, "".join(pattern_picture(*each))), each
 
 
-def test_the_names_are_those_of_pagelcdctl(parts, tmp_path):
-    hid = "0003:10C4:EA90.0005"
-    bridge = f"usb1/1-2/1-2.3/1-2.3:1.0/{hid}/i2c-7"
-    names = {"spi0/spi0.1": "spi0.1", "platform/pagelcd": "parallel", "a/i2c-3/3-003d": "i2c3.3d",
-             "b/i2c-5/5-003c": "i2c_0.3c", "c/i2c-1/1-003c": "i2c1.3c",
-             "d/i2c-2/2-003c": "i2c_a.3c", "i2c-12/12-003f": "i2c12.3f",
-             "0000:00:1F.4/i2c-4/4-003c": "0000_00_1f_4.3c",
-             f"uhid/{hid}/i2c-6/6-003c": "uhid.3c", f"{bridge}/7-003c": "usb1_2_3.3c",
-             f"{bridge}/i2c-9/9-003c": "usb1_2_3_0.3c", f"{bridge}/i2c-10/10-003c": "usb1_2_3_1.3c"}
-    files = {"a/i2c-3/3-003d/of_node/name": "",
-             "b/i2c-5/5-003c/of_node/pagelcd,i2c-path": "/i2c@0\0",
-             "c/i2c-1/uevent": "OF_FULLNAME=/soc/i2c@1\nOF_ALIAS_0=i2c\nOF_ALIAS_1=i2c1\n",
-             "d/i2c-2/uevent": "OF_FULLNAME=/soc/i2c@a\nOF_ALIAS_0=i2c21\n",
-             "usb1/idVendor": "1d6b\n", "usb1/1-2/1-2.3/idVendor": "10c4\n"}
-    top = tmp_path / "devices"
-    for path, text in ({f"{folder}/name": "" for folder in names} | files).items():
-        (top / path).parent.mkdir(parents=True, exist_ok=True)
-        (top / path).write_text(text)
-    for folder, name in names.items():
-        assert (parts(top / folder), RunningPanel(top / folder).name) == ((0, f"{name}\n"), name)
-
-
 DEPTH_16 = "pagelcd,fbdev-depth = <16>;"
 # Each display has its name, its board, the size that a program sees, and its rotation.
 FIRST = [("spi0.0", Board("gy12864"), 128, 64, 0),
@@ -194,7 +171,8 @@ def played():
              "con2fb /dev/fb1 1; clear_console; printf Hi >/dev/tty1; snap text")
     for name, words in {"PNG": scene.file(BAD["is not a PBM"]), "missing": "/logo.pbm",
                         "short": scene.file(saved(LOGO)[:-1]), "monitor": "--panel /dev/fb0 --test",
-                        "nothing": "", "two": f"--test {logo}", "option": "--tset"}.items():
+                        "nothing": "", "two": f"--test {logo}", "option": "--tset",
+                        "time": "--for 5s --test", "replace": "--replace --test"}.items():
         scene.do(f"say {name} pagelcd-draw {words}")
     scene.do('echo "mode: $(cat $SPI/graphics_mode)"; snap refused')
 
@@ -215,6 +193,19 @@ def played():
           "echo 1 >$SPI/sleep; say asleep pagelcd-draw --test; echo 0 >$SPI/sleep",
           pattern_picture(), 0.5)
 
+    notice = "pagelcd-draw --for"
+    scene.do(f"{notice} 0 --clear; say first {notice} 1 {logo} >/tmp/first & sleep 0.2",
+             f"{notice} 1 --clear & say covered pagelcd-draw --test")
+    scene.expect("notice: first", centred, wait=0.1)
+    scene.expect("notice: second", filled(128, 64, "."), wait=1)
+    shows("notice: over", "wait; cat /tmp/first", pattern_picture(), 0.1)
+    # In 32 bits, this many milliseconds are one second.
+    shows("notice: long", f"{notice} 4294968.296 {logo} &", wait=2)
+    scene.do(f"for _ in $(seq 62); do {notice} 9 --clear 2>/dev/null & done",
+             f"say unseen {notice} 9 --clear >/tmp/unseen & sleep 1; say full {notice} 9 --clear")
+    shows("notice: replaced", f"{notice} 1 --replace --test &", pattern_picture(), 0.3)
+    scene.do("wait; cat /tmp/unseen")
+
     scene.do("frames() { awk '/^frames/ { print $2 }' /sys/kernel/debug/dri/0/*stats; }",
              "before=$(frames); time -o /tmp/time -f %e flip &",
              *(f"snap 'bar {n}'" for n in range(5)), f"say master pagelcd-draw {logo}",
@@ -225,6 +216,10 @@ def played():
              "for n in 1 2; do echo spi0.$n >$SPI/driver/bind; done",
              "modprobe -a pagelcd-sbn0064g pagelcd-ssd1306",
              "say several pagelcd-draw --test; say list pagelcd-draw --list",
+             "mkdir -p /dev/pagelcd/i2c_0.3c; ln -s /dev/fb5 /dev/pagelcd/i2c_0.3c/fb",
+             "say udev pagelcd-draw --list --panel i2c_0.3c; rm -r /dev/pagelcd",
+             f"say gone {notice} 9 --test --panel spi0.2 & sleep 1",
+             "echo spi0.2 >$SPI/driver/unbind; wait $!; echo spi0.2 >$SPI/driver/bind",
              "say unplugged pagelcd-draw --panel /dev/fb5 --test",
              f"say follow timeout 3 follow <{FIRST[4][1].device}/error &",
              f"sleep 1; i2ctransfer -y 1 w1@{SWITCH} 0xff; wait $!")
@@ -243,6 +238,7 @@ def test_the_list(played):
     assert said(played.run, "list") == [
         "i2c1.3c /dev/fb5 128x64", "parallel /dev/fb4 128x64", "spi0.0 /dev/fb1 128x64",
         "spi0.1 /dev/fb2 64x128", "spi0.2 /dev/fb3 128x64", "exit 0"]
+    assert said(played.run, "udev") == ["i2c_0.3c /dev/fb5 128x64", "exit 0"]
 
 
 @pytest.mark.parametrize("name, status, message", [
@@ -252,6 +248,9 @@ def test_the_list(played):
     ("short", 1, "is too short"), ("missing", 1, "/logo.pbm: No such file"),
     ("asleep", 1, "spi0.0 is off (sleep)"), ("master", 1, "another program has the card"),
     ("unplugged", 1, "i2c1.3c: no acknowledge at 0x3c"),
+    ("covered", 1, "a notice is on the display"), ("full", 1, "too many notices wait"),
+    ("unseen", 1, "ended before its turn"), ("gone", 1, "spi0.2 has gone"),
+    ("time", 2, "--for takes seconds"), ("replace", 2, "--replace goes with --for"),
     ("nothing", 2, "usage"), ("two", 2, "say one thing"), ("option", 2, "--tset")])
 def test_a_failure_gets_one_line_and_its_status(played, name, status, message):
     line, end = said(played.run, name)
@@ -271,6 +270,10 @@ def test_the_console_stays_off_except_for_whoever_typed_there(played):
 
 def test_a_hidden_picture_shows_as_soon_as_it_may(played):
     assert played.wrong("hidden") == []
+
+
+def test_notices_take_turns_or_replace(played):
+    assert played.wrong("notice") == [] and said(played.run, "first") == ["exit 0"]
 
 
 def test_the_manuals_loop_wakes_when_the_display_answers(played):
@@ -302,13 +305,11 @@ def test_a_32_bit_build_agrees_with_pagelcdctl_and_then_does_without_it():
                          f"pagelcd-draw --test --panel {place}; {command} {file} --panel {place}")
                 scene.expect(f"{command} {place} {invert}", *[None] * n,
                              bitmaps.inverted(wanted) if invert else wanted, wait=0)
-    scene.do("pagelcdctl show --panel spi0.0 --for 3 Hi & sleep 2",
-             "say notice pagelcd-draw --panel spi0.0 --test; wait $!")
-    scene.expect("after the notice", pattern_picture(101, 64))
+    scene.do("pagelcdctl show --panel spi0.0 --for 100 Hi & sleep 2",
+             "pagelcd-draw --panel spi0.0 --for 1 --replace --test &")
+    scene.expect("a notice", pattern_picture(101, 64))
+    scene.do("wait")
     scene.do("rm /usr/bin/python3*; modprobe pagelcd-sbn0064g")
     draw_on_each(scene, SECOND)
     played = play(scene, SECOND, "armel", python=True)
     assert played.wrong("") == played.run.violations == played.run.warnings == []
-    assert said(played.run, "notice") == [
-        "pagelcd-draw: spi0.0: a notice is on the display; the picture shows once that ends",
-        "exit 1"]
