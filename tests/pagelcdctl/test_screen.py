@@ -103,6 +103,37 @@ def test_only_a_long_line_moves_and_it_comes_round(height):
         assert made.advance(1 / 75) == 1 / STEPS_A_SECOND
 
 
+def test_a_long_ticker_reaches_its_end(capsys):
+    made = screen("news " * 1000 + "That is all, bye", scroll=True)
+    made.advance((RESTING_STEPS + 8 * 5000) / STEPS_A_SECOND)
+    assert seen(made) == spleen_picture(["That is all, bye"], (8, 16))
+    assert capsys.readouterr().err == ""
+
+
+def test_a_long_ticker_of_wide_characters_has_no_seam():
+    made = screen("a你好" * 201, scroll=True)
+    start = seen(made)
+    made.advance((RESTING_STEPS + 8 * 500) / STEPS_A_SECOND)
+    assert seen(made) == start
+
+
+def test_a_ticker_beyond_the_limit_goes_on_in_the_next_line_with_a_warning(capsys):
+    made = screen("news " * 1999 + "goodbye", scroll=True)
+    assert seen(made) == spleen_picture(["news news news n", "goodbye"], (8, 16))
+    assert "over 10000 characters, and goes on" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("words", [300, 2100, 250000])
+def test_a_stream_without_newlines_shows_its_end(capsys, words):
+    made, stream = screen("-"), terminal.Terminal()
+    for _ in range(words // 50):
+        stream.write(b"word " * 50)
+    stream.write(b"end")
+    made.fill(stream.page)
+    assert seen(made) == spleen_picture(["word " * 5] * 7 + ["end"], (5, 8))
+    assert capsys.readouterr().err == ""
+
+
 def test_text_that_fits_does_not_move():
     assert not screen("Queen", scroll=True).moves
 

@@ -53,14 +53,15 @@ def test_a_new_line_finishes_none():
     assert not terminal.finished
 
 
-def test_a_screen_keeps_its_start_until_it_turns_out_a_stream():
+@pytest.mark.parametrize("more", ["\nmore", " more"])
+def test_a_screen_keeps_its_start_until_it_turns_out_a_stream(more):
     terminal = Terminal()
-    terminal.write(b"\f" + b"".join(b"%d\n" % number for number in range(300)))
+    terminal.write(b"\f" + b"\n".join(b"%d" % number for number in range(300)))
     terminal.pause()
-    assert (terminal.page.lines[0], *terminal.page[1:]) == ("0", 300, False)
-    terminal.write(b"more\n")
+    assert (terminal.page.lines[0], *terminal.page[1:3]) == ("0", 300, False)
+    terminal.write(more.encode())
     terminal.pause()
-    assert (terminal.page.lines[-1], terminal.page.is_stream) == ("more", True)
+    assert terminal.page.lines[-1].endswith("more") and terminal.page.is_stream
 
 
 @pytest.mark.parametrize("words, lines", [

@@ -150,6 +150,12 @@ class Font:
 
     def line(self, text: str, width: int) -> list[int]:
         """Return rows of this many bits, with text that fits in them at their left."""
+        # Each character shifts the whole row, so a long line is far quicker in halves.
+        if len(text) > 256:
+            half = len(text) // 2 + (text[len(text) // 2] == FILLER)
+            rest = width - half * self.width
+            return [left << rest | right for left, right in
+                    zip(self.line(text[:half], width - rest), self.line(text[half:], rest))]
         rows: Sequence[int] = [0] * self.height
         for character in text.replace(FILLER, ""):
             across = self.width if character < "\x80" else cell_count(character) * self.width

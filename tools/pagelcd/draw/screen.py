@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from .. import Error
 from ..output import complain
 from . import fonts, pack, text
-from .terminal import Page
+from .terminal import MOST_COLUMNS, Page
 
 # Between the parts, in pixels
 GAP = 2
@@ -68,6 +68,10 @@ class TextBox:
             self._warned.add("too tall")
             complain(f"warning: only {whole} of {page.total} lines fit" if whole else
                      "warning: only the start of the first line fits")
+        if (page.has_broken_line and (self._content.scroll or self._content.no_wrap)
+                and "too long" not in self._warned):
+            self._warned.add("too long")
+            complain(f"warning: a line has over {MOST_COLUMNS} characters, and goes on in the next")
         if lacking := [one for one in font.lacks("".join(shown)) if one not in self._warned]:
             self._warned.update(lacking)
             names = ", ".join(f"{one} (U+{ord(one):04X})" for one in lacking[:5])

@@ -6,8 +6,10 @@ import re
 from collections import deque
 from typing import NamedTuple
 
-# More than any display can hold
-MOST_LINES, MOST_COLUMNS = 100, 1000
+# No display holds this many lines.
+MOST_LINES = 100
+# A longer line goes on in the next, after a word if one ends nearby.
+MOST_COLUMNS, LONGEST_WORD = 10000, 100
 # Older screens than these are dropped, if the display does not keep up.
 MOST_FINISHED = 16
 TAB = 8
@@ -39,6 +41,7 @@ class Page(NamedTuple):
     lines: list[str]
     total: int  # with those that were not kept
     is_stream: bool = False  # if they do not all fit, the last are the ones to show
+    has_broken_line: bool = False  # one was longer than MOST_COLUMNS
 
 
 def _marked(text: str, marks: str) -> str:
@@ -75,8 +78,8 @@ class Terminal:
 
     def _start_screen(self) -> None:
         self._first_rows: list[Row] = []  # once the top has been dropped
-        self._dropped, self._is_stream = 0, False
-        self._rows_at_pause = 0
+        self._dropped, self._is_stream, self._has_broken_line = 0, False, False
+        self._end_at_pause = 0, 0
 
     @property
     def lines(self) -> list[str]:
@@ -86,13 +89,14 @@ class Terminal:
     def page(self) -> Page:
         lines = self.lines
         return Page(lines if self._is_stream or not self._dropped else _visible(self._first_rows),
-                    self._dropped + len(lines), self._is_stream)
+                    self._dropped + len(lines), self._is_stream, self._has_broken_line)
 
     def pause(self) -> None:
-        """A screen that gets more lines after a pause was only the start of a stream."""
-        count = self.page.total
-        self._is_stream |= 0 < self._rows_at_pause < count
-        self._rows_at_pause = count
+        """A screen that grows at its end after a pause was only the start of a stream."""
+        lines = self.lines
+        end = self._dropped + len(lines), len(lines[-1]) if lines else 0
+        self._is_stream |= (0, 0) < self._end_at_pause < end
+        self._end_at_pause = end
 
     def _finish(self) -> None:
         self._has_gone_back = False
@@ -112,9 +116,14 @@ class Terminal:
         if self._has_gone_back:
             self._finish()
         start, end = self._column, self._column + len(text)
-        line, marks = ((old.ljust(start)[:start] + new + old[end:])[:MOST_COLUMNS] for old, new in
+        line, marks = (old.ljust(start)[:start] + new + old[end:] for old, new in
                        zip(self._rows[self._row], (text, " r"[self._reverse] * len(text))))
-        self._rows[self._row], self._column = (line, marks), min(end, MOST_COLUMNS)
+        while len(line) > MOST_COLUMNS:
+            cut = line.rfind(" ", MOST_COLUMNS - LONGEST_WORD, MOST_COLUMNS) + 1 or MOST_COLUMNS
+            self._rows[self._row], self._has_broken_line = (line[:cut], marks[:cut]), True
+            self._move(self._row + 1, 0)
+            line, marks, end = line[cut:], marks[cut:], end - cut
+        self._rows[self._row], self._column = (line, marks), end
 
     def _erase(self, part: int, whole_screen: bool) -> None:
         """The part is 0 from the cursor on, 1 up to it, and 2 for all."""
@@ -139,7 +148,7 @@ class Terminal:
                                                                     self._reverse)
 
     def _obey(self, action: str, numbers: str) -> None:
-        first, second, *_ = (min(int(part[:4]), MOST_COLUMNS) if part.isdigit() else 0
+        first, second, *_ = (int(part[:4]) if part.isdigit() else 0
                              for part in f"{numbers};".split(";"))
         count, row, column = first or 1, self._row, self._column
         places = {"A": (row - count, column), "B": (row + count, column),
@@ -150,7 +159,7 @@ class Terminal:
             self._move(*places[action])
             self._has_gone_back = (self._row, self._column) == (0, 0)
             if self._has_gone_back and action in "Hf":
-                self._is_stream, self._rows_at_pause = False, 0
+                self._is_stream, self._end_at_pause = False, (0, 0)
         elif action in "JK" and first < 3:
             self._erase(first, action == "J")
         elif action == "m":

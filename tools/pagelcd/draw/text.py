@@ -35,10 +35,10 @@ def cells(line: str) -> Line:
     text, reverse = "", 0
     for index, run in enumerate(line.replace(NORMAL, REVERSE).split(REVERSE)):
         start = len(text)
-        text += "".join(" " if character.isspace() else
-                        character.ljust(fonts.cell_count(character), FILLER)
-                        for character in unicodedata.normalize("NFC", run)
-                        if unicodedata.category(character) not in INVISIBLE)
+        text += run if run.isascii() and run.isprintable() else "".join(
+            " " if character.isspace() else character.ljust(fonts.cell_count(character), FILLER)
+            for character in unicodedata.normalize("NFC", run)
+            if unicodedata.category(character) not in INVISIBLE)
         reverse |= index % 2 * ((1 << len(text)) - (1 << start))
     found = Line(text[:max(len(text.rstrip(" ")), reverse.bit_length())])
     found.reverse = reverse
