@@ -40,6 +40,7 @@ from pagelcd.system import framebuffer
 framebuffer.PAGELCD_FBIO_NOTICE += 9
 exit(cli.main("show --for 1 New".split()))
 """
+TUNE = "import pty; exit(pty.spawn(['pagelcdctl', 'tune']) >> 8)"
 
 
 def lit(text):
@@ -136,7 +137,11 @@ def failures(scene):
              f"say old python3 {scene.file(OLD_DRIVER)}",
              "say 'gone: test' pagelcdctl test -s 100 >/tmp/shows & sleep 1",
              "say 'gone: show' show --for 100 Waits >/tmp/waits & sleep 1",
-             "echo 1-003c >$OLED/driver/unbind; timely wait; cat /tmp/shows /tmp/waits")
+             "echo 1-003c >$OLED/driver/unbind; timely wait; cat /tmp/shows /tmp/waits",
+             "echo 1-003c >/sys/bus/i2c/drivers/pagelcd-ssd1306/bind",
+             "mkdir -p /dev/pts; mount -t devpts none /dev/pts",
+             "(sleep 2; echo 1-003c >$OLED/driver/unbind; printf i; sleep 1) |",
+             f"say 'gone: tune' python3 {scene.file(TUNE)}")
 
 
 @pytest.fixture(scope="module")
@@ -203,10 +208,11 @@ def test_a_notice_during_sleep_is_said_to_run_out(played):
 @pytest.mark.parametrize("name, message", [
     ("full", "too many notices wait for i2c1.3c"), ("old", "kernel modules are older"),
     ("old, with a master", "kernel modules are older"), ("gone: show", "i2c1.3c has gone"),
-    ("gone: test", "i2c1.3c has gone")])
+    ("gone: test", "i2c1.3c has gone"), ("gone: tune", "i2c1.3c has gone")])
 def test_a_failure_gets_one_line(played, name, message):
-    lines = said(played.run, name)
-    line, status = lines[-2:] if name == "gone: test" else lines
+    """test and tune have printed their legend before."""
+    lines = list(filter(None, said(played.run, name)))
+    line, status = lines[-2:] if name in ("gone: test", "gone: tune") else lines
     assert line.startswith("pagelcdctl: ") and message in line and status == "exit 1"
 
 
