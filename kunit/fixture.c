@@ -151,7 +151,7 @@ static bool fixture_is_settled(struct pagelcd *lcd)
 	if (work_busy(&lcd->worker.work))
 		return false;
 
-	if (job->off_at != KTIME_MAX)
+	if (!ktime_before(ktime_get(), job->off_at))
 		return lcd->power.state == PAGELCD_OFF;
 
 	return lcd->power.state == PAGELCD_SHOWING && !job->changed && !job->power_cycle &&
