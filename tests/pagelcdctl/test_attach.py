@@ -6,7 +6,7 @@ import json
 import pytest
 
 from harness import bitmaps, guestctl
-from harness.board import I2C_GPIO, Board
+from harness.board import I2C_GPIO, SWITCH, Board
 from harness.guestctl import said, spleen_picture
 from harness.installed import boot_checkout
 from harness.manual import example
@@ -16,7 +16,8 @@ pytestmark = pytest.mark.long
 
 NO_NODE = 'status = "disabled";'
 PANELS = [Board("ssd1306", NO_NODE), Board("ssd1306", NO_NODE, "ssd1306-32", slot=1),
-          Board("sh1107", NO_NODE, "sh1107-96x96", slot=2), Board("st7567s", NO_NODE)]
+          Board("sh1107", NO_NODE, "sh1107-96x96", slot=2),
+          Board("st7567s", NO_NODE, pluggable=True)]
 # Without an alias, it takes the first free number.
 OTHER_BUS = I2C_GPIO + "&{/aliases} { /delete-property/ i2c9; };"
 LUMA = """
@@ -28,8 +29,14 @@ with canvas(panel) as draw:
     draw.rectangle((9, 5, 127, 63), fill=1)
 """
 
-SCRIPT = """
+SCRIPT = f"""
+# The monitor has the console, so nothing draws on a new display.
+say silent pagelcdctl attach st7567s --bus 1
+say given-up pagelcdctl detach
 modprobe -a i2c-dev uhid hid-cp2112
+say elsewhere pagelcdctl attach st7567s --bus 1
+snap 'plug 3'; i2ctransfer -y 1 w1@{SWITCH} 8
+snap plugged-late 2
 say short pagelcdctl attach ssd1306 --bus 1 addr=0x3d height=32 rotate=180 contrast=9
 pagelcdctl attach sh1107 addr=0x3e width=96 height=96 rotate=180 --bus /dev/i2c-1
 pagelcdctl attach st7567s --bus i2c1
@@ -41,12 +48,12 @@ say status pagelcdctl status --json
 say detach pagelcdctl detach
 snap detached
 
-plug() {
+plug() {{
     cp2112 /dev/i2c-1 &
     sleep 3
     udevadm settle
     say "$1" sh -c 'ls -1d /sys/bus/i2c/devices/*-003c /dev/pagelcd/*/*'
-}
+}}
 rmmod i2c-gpio pagelcd-ssd1306
 plug plugged
 pagelcdctl show --size 8 Hello
@@ -65,7 +72,8 @@ def run():
     files = {"luma-script.py": LUMA, "etc/udev/rules.d/90-oled.rules":
              example("other-boards.md", "Without a device tree", 2)}
     pi = Pi(PANELS, programs=["cp2112"], files=files, packages=guestctl.SHOW_PACKAGES,
-            stock_modules=["i2c-dev", "uhid", "hid-cp2112", "i2c-gpio"], tree=OTHER_BUS)
+            stock_modules=["i2c-dev", "uhid", "hid-cp2112", "i2c-gpio"],
+            tree=OTHER_BUS + guestctl.HDMI)
     return boot_checkout(pi, SCRIPT)
 
 
@@ -78,6 +86,21 @@ def test_size_half_turn_and_settings_reach_the_display(run):
         bitmaps.rotated(picture, 180) for picture in hello]
     assert run.snaps["turned"][1].contrast == 9
     assert run.violations == []
+
+
+def test_attach_and_detach_say_that_nothing_answers_also_without_i2c_dev(run):
+    message, status = said(run, "silent")
+    assert "no acknowledge at 0x3f" in message and "check the wires" in message
+    assert status == "exit 1"
+    detached, warning, status = said(run, "given-up")
+    assert detached.startswith("Detached: st7567s") and warning.endswith("it may stay on")
+    assert status == "exit 0"
+
+
+def test_attach_names_an_address_that_answers_and_the_driver_keeps_trying(run):
+    message, status = said(run, "elsewhere")
+    assert "try addr=0x3c" in message and status == "exit 1"
+    assert run.snaps["plugged-late"][3].on
 
 
 def test_status_needs_no_config_txt(run):

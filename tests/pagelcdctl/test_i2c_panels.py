@@ -88,6 +88,23 @@ def test_a_panel_comes_up_when_it_is_plugged_in(owner):
     plug(owner, True)
 
 
+def test_sleep_and_wake_name_each_display_that_they_cannot_reach(owner):
+    def failures(command):
+        said = owner.shell(f"pagelcdctl {command} || echo failed")
+        return re.findall(r"^pagelcdctl: (\S+): no acknowledge|^failed", said, re.M)
+
+    assert failures("sleep ssd1306") == [] and owner.sees[OLED].off
+    assert failures("wake ssd1306") == [] and owner.sees[OLED].on
+    plug(owner, False)
+    assert failures("sleep") == ["i2c1.3c", "i2c1.3f", ""]
+    assert owner.sees[ODD].off and owner.sees[NOKIA].off
+    assert owner.shell("pagelcdctl status").count("dark: it is asleep") == len(PANELS) - 2
+    assert failures("wake") == ["i2c1.3c", "i2c1.3f", ""]
+    assert owner.sees[ODD].on and owner.sees[NOKIA].on
+    plug(owner, True)
+    assert owner.sees[OLED].on
+
+
 def test_the_pattern_is_lit_on_an_oled(owner):
     owner.send("snap_test pattern")
     assert owner.sees[OLED].picture == bitmaps.inverted(pattern_picture())

@@ -68,8 +68,8 @@ def test_status_lists_the_panels(working):
         "parallel: ks0108-192x64, 64x192", "  /dev/dri/cardN", "  /dev/fbN",
         "  invert=0 dither=none threshold=128 refresh_interval_ms=10000",
         "spi0.0: gy12864, 128x64", "  /dev/dri/cardN", "  /dev/fbN",
-        "  contrast=37 max_contrast=39 lcd_microvolt=8814814 invert=0 dither=none threshold=128"
-        " refresh_interval_ms=10000",
+        "  contrast=37 max_contrast=39 rated_contrast=39 lcd_microvolt=8814814 invert=0"
+        " dither=none threshold=128 refresh_interval_ms=10000",
         "exit 0"]
 
 

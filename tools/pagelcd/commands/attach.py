@@ -12,7 +12,7 @@ from .. import Error
 from ..config import limits
 from ..config.overlay import Overlay, check_panel
 from ..facts import I2C_NAMES, PANELS
-from ..output import complain, say
+from ..output import say
 from ..system import adapters, devicetree, i2c, kernel_headers, panels, systemd
 from ._config import model_name, split
 
@@ -85,13 +85,13 @@ def _load(root: Path, module: str) -> None:
         systemd.run(shutil.which("modprobe") or "/sbin/modprobe", module)  # udev gives no PATH
 
 
-def _warn_of_silence(root: Path, adapter: Path, address: int) -> None:
-    """Not a refusal: some adapters cannot ask a controller that gives no status."""
+def _remedy(root: Path, adapter: Path) -> str:
+    """Only i2c-dev can tell whether something answers at another address."""
     with contextlib.suppress(Error):
-        if address not in (answers := i2c.scan(root, adapters.number(adapter))):
-            free = [hex(other) for other, answer in answers.items() if not answer.owned]
-            complain(f"warning: nothing seems to answer at {address:#x}; "
-                     + (f"try addr={free[0]}" if free else "check the wires"))
+        for address, answer in i2c.scan(root, adapters.number(adapter)).items():
+            if not answer.owned:
+                return f"try addr={address:#x}"
+    return "check the wires and the address"
 
 
 def run(args: Namespace) -> None:
@@ -111,10 +111,13 @@ def run(args: Namespace) -> None:
     if panel.device.exists():
         say("Replaced:", panel.model)
         adapters.delete(panel.device)
-    _warn_of_silence(args.root, adapter, address)
     adapters.add(adapter, device_name, address)
     if panel not in panels.bound(args.root) or not panel.change(_settings(overlay)):
         adapters.delete(panel.device)
         raise Error(f"the driver refused {' '.join([overlay.panel, *params])}; see 'sudo dmesg'. "
                     "After an upgrade of pagelcd, reboot first")
+    # The device stays, since udev may run this before the board has its power.
+    if fault := panel.read("flush"):
+        raise Error(f"{panel.name}: {fault}; {_remedy(args.root, adapter)}. The driver keeps "
+                    f"trying until 'sudo pagelcdctl detach {panel.name}'")
     say(f"Attached: {overlay.panel} as {panel.name}. Next: 'sudo pagelcdctl test {panel.name}'.")

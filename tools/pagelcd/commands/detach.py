@@ -4,9 +4,10 @@
 from argparse import Namespace
 
 from .. import Error
-from ..output import say
+from ..output import complain, say
 from ..system import adapters, panels
 from . import add_panel
+from .sleep import switch
 
 add_arguments = add_panel
 
@@ -19,8 +20,12 @@ def run(args: Namespace) -> None:
         raise Error(f"{panel.name} comes from the device tree; run 'sudo pagelcdctl disable "
                     f"{panel.name}' and reboot")
     for panel in chosen:
-        said = f"Detached: {panel.model} at {panel.name}"
+        name, model = panel.name, panel.model
+        # Once the device has gone, its driver cannot be asked whether the display went off.
+        fault = (panel.device / "flush").exists() and switch(panel, True)
         adapters.delete(panel.device)
-        say(said)
+        say(f"Detached: {model} at {name}")
+        if fault:
+            complain(f"warning: {name}: {fault}; if it was on, it may stay on")
     if not chosen:
         print("Nothing to detach.")

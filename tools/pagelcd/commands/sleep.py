@@ -3,17 +3,30 @@
 
 from argparse import Namespace
 
+from ..output import complain
 from ..system import panels
 from . import add_panel
 
 add_arguments = add_panel
 
 
-def switch(args: Namespace, asleep: bool) -> None:
+def switch(panel: panels.RunningPanel, asleep: bool) -> str:
+    """Wait until the driver has tried it, and say why it has failed."""
+    panel.need_current_driver()
+    (panel.device / "sleep").write_text(str(int(asleep)))
+    return panel.read("flush")
+
+
+def switch_chosen(args: Namespace, asleep: bool) -> int:
+    """A display that fails does not keep the others from switching."""
+    status = 0
     for panel in panels.choose(args.root, args.panel):
-        panel.need_current_driver()
-        (panel.device / "sleep").write_text(str(int(asleep)))
+        if fault := switch(panel, asleep):
+            complain(f"{panel.name}: {fault}; it {'goes off' if asleep else 'comes on'} once that "
+                     "is fixed, see 'pagelcdctl status'")
+            status = 1
+    return status
 
 
-def run(args: Namespace) -> None:
-    switch(args, True)
+def run(args: Namespace) -> int:
+    return switch_chosen(args, True)

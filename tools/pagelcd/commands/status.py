@@ -19,8 +19,8 @@ from ..output import explain, say
 from ..system import devicetree, gpio, i2c, kernel_headers, panels, saved_show
 from ._config import board, is_live
 
-SETTINGS = ["contrast", "max_contrast", "lcd_microvolt", "invert", "dither", "threshold",
-            "refresh_interval_ms"]
+SETTINGS = ["contrast", "max_contrast", "rated_contrast", "lcd_microvolt", "invert", "dither",
+            "threshold", "refresh_interval_ms"]
 # The text has these only while they are on.
 SWITCHES = ["no_console", "keep_on_shutdown", "idle_blank_sec", "sleep"]
 OFF_REASONS = {
@@ -71,7 +71,8 @@ def _describe(state: State) -> Iterator[str]:
             yield f"  {node}" + (f", also {state.links[kind]}" if kind in state.links else "")
     yield "  " + " ".join(f"{name}={value}" for name, value in state.settings.items()
                           if name in SETTINGS or (name in SWITCHES and value))
-    if reason := state.settings.get("off_reason"):
+    # A display that the driver cannot reach may still be lit.
+    if (reason := state.settings.get("off_reason")) and not state.error:
         yield f"  dark: {OFF_REASONS.get(str(reason), reason)}"
 
 

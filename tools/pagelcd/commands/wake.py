@@ -4,10 +4,10 @@
 from argparse import Namespace
 
 from . import add_panel
-from .sleep import switch
+from .sleep import switch_chosen
 
 add_arguments = add_panel
 
 
-def run(args: Namespace) -> None:
-    switch(args, False)
+def run(args: Namespace) -> int:
+    return switch_chosen(args, False)
