@@ -3,14 +3,12 @@
 
 import base64
 import gzip
-import io
 import re
 from dataclasses import dataclass
 
 import pytest
-from PIL import Image
 
-from harness import bitmaps, manual
+from harness import bitmaps, manual, plymouth
 from harness.board import Board
 from harness.checkout import TOP
 from harness.guestctl import console_picture, said, spleen_picture
@@ -127,18 +125,8 @@ look mapped-and-replaced
 """
 
 
-def white_png():
-    png = io.BytesIO()
-    Image.new("RGB", (128, 64), "white").save(png, "PNG")
-    return png.getvalue()
-
-
 PLYMOUTH_FILES = {
-    "etc/plymouth/plymouthd.conf": "[Daemon]\nTheme=white\n",
-    "usr/share/plymouth/themes/white/white.plymouth":
-        "[Plymouth Theme]\nModuleName=script\n[script]\nImageDir=/theme\nScriptFile=/white\n",
-    "white": 'white = Sprite(Image("white.png"));',
-    "theme/white.png": white_png(),
+    **plymouth.FILES,
     # Keeps Plymouth up for a while, and plugs in the monitor.
     "etc/systemd/system/slow.service": """
 [Unit]
@@ -158,6 +146,8 @@ echo 3d000000.framebuffer >/sys/bus/platform/drivers/simple-framebuffer/bind
 udevadm settle
 busybox printf '\\n@@ splash\\n'
 busybox sleep 0.1
+# /init mounts this too, but only after Plymouth has quit.
+busybox mount -t debugfs debug /sys/kernel/debug
 echo '<splash>'
 busybox cat /sys/class/tty/tty0/active /sys/kernel/debug/dri/[01]/clients
 echo '</splash>'
@@ -172,18 +162,25 @@ AFTER_PLYMOUTH = """
 wait_for_login 8
 printf '\\033[H\\033[2Jone' >/dev/tty1
 look after-plymouth
+pagelcdctl show --panel spi0.0 --shutdown Stays
+pagelcdctl sleep spi0.0
+systemctl stop my-display
+pagelcdctl show --panel parallel Stays
+systemctl start --no-block --job-mode=replace-irreversibly poweroff.target; sleep 100
 """
+KEPT = "pagelcd,keep-on-shutdown; reset-gpios = <&gpio {} 17>;"
 
 
 def recipe(heading, page, number=0):
     return manual.commands(page, heading, number, "spi0.0")
 
 
-def boot(script, before="", linux="6.12", cmdline="", packages=(), files=()):
+def boot(script, before="", linux="6.12", cmdline="", packages=(), files=(), kept=False):
     files = {"displays": TOP / "tests/guest/displays",
              "by-hand": recipe("Without pagelcdctl", "console.md"),
              "noise": bitmaps.xrgb8888(bitmaps.noise(1)), **dict(files)}
-    pi = Pi([Board("gy12864"), Board("gb1286433")], linux, tree=HDMI, files=files,
+    boards = [Board("gy12864", KEPT.format(25) * kept), Board("gb1286433", KEPT.format(26) * kept)]
+    pi = Pi(boards, linux, tree=HDMI, files=files,
             programs=["con2fb", "paint"], packages=(*packages, "fbset"),
             cmdline=f"{CMDLINE} {cmdline}")
     return boot_checkout(pi, ". /displays\n" + script, "printf one >/dev/tty1\n" + before)
@@ -203,6 +200,7 @@ class Look:
 def name_of(picture):
     size = len(picture[0]), len(picture)
     known = {"blank": console_picture([], *size),
+             "dark": bitmaps.inverted(console_picture([], *size)),
              "login": console_picture(["", "Welcome", "pi login:"], *size),
              "hello": console_picture(["Hello"], *size),
              "stays": bitmaps.inverted(spleen_picture(["Stays"], (16, 32), *size)),
@@ -282,16 +280,31 @@ def test_the_command_lines_map_is_kept():
     assert look(run, "mapped") == look(run, "mapped-and-replaced") == asked
 
 
-@pytest.mark.long
-def test_the_console_and_the_recipe_wait_for_plymouth():
+@pytest.fixture(scope="module")
+def splash():
     unit = "tee" + recipe("Logo, program, goodbye", "appliance.md", 1).partition("tee")[2]
     at_boot = unit.replace("spi0.0", "parallel").replace("tee", "busybox tee")
-    run = boot(AFTER_PLYMOUTH, CONSOLE_AT_BOOT + NO_MONITOR + at_boot + "systemctl enable slow",
-               cmdline="splash plymouth.ignore-serial-consoles", packages=["plymouth"],
-               files=PLYMOUTH_FILES)
-    active, *clients = said(run, "splash")
+    return boot(AFTER_PLYMOUTH,
+                CONSOLE_AT_BOOT + NO_MONITOR + at_boot + "systemctl enable slow last",
+                cmdline=plymouth.CMDLINE, packages=plymouth.PACKAGES, files=PLYMOUTH_FILES,
+                kept=True)
+
+
+@pytest.mark.long
+def test_the_console_and_the_recipe_wait_for_plymouth(splash):
+    active, *clients = said(splash, "splash")
     assert active == "tty1"
     assert [line.split()[0] for line in clients if " y " in line] == ["plymouthd"] * 2
-    assert [shown(run, "splash", panel) for panel in (0, 1)] == ["blank", "blank"]
-    assert look(run, "after-plymouth") == Look("hdmi", {8: "spi"}, "login", "tty1 8x8", 8)
-    assert shown(run, "after-plymouth", 1) == "noise"
+    assert [shown(splash, "splash", panel) for panel in (0, 1)] == ["dark", "dark"]
+    assert look(splash, "after-plymouth") == Look("hdmi", {8: "spi"}, "login", "tty1 8x8", 8)
+    assert shown(splash, "after-plymouth", 1) == "noise"
+
+
+@pytest.mark.long
+def test_the_goodbye_and_the_last_picture_outlast_plymouth(splash):
+    assert [shown(splash, "halted", panel) for panel in (0, 1)] == ["stays", "stays"]
+
+
+@pytest.mark.long
+def test_the_monitor_keeps_the_splash_of_the_shutdown(splash):
+    assert said(splash, "last") == ["Plymouth runs", str(640 * 480)]

@@ -37,6 +37,11 @@ remove_files() {
 		/usr/local/share/bash-completion/completions/pagelcdctl \
 		/usr/local/lib/udev/rules.d/72-pagelcd.rules \
 		/usr/local/lib/systemd/system/pagelcd-*@.service /usr/lib/python3/dist-packages/pagelcd
+	for addition in /usr/local/lib/systemd/system/plymouth-*.service.d/pagelcd.conf; do
+		[ -e "$addition" ] || continue
+		rm "$addition"
+		rmdir --ignore-fail-on-non-empty "${addition%/*}"
+	done
 }
 
 reload_systemd() {
