@@ -146,4 +146,7 @@ def run(args: Namespace) -> None:
     elif args.shutdown and not args.saved:
         _saving.save_for_shutdown(panel, show)
     else:
+        # A goodbye says that the plug may be pulled, so it must also show at night.
+        if args.shutdown:
+            panel.set_asleep(False)
         _play.in_framebuffer(fb, show).check()

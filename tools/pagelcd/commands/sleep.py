@@ -12,8 +12,7 @@ add_arguments = add_panel
 
 def switch(panel: panels.RunningPanel, asleep: bool) -> str:
     """Wait until the driver has tried it, and say why it has failed."""
-    panel.need_current_driver()
-    (panel.device / "sleep").write_text(str(int(asleep)))
+    panel.set_asleep(asleep)
     return panel.read("flush")
 
 

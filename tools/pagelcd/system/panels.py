@@ -100,6 +100,10 @@ class RunningPanel(NamedTuple):
         if not (self.device / "flush").exists():
             raise Error(OLD_DRIVER)
 
+    def set_asleep(self, asleep: bool) -> None:
+        self.need_current_driver()
+        (self.device / "sleep").write_text(str(int(asleep)))
+
     def gone(self) -> Error:
         return Error(f"{self.name} has gone; 'pagelcdctl status' says why")
 
