@@ -10,36 +10,12 @@ from . import Error
 from .config.boot_partition import find_config
 from .config.overlay import Overlay
 from .facts import PANELS
-from .system import devicetree
-from .system.kernel_headers import (ask, has_modules, installed_kernels, meta_packages, next_kernel,
+from .system.kernel_headers import (has_modules, installed_kernels, meta_packages, next_kernel,
                                     package, remedy)
+from .system.storage import is_image, mount, why_lost
 
 ROOT = Path("/")
 WRITTEN = ["/", "/etc", "/usr", "/usr/local", "/usr/src", "/lib/modules", "/var/lib"]
-IN_MEMORY = ("tmpfs", "ramfs", "rootfs")
-
-
-def _is_image() -> bool:
-    """In a chroot or a container, the running kernel and the mounts are the host's."""
-    if not devicetree.is_running(ROOT) or ask("systemd-detect-virt", "--container"):
-        return True
-    # An upgrade may have removed the running kernel from a system that did boot.
-    return not (Path("/lib/modules", ask("uname", "-r")).exists()
-                or Path("/run/systemd/system").exists())
-
-
-def _mount(path: str, column: str) -> str:
-    """Describe the topmost of the mounts that hold a path."""
-    return ask("findmnt", "--noheadings", "--output", column, "--target", path).split("\n")[-1]
-
-
-def _forgets(path: str) -> bool:
-    kind = _mount(path, "FSTYPE")
-    if kind != "overlay":
-        return kind in IN_MEMORY
-    # An upper layer that the initramfs did not leave in view is in memory.
-    upper = re.search("upperdir=([^,]+)", _mount(path, "OPTIONS"))
-    return not upper or _mount(upper[1], "FSTYPE") in ("", "overlay", *IN_MEMORY)
 
 
 def _boot_partition() -> str | None:
@@ -56,22 +32,19 @@ def config() -> None:
 
 def storage() -> None:
     """Fail unless changes can be made, and will be there after a reboot."""
-    image = _is_image()
     for path in filter(os.path.exists, filter(None, [*WRITTEN, _boot_partition()])):
-        if not image and _forgets(path):
-            raise Error(f"{path} is reset at each boot ({_mount(path, 'FSTYPE')}); turn "
-                        "that off, as with Performance Options, Overlay File System in 'sudo "
-                        "raspi-config', then reboot and try again")
+        if reason := why_lost(Path(path)):
+            raise Error(reason)
         if os.statvfs(path).f_flag & os.ST_RDONLY:
             raise Error(f"{path} is read-only; run 'sudo mount -o remount,rw "
-                        f"{_mount(path, 'TARGET') or path}' and try again")
+                        f"{mount(path, 'TARGET') or path}' and try again")
 
 
 def _target() -> tuple[str, str]:
     """Return the kernel that must get the modules, and the package of headers that it lacks."""
     errors = []
     # Nothing says which of an image's kernels will be booted.
-    for release in installed_kernels(ROOT) if _is_image() else [next_kernel(ROOT)]:
+    for release in installed_kernels(ROOT) if is_image() else [next_kernel(ROOT)]:
         try:
             return release, package(ROOT, release)
         except Error as error:

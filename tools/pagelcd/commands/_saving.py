@@ -7,7 +7,7 @@ import sys
 from .. import Error
 from ..draw.screen import Content
 from ..output import complain
-from ..system import saved_show
+from ..system import saved_show, storage
 from ..system.framebuffer import Framebuffer
 from ..system.panels import RunningPanel
 from ..system.saved_show import BOOT, SHUTDOWN
@@ -16,6 +16,9 @@ from ._frames import Show
 
 def check(for_shutdown: bool) -> None:
     (SHUTDOWN if for_shutdown else BOOT).check()
+    # A goodbye is of use even if it lasts only until the next boot.
+    if not for_shutdown:
+        storage.need_lasting(*storage.PLACES)
 
 
 def load(panel: RunningPanel, for_shutdown: bool) -> Content:
@@ -35,7 +38,7 @@ def save_for_boot(fb: Framebuffer, show: Show) -> None:
     if show.goes_on:
         saved_show.draw_again(fb.panel)
         BOOT.start(fb.panel)
-    print("It will be there at every boot; 'sudo pagelcdctl show --off --boot' ends that.")
+    storage.report("It will be there at every boot; 'sudo pagelcdctl show --off --boot' ends that.")
 
 
 def save_for_shutdown(panel: RunningPanel, show: Show) -> None:
@@ -43,8 +46,8 @@ def save_for_shutdown(panel: RunningPanel, show: Show) -> None:
         pass
     SHUTDOWN.save(panel, show.fields, show.picture)
     SHUTDOWN.start(panel)
-    print("It will be drawn at halt and poweroff; 'sudo pagelcdctl show --off --shutdown' ends "
-          "that.")
+    storage.report("It will be drawn at halt and poweroff; 'sudo pagelcdctl show --off --shutdown' "
+                   "ends that.")
     if panel.read("keep_on_shutdown") != "1":
         complain(f"warning: {panel.name} goes dark straight afterwards; to keep it on, run\n"
                  f"  sudo pagelcdctl set {panel.name} keep-on-shutdown\n  and reboot")
@@ -58,7 +61,9 @@ def forget(panel: RunningPanel | None, for_shutdown: bool) -> None:
     occasion = SHUTDOWN if for_shutdown else BOOT
     if os.geteuid():
         raise Error(f"--off {occasion.option} needs root; try it with sudo")
-    occasion.forget(panel)
+    if occasion.is_saved(panel):
+        occasion.forget(panel)
+        storage.report()
 
 
 def say_what_is_saved(panel: RunningPanel | None) -> None:

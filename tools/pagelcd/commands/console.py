@@ -11,7 +11,7 @@ from pathlib import Path
 from .. import Error
 from ..config.overlay import PLACES
 from ..draw.font_files import Psf
-from ..system import monitor, saved_show, sharing, systemd, terminal_font, terminals
+from ..system import monitor, saved_show, sharing, storage, systemd, terminal_font, terminals
 from ..system.devicetree import TREE, bus_name, cell, text
 from ..system.framebuffer import Framebuffer
 from ..system.panels import RunningPanel, bound, choose, one
@@ -111,6 +111,7 @@ def start(panel: RunningPanel, font_name: str | None, every_boot: bool) -> None:
             _console_font.named(font_name, panel))
     if every_boot:
         systemd.require("--boot")
+        storage.need_lasting(*storage.PLACES)
     number = terminal(panel)
     with contextlib.closing(Framebuffer(panel)) as fb:
         sharing.give_back(fb)
@@ -132,18 +133,20 @@ def start(panel: RunningPanel, font_name: str | None, every_boot: bool) -> None:
     else:
         print(f"There is no systemd: have your init start a getty on tty{number}.")
     if every_boot:
+        _console_font.save(panel)
+        systemd.run("systemctl", "enable", systemd.unit("console", panel))
         if saved_show.BOOT.is_saved(panel):
             saved_show.BOOT.forget(panel)
             print("It takes the place of what 'show --boot' saved, which is now deleted.")
-        _console_font.save(panel)
-        systemd.run("systemctl", "enable", systemd.unit("console", panel))
-        print("It will be there at every boot.")
+        storage.report("It will be there at every boot.")
 
 
 def stop(panels: list[RunningPanel], everywhere: bool) -> None:
     """End these panels' consoles; everywhere also forgets those of absent panels."""
     for chosen in [None] if everywhere else panels:
-        systemd.disable("console", chosen)
+        if systemd.is_enabled("console", chosen):
+            systemd.disable("console", chosen)
+            storage.report()
         _console_font.forget(chosen)
     for mark in STARTED.glob("*"):
         if everywhere or mark.name in (panel.name for panel in panels):

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from .. import Error
 from ..output import say
+from ..system import storage
 from .configtxt import PREFIX, Config
 
 HOME = Path(__file__).resolve().parents[2]
@@ -76,6 +77,9 @@ def replace(path: Path, data: bytes) -> None:
 @contextlib.contextmanager
 def editing(path: Path, model: str | None) -> Iterator[Config]:
     """Yield the settings, to one process at a time; save each changed file, with a backup."""
+    # A file elsewhere is a copy, or another card's.
+    if path.absolute().is_relative_to("/boot"):
+        storage.need_lasting(path)
     with _directory(path.resolve().parent) as directory:
         fcntl.flock(directory, fcntl.LOCK_EX)
         config = Config(path, model)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from .. import Error
 from .panels import RunningPanel
+from .storage import UNITS
 
 
 def run(*command: str) -> None:
@@ -31,7 +32,7 @@ def unit(service: str, panel: RunningPanel | None) -> str:
 
 def is_enabled(service: str, panel: RunningPanel | None) -> bool:
     name = unit(service, panel) if panel else f"pagelcd-{service}@*"
-    return any(Path("/etc/systemd/system").glob(f"*.wants/{name}"))
+    return any(UNITS.glob(f"*.wants/{name}"))
 
 
 def disable(service: str, panel: RunningPanel | None) -> None:
