@@ -10,10 +10,10 @@ from harness.checkout import run
 from harness.card import END, STOCK
 from harness.devicetree import Tree
 from harness.pi import Pi
-from stored import version_1, version_2, version_3, version_4
+from stored import version_1, version_2, version_3, version_4, version_5
 
-VERSIONS = version_1, version_2, version_3, version_4
-each_version = pytest.mark.parametrize("version", VERSIONS, ids=["1", "2", "3", "4"])
+VERSIONS = version_1, version_2, version_3, version_4, version_5
+each_version = pytest.mark.parametrize("version", VERSIONS, ids=["1", "2", "3", "4", "5"])
 
 
 def our_lines(config_txt):
