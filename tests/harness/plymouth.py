@@ -10,7 +10,9 @@ FILES: Files = {
     "etc/plymouth/plymouthd.conf": "[Daemon]\nTheme=grey\nDeviceTimeout=2\n",
     "usr/share/plymouth/themes/grey/grey.plymouth":
         "[Plymouth Theme]\nModuleName=script\n[script]\nImageDir=/\nScriptFile=/grey\n",
-    "grey": "Window.SetBackgroundTopColor(0.25, 0.25, 0.25);\n"
+    # Plymouth draws no background unless there is a sprite.
+    "grey": "empty = Sprite();\n"
+            "Window.SetBackgroundTopColor(0.25, 0.25, 0.25);\n"
             "Window.SetBackgroundBottomColor(0.25, 0.25, 0.25);\n",
     # Late in the shutdown, when Plymouth has also searched for framebuffer devices, this says
     # whether it runs, and how many pixels of a monitor are grey.
@@ -32,7 +34,7 @@ echo '<last>'
 plymouth --ping && echo Plymouth runs
 for fb in /sys/bus/platform/drivers/simple-framebuffer/*/graphics/*; do
     [ -e "$fb" ] || continue
-    python3 -c 'import sys; print(sys.stdin.buffer.read()[::4].count(63))' <"/dev/${fb##*/}"
+    python3 -c 'print(sum(60 < blue < 66 for blue in open(0, "rb").read()[::4]))' <"/dev/${fb##*/}"
 done
 echo '</last>'
 busybox sleep 0.1
