@@ -221,9 +221,10 @@ def look(run, name):
     places = [displays.get(fb, "nowhere") for fb in mapped.split()]
     usual = max(places, key=places.count)
     pixels = gzip.decompress(base64.b64decode("".join(memory)))[::4]
+    # A monitor's text is light on black, and the known pictures are an LCD's.
     return Look(usual, {n: place for n, place in enumerate(places, 1) if place != usual},
                 shown(run, name),
-                name_of(bitmaps.draw(640, 32, lambda x, y: pixels[y * 640 + x]))
+                name_of(bitmaps.draw(640, 32, lambda x, y: not pixels[y * 640 + x]))
                 if pixels else None,
                 int(active.removeprefix("tty")))
 
