@@ -50,7 +50,7 @@ struct pagelcd_chip_ops {
  * @reset_us: wait after reset
  * @discharge_us: wait between @ops.power_off and cutting the supply
  * @emissive: a driven pixel gives light, so white drives it, and it wears
- * @needs_reset: the chip cannot do without reset-gpios
+ * @set_reset: optional; takes the place of reset-gpios, for a line that other chips share
  */
 struct pagelcd_config {
 	const struct pagelcd_chip_ops *ops;
@@ -65,7 +65,7 @@ struct pagelcd_config {
 	unsigned int reset_us;
 	unsigned int discharge_us;
 	bool emissive;
-	bool needs_reset;
+	int (*set_reset)(void *chip, bool asserted);
 };
 
 /* For struct device_driver */

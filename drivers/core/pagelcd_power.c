@@ -11,27 +11,29 @@
 
 #define PAGELCD_SUPPLY_SETTLE_US	1000U
 
-/* With neither line nor supply to switch, only a software reset can be under way. */
-#define PAGELCD_SOFT_RESET_US		6000U
+static int pagelcd_set_reset(struct pagelcd *lcd, bool asserted)
+{
+	if (lcd->config.set_reset)
+		return lcd->config.set_reset(lcd->config.chip, asserted);
+
+	return pagelcd_gpiod_set(lcd->power.reset, asserted);
+}
 
 static int pagelcd_reset_chip(struct pagelcd *lcd)
 {
-	unsigned int low_us = lcd->power.reset ? lcd->config.reset_low_us : 0;
-	unsigned int after_us = lcd->config.reset_us;
 	int ret;
 
-	ret = pagelcd_gpiod_set(lcd->power.reset, 1);
+	ret = pagelcd_set_reset(lcd, true);
 	if (ret)
 		return ret;
 
-	fsleep(max(low_us, PAGELCD_SUPPLY_SETTLE_US));
+	fsleep(max(lcd->config.reset_low_us, PAGELCD_SUPPLY_SETTLE_US));
 
-	ret = pagelcd_gpiod_set(lcd->power.reset, 0);
+	ret = pagelcd_set_reset(lcd, false);
 	if (ret)
 		return ret;
 
-	fsleep(lcd->power.reset || lcd->power.supply ? after_us :
-						       min(after_us, PAGELCD_SOFT_RESET_US));
+	fsleep(lcd->config.reset_us);
 
 	return 0;
 }
@@ -144,7 +146,7 @@ int pagelcd_power_off(struct pagelcd *lcd)
 	off = off ?: lcd->config.ops->power_off(lcd->config.chip);
 
 	power->state = PAGELCD_POWERED;
-	reset = pagelcd_gpiod_set(power->reset, 1);
+	reset = pagelcd_set_reset(lcd, true);
 	if (!light && !off && !reset)
 		return pagelcd_power_cut(lcd);
 
@@ -197,12 +199,10 @@ int pagelcd_power_init(struct pagelcd *lcd)
 	if (IS_ERR(power->backlight))
 		return dev_err_probe(dev, PTR_ERR(power->backlight), "cannot get backlight\n");
 
-	power->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_HIGH);
+	if (!lcd->config.set_reset)
+		power->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_HIGH);
 	if (IS_ERR(power->reset))
 		return dev_err_probe(dev, PTR_ERR(power->reset), "cannot get reset-gpios\n");
-
-	if (!power->reset && lcd->config.needs_reset)
-		return dev_err_probe(dev, -EINVAL, "this chip needs reset-gpios\n");
 
 	ret = backlight_disable(power->backlight);
 	if (ret)

@@ -15,6 +15,7 @@
 #include <linux/units.h>
 
 #include "pagelcd_bus.h"
+#include "pagelcd_line.h"
 
 /* The ST7565's addressing, which most chips have kept */
 #define PAGELCD_COLUMN_LOW(x)		(0x00 | FIELD_GET(GENMASK(3, 0), x))
@@ -114,6 +115,8 @@ struct pagelcd_panel {
  * @lock: protects @pending
  * @pending: the settings that it is to send next; they have passed every check
  * @brightness: an OLED's contrast, as a backlight device
+ * @reset: the reset line, if other panels share it
+ * @awake: this panel keeps @reset inactive
  */
 struct pagelcd_serial {
 	struct pagelcd_bus *bus;
@@ -121,6 +124,8 @@ struct pagelcd_serial {
 	struct mutex lock;	/* taken before the core's pending state's */
 	struct pagelcd_panel pending;
 	struct backlight_device *brightness;
+	struct pagelcd_line *reset;
+	bool awake;
 };
 
 /**
@@ -134,8 +139,8 @@ struct pagelcd_serial {
  * @loses_page: likewise
  * @transposed: its columns are COM lines, and its pages SEG lines
  * @closing_command: ends each update, unless it is 0
+ * @needs_reset: it cannot do without reset-gpios
  * @emissive: for &struct pagelcd_config
- * @needs_reset: likewise
  * @frame_rate: likewise
  * @reset_low_us: likewise
  * @reset_us: likewise
@@ -158,8 +163,8 @@ struct pagelcd_serial_chip {
 	bool loses_page;
 	bool transposed;
 	u8 closing_command;
-	bool emissive;
 	bool needs_reset;
+	bool emissive;
 	unsigned int frame_rate;
 	unsigned int reset_low_us;
 	unsigned int reset_us;

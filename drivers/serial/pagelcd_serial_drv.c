@@ -8,6 +8,9 @@
 
 #include "pagelcd_serial.h"
 
+/* With neither line nor supply to switch, only a software reset can be under way. */
+#define PAGELCD_SOFT_RESET_US	6000U
+
 /* Take the board's defaults, and what the properties change of them. */
 static struct pagelcd_serial *pagelcd_serial_create(struct device *dev,
 						    const struct pagelcd_panel *panel)
@@ -53,6 +56,34 @@ static void pagelcd_serial_transpose(struct pagelcd_config *config,
 	config->layout.scroll = PAGELCD_SCROLL_NEVER;
 }
 
+static int pagelcd_serial_set_reset(void *chip, bool asserted)
+{
+	struct pagelcd_serial *serial = chip;
+
+	return pagelcd_line_set_reset(serial->reset, &serial->awake, asserted);
+}
+
+static int pagelcd_serial_find_reset(struct device *dev, struct pagelcd_serial *serial,
+				     struct pagelcd_config *config)
+{
+	const struct pagelcd_serial_chip *chip = serial->panel.chip;
+
+	serial->reset = devm_pagelcd_share_reset(dev, chip->needs_reset);
+	if (IS_ERR(serial->reset))
+		return PTR_ERR(serial->reset);
+
+	if (serial->reset)
+		config->set_reset = pagelcd_serial_set_reset;
+	else if (gpiod_count(dev, "reset") > 0)
+		config->reset_low_us = chip->reset_low_us;
+	else if (chip->needs_reset)
+		return dev_err_probe(dev, -EINVAL, "this chip needs reset-gpios\n");
+	else if (!device_property_present(dev, "power-supply"))
+		config->reset_us = min(chip->reset_us, PAGELCD_SOFT_RESET_US);
+
+	return 0;
+}
+
 static int pagelcd_serial_add(struct device *dev, struct pagelcd_serial *serial)
 {
 	const struct pagelcd_serial_chip *chip = serial->panel.chip;
@@ -74,17 +105,16 @@ static int pagelcd_serial_add(struct device *dev, struct pagelcd_serial *serial)
 		.connector_type = serial->bus->connector_type,
 		.quiet_ms = serial->bus->quiet_ms,
 		.frame_rate = serial->panel.frame_rate ?: chip->frame_rate,
-		.reset_low_us = chip->reset_low_us,
 		.reset_us = chip->reset_us,
 		.discharge_us = chip->discharge_us,
 		.emissive = chip->emissive,
-		.needs_reset = chip->needs_reset,
 	};
 
 	if (chip->transposed)
 		pagelcd_serial_transpose(&config, &serial->panel);
 
-	return devm_pagelcd_register(dev, &config) ?: devm_pagelcd_brightness_register(dev, serial);
+	return pagelcd_serial_find_reset(dev, serial, &config) ?:
+	       devm_pagelcd_register(dev, &config) ?: devm_pagelcd_brightness_register(dev, serial);
 }
 
 static int pagelcd_spi_probe(struct spi_device *spi)

@@ -10,6 +10,7 @@
 #include <drm/drm_mode.h>
 
 #include "pagelcd_bus.h"
+#include "pagelcd_line.h"
 
 /* What the SPI core and controller take to start and finish a transfer */
 #define PAGELCD_SPI_TRANSFER_US	8
@@ -19,12 +20,14 @@
  * @bus: what the chip's driver holds
  * @spi: the device
  * @dc: high for data, low for commands
+ * @shared_dc: the owner of @dc, if other panels are wired to it
  * @buffer: has its cache lines to itself, for DMA
  */
 struct pagelcd_spi {
 	struct pagelcd_bus bus;
 	struct spi_device *spi;
 	struct gpio_desc *dc;
+	struct pagelcd_line *shared_dc;
 	u8 *buffer;
 };
 
@@ -54,6 +57,23 @@ static int pagelcd_spi_send(struct pagelcd_bus *bus, const u8 *commands, unsigne
 
 	return pagelcd_spi_transfer(link, false, commands, count) ?:
 	       pagelcd_spi_transfer(link, true, data, length);
+}
+
+/*
+ * spi_bus_lock() would keep D/C still too. But it makes spi_async() fail for the
+ * bus's other devices, and deadlocks if D/C is on an expander on that bus.
+ */
+static int pagelcd_spi_send_in_turn(struct pagelcd_bus *bus, const u8 *commands,
+				    unsigned int count, const u8 *data, unsigned int length)
+{
+	struct pagelcd_spi *link = container_of(bus, struct pagelcd_spi, bus);
+	int ret;
+
+	mutex_lock(&link->shared_dc->lock);
+	ret = pagelcd_spi_send(bus, commands, count, data, length);
+	mutex_unlock(&link->shared_dc->lock);
+
+	return ret;
 }
 
 static int pagelcd_spi_setup(struct spi_device *spi, u32 max_speed_hz)
@@ -99,14 +119,19 @@ struct pagelcd_bus *devm_pagelcd_spi_create(struct spi_device *spi, u32 max_spee
 	if (ret)
 		return ERR_PTR(ret);
 
-	link->dc = devm_gpiod_get(dev, "dc", GPIOD_OUT_LOW);
+	link->shared_dc = devm_pagelcd_share_dc(dev);
+	if (IS_ERR(link->shared_dc))
+		return ERR_CAST(link->shared_dc);
+
+	link->dc = link->shared_dc ? link->shared_dc->gpio :
+				     devm_gpiod_get(dev, "dc", GPIOD_OUT_LOW);
 	if (IS_ERR(link->dc))
 		return ERR_PTR(dev_err_probe(dev, PTR_ERR(link->dc),
 					     "dc-gpios must name one free line\n"));
 
 	link->spi = spi;
 	link->bus.dev = dev;
-	link->bus.send = pagelcd_spi_send;
+	link->bus.send = link->shared_dc ? pagelcd_spi_send_in_turn : pagelcd_spi_send;
 	link->bus.connector_type = DRM_MODE_CONNECTOR_SPI;
 	link->bus.busy_waits = of_device_is_compatible(spi->controller->dev.of_node, "spi-gpio");
 	link->bus.transfer_cost = DIV_ROUND_UP(PAGELCD_SPI_TRANSFER_US * spi->max_speed_hz,

@@ -210,7 +210,7 @@ static int sh1107_check(struct device *dev, const struct pagelcd_panel *panel)
 #define OLED_CHIP									\
 	.vendor = "pagelcd", .least = { .display = { .height = 16 } }, .column_cost = 2,	\
 	.emissive = true, .adjust = oled_adjust, .show = oled_show,			\
-	.reset_low_us = 100000, .reset_us = 100000, .discharge_us = 100000
+	.reset_low_us = PAGELCD_LONGEST_RESET_US, .reset_us = 100000, .discharge_us = 100000
 
 const struct pagelcd_serial_chip ssd1305_chip = {
 	OLED_CHIP, .most = { OLED_MOST, OLED_132_COLUMNS }, .frame_rate = 88,

@@ -32,6 +32,10 @@ static bool stuck;
 module_param(stuck, bool, 0644);
 MODULE_PARM_DESC(stuck, "Time each I2C transfer out after a second, as when SCL is held low");
 
+static char failing[16];
+module_param_string(failing, failing, sizeof(failing), 0644);
+MODULE_PARM_DESC(failing, "Fail each transfer of this SPI device, such as spi0.1");
+
 static int (*real_spi)(struct spi_controller *, struct spi_device *, struct spi_transfer *);
 static const struct i2c_algorithm *real_i2c;
 
@@ -51,6 +55,9 @@ static int wire_spi_transfer(struct spi_controller *host, struct spi_device *spi
 	unsigned int done;
 	ktime_t start;
 	int ret = 0;
+
+	if (sysfs_streq(failing, dev_name(&spi->dev)))
+		return -EIO;
 
 	if (instant)
 		return real_spi(host, spi, transfer);
