@@ -54,6 +54,17 @@ static const struct pagelcd_panel dogm132_panel = {
 	.seg_reverse = 1,
 };
 
+/*
+ * Adafruit's Arduino library uses 9.6 V, and u8g2 10.4 V. The first scans the COM lines
+ * forwards and turns the picture over itself. The clock is the LM6059's, whose manual it has.
+ */
+static const struct pagelcd_panel adafruit_250_panel = {
+	.display = { .width = 128, .height = 64 },
+	.chip = &st7565r_chip, .max_speed_hz = 8 * HZ_PER_MHZ, .max_booster = 4,
+	.bias = 7, .ratio = 60, .contrast = 24, .booster = 4, .max_microvolt = 10450000,
+	.com_reverse = 1, .column_offset = 1, .start_line = 32,
+};
+
 /* An unknown display starts at 8.4 V, which errs on the pale side; a short one at 6.4 V. */
 static const struct pagelcd_panel st7567_panel = {
 	.display = { .width = 128, .height = 64 },
@@ -98,6 +109,7 @@ static const struct of_device_id st7567_of_match[] = {
 	{ .compatible = "displayvisions,dogm132", .data = &dogm132_panel },
 	{ .compatible = "generic,12864c042", .data = &c042_panel },
 	{ .compatible = "genyu,gy12864-1489", .data = &gy12864_panel },
+	{ .compatible = "pagelcd,adafruit-250-lcd", .data = &adafruit_250_panel },
 	{ .compatible = "pagelcd,st7567-i2c", .data = &st7567s_panel },
 	{ .compatible = "pagelcd,st7567a-i2c", .data = &st7567a_panel },
 	{ .compatible = "pagelcd,uc1701-lcd", .data = &uc1701_panel },
@@ -115,6 +127,7 @@ MODULE_DEVICE_TABLE(of, st7567_of_match);
  */
 static const struct spi_device_id st7567_spi_ids[] = {
 	{ .name = "12864c042" },
+	{ .name = "adafruit-250-lcd" },
 	{ .name = "dogm128" },
 	{ .name = "dogm132" },
 	{ .name = "gfx-hat" },

@@ -60,6 +60,9 @@ static const struct model_board catalogue[] = {
 	  .max_microvolt = 10700000 },
 	{ "dogm132", ST7565R, .width = 132, .height = 32, EA_DISPLAY, .duty = 33, .bias = 6,
 	  .max_microvolt = 8000000 },
+	/* Under A0 C0 40, Adafruit's library has the top left pixel in page 3, bit 7, column 1. */
+	{ "adafruit-250", ST7565R, .width = 128, .height = 64, .left_seg = 1, .seg_step = 1,
+	  .top_com = 31, .com_step = -1, .bias = 7, .max_microvolt = 10450000 },
 	{ "st7567", ST7567, USUAL, .bias = 9, .max_microvolt = 10000000, .max_hz = 20 * MHZ },
 	{ "st7565r", ST7565R, USUAL, .bias = 9, .max_microvolt = 10000000 },
 	{ "st7567s", ST7567S, USUAL, .bias = 9, .max_microvolt = 10000000 },

@@ -24,6 +24,14 @@ PANELS = {
         {"dc-gpio": 24, "reset-gpio": 25},
         {"backlight-pwm-gpio": 18},
     ),
+    "adafruit-250": PanelType(
+        "pagelcd,adafruit-250-lcd", "st7567", "st7565r", "spi",
+        {"width": 128, "height": 64, "max-speed-hz": 8000000, "contrast": 24, "bias": 7,
+         "ratio": 60, "booster": 4, "max-microvolt": 10450000, "x-offset": 1, "start-line": 32,
+         "com-reverse": 1, "max-booster": 4, "frame-rate": 75},
+        {"dc-gpio": 24, "reset-gpio": 25},
+        {"backlight-pwm-gpio": 18},
+    ),
     "adafruit-2in23": PanelType(
         "pagelcd,adafruit-2in23-oled", "ssd1306", "ssd1305", "i2c",
         {"width": 128, "height": 32, "width-mm": 55, "height-mm": 13, "max-speed-hz": 4000000,
@@ -277,15 +285,15 @@ PANELS = {
 
 # The name on each panel's chip
 CHIPS = {
-    "12864c042": "ST7565R", "adafruit-2in23": "SSD1305", "bg12864a": "SBN0064G",
-    "dogm128": "ST7565R", "dogm132": "ST7565R", "gb1286433": "SBN0064G", "gfxhat": "ST7567",
-    "gy12864": "ST7567", "ks0108-192x64": "KS0108", "mini12864": "UC1701", "pcd8544": "PCD8544",
-    "sbn0064g": "SBN0064G", "sh1106-spi": "SH1106", "sh1106": "SH1106", "sh1107-spi": "SH1107",
-    "sh1107": "SH1107", "ssd1305-spi": "SSD1305", "ssd1305": "SSD1305", "ssd1306-spi": "SSD1306",
-    "ssd1306": "SSD1306", "ssd1309-spi": "SSD1309", "ssd1309": "SSD1309", "ssd1315-spi": "SSD1315",
-    "ssd1315": "SSD1315", "st7565r": "ST7565R", "st7567": "ST7567", "st7567a": "ST7567A",
-    "st7567s": "ST7567S", "tww12864h4": "ST7567", "uc1701": "UC1701", "waveshare-1in3": "SH1106",
-    "waveshare-2in23": "SSD1305",
+    "12864c042": "ST7565R", "adafruit-250": "ST7565", "adafruit-2in23": "SSD1305",
+    "bg12864a": "SBN0064G", "dogm128": "ST7565R", "dogm132": "ST7565R", "gb1286433": "SBN0064G",
+    "gfxhat": "ST7567", "gy12864": "ST7567", "ks0108-192x64": "KS0108", "mini12864": "UC1701",
+    "pcd8544": "PCD8544", "sbn0064g": "SBN0064G", "sh1106-spi": "SH1106", "sh1106": "SH1106",
+    "sh1107-spi": "SH1107", "sh1107": "SH1107", "ssd1305-spi": "SSD1305", "ssd1305": "SSD1305",
+    "ssd1306-spi": "SSD1306", "ssd1306": "SSD1306", "ssd1309-spi": "SSD1309", "ssd1309": "SSD1309",
+    "ssd1315-spi": "SSD1315", "ssd1315": "SSD1315", "st7565r": "ST7565R", "st7567": "ST7567",
+    "st7567a": "ST7567A", "st7567s": "ST7567S", "tww12864h4": "ST7567", "uc1701": "UC1701",
+    "waveshare-1in3": "SH1106", "waveshare-2in23": "SSD1305",
 }
 
 # The labels that each bus's overlays need in the base tree
@@ -298,6 +306,8 @@ LABELS = {
 SOLD_AS = {
     "12864c042": [
         ("", "12864C042, on an ST7565R")],
+    "adafruit-250": [
+        ("", "Adafruit's 128x64 LCD, product 250, on an ST7565")],
     "adafruit-2in23": [
         ("", "Adafruit's 2.23 inch OLED bonnet, on an SSD1305")],
     "bg12864a": [

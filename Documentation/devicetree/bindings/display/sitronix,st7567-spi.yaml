@@ -46,6 +46,7 @@ properties:
       - displayvisions,dogm132
       - generic,12864c042
       - genyu,gy12864-1489
+      - pagelcd,adafruit-250-lcd
       - pagelcd,st7567-i2c
       - pagelcd,st7567a-i2c
       - pagelcd,uc1701-lcd
