@@ -64,12 +64,17 @@ def _link(new: Tree, base: Tree) -> None:
             _poke(new.nodes[path], name, int(at), base.cells(base.label(label), "phandle")[0])
 
 
+def _renamed(path: str, names: dict[str, str]) -> str:
+    parent, _, name = path.rpartition("/")
+    return path and f"{_renamed(parent, names)}/{names.get(path, name)}"
+
+
 def _merge(into: Tree, target: str, source: Tree, payload: str, names: dict[str, str]) -> None:
     for path, node in list(source.nodes.items()):
         if path == payload:
             into.nodes[target].update({name: node[name] for name in node if name != "phandle"})
         elif path.startswith(f"{payload}/"):
-            child = target.rstrip("/") + names.get(path, path).removeprefix(payload)
+            child = target.rstrip("/") + _renamed(path, names).removeprefix(payload)
             into.nodes.setdefault(child, {}).update(node)
 
 
@@ -99,7 +104,7 @@ def load(base: Tree, panel: str, params: Iterable[str] = ()) -> None:
                 new.nodes[change.node].update({change.name: b""} if value else {})
             else:
                 if change.name == "reg":
-                    names[change.node] = f"{change.node.rpartition('@')[0]}@{value:x}"
+                    names[change.node] = f"{re.split('[/@]', change.node)[-2]}@{value:x}"
                 if change.name != "reg" or "reg" in new.nodes[change.node]:
                     _poke(new.nodes[change.node], change.name, change.offset, value)
 
@@ -109,7 +114,7 @@ def load(base: Tree, panel: str, params: Iterable[str] = ()) -> None:
                  for number, payload in payloads.items() if active[number]]
     for fragment, payload in fragments:
         if fragment.get("target") in own:
-            _merge(new, own[fragment["target"]], new, payload, {})
+            _merge(new, own[fragment["target"]], new, payload, names)
     for fragment, payload in fragments:
         if "target-path" in fragment:
             path = fragment["target-path"].rstrip(b"\0").decode()

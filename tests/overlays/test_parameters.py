@@ -140,15 +140,32 @@ def test_defaults_on_every_pi(merge, board):
         check_defaults(merge(panel, board=board), panel)
 
 
-@pytest.mark.parametrize("board", BOARDS)
-@pytest.mark.parametrize("select", ["spi0-0", "spi0-1", "spi1-0", "spi1-1", "spi1-2"])
+@pytest.mark.parametrize("board, select", [
+    *((board, select) for board in BOARDS
+      for select in ("spi0-0", "spi0-1", "spi1-0", "spi1-1", "spi1-2")),
+    *((board, f"spi{bus}-{cs}") for board, buses in zip(BOARDS[3:], ("3456", "235"))
+      for bus in buses for cs in "01")])
 def test_only_the_select_in_use_loses_its_spidev(merge, board, select):
-    tree = merge(f"st7567,spi0-1,{select}", board=board)
+    tree = merge(f"st7567,spi0-1,cs-gpio=4,spi3-1,{select}", board=board)
     bus, cs = tree.label(select[:4]), int(select[-1])
     assert tree.only_panel() == f"{bus}/pagelcd@{cs}"
     assert tree.cells(tree.only_panel(), "reg") == [cs]
     assert tree.text(bus, "status") == "okay"
     assert disabled_spidevs(tree) == {f"{bus}/spidev@{cs}"}
+
+
+@pytest.mark.parametrize("board", BOARDS)
+def test_each_display_on_gpios_has_its_own_bus_and_keeps_its_other_parameters(merge, board):
+    tree = merge("st7567,spi3-1,cs-gpio=17,mosi-gpio=6,sclk-gpio=5,keep-on-shutdown,power-gpio=4",
+                 "pcd8544,backlight-gpio=2,sclk-gpio=12,mosi-gpio=13,cs-gpio=16", board=board)
+    first, second = "/pagelcd-spi-gpio@11", "/pagelcd-spi-gpio@10"
+    assert [tree.gpios(bus, f"{name}-gpios") for bus in (first, second)
+            for name in ("sck", "mosi", "cs")] == [
+        [(5, HIGH)], [(6, HIGH)], [(17, LOW)], [(12, HIGH)], [(13, HIGH)], [(16, LOW)]]
+    assert tree.gpios(f"{first}/pagelcd@0", "reset-gpios") == [(25, LOW | PULL_UP)]
+    assert tree.gpios(tree.follow(f"{first}/pagelcd@0", "power-supply"), "gpio") == [(4, HIGH)]
+    assert tree.gpios(tree.follow(f"{second}/pagelcd@0", "backlight"), "gpios") == [(2, HIGH)]
+    assert not disabled_spidevs(tree) and tree.text(tree.label("spi0"), "status") == "disabled"
 
 
 @pytest.mark.parametrize("board, bus", [
@@ -203,7 +220,7 @@ def test_spidev_is_disabled_before_the_panel_is_added():
     """At run time the kernel acts on fragments in order, and a select has one owner."""
     paths = list(Tree(overlay("st7567")).nodes)
     panel = paths.index("/fragment@10/__overlay__/pagelcd@0")
-    assert all(paths.index(f"/fragment@{number}") < panel for number in range(5))
+    assert all(paths.index(f"/fragment@{number}") < panel for number in range(7))
 
 
 @pytest.mark.parametrize("panel, parameter, name", [

@@ -100,7 +100,7 @@ def test_status_is_json_even_if_config_txt_cannot_be_read(pi):
     ("enable ssd1306", "ssd1306 ssd1306-spi"), ("enable -n gy12864 co", "com-reverse contrast="),
     ("enable sh1106 invert addr=", "0x3c 0x3d 0x3e 0x3f"), ("enable sh1106 dither=o", "ordered"),
     ("enable gy12864 speed=", ""), ("enable typo ", ""), ("disable ", "gy12864 spi0.0"),
-    ("test -s 3 g", "gy12864"), ("set sp", "speed= spi0-0 spi0-1 spi0.0 spi1-0 spi1-1 spi1-2"),
+    ("test -s 3 g", "gy12864"), ("set spi0", "spi0-0 spi0-1 spi0.0"), ("set spe", "speed="),
     ("set spi0.0 rotate=1", "180"), ("set --unset ", "invert rotate"), ("--config ", ""),
 ])
 def test_bash_completes(pi, line, words):

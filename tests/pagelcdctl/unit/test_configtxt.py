@@ -87,10 +87,10 @@ def test_an_included_file_may_end_in_a_section(pi):
     assert "loads no pagelcd overlay on this Pi" in pi.ctl("status", status=1)
 
 
-def test_a_panel_moves_to_another_select(pi):
+def test_a_panel_moves_to_another_bus(pi):
     pi.config.write_bytes(LINE + b"a=1\n")
-    assert "Replaced: dtoverlay=pagelcd-gy12864 " in pi.ctl("enable gy12864 spi0-1")
-    moved = b"dtoverlay=pagelcd-gy12864,spi0-1\na=1\n"
+    assert "Replaced: dtoverlay=pagelcd-gy12864 " in pi.ctl("enable gy12864 spi1-0")
+    moved = b"dtoverlay=pagelcd-gy12864,spi1-0\na=1\n"
     assert pi.config.read_bytes() == moved
     assert "Replaced" not in pi.ctl("enable gy12864 dc-gpio=2 no-reset")
     assert pi.config.read_bytes() == moved + b"dtoverlay=pagelcd-gy12864,dc-gpio=2,no-reset\n"

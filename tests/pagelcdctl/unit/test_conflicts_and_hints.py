@@ -71,8 +71,8 @@ def test_a_second_panel_is_announced_with_commands_that_leave_one(pi, first, sec
 
 
 @pytest.mark.parametrize("second, kept", [
-    ("spi0-1", "spi0-1,dc-gpio=22,reset-gpio=23"),
-    ("spi0-1 reset-gpio=22", "spi0-1,reset-gpio=22,dc-gpio=23")])
+    ("spi1-0", "spi1-0,dc-gpio=22,reset-gpio=23"),
+    ("spi1-0 reset-gpio=22", "spi1-0,reset-gpio=22,dc-gpio=23")])
 def test_a_panel_that_is_taken_to_have_moved_comes_with_commands_that_keep_both(pi, second, kept):
     pi.ctl("enable gy12864 invert")
     said = pi.ctl(f"enable gy12864 {second}")

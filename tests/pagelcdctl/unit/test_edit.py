@@ -89,7 +89,7 @@ def test_no_line_is_longer_than_the_firmware_reads(pi, last):
     ("enable bg12864a poll-busy", "needs rw"),
     ("enable bg12864a cs1=23", "GPIO 23 cannot be both cs2 and cs1"),
     ("enable bg12864a e=24", "GPIO 24 cannot be both e and dc-gpio of gy12864"),
-    ("enable st7567 spi0-1", "GPIO 24 cannot be both dc-gpio and dc-gpio of gy12864"),
+    (f"enable ssd1306 i2c-path=/{'a' * 81}", "dtparam=i2c-path=/a+ is too long: .* only 98"),
 ])
 def test_mistakes_are_named_and_change_nothing(pi, command, message):
     pi.config.write_bytes(LINE)

@@ -2,6 +2,7 @@
 """pagelcdctl and the I2C buses: their names, the lines that make them, and their clocks."""
 
 import re
+from struct import pack
 
 import pytest
 
@@ -108,6 +109,24 @@ def test_the_advice_for_a_bus_on_gpios_has_its_path(pi, buses, words, status, pa
     said = pi.ctl(f"enable -n ssd1306 {words}", status)
     assert re.findall(r"give i2c-path=(\S+)", said) == [path]
     assert "warning" not in pi.ctl(f"enable ssd1306 i2c-path={path}")
+
+
+def test_a_bus_on_gpios_that_has_the_pins_of_i2c1_is_offered(pi):
+    pi.boots_with({"/__symbols__": {"gpio": b"/gpio\0"}, "/gpio": {"phandle": pack(">I", 1)},
+                   "/i2c@3": {"compatible": b"i2c-gpio\0",
+                              "gpios": pack(">6I", 1, 2, 6, 1, 3, 6)}})
+    for said in pi.ctl("enable ssd1306"), pi.ctl("status", status=1):
+        assert "in use by 'i2c@3'; if the display is on that bus, give i2c-path=/i2c@3" in said
+    assert "warning" not in pi.ctl("set i2c-path=/i2c@3")
+    assert "i2c-path" not in pi.ctl("enable -n gy12864 dc-gpio=2")
+
+
+def test_a_value_that_makes_a_filtered_line_too_long_is_refused(pi):
+    pi.runs_on("4 Model B")
+    pi.config.write_text(text := "dtoverlay=pagelcd-ssd1306\n[pi4]\ndtparam=invert,i2c-path=/a\n")
+    assert "too long" in pi.ctl(f"set i2c-path=/{'a' * 74}", status=1)
+    assert pi.config.read_text() == text
+    pi.ctl(f"set i2c-path=/{'a' * 73}")
 
 
 def test_a_pi_4_has_an_i2c3_of_its_own_too(pi):

@@ -59,7 +59,7 @@ def _warnings(args: Namespace, config: Config, entry: Entry) -> Iterator[str]:
     yield from conflicts.troubles(config, entry)
     if is_live(args):
         yield from running.missing_labels(args.root, entry.overlay)
-        yield from running.taken_pins(args.root, entry.overlay)
+        yield from running.taken_pins(args.root, config, entry)
         yield from running.missing_bus(args.root, config, entry)
         if not any(rivals(config, entry)):
             yield from running.taken_place(args.root, entry.overlay)

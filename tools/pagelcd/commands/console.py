@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from .. import Error
-from ..config.overlay import PLACES
+from ..config.overlay import FURTHER_SELECTS, PLACES
 from ..draw.font_files import Psf
 from ..system import monitor, saved_show, sharing, storage, systemd, terminal_font, terminals
 from ..system.devicetree import TREE, bus_name, cell, text
@@ -26,10 +26,13 @@ def terminal(panel: RunningPanel) -> int:
     """Each place has its own, whatever the probe order."""
     places = PLACES
     if panel.name not in PLACES:
-        # Those that i2c-path names follow, in an order that only config.txt changes.
+        # Those that i2c-path names follow, then more on SPI. Only config.txt changes the order.
         named = {f"{bus_name(text(file))}.{cell(file.with_name('reg')):x}"
                  for file in Path("/", TREE).rglob("pagelcd,i2c-path")}
-        places = [*PLACES, *sorted(named - set(PLACES))][:terminals.ALL.stop - FIRST_TERMINAL]
+        spi = [*(select.replace("-", ".") for select in FURTHER_SELECTS),
+               *sorted(f"spi_gpio.{int(node.name.partition('@')[2], 16)}"
+                       for node in Path("/", TREE).glob("pagelcd-spi-gpio@*"))]
+        places = [*PLACES, *sorted(named - set(PLACES)), *spi][:terminals.ALL.stop - FIRST_TERMINAL]
     return FIRST_TERMINAL + places.index(panel.name if panel.name in places else "other")
 
 

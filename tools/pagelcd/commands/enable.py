@@ -45,8 +45,8 @@ def _keeping_both(config: Config, old: Overlay, new: Entry) -> str:
     own = changed(new.overlay, (f"{name}={pin}" for name, pin in zip(shared, free)))
     first, second = (" ".join(["sudo pagelcdctl enable", one.panel, *one.params])
                      for one in (own, old))
-    return (f"With the same dc-gpio, that is one display that has moved. To keep both, give the "
-            f"new one pins of its own: run '{first}', then '{second}'.")
+    return (f"With the same dc-gpio on another bus, that is one display that has moved. To keep "
+            f"both, give the new one pins of its own: run '{first}', then '{second}'.")
 
 
 def _report(config: Config, entry: Entry, replaced: list[Entry]) -> None:

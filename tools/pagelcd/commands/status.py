@@ -28,11 +28,12 @@ OFF_REASONS = {
     "blank": "a program or the console has blanked it; 'pagelcdctl show' switches it on",
     "idle": "its picture has not changed for idle-sec seconds; a change switches it on",
     "console-idle": "its console has been idle for blank-sec seconds; a key switches it on"}
-# The kernel module of each bus, backlight and supply that an overlay uses, by its compatible
+# The kernel module of each bus, backlight, supply and expander of a panel, by its compatible
 SUPPLIERS = {"brcm,bcm2835-spi": "spi-bcm2835", "brcm,bcm2835-aux-spi": "spi-bcm2835aux",
              "brcm,bcm2835-i2c": "i2c-bcm2835", "snps,dw-apb-ssi": "spi-dw-mmio",
              "snps,designware-i2c": "i2c-designware-platform", "gpio-backlight": "gpio_backlight",
-             "pwm-backlight": "pwm_bl", "regulator-fixed": "fixed"}
+             "pwm-backlight": "pwm_bl", "regulator-fixed": "fixed", "spi-gpio": "spi-gpio",
+             "microchip,mcp23017": "pinctrl-mcp23s08_i2c", "fairchild,74hc595": "gpio-74x164"}
 
 
 class State(NamedTuple):
@@ -79,7 +80,7 @@ def _describe(state: State) -> Iterator[str]:
 def _taken_pins(root: Path, node: Path) -> Iterator[str]:
     for path in sorted(node.glob("*-gpios")):
         for phandle, pin, _ in devicetree.gpio_lines(path):
-            if owner := gpio.line_owner(root, phandle, pin):
+            if not gpio.is_shared(root, path) and (owner := gpio.line_owner(root, phandle, pin)):
                 yield f"GPIO {pin} ({path.name}) is taken by '{owner}'"
 
 
@@ -98,7 +99,8 @@ def _probe_failure(device: Path, module: str) -> str:
 
 def _unloaded_suppliers(root: Path, node: Path) -> Iterator[str]:
     handles = {devicetree.cell(node / name) for name in ("backlight", "power-supply")} - {0}
-    for link in root.glob("sys/bus/platform/devices/*/of_node"):
+    handles |= {line[0] for path in node.glob("*-gpios") for line in devicetree.gpio_lines(path)}
+    for link in root.glob("sys/bus/*/devices/*/of_node"):
         module = SUPPLIERS.get(devicetree.text(link / "compatible").split("\0")[-1])
         is_needed = link.samefile(node.parent) or devicetree.cell(link / "phandle") in handles
         # A loaded one may itself be waiting, as pwm_bl does for the PWM.
@@ -201,7 +203,7 @@ def _config_problems(config: Config, in_tree: list[str], explained: list[str], r
     for index, entry in enumerate(chosen):
         problems = list(_neighbour_problems(config, entry, chosen[:index]))
         if root and entry.overlay.panel not in explained:
-            problems += running.taken_pins(root, entry.overlay)
+            problems += running.taken_pins(root, config, entry)
             problems += running.missing_bus(root, config, entry)
             if entry.overlay.panel not in in_tree and not any(rivals(config, entry)):
                 problems += running.taken_place(root, entry.overlay)

@@ -2,16 +2,21 @@
 """The lines of config.txt that make, switch and clock a panel's bus."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from .. import Error
 from .configtxt import Config, Entry
-from .overlay import BASE_BUSES, I2C_BUSES, Overlay, i2c_buses, number
+from .overlay import BASE_BUSES, I2C_BUSES, SELECTS, SPI_GPIOS, Overlay, i2c_buses, number
 from .sections import Section, passed_by
 
-# Data out and clock
-BUS_PINS = {"spi0": (10, 11), "spi1": (20, 21), "i2c0": (0, 1), "i2c1": (2, 3)}
-SELECT_PINS = {"spi0": (8, 7), "spi1": (18, 17, 16)}
+I2C_PINS = {"i2c0": (0, 1), "i2c1": (2, 3)}
+# The SPI buses on the header of every Pi, and of these kinds: data out, clock and the selects.
+# Data in is on the pin before data out.
+SPI_PINS = {"spi0": (10, 11, 8, 7), "spi1": (20, 21, 18, 17, 16)}
+FURTHER_SPI_PINS = {
+    "pi4": {"spi3": (2, 3, 0, 24), "spi4": (6, 7, 4, 25), "spi5": (14, 15, 12, 26),
+            "spi6": (20, 21, 18, 27)},
+    "pi5": {"spi2": (2, 3, 0, 24), "spi3": (6, 7, 4, 25), "spi5": (14, 15, 12, 26)}}
 # The base tree's names for its I2C buses
 SWITCHES = {"i2c0": ["i2c_vc", "i2c0"], "i2c1": ["i2c_arm", "i2c", "i2c1"]}
 USUAL_HZ = 100000
@@ -28,27 +33,38 @@ def _value(entry: Entry, name: str, default: int) -> int | None:
     return number(given[-1]) if given else default
 
 
+def spi_buses(config: Config, section: Section) -> dict[str, tuple[int, ...]]:
+    """An unknown Pi may have any, and its SPI3 is a Pi 4's unless a line says otherwise."""
+    kinds: Iterable[str] = passed_by(section.model or config.model) or \
+        ["pi5", "pi4"][:1 if _loads(config, r"spi\d-\dcs-pi5", section) else 2]
+    return SPI_PINS | {bus: pins for kind in kinds
+                       for bus, pins in FURTHER_SPI_PINS.get(kind, {}).items()}
+
+
+def data_and_clock(config: Config, bus: str, section: Section) -> tuple[int, ...]:
+    return (spi_buses(config, section) | I2C_PINS).get(bus, ())[:2]
+
+
 def _selects(config: Config, bus: str, section: Section) -> tuple[Entry | None, list[int]]:
     """Find the spiN-Mcs overlay that sets up a bus, and the pins that the bus then claims."""
-    for entry in _loads(config, f"{bus}-[0-3]cs(-inverted)?", section)[-1:]:
+    usual = spi_buses(config, section)[bus][2:]
+    for entry in _loads(config, f"{bus}-[0-3]cs(-inverted|-pi5)?", section)[-1:]:
         moved = dict(re.findall(r"cs(\d)_pin=(\d{1,2})\b", " ".join(entry.params)))
         count = int(entry.name.removeprefix(f"{bus}-")[0])
         return entry, [int(moved.get(str(select), pin))
-                       for select, pin in enumerate(SELECT_PINS[bus][:count])]
-    return None, list(SELECT_PINS[bus])
+                       for select, pin in enumerate(usual[:count])]
+    return None, list(usual)
 
 
 def bus_pins(config: Config, overlay: Overlay, section: Section) -> dict[int, str]:
     bus = overlay.bus
-    if bus not in BUS_PINS:
-        return {}
-    if bus not in SELECT_PINS:
-        return dict.fromkeys(BUS_PINS[bus], bus.upper())
+    users = dict.fromkeys(data_and_clock(config, bus, section), bus.upper())
+    if bus not in spi_buses(config, section):
+        return users
     setup, pins = _selects(config, bus, section)
-    if bus == "spi1" and not setup:  # as it will be once the missing line is there
+    if bus != "spi0" and not setup:  # as it will be once the missing line is there
         del pins[overlay.select + 1:]
-    return (dict.fromkeys(BUS_PINS[bus], bus.upper())
-            | {pin: f"CE{select} of {bus.upper()}" for select, pin in enumerate(pins)})
+    return users | {pin: f"CE{select} of {bus.upper()}" for select, pin in enumerate(pins)}
 
 
 def _gpio_buses(config: Config, section: Section) -> dict[str, Entry]:
@@ -78,6 +94,10 @@ def maker(config: Config, entry: Entry) -> Entry | None:
 def check(config: Config, overlay: Overlay, section: Section) -> None:
     """Refuse a bus that this Pi lacks, or that cannot do what the panel asks."""
     model = section.model or config.model
+    has = spi_buses(config, section)
+    if overlay.place.replace(".", "-") in SELECTS and overlay.bus not in has:
+        raise Error(f"{overlay.bus}: a [{model or 'pi5'}] has no such bus on its header, only "
+                    f"{', '.join(has)}; for other pins give {', '.join(SPI_GPIOS)}")
     if overlay.i2c_path or overlay.bus not in I2C_BUSES:
         return
     if overlay.bus not in i2c_buses(model):
@@ -145,9 +165,9 @@ def _spi_troubles(config: Config, entry: Entry) -> Iterator[str]:
     setup, pins = _selects(config, bus, section)
     if setup and len(pins) <= select:
         yield f"{setup.name} at {setup.line.where} gives {bus.upper()} no CE{select}; use {needed}"
-    elif bus == "spi1" and not setup:
-        yield f"SPI1 needs {needed} on a line above the display's"
-    elif bus == "spi1" and setup and setup.order > entry.order:
+    elif bus != "spi0" and not setup:
+        yield f"{bus.upper()} needs {needed} on a line above the display's"
+    elif bus != "spi0" and setup and setup.order > entry.order:
         yield (f"{setup.name} at {setup.line.where} gives the chip select back to spidev; "
                "move it above the display's line")
     if bus == "spi0" and (spi := config.dtparam("spi", section, entry.order)) and not spi[1]:
@@ -156,7 +176,7 @@ def _spi_troubles(config: Config, entry: Entry) -> Iterator[str]:
 
 def troubles(config: Config, entry: Entry) -> Iterator[str]:
     """Name the lines that a panel's bus lacks, and those that undo it."""
-    if entry.overlay.bus in SELECT_PINS:
+    if entry.overlay.bus in spi_buses(config, entry.line.section):
         yield from _spi_troubles(config, entry)
     elif entry.overlay.bus in I2C_BUSES:
         yield from _i2c_troubles(config, entry)

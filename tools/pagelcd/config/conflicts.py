@@ -10,9 +10,6 @@ from .overlay import I2C_BUSES, Overlay
 from .rivals import rivals
 from .sections import Section, passed_by
 
-# A panel can take these as plain GPIOs, but not for PWM.
-DATA_IN = {"spi0": 9, "spi1": 19}
-
 
 def pin_users(config: Config, overlays: Iterable[Overlay], section: Section) -> dict[int, str]:
     users: dict[int, str] = {}
@@ -22,12 +19,33 @@ def pin_users(config: Config, overlays: Iterable[Overlay], section: Section) -> 
     return users
 
 
+def _shares(overlay: Overlay, other: Overlay, name: str) -> bool:
+    """Tell whether two panels have one D/C or reset line, and refuse that where it is not safe."""
+    pin, pair = overlay.pins().get(name), (overlay, other)
+    if pin is None or other.pins().get(name) != pin or "parallel" in (overlay.bus, other.bus):
+        return False
+    nokias = [one for one in pair if one.effective["needs-reset"]]
+    if name == "dc-gpio" and not overlay.shares_a_bus_with(other):
+        reason = "only displays that take turns on one SPI bus can share it"
+    elif any("power-gpio" in one.pins() for one in pair):
+        reason = "it would feed the board that power-gpio has switched off"
+    elif name == "reset-gpio" and nokias and any(
+            one.numbers.get("keep-on-shutdown") for one in pair if one not in nokias):
+        reason = "keep-on-shutdown pulls it up, and a PCD8544 must be in reset as it gets power"
+    else:
+        return True
+    raise Error(f"GPIO {pin} is {name} of {other} too, but {reason}; give one of them another "
+                f"{name}")
+
+
 def check(config: Config, overlay: Overlay, section: Section, entries: Iterable[Entry]) -> None:
     """Refuse a panel that lacks its bus, or needs a pin twice, or another panel's pin or PWM."""
     buses.check(config, overlay, section)
     others = {entry.overlay.place: entry.overlay for entry in entries
               if config.may_apply(entry.line) and entry.line.section.overlaps(section)}.values()
     users = pin_users(config, others, section)
+    users |= {overlay.pins()[name]: name for other in others for name in ("dc-gpio", "reset-gpio")
+              if _shares(overlay, other, name)}
     for pin, name in (*buses.bus_pins(config, overlay, section).items(),
                       *((pin, name) for name, pin in overlay.pins().items())):
         if users.setdefault(pin, name) != name:
@@ -39,7 +57,8 @@ def check(config: Config, overlay: Overlay, section: Section, entries: Iterable[
         return
     pin = overlay.pins()["backlight-pwm-gpio"]
     for other in overlay, *others:
-        if DATA_IN.get(other.bus) == pin:
+        # A panel can take a bus's data in as a plain GPIO, but not for PWM.
+        if buses.spi_buses(config, section).get(other.bus, ())[:1] == (pin + 1,):
             raise Error(f"GPIO {pin} cannot be both backlight-pwm-gpio and {other.bus.upper()}")
         if other is not overlay and other.pwm_channel(model) == channel:
             raise Error(f"GPIO {pin} has PWM channel {channel}, which dims {other} already; "

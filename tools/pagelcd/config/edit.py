@@ -128,6 +128,9 @@ def _written(config: Config, overlay: Overlay, section: Section) -> Entry:
              if entry.overlay.panel == overlay.panel and entry.line.section == section]
     for entry in found:
         if entry.overlay.given == overlay.given:
+            for line in filter(config.may_apply, entry.continued):
+                if line.flaw == TOO_LONG:
+                    raise Error(f"dtparam={line.value} is too long: {TOO_LONG}")
             return entry
     later = [line.where for entry in found
              for line in (*entry.continued, *(line for line, _ in entry.taken))]

@@ -76,8 +76,8 @@ def readings(param: str) -> list[str]:
     signal = re.sub(r"^(gpio|pin)[-_]|[-_]?(gpio|pin)s?$", "", name)
     numbered = {"cs": "spi0-", "ce": "spi0-", "bus": "i2c", "port": "i2c"}
     return [_respelled(param), signal + equals + value,
-            f"{SIGNALS.get(signal, signal)}-gpio{equals}{value}",
             *([numbered[name] + value] if name in numbered else []),
+            f"{SIGNALS.get(signal, signal)}-gpio{equals}{value}",
             *([f"start-line{equals}{value}"] if name == "x-offset" else [])]
 
 

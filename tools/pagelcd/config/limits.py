@@ -58,6 +58,10 @@ def risks(panel: facts.PanelType, values: Counter[str]) -> Iterator[str]:
     if panel.bus == "spi" and 0 < (speed := values["speed"]) < SLOW_HZ:
         yield (f"speed={speed} is in Hz, and so slow that the display may seem dead; did you mean "
                f"speed={speed * (1000000 if speed < 100 else 1000)}?")
+    if "sclk-gpio" in values:
+        yield (f"spi-gpio ignores speed, and a Pi 4 or 5 may pass this board's limit of "
+               f"{values['max-speed-hz'] / 1e6:g} MHz; if the picture is wrong, use one of the "
+               "Pi's SPI buses")
     if values["needs-reset"] and values.get("reset-gpio", PULLED_UP.stop) in PULLED_UP:
         yield (f"GPIO {values['reset-gpio']} is high until the driver starts, and this controller "
                f"must be reset as it gets power; use one from {PULLED_UP.stop} up")

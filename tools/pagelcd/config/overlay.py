@@ -27,7 +27,9 @@ FLAG: Values = [*WORDS, 1, 0]
 BARE: Values = [word for word in FLAG if WORDS.get(str(word), word)]  # "off" would mean on too
 PATH: Values = ["a path in the device tree, or an alias"]
 PIN: Values = [range(28)]
-SELECTS = ["spi0-0", "spi0-1", "spi1-0", "spi1-1", "spi1-2"]
+FURTHER_SELECTS = [f"spi{bus}-{select}" for bus in range(2, 7) for select in (0, 1)]
+SELECTS = ["spi0-0", "spi0-1", "spi1-0", "spi1-1", "spi1-2", *FURTHER_SELECTS]
+SPI_GPIOS = ["sclk-gpio", "mosi-gpio", "cs-gpio"]  # for a bus that spi-gpio makes
 I2C_BUSES = [f"i2c{bus}" for bus in (1, 0, 2, 3, 4, 5, 6)]
 BASE_BUSES = "i2c0", "i2c1"  # which are parameters of the base tree too
 I2C_PLACING = [*I2C_BUSES, "i2c-path"]
@@ -47,14 +49,14 @@ COMMON: dict[str, Values] = {
     "keep-on-shutdown": FLAG,
 }
 BY_BUS: dict[str, dict[str, Values]] = {
-    "spi": {**dict.fromkeys(SELECTS, BARE), "dc-gpio": PIN},
+    "spi": {**dict.fromkeys(SELECTS, BARE), **dict.fromkeys(["dc-gpio", *SPI_GPIOS], PIN)},
     "i2c": {**dict.fromkeys(I2C_BUSES, BARE), "i2c-path": PATH, "ignore-nak": FLAG},
     "parallel": {**{f"d{bit}": PIN for bit in range(8)}, "e": PIN, "rs": PIN, "rw": PIN,
                  **{f"cs{chip}": PIN for chip in range(1, 5)}, "cs-low": BARE, "cs-high": BARE,
                  "interleave": FLAG, "poll-busy": FLAG},
 }
 # A line may use one of each group.
-ALTERNATIVES = [SELECTS, I2C_PLACING, ["cs-low", "cs-high"],
+ALTERNATIVES = [*([*SELECTS, pin] for pin in SPI_GPIOS), I2C_PLACING, ["cs-low", "cs-high"],
                 ["no-reset", "reset-gpio"],
                 ["backlight-gpio", "backlight-pwm"], ["backlight-gpio", "backlight-pwm-gpio"]]
 PWM_SWITCHES = {"backlight-pwm", "backlight-pwm-gpio"}
@@ -69,7 +71,7 @@ def i2c_buses(model: str | None) -> list[str]:
 
 
 def is_place(text: str) -> bool:
-    return text in PLACES or bool(re.fullmatch(r"\w+\.3[c-f]", text))
+    return text in PLACES or bool(re.fullmatch(r"\w+\.3[c-f]|spi[2-6]\.[01]|spi_gpio\.\d+", text))
 
 
 def _listing(names: Iterable[str]) -> str:
@@ -184,7 +186,10 @@ class Overlay:
             chosen = [I2C_BUSES[0], *(self.i2c_path if name == "i2c-path" else name
                                       for name in self.given if name in I2C_PLACING)]
             return f"{bus_name(chosen[-1])}.{self.effective['addr']:x}"
-        return ["spi0-0", *(name for name in self.given if name in SELECTS)][-1].replace("-", ".")
+        last = ["spi0-0", *(name for name in self.given if name in SELECTS + SPI_GPIOS)][-1]
+        if last in SPI_GPIOS:
+            return f"spi_gpio.{self.numbers.get('cs-gpio', 0)}"
+        return last.replace("-", ".")
 
     @property
     def bus(self) -> str:
@@ -193,6 +198,10 @@ class Overlay:
     @property
     def select(self) -> int:
         return int(self.place.partition(".")[2])
+
+    def shares_a_bus_with(self, other: "Overlay") -> bool:
+        """Each display on spi-gpio has a bus of its own."""
+        return self.bus == other.bus != "spi_gpio"
 
     def pins(self) -> dict[str, int]:
         """Map each parameter that stands for a pin in use to that pin."""
@@ -220,12 +229,13 @@ class Overlay:
         return channels["pi5" in passed_by(model)]
 
     def replaces(self, other: "Overlay") -> bool:
-        """The same model on the same D/C wire is the same panel, moved to another select."""
+        """The same model on the same D/C wire is the same panel, if it moves to another bus."""
         if other.panel not in PANELS:  # its place is unknown, so it must be a slip for this one
             return self.panel in hints.panels(other.panel)
         dc = self.pins().get("dc-gpio")
         return other.place == self.place or (
-            other.panel == self.panel and dc is not None and other.pins().get("dc-gpio") == dc)
+            other.panel == self.panel and dc is not None and other.pins().get("dc-gpio") == dc
+            and not self.shares_a_bus_with(other))
 
     def takes(self, param: str) -> bool:
         """Tell whether a word is worth suggesting: a mere switch takes no number."""
@@ -261,6 +271,8 @@ class Overlay:
             if len(names) > 1:
                 raise Error(" and ".join(self.given[name] for name in names)
                             + " contradict each other; keep one")
+        if 0 < len(missing := [name for name in SPI_GPIOS if name not in used]) < len(SPI_GPIOS):
+            raise Error(f"a bus on GPIOs needs {' and '.join(missing)} too")
         if "backlight-pwm-chan" in used and "backlight-pwm-gpio" not in self.pins():
             raise Error("backlight-pwm-chan needs backlight-pwm or backlight-pwm-gpio")
         if self.numbers.get("backlight-low") and not any(

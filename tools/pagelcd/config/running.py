@@ -6,10 +6,10 @@ from pathlib import Path
 
 from ..facts import LABELS, PANELS
 from ..system import gpio
-from ..system.devicetree import TREE, cell, is_enabled, labelled, node_at
+from ..system.devicetree import TREE, cell, is_enabled, labelled, node_at, text
 from . import buses
 from .configtxt import Config, Entry
-from .overlay import Overlay
+from .overlay import I2C_BUSES, Overlay
 from .rivals import way_out
 
 
@@ -44,8 +44,9 @@ def taken_place(root: Path, overlay: Overlay) -> Iterator[str]:
                    f"overlay that adds it, unless you have since booting, or {way_out(overlay)}")
 
 
-def taken_pins(root: Path, overlay: Overlay) -> Iterator[str]:
+def taken_pins(root: Path, config: Config, entry: Entry) -> Iterator[str]:
     """Name whoever has a panel's pins now, other than a panel or that panel's bus."""
+    overlay, tree = entry.overlay, root / TREE
     header, bus = labelled(root, "gpio"), labelled(root, overlay.bus)
     if not header:
         return
@@ -53,11 +54,15 @@ def taken_pins(root: Path, overlay: Overlay) -> Iterator[str]:
     claims: dict[int, list[Path]] = {}
     for pin, node in gpio.claims(root, header, controller):
         claims.setdefault(pin, []).append(node)
-    shared = ((overlay.bus.upper(), pin) for pin in buses.BUS_PINS.get(overlay.bus, ()))
+    shared = ((overlay.bus.upper(), pin)
+              for pin in buses.data_and_clock(config, overlay.bus, entry.line.section))
     for name, pin in *overlay.pins().items(), *shared:
         # Before the Pi 5, I2C0 is a channel of the multiplexer that holds its pins.
         owners = [node.name for node in claims.get(pin, [])
                   if not (bus and node in (bus, bus.parent) or node.name.startswith("pagelcd"))]
         owner = "".join(owners[:1]) if pin in claims else gpio.line_owner(root, controller, pin)
+        way = "".join(f"; if the display is on that bus, give i2c-path=/{node.relative_to(tree)}"
+                      for node in claims.get(pin, []) if name.lower() in I2C_BUSES
+                      and text(node / "compatible") == "i2c-gpio")
         if owner:
-            yield f"GPIO {pin} ({name}) is in use by '{owner}'"
+            yield f"GPIO {pin} ({name}) is in use by '{owner}'{way}"

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from .devicetree import TREE, cell, cells, gpio_lines, is_enabled, text
+from .panels import model
 
 GPIO_V2_GET_LINEINFO = 0xC100B405
 LINE_INFO = struct.Struct("=32x32sI4xQ176x")  # consumer, offset, flags
@@ -28,6 +29,14 @@ def line_owner(root: Path, phandle: int, offset: int) -> str | None:
             if flags & LINE_USED:
                 return str(consumer.rstrip(b"\0").decode() or "another driver")
     return None
+
+
+def is_shared(root: Path, path: Path) -> bool:
+    """Tell whether another display names the same D/C or reset line, which is then no obstacle."""
+    return path.name in ("dc-gpios", "reset-gpios") and any(
+        cells(other)[:2] == cells(path)[:2] and not other.samefile(path)
+        and is_enabled(other.parent) and (other.parent / "reg").exists() and model(other.parent)
+        for other in (root / TREE).rglob(path.name))
 
 
 def claims(root: Path, header: Path, controller: int) -> Iterator[tuple[int, Path]]:

@@ -59,6 +59,8 @@ class RunningPanel(NamedTuple):
             return f"{lasting_name(self.device.parent)}.{name[-2:]}"
         if path := devicetree.text(self.device / "of_node/pagelcd,i2c-path"):
             return f"{devicetree.bus_name(path)}.{name[-2:]}"
+        if found := re.search(r"/pagelcd-spi-gpio@(\w+)/", str(self.device)):
+            return f"spi_gpio.{int(found[1], 16)}"
         return "parallel" if name == "pagelcd" else re.sub(r"^(\d+)-00(..)$", r"i2c\1.\2", name)
 
     @property

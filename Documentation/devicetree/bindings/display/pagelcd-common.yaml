@@ -13,6 +13,8 @@ description:
   The controllers of these boards hold the picture in their own RAM, in pages
   of eight rows. A property overrides the default of the board's compatible.
   The sizes, in pixels and in millimetres, describe the unrotated display.
+  Panels on one SPI bus may name the same dc-gpios, and panels on SPI or I2C the
+  same reset-gpios, if they also have the same power-supply or none.
 
 allOf:
   - $ref: panel/panel-common.yaml#
