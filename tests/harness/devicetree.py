@@ -77,8 +77,11 @@ class Tree:
         return path
 
     def panel_source(self) -> str:
-        """Write the panel's properties for another tree. It may refer to GPIOs only."""
-        path, text = self.only_panel(), ""
+        return self.source(self.only_panel())
+
+    def source(self, path: str) -> str:
+        """Write a node's properties for another tree. It may refer to GPIOs only."""
+        text = ""
         for name, data in self.nodes[path].items():
             if name.endswith("-gpios"):
                 lines = (f"<&gpio {pin} {flags}>" for pin, flags in self.gpios(path, name))

@@ -71,6 +71,12 @@ def fbdev_modules() -> list[Path]:
                   "fbtft-y := fbtft-core.o fbtft-sysfs.o fbtft-bus.o fbtft-io.o\n")
 
 
+def expanders() -> list[Path]:
+    """The drivers for an MCP23017 and a 74HC595, for 6.12"""
+    return _build("6.12", ["pinctrl/pinctrl-mcp23s08*", "gpio/gpio-74x164.c"],
+                  ["pinctrl-mcp23s08", "pinctrl-mcp23s08_i2c", "gpio-74x164"])
+
+
 def drm_log(linux: str) -> list[Path]:
     """The kernel's clients, drm_log among them, in place of the stock module"""
     return _build(linux, ["gpu/drm/clients/*", "gpu/drm/drm_*internal.h"], ["drm_client_lib"],

@@ -29,12 +29,15 @@
 #define SDA_GPIO	28
 #define SCL_GPIO	29
 
-static __u32 latch, outputs;
+/* The 74HC595 stores its byte as this rises. */
+#define RCLK_GPIO	8
+
+static __u64 latch, outputs;
 static __u32 pwm_control, pwm_duty;
 static bool pwm_routed;
 
 /* GPIO 0 to 8 start with a pull-up, and the others with a pull-down. */
-static __u32 pulled_up = 0x1ff, next_pull;
+static __u64 pulled_up = 0x1ff, next_pull;
 
 static int selected_chips(const struct model *m)
 {
@@ -71,9 +74,9 @@ static void update_wires(void)
 	}
 }
 
-static void set_latch(__u32 gpios, bool level)
+static void set_latch(__u64 gpios, bool level)
 {
-	__u32 unmoved = gpios & (level ? latch : ~latch);
+	__u64 unmoved = gpios & (level ? latch : ~latch);
 
 	for (struct panel *panel = panels; panel < panels + panel_count; panel++)
 		for (int pin = 0; pin < PIN_RESET && panel->board.chip == CHIP_KS0108; pin++)
@@ -86,10 +89,18 @@ static void set_latch(__u32 gpios, bool level)
 static void select_functions(int first, __u32 value)
 {
 	for (int gpio = first; gpio < first + 10; gpio++, value >>= 3) {
-		outputs = (outputs & ~(1U << gpio)) | ((value & 7) == 1) << gpio;
+		outputs = (outputs & ~(1ULL << gpio)) | ((value & 7) == 1) << gpio;
 		if (gpio == PWM_GPIO)
 			pwm_routed = (value & 7) == PWM_FUNCTION;
 	}
+}
+
+/* For the eight outputs of an expander */
+void gpio_set_port(int first, __u8 driven, __u8 levels)
+{
+	outputs = (outputs & ~(0xffULL << first)) | (__u64)driven << first;
+	latch = (latch & ~(0xffULL << first)) | (__u64)levels << first;
+	update_wires();
 }
 
 void gpio_write(unsigned long offset, __u32 value)
@@ -108,6 +119,8 @@ void gpio_write(unsigned long offset, __u32 value)
 	if (offset == GPSET0 && value & outputs & ~latch & 1 << SCLK_GPIO)
 		spi_shift_bit(latch >> MOSI_GPIO & 1);
 	spi_flush();
+	if (offset == GPSET0 && value & ~latch & 1 << RCLK_GPIO)
+		hc595_store();
 
 	if (pwm)
 		*(offset == PWM_CTL ? &pwm_control : &pwm_duty) = value;

@@ -26,6 +26,7 @@ static void finish(void)
 	for (struct panel *panel = panels; address != IDLE && panel < panels + panel_count; panel++)
 		panel->transfers += model_i2c_message(&panel->model, address, bytes, length, 0);
 
+	mcp23017_message(address, bytes, length);
 	address = IDLE;
 	length = 0;
 }

@@ -32,7 +32,13 @@ void panels_print(void);
 
 /* gpio.c */
 void gpio_write(unsigned long offset, __u32 value);
+void gpio_set_port(int first, __u8 driven, __u8 levels);
 void gpio_let_go(void);
+
+/* expanders.c */
+void mcp23017_message(int address, const __u8 *bytes, size_t length);
+void hc595_shift(__u8 byte);
+void hc595_store(void);
 
 /* spi.c */
 void spi_shift(__u8 byte);

@@ -32,6 +32,7 @@ void spi_flush(void)
 
 void spi_shift(__u8 byte)
 {
+	hc595_shift(byte);
 	bytes[length++] = byte;
 	if (length == sizeof(bytes))
 		spi_flush();
