@@ -32,10 +32,7 @@ static int pagelcd_stats_show(struct seq_file *m, void *unused)
 
 static int pagelcd_picture_show(struct seq_file *m, void *unused)
 {
-	struct pagelcd *lcd = pagelcd_from_seq_file(m);
-
-	seq_printf(m, "P4\n%u %u\n", lcd->mode.hdisplay, lcd->mode.vdisplay);
-	pagelcd_pending_print(lcd, m);
+	pagelcd_pending_print(pagelcd_from_seq_file(m), m);
 
 	return 0;
 }

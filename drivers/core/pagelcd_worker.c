@@ -119,8 +119,8 @@ static int pagelcd_send_job(struct pagelcd *lcd, struct pagelcd_job *job, ktime_
 static bool pagelcd_run(struct pagelcd *lcd)
 {
 	struct pagelcd_worker *worker = &lcd->worker;
-	ktime_t rested = ktime_sub_ms(worker->budget_end, PAGELCD_CPU_SHARE * PAGELCD_CPU_CREDIT_MS);
-	ktime_t send_at = max(worker->retry_at, rested), now = ktime_get(), next;
+	ktime_t rest = ktime_sub_ms(worker->budget_end, PAGELCD_CPU_SHARE * PAGELCD_CPU_CREDIT_MS);
+	ktime_t send_at = max(worker->retry_at, rest), now = ktime_get(), next;
 	u64 spin_ns = lcd->status.spin_ns;
 	struct pagelcd_job job;
 	bool on;

@@ -17,7 +17,7 @@
 #include "pagelcd_ioctl.h"
 
 /* Before Linux 6.11, the emulation draws into a buffer of its own, and copies what is damaged. */
-#define PAGELCD_FBDEV_HAS_SHADOW	(!IS_ENABLED(HAVE_DRM_FBDEV_SHMEM_H))
+#define PAGELCD_FBDEV_HAS_SHADOW	(!__is_defined(HAVE_DRM_FBDEV_SHMEM_H))
 
 #ifndef DRM_FBDEV_SHMEM_DRIVER_OPS
 #define QUIRK_NO_PROBE_HOOK
@@ -140,7 +140,7 @@ void pagelcd_fbdev_set_mode(struct pagelcd_fbdev *fbdev, int mode);
 void pagelcd_console_follow_invert(struct fb_info *info);
 enum pagelcd_drawn pagelcd_fbdev_drawn(struct pagelcd_fbdev *fbdev, struct drm_framebuffer *fb);
 #else
-#define pagelcd_fbdev_setup(fbdev, backlight)	pagelcd_client_setup(&(fbdev)->lcd->drm, 0)
+#define pagelcd_fbdev_setup(fbdev, backlight)	pagelcd_client_setup(&(fbdev)->lcd->drm, 32)
 static inline void pagelcd_fbdev_fini(struct pagelcd_fbdev *fbdev) { }
 static inline bool pagelcd_fbdev_flush(struct pagelcd_fbdev *fbdev) { return false; }
 static inline void pagelcd_fbdev_set_mode(struct pagelcd_fbdev *fbdev, int mode) { }

@@ -194,7 +194,7 @@ static void pagelcd_fbdev_damage_up_to(struct fb_info *info, unsigned long end)
 
 void pagelcd_quirks_written(struct fb_info *info, size_t count, unsigned long end)
 {
-	if (IS_ENABLED(QUIRK_LINE_END) && count <= info->fix.line_length &&
+	if (__is_defined(QUIRK_LINE_END) && count <= info->fix.line_length &&
 	    !(end % info->fix.line_length))
 		pagelcd_fbdev_damage_up_to(info, end);
 }
@@ -212,7 +212,7 @@ void pagelcd_quirks_deferred_io(struct fb_info *info, struct list_head *pages)
 
 	drm_fb_helper_deferred_io(info, pages);
 	list_for_each_entry(page, pages, list)
-		if (IS_ENABLED(QUIRK_LINE_END) &&
+		if (__is_defined(QUIRK_LINE_END) &&
 		    page->offset + info->fix.line_length >= info->screen_size)
 			pagelcd_fbdev_damage_up_to(info, info->screen_size);
 }
