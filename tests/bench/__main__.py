@@ -45,7 +45,7 @@ CPU_LIMITS = {"same": 0.2, "one-row": 0.36, "chart": 0.51, "random": 0.6, "clock
 FULL_FRAMES = workloads.random_frames(4, *SIZE)
 VIDEO = workloads.random_frames(140, *SIZE)
 
-# ssd130x drives OLEDs, on which a set bit is white.
+# ssd130x drives OLEDs, on which a set bit is white. Our console is dark on clear too.
 NEGATIVE = str.maketrans("#.", ".#")
 
 
@@ -88,7 +88,7 @@ def measure_parallel(panel: Board, names: Iterable[str]) -> Results:
 def shown(results: Results, name: str, pictures: list[Picture]) -> Played:
     """A figure counts only if every picture reached the display."""
     played = results[name]
-    if name.startswith("ssd130x"):
+    if name.startswith("ssd130x") or "fbcon" in name:
         pictures = [[row.translate(NEGATIVE) for row in picture] for picture in pictures]
     if played.pictures != pictures:
         raise SystemExit(f"bench: {name} showed a wrong picture")

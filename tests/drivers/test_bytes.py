@@ -176,13 +176,14 @@ def test_a_scroll_sends_only_the_pages_that_come_into_view(played, name):
 @pytest.mark.parametrize("console", CONSOLES)
 def test_fbcon_scrolls_in_hardware(results, name, console):
     found, session = results[name][f"{name}-{console}"], make_sessions(CASES[name])[console]
-    assert found.pictures == session.pictures
+    pictures = list(map(bitmaps.inverted, session.pictures))
+    assert found.pictures == pictures
     if console == "8x8":
         assert max(found.each("bytes")) <= 200
     # With two lines of text a scroll gains so little that the planner's liking for the page
     # grid shows.
     most = 1.1 if (name, console) == ("dogm132", "8x13") else 1.05
-    assert_near_optimum(found, CASES[name].bus, session.pictures, most)
+    assert_near_optimum(found, CASES[name].bus, pictures, most)
 
 
 @each_panel("gb1286433", "three-chips", "interleaved")

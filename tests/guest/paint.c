@@ -248,6 +248,7 @@ static void print_crtc(void)
 
 static void obey(const char *line)
 {
+	struct drm_mode_closefb closefb = { .fb_id = buffer.fb };
 	struct drm_mode_fb_cmd2 fb = {};
 	struct drm_clip_rect clip;
 	char word[128], fourcc[5];
@@ -280,7 +281,7 @@ static void obey(const char *line)
 	else if (!strcmp(line, "timings\n"))
 		kms_invent_timings(&kms);
 	else if (!strcmp(line, "closefb\n"))
-		must(ioctl(kms.fd, DRM_IOCTL_MODE_CLOSEFB, (__u32[2]){ buffer.fb }), "closefb");
+		must(ioctl(kms.fd, DRM_IOCTL_MODE_CLOSEFB, &closefb), "closefb");
 	else if (!strcmp(line, "crtc\n"))
 		print_crtc();
 	else if (!strcmp(line, "off\n"))

@@ -53,8 +53,8 @@ class Program:
         def compile_into(out: Path) -> None:
             build.copy_sources(out)
             (out / "facts.c").write_text(text)
-            (out / "Kbuild").write_text("obj-m := facts.o\nccflags-y := -DCONFIG_DRM_PAGELCD_EXTRAS\n"
-                                        "include $(src)/drivers/core/compat.mk\n")
+            (out / "Kbuild").write_text("obj-m := facts.o\ninclude $(src)/drivers/core/compat.mk\n"
+                                        "ccflags-y += -DCONFIG_DRM_PAGELCD_EXTRAS\n")
             build.kbuild(kernel("6.12"), out, "KCFLAGS=-g", target="facts.o")
             # Linking gives every pointer its value.
             run("aarch64-linux-gnu-ld", "--unresolved-symbols=ignore-all", "--entry=0",
