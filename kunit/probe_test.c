@@ -138,10 +138,30 @@ static void probe_makes_the_mode(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, drm_mode_vrefresh(&lcd->mode), c->rate);
 }
 
+/* Without the fbdev emulation, any client in the kernel is a console. */
+static void probe_no_console_needs_no_fbdev_emulation(struct kunit *test)
+{
+	static const struct rig_config config = { TWW12864H4, "pagelcd,no-console" };
+	struct fixture *f = fixture_create(test, &config);
+	struct pagelcd *lcd = dev_get_drvdata(f->rig->panel);
+	struct drm_client_buffer *buffer;
+
+	KUNIT_ASSERT_NOT_NULL(test, lcd);
+	KUNIT_EXPECT_GT(test, fixture_store(f, "graphics_mode", "0"), 0);
+	KUNIT_ASSERT_EQ(test, drm_client_init(&lcd->drm, &f->client, "test", NULL), 0);
+
+	buffer = drm_client_framebuffer_create(&f->client, 128, 64, DRM_FORMAT_XRGB8888);
+	KUNIT_EXPECT_EQ(test, PTR_ERR_OR_ZERO(buffer), lcd->drm.fb_helper ? 0 : -EPERM);
+	if (!IS_ERR(buffer))
+		drm_client_framebuffer_delete(buffer);
+	drm_client_release(&f->client);
+}
+
 static struct kunit_case probe_tests[] = {
 	KUNIT_CASE_PARAM(probe_refuses, refusal_gen_params),
 	KUNIT_CASE_PARAM(probe_waits_for, late_gen_params),
 	KUNIT_CASE_PARAM(probe_makes_the_mode, size_gen_params),
+	KUNIT_CASE(probe_no_console_needs_no_fbdev_emulation),
 	{}
 };
 
