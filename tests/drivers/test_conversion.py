@@ -18,7 +18,7 @@ from illustrate import DITHERS
 pytestmark = pytest.mark.deep
 
 BITS = {"XR24": 32, "RG16": 16, "R8": 8, "R1": 1}
-# Black and white, each as near the threshold as it gets. The X byte means nothing.
+# Black, and white or a hue, each as near the threshold as it gets. The X byte means nothing.
 SHADES = {"XR24": ([0, 0xff7f7f7f], [0xffffff, 0x800000, 0x008000, 0x000080]),
           "RG16": ([0, 0x0841, 0x7bef], [0xffff, 0xf7be, 0x8000, 0x0400, 0x0010]),
           "R8": ([0, 127], [128, 255]), "R1": ([0], [1])}
@@ -53,6 +53,17 @@ def colour(fourcc, picture):
     return [[pick(SHADES[fourcc][mark == "."]) for mark in row] for row in picture]
 
 
+def converted(fourcc, picture, x, y):
+    """What the display makes of the part of a coloured picture that starts here."""
+    def rgb(pixel):
+        if fourcc == "RG16":
+            return (pixel & 0xf800) << 8 | (pixel & 0x7e0) << 5 | (pixel & 0x1f) << 3
+        return pixel * {"XR24": 1, "R8": 0x010101, "R1": 0xffffff}[fourcc]
+
+    return bitmaps.thresholded([list(map(rgb, row[x:x + 128]))
+                                for row in colour(fourcc, picture)[y:y + 64]])
+
+
 def grey(fourcc, levels):
     return [[level * 0x010101 if fourcc == "XR24" else level for level in row] for row in levels]
 
@@ -68,12 +79,12 @@ def show_and_update(scene, name, fourcc, layout, kind="dumb"):
     width, height, padding, offset, x, y = LAYOUTS[layout]
     picture = bitmaps.noise(len(scene.files), width, height)
     show(scene, fourcc, colour(fourcc, picture), kind, padding, offset, x, y)
-    scene.expect(name, [row[x:x + 128] for row in picture[y:y + 64]])
+    scene.expect(name, converted(fourcc, picture, x, y))
     picture = bitmaps.draw(width, height, lambda i, j: (
         (picture[j][i] == ".") != (i >= x + 101 and j >= y + 37)))
     scene.ask(f"load {scene.file(pack(fourcc, colour(fourcc, picture), padding, offset))}",
               f"dirty {x + 101} {y + 37} {width} {height}")
-    scene.expect(f"{name}, updated", [row[x:x + 128] for row in picture[y:y + 64]])
+    scene.expect(f"{name}, updated", converted(fourcc, picture, x, y))
 
 
 def formats(scene):

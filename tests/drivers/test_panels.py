@@ -208,7 +208,8 @@ def test_a_broken_driver_is_caught():
     """A wrong column offset, swapped selects, and an SH1106 that starts where an SSD1306 does"""
     panels = {name: Board(name) for name in ("tww12864h4", "gb1286433", "sh1106")}
     run = show(panels, DEFAULT, [
-        ("drivers/st7567/st7567_panels.c", ".column_offset = 1", ".column_offset = 0"),
+        ("drivers/st7567/st7567_panels.c", "= 1, .start_line = 32, .rated",
+         "= 0, .start_line = 32, .rated"),
         ("drivers/sbn0064g/sbn0064g_drv.c", "codes[chip] = BIT(chip)",
          "codes[chip] = BIT(chip ^ 1)"),
         ("drivers/ssd1306/ssd1306_panels.c", ".column_offset = 2,", ".column_offset = 0,")])
