@@ -83,12 +83,14 @@ def handed_over(scene):
 
 
 def inherited(scene):
-    """The next file is likely to get the address of the one that has left its picture."""
+    """A file that follows one which has left its picture has reported no damage itself."""
     begin(scene)
-    scene.ask("closefb")
-    scene.do("exec 7</dev/dri/card0", "stop", "start paint /dev/dri/card0")
+    scene.do("exec 7</dev/dri/card0")
+    scene.ask("leave")
     picture, path = noise(scene)
-    scene.ask("buffer dumb XR24 128 64 512 0", "plane 0 0", f"load {path}")
+    scene.ask("buffer dumb XR24 128 64 512 0", "plane 0 0")
+    scene.do("sleep 0.1")
+    scene.ask(f"load {path}")
     scene.expect("moved: the next client is not trusted", picture)
     scene.do("stop", "exec 7<&-")
 

@@ -15,7 +15,7 @@
  *   lease                      go on as a lessee
  *   churn COUNT                flip to and from a twin of the buffer, with one row of damage
  *   timings                    use made-up ones from now on
- *   closefb                    give up the buffer, but leave it on show
+ *   leave                      leave the buffer on show, and go on with a new file
  *   crtc                       print whether the CRTC has a framebuffer
  *   off
  */
@@ -42,6 +42,7 @@
 #define VGEM_FENCE_SIGNAL	DRM_IOW(DRM_COMMAND_BASE + 2, __u32[2])
 #define VGEM_FENCE_WRITE	1
 
+static const char *card_path;
 static struct kms kms;
 static struct kms_buffer buffer;
 static struct drm_mode_fb_cmd2 layout;
@@ -238,6 +239,17 @@ static void become_lessee(void)
 	kms.fd = lease.fd;
 }
 
+/* The new file is likely to get the old one's address. */
+static void leave(void)
+{
+	struct drm_mode_closefb closefb = { .fb_id = buffer.fb };
+
+	must(ioctl(kms.fd, DRM_IOCTL_MODE_CLOSEFB, &closefb), "closefb");
+	munmap(buffer.pixels, buffer.size);
+	close(kms.fd);
+	must(kms_open(&kms, card_path), card_path);
+}
+
 static void print_crtc(void)
 {
 	struct drm_mode_crtc crtc = { .crtc_id = kms.crtc };
@@ -248,7 +260,6 @@ static void print_crtc(void)
 
 static void obey(const char *line)
 {
-	struct drm_mode_closefb closefb = { .fb_id = buffer.fb };
 	struct drm_mode_fb_cmd2 fb = {};
 	struct drm_clip_rect clip;
 	char word[128], fourcc[5];
@@ -280,8 +291,8 @@ static void obey(const char *line)
 		flip();
 	else if (!strcmp(line, "timings\n"))
 		kms_invent_timings(&kms);
-	else if (!strcmp(line, "closefb\n"))
-		must(ioctl(kms.fd, DRM_IOCTL_MODE_CLOSEFB, &closefb), "closefb");
+	else if (!strcmp(line, "leave\n"))
+		leave();
 	else if (!strcmp(line, "crtc\n"))
 		print_crtc();
 	else if (!strcmp(line, "off\n"))
@@ -297,7 +308,8 @@ int main(int argc, char **argv)
 	if (argc != 2)
 		errx(2, "usage: paint CARD");
 
-	must(kms_open(&kms, argv[1]), argv[1]);
+	card_path = argv[1];
+	must(kms_open(&kms, card_path), card_path);
 	while (fgets(line, sizeof(line), stdin)) {
 		obey(line);
 		puts("ok");

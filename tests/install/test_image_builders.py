@@ -157,7 +157,8 @@ def test_the_kernel_fragment_brings_the_helpers_the_backlights_and_the_supply(tm
 
 def test_yocto_installs_and_the_manual_names_each_kernel_module():
     makefiles = "".join((source_tree() / "drivers" / folder / "Makefile").read_text() for folder in
-                        ("spi", "i2c/busses", "video/backlight", "pwm", "regulator"))
+                        ("spi", "i2c/busses", "video/backlight", "pwm", "regulator", "gpio",
+                         "pinctrl"))
     stock = {*SUPPLIERS.values(), "pwm-bcm2835"}
     assert stock <= set(re.findall(r"(\S+)\.o\b", makefiles))
     assert {name.replace("_", "-") for name in stock} == \

@@ -44,7 +44,7 @@ def modetest(scene, n):
         scene.expect(f"{name}: {n}", *only(n, bitmaps.smpte(width, height)), wait=0.7)
         scene.do("wait $!")
         scene.expect(f"after {name}: {n}",
-                     *only(n, bitmaps.draw(width, height, lambda x, y: False)))
+                     *only(n, bitmaps.draw(width, height, lambda x, y: True)))
     # It flips to a plain buffer and back. The parallel bus's waits are slow to emulate.
     pattern = "plain" if n else "smpte"
     scene.do(f"echo '<flips {n}>'", f"sleep 3 | {command} -F {pattern} -v -s $connector:#0",
