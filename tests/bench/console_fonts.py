@@ -2,6 +2,7 @@
 """A scrolled line in each of the console's fonts, on an SPI LCD and an I2C OLED."""
 
 from collections.abc import Iterator
+from statistics import median
 
 from harness import guestctl
 from harness.board import Board
@@ -22,10 +23,10 @@ FONTS = {SPLEEN: DEFAULT, **{f"{width}x{height}": (width, height) for width, hei
 
 def _scroll(place: str, font: str) -> str:
     lines = [line[:128 // FONTS[font][0]] for line in log_lines(FILLING + LINES)]
-    steps = [f"echo '{line}' >/dev/tty0; sleep 0.2" for line in lines]
+    steps = [f"echo '{line}' >/dev/tty0; snap '{place} {font} {n}' 0.15"
+             for n, line in enumerate(lines, 1)]
     return "\n".join([f"pagelcdctl console {place} --font {font}", "clear_console /dev/tty0",
-                      *steps[:FILLING], f"snap '{place} {font} before'", *steps[FILLING:],
-                      f"snap '{place} {font} after'", ""])
+                      *steps, ""])
 
 
 def measure() -> Run:
@@ -38,8 +39,10 @@ def measure() -> Run:
 
 
 def _bytes(run: Run, font: str) -> list[float]:
-    return [(run.snaps[f"{place} {font} after"][n].bytes
-             - run.snaps[f"{place} {font} before"][n].bytes) / LINES
+    """Of the median line, since chance decides which few scrolls are sent half drawn"""
+    return [median(run.snaps[f"{place} {font} {line + 1}"][n].bytes
+                   - run.snaps[f"{place} {font} {line}"][n].bytes
+                   for line in range(FILLING, FILLING + LINES))
             for n, place in enumerate(PANELS)]
 
 
