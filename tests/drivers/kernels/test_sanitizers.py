@@ -57,6 +57,26 @@ done
 exec 3<&-
 """
 
+SHARING_TREE = "".join(f"""
+&spi0 {{ status = "okay"; spidev@{select} {{ status = "disabled"; }}; panel@{select} {{
+    compatible = "genyu,gy12864-1489"; reg = <{select}>; spi-max-frequency = <4000000>;
+    dc-gpios = <&gpio 24 0>; reset-gpios = <&gpio 25 1>;
+}}; }};""" for select in (0, 1))
+
+SHARING = """
+modprobe spi-bcm2835
+cd /sys/bus/spi/drivers/pagelcd-st7567
+for name in spi0.0 spi0.1; do
+    for asleep in 1 0; do
+        head -c 32768 /dev/urandom >/dev/$(ls $name/graphics)
+        echo $name >unbind; echo $name >bind; echo $asleep >$name/sleep
+        echo "sent: [$(cat $name/flush)]"
+    done &
+done
+wait
+cd /
+"""
+
 
 def run_kunit(pattern="*", mutations=()):
     cmdline = f"kunit.enable=1 kunit.filter_glob={pattern} drm_kms_helper.fbdev_emulation=0"
@@ -71,6 +91,11 @@ def kunit():
 @pytest.fixture(scope="module")
 def stress():
     return run_checked(f"{STRESS} stressed {SEED} 2000", NO_KUNIT)
+
+
+@pytest.fixture(scope="module")
+def sharing():
+    return run_checked(SHARING, NO_KUNIT, tree=SHARING_TREE)
 
 
 @pytest.fixture(scope="module")
@@ -125,6 +150,10 @@ def test_stress(stress):
     assert reports(stress) == ""
 
 
+def test_displays_that_share_their_lines_come_and_go_at_once(sharing):
+    assert sharing.output.count("sent: []") == 4 and reports(sharing) == ""
+
+
 @pytest.mark.long
 def test_each_allocation_in_probe_may_fail(starved):
     print(figures(starved, "starve"))
@@ -146,8 +175,8 @@ def test_a_page_that_points_at_the_removed_node_is_caught():
 
 
 @pytest.mark.long
-def test_line_coverage(kunit, stress, starved):
-    reached = coverage(kunit, stress, starved)
+def test_line_coverage(kunit, stress, starved, sharing):
+    reached = coverage(kunit, stress, starved, sharing)
     missed = [f"{file}:{line}" for (file, line), hit in sorted(reached.items()) if not hit]
     print(f"{len(reached) - len(missed)} of {len(reached)} lines; not reached:", *missed)
     assert {file for file, _ in reached} >= {
