@@ -13,7 +13,7 @@ CODE = [path.relative_to(TOP) for path in sources(
     "*", ".ci/*", "debian/*", "drivers/**/*", "dts-overlays/*", "kunit/*", "tests/**/*",
     "tools/**/*", "Documentation/examples/*")
     if path.suffix not in (".o", ".ko", ".cmd", ".mod", ".dtbo", ".png", ".pyc")
-    and path != TOP / "pagelcd-draw"]
+    and path != TOP / "pagelcd-draw" and not path.name.startswith(".checkpatch-")]
 
 
 def written_in(suffix, interpreter):
