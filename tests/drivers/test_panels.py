@@ -159,16 +159,6 @@ def test_pictures(name, number):
 
 
 @pytest.mark.deep
-def test_each_family_works_when_built_as_dkms_builds_it():
-    panels, = boots(("gy12864", "ssd1306", "pcd8544", "gb1286433"))
-    run = show(panels, DEFAULT, ours=build.modules_as_units(kernel(DEFAULT)))
-    assert [wrong_pictures(run, name, index) for index, name in enumerate(panels)] == [[]] * 4
-    assert all(display.off for display in run.snaps["unbound"])
-    assert run.violations == []
-    assert [line for line in run.warnings if not FBTFT_WARNING.search(line)] == []
-
-
-@pytest.mark.deep
 @pytest.mark.parametrize("linux, names, options", [
     (DEFAULT, FIVE_MODULES, ["W=1"]), ("backports", FIVE_MODULES[:1], [])])
 def test_the_core_is_a_whole_driver_without_the_extras(linux, names, options):

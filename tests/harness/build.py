@@ -7,7 +7,7 @@ from pathlib import Path
 
 from . import initramfs
 from .cache import CACHE, JOBS, cached
-from .checkout import TOP, rewrite, run, sources
+from .checkout import TOP, generated, rewrite, run, sources
 from .kernels import Kernel
 
 # A deliberate fault: in a file of the checkout, replace some text with another.
@@ -38,7 +38,7 @@ def read_sources(with_tests: bool, mutations: Sequence[Mutation] = ()) -> dict[s
 def update(work: Path, tree: dict[str, str]) -> None:
     """Bring a working copy up to date, so that Kbuild compiles only what changed."""
     for stale in work.rglob("*.[ch]"):
-        if str(stale.relative_to(work)) not in tree and ".mod." not in stale.name:
+        if str(stale.relative_to(work)) not in tree and not generated(stale):
             stale.unlink()
     for name, text in tree.items():
         rewrite(work / name, text)
@@ -52,32 +52,31 @@ def kbuild(kernel: Kernel, directory: Path, *args: str, target: str = "modules")
                "KCFLAGS=-Werror -g0", "CONFIG_DEBUG_INFO_BTF_MODULES=", *args, target)
 
 
-def modules(kernel: Kernel, mutations: Sequence[Mutation] = ()) -> list[Path]:
-    """Build the modules with W=1, and so file by file."""
-    checked = kernel.name == "debug"
-    tree = read_sources(checked, mutations)
-
+def _modules(name: str, kernel: Kernel, tree: dict[str, str], *args: str) -> list[Path]:
     def build(out: Path) -> None:
-        work = CACHE / "kbuild" / kernel.name
+        work = CACHE / "kbuild" / name
         update(work, tree)
-        kbuild(kernel, work, "-k", "W=1", *["CONFIG_DRM_PAGELCD_KUNIT_TEST=m"] * checked)
-        for name in (work / "modules.order").read_text().split():
-            shutil.copy((work / name).with_suffix(".ko"), out)
+        kbuild(kernel, work, "-k", *args)
+        for module in (work / "modules.order").read_text().split():
+            shutil.copy((work / module).with_suffix(".ko"), out)
         for notes in work.glob("drivers/*/*.gcno"):
             shutil.copy(notes, out)
 
-    out = cached(f"modules-{kernel.name}", [repr(kernel), repr(tree)], build)
-    return sorted(out.glob("*.ko"))
+    return sorted(cached(name, [repr(kernel), repr(tree), *args], build).glob("*.ko"))
 
 
-def modules_as_units(kernel: Kernel) -> list[Path]:
-    """Build the modules as DKMS does: without W=1, and so each as one unit."""
-    def build(out: Path) -> None:
-        copy_sources(out)
-        kbuild(kernel, out)
+def modules(kernel: Kernel, mutations: Sequence[Mutation] = ()) -> list[Path]:
+    """Build the modules as DKMS does, each as one unit. The debug kernel gets KUnit's too."""
+    if kernel.name == "debug":
+        return _modules("modules-debug", kernel, read_sources(True, mutations),
+                        "W=1", "CONFIG_DRM_PAGELCD_KUNIT_TEST=m")
+    return _modules(f"units-{kernel.name}", kernel, read_sources(False, mutations))
 
-    out = cached(f"units-{kernel.name}", [repr(kernel), *sources(*MODULE_SOURCES)], build)
-    return sorted(out.glob("*.ko"))
+
+def modules_file_by_file(kernel: Kernel) -> list[Path]:
+    """Build with W=1, which takes five times as long. On 6.12, sparse checks each file too."""
+    sparse = ["C=1", "CF=-Wsparse-error"] if kernel.name == "6.12" else []
+    return _modules(f"files-{kernel.name}", kernel, read_sources(False), "W=1", *sparse)
 
 
 def modules_without_extras(kernel: Kernel, *args: str) -> list[Path]:

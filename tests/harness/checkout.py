@@ -16,10 +16,15 @@ def run(*command: str | Path, cwd: Path | None = None, stdin: str = "") -> str:
     return done.stdout
 
 
+def generated(path: Path) -> bool:
+    """Tell whether this is a C file that Kbuild wrote."""
+    return path.name.endswith((".mod.c", ".unit.c"))
+
+
 def sources(*patterns: str) -> list[Path]:
     """List the checkout's files that match, without what Kbuild generates."""
     return sorted(path for pattern in patterns for path in TOP.glob(pattern)
-                  if path.is_file() and not path.name.endswith(".mod.c"))
+                  if path.is_file() and not generated(path))
 
 
 def rewrite(path: Path, text: str) -> None:

@@ -39,12 +39,8 @@ def test_kernel_doc():
                *sources("drivers/*/*.[ch]", "kunit/*.h")) == ""
 
 
-def test_sparse(tmp_path):
-    build.copy_sources(tmp_path)
-    output = build.kbuild(kernel("6.12"), tmp_path, "C=2", "CF=-Wsparse-error")
-    assert not re.search("(warning|error):", output), output
-    assert (tmp_path / "drivers/core/pagelcd_drv.o").exists()
-    assert sorted(path.name for path in tmp_path.rglob("*.ko")) == [
+def test_sparse_and_the_compilers_extra_warnings():
+    assert [module.name for module in build.modules_file_by_file(kernel("6.12"))] == [
         "pagelcd-pcd8544.ko", "pagelcd-sbn0064g.ko", "pagelcd-ssd1306.ko", "pagelcd-st7567.ko",
         "pagelcd.ko"]
 

@@ -20,7 +20,7 @@ def checkout(tmp_path):
     return tmp_path
 
 
-@pytest.mark.parametrize("name", ["6.1-v6", pytest.param("6.12-v7", marks=pytest.mark.long)])
+@pytest.mark.parametrize("name", ["6.1-v6", "6.12-v7"])
 def test_32_bit_modules_load_for_the_same_devices(name):
     def aliases(linux):
         return sorted(run("modinfo", "-F", "alias", *build.modules(kernel(linux))).split())
@@ -101,7 +101,7 @@ def test_debians_newest_headers(suite):
             raise
         pytest.skip(str(error))
     print(f"{suite}: {linux.release}")
-    assert len(build.modules(linux)) == 5
+    assert len(build.modules_file_by_file(linux)) == 5
 
 
 def test_a_new_kernel_whose_blanking_reaches_backlights(checkout):

@@ -11,8 +11,8 @@ from harness.kernels import WITHOUT_SIMPLE_PIPE, kernel
 
 pytestmark = pytest.mark.deep
 
-each_kernel = pytest.mark.parametrize("name", ["6.12", *(
-    pytest.param(name, marks=pytest.mark.long) for name in ("6.1", WITHOUT_SIMPLE_PIPE))])
+# Between them, these compile all of the drivers' code, and for 32 bits as well as 64.
+each_kernel = pytest.mark.parametrize("name", ["6.1-v6", "6.12", WITHOUT_SIMPLE_PIPE])
 
 
 def interface(module):
@@ -23,24 +23,19 @@ def interface(module):
 
 @each_kernel
 def test_the_units_make_the_same_modules(name):
-    """Each of these kernels has code that the others leave out, whose names could clash."""
-    units, files = build.modules_as_units(kernel(name)), build.modules(kernel(name))
-    assert sorted(units[0].parent.glob("*.unit.o")) == [
-        module.with_suffix(".unit.o") for module in units]
-    assert not list(units[0].parent.glob("drivers/*/*.o"))
+    units, files = build.modules(kernel(name)), build.modules_file_by_file(kernel(name))
     assert list(map(interface, units)) == list(map(interface, files))
 
 
 @each_kernel
 def test_no_two_files_have_a_variable_of_one_name(name):
     """In one unit, C would make one variable of the two and say nothing."""
-    for module in build.modules(kernel(name)):
+    for module in build.modules_file_by_file(kernel(name)):
         symbols = run("aarch64-linux-gnu-readelf", "--syms", "--wide", module)
         names = re.findall(r" OBJECT +LOCAL .* ([a-z]\w*)$", symbols, re.M)
         assert names and {name for name in names if names.count(name) > 1} == set()
 
 
-@pytest.mark.long
 def test_a_change_in_any_folder_changes_srcversion_and_clean_leaves_nothing(tmp_path):
     """DKMS does not replace a module by one that has the same srcversion."""
     def srcversion():
@@ -49,6 +44,7 @@ def test_a_change_in_any_folder_changes_srcversion_and_clean_leaves_nothing(tmp_
 
     build.copy_sources(tmp_path)
     files, before = set(tmp_path.rglob("*")), srcversion()
+    assert len(list(tmp_path.glob("*.unit.o"))) == 5 and not list(tmp_path.glob("drivers/*/*.o"))
     with open(tmp_path / "drivers/lib/pagelcd_plan.c", "a") as source:
         source.write("static_assert(1);\n")
     assert before and srcversion() != before
