@@ -386,6 +386,20 @@ def test_an_svg_is_refused_with_its_cause(rsvg_convert, monkeypatch):
         fitted(svg(""))
 
 
+@either_display
+@pytest.mark.parametrize("bits", [bitmaps.r1(bitmaps.noise(1)), b"\xff" * 1024, bytes(1024)],
+                         ids=["noise", "all set", "all clear"])
+def test_an_xbms_set_bits_are_its_ink(bits, white_background):
+    """Ink is black on an LCD, as in a PBM, and lit on an OLED. An XBM's lowest bit is leftmost."""
+    values = ", ".join(f"{int(f'{byte:08b}'[::-1], 2):#04x}" for byte in bits)
+    xbm = ("#define a_width 128\n#define a_height 64\n"
+           f"static unsigned char a_bits[] = {{ {values} }};\n").encode()
+    in_black = fitted(b"P4\n128 64\n" + bits)
+    expected = in_black if white_background else bitmaps.inverted(in_black)
+    assert fitted(xbm, white_background=white_background) == expected
+    assert rows(played(xbm, 1, white_background)[0][0]) == expected
+
+
 def test_an_xbm_may_start_with_a_comment():
     data = encoded(Image.frombytes("1", (128, 64), bitmaps.r1(bitmaps.noise(1))), "XBM")
     assert fitted(b"/* Made with\n * GIMP */\n// too\n" + data) == fitted(data)

@@ -99,5 +99,8 @@ def bitmap(image: Image.Image, guessed: Guess, size: Size, white_background: boo
 def fit(picture: Picture, width: int, height: int, white_background: bool, invert: bool = False,
         dither: bool | None = None) -> bytes:
     """Return a bitmap with the picture in its middle, on the display's background."""
-    return bitmap(picture.image, guess(picture.image, white_background), (width, height),
-                  white_background, invert, dither)
+    image = picture.image
+    if picture.white_is_ink and white_background:
+        image = ImageOps.invert(image.convert("L")).convert("RGBA")
+    return bitmap(image, guess(image, white_background), (width, height), white_background, invert,
+                  dither)

@@ -42,14 +42,11 @@ class Picture(NamedTuple):
 
     image: Image.Image  # in Pillow's mode "RGBA"
     has_more: bool  # frames or pages
+    white_is_ink: bool  # The file marks ink and no colours, as an XBM does.
 
     @property
     def size(self) -> tuple[int, int]:
         return self.image.size
-
-    @property
-    def greys(self) -> Image.Image:
-        return self.image.convert("L")
 
 
 def name(file: Path) -> str:
@@ -178,5 +175,5 @@ def decode(file: Path, data: bytes, side: int, any_memory: bool = False) -> Pict
         if not any_memory:
             check_size(image, data, pixels)
         # A camera's JPEG often holds a preview as its second picture.
-        return Picture(upright(image),
-                       image.format != "MPO" and getattr(image, "is_animated", False))
+        has_more = image.format != "MPO" and getattr(image, "is_animated", False)
+        return Picture(upright(image), has_more, white_is_ink=image.format == "XBM")
