@@ -57,9 +57,7 @@ class Show:
         if content.image:
             from ..draw import picture_file
             self.picture = picture_file.read(content.image)
-        # What was saved has been shown on this machine, whatever the limit was then.
-        self.screen = Screen(content, self.picture, (width, height), canvas.white_drives,
-                             any_memory=is_saved)
+        self.screen = Screen(content, self.picture, (width, height), canvas.white_drives)
         if content.lines and not self.follows_input:
             self.screen.fill(terminal.page_of(content.lines))
 

@@ -132,10 +132,10 @@ def _kind(data: bytes) -> str:
 
 
 @contextmanager
-def decoding(file: Path, data: bytes, any_memory: bool = False) -> Iterator[None]:
+def decoding(file: Path, data: bytes) -> Iterator[None]:
     """Limit the pixels, and turn whatever goes wrong into an Error that names the file."""
     kind, usual = _kind(data), Image.MAX_IMAGE_PIXELS
-    Image.MAX_IMAGE_PIXELS = most = sys.maxsize if any_memory else MAX_MEGAPIXELS[kind] << 20
+    Image.MAX_IMAGE_PIXELS = most = MAX_MEGAPIXELS[kind] << 20
     try:
         # Pillow fills an APNG's background before it checks the size.
         if kind == "an APNG" and math.prod(struct.unpack_from(">II", data, 16)) > most:
@@ -161,10 +161,10 @@ def decoding(file: Path, data: bytes, any_memory: bool = False) -> Iterator[None
     raise Error(f"{name(file)} is {reason}")
 
 
-def decode(file: Path, data: bytes, side: int, any_memory: bool = False) -> Picture:
+def decode(file: Path, data: bytes, side: int) -> Picture:
     """For a display whose longer side is this"""
     side *= DETAIL
-    with decoding(file, data, any_memory):
+    with decoding(file, data):
         if picture_svg.is_svg(data):
             data = picture_svg.to_png(data, side, MEMORY_MEGABYTES - (len(data) >> 20))
         image = open_image(data)
@@ -172,8 +172,7 @@ def decode(file: Path, data: bytes, side: int, any_memory: bool = False) -> Pict
         # A JPEG can be decoded at as little as an eighth of its size.
         image.draft("RGB", (max(1, image.width * side // longer),
                             max(1, image.height * side // longer)))
-        if not any_memory:
-            check_size(image, data, pixels)
+        check_size(image, data, pixels)
         # A camera's JPEG often holds a preview as its second picture.
         has_more = image.format != "MPO" and getattr(image, "is_animated", False)
         return Picture(upright(image), has_more, white_is_ink=image.format == "XBM")
