@@ -188,12 +188,10 @@ def test_a_comment_keeps_every_byte(pi, end, encoding):
 PASTED = [
     ("dtoverlay=pagelcd-gy12864,rotate=180\xa0", "column 37 .*U.00A0, no-break space"),
     ("\xa0dtoverlay=pagelcd-gy12864,rotate=180", "column 1 .*no-break space"),
-    (b"dtoverlay=pagelcd-gy12864,\xa0rotate=180", "27 .*no-break space"),
     ("dtoverlay=\u200bpagelcd-gy12864,rotate=180", "column 11 .*U.200B, zero width space"),
     ("dt\xadoverlay=pagelcd-gy12864,rotate=180", "soft hyphen"),
     ("\ufeffdtoverlay=pagelcd-gy12864,rotate=180", "U.FEFF"),
     ("dtoverlay=pagelcd–gy12864,rotate=180", "column 18 .*U.2013, en dash"),
-    ("dtoverlay=pagelcd–gy12864,rotate=180".encode("cp1252"), "en dash"),
     ("dtoverlay=“pagelcd-gy12864,rotate=180”", "left double quotation mark"),
     ("dtoverlay=pagelcd-gy12864,rotate=‘180’", "left single quotation mark"),
     ("dtoverlay＝pagelcd-gy12864，rotate=180", "fullwidth equals sign"),
@@ -204,7 +202,7 @@ PASTED = [
 @pytest.mark.parametrize("command", ["enable gy12864", "set rotate=180"])
 @pytest.mark.parametrize("line, named", PASTED)
 def test_a_pasted_character_is_named_and_mended(pi, line, named, command):
-    pi.config.write_bytes(b"# \xe0\n" + (line.encode() if isinstance(line, str) else line) + b"\n")
+    pi.config.write_bytes(b"# \xe0\n" + line.encode() + b"\n")
     pi.ctl("overlays")
     assert re.fullmatch(f".*config.txt:2: .*{named}.*\n", pi.ctl("status", status=1))
     assert re.search(f"Corrected: .*config.txt:2: .*{named}", pi.ctl(command))
@@ -219,6 +217,18 @@ def test_a_character_that_cannot_be_mended_is_named_and_kept(pi, command, param,
     said = pi.ctl(command, status=1)
     assert f"config.txt:1: column {named}" in said and param.split(",")[-1] in said
     assert pi.config.read_bytes() == line
+
+
+@pytest.mark.parametrize("text, named", [
+    (LINE[:-1] + b",\xa0rotate=180\n", "1: column 27 has a byte that is not UTF-8, 0xa0"),
+    (b"dtoverlay=pagelcd\x96gy12864\n", "1: column 18 has a byte that is not UTF-8, 0x96"),
+    (b"\xa0" + LINE, "1: column 1 has a byte that is not UTF-8, 0xa0"),
+    (LINE + b"dtparam=\x93invert\x94\n", "2: column 9 has a byte that is not UTF-8, 0x93")])
+def test_a_byte_that_is_not_utf_8_is_named_once_and_kept(pi, text, named):
+    pi.config.write_bytes(text)
+    assert pi.ctl("status", status=1).count(f"config.txt:{named}") == 1
+    pi.ctl("enable ssd1306")
+    assert pi.config.read_bytes().startswith(text)
 
 
 def test_capitals_that_the_firmware_has_taken_are_no_fault(pi):

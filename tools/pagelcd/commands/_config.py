@@ -54,7 +54,7 @@ def report_flaws(old: Entry) -> None:
 
 
 def _warnings(args: Namespace, config: Config, entry: Entry) -> Iterator[str]:
-    yield from config.loops
+    yield from config.faults
     yield from limits.risks(PANELS[entry.overlay.panel], entry.overlay.effective)
     yield from conflicts.troubles(config, entry)
     if is_live(args):

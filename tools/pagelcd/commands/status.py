@@ -187,7 +187,7 @@ def _not_applied(config: Config, entry: Entry, root: Path | None) -> str:
 
 def _config_problems(config: Config, in_tree: list[str], explained: list[str], root: Path | None,
                      attached: bool) -> Iterator[str]:
-    yield from config.loops
+    yield from config.faults
     entries = [entry for entry in config.entries if config.may_apply(entry.line)]
     if not entries and not in_tree and not attached:
         yield (f"{config.path} loads no pagelcd overlay{' on this Pi' if config.entries else ''}; "

@@ -178,7 +178,8 @@ class Visit:
 
 def _flaw(typed: str, meant: str, comment: str) -> str:
     ours = re.match(rf"[^=]*=\W*{PREFIX}[^,:\s]*", meant, re.I)
-    if (ours or typed != meant) and (odd := pasted.first_odd(typed)):
+    odd = pasted.first_odd(typed)
+    if odd and (ours or typed != meant or pasted.NOT_UTF8 in odd):
         return f"{odd}, which the firmware does not understand; delete it, or type it again"
     if comment:
         return "the firmware takes a comment for part of the value; give it a line of its own"
@@ -221,13 +222,18 @@ class Config:
         """Read the files' lines, at first and again after an edit."""
         self.settings: list[Line] = []
         self.visits: list[Visit] = []
-        self.loops: list[str] = []
+        self.faults: list[str] = []  # those that belong to no entry
         self._size = self._includes = 0
         for file in self.files.values():
             file.split()
         self._read(self.main, Section(), ())
         self.loads = self._gather()
         self.entries = [entry for entry in self.loads if entry.name.startswith(PREFIX)]
+        # A byte that is not UTF-8 can spoil a name, so that no entry has its line.
+        claimed = {line for entry in self.entries for line in (entry.line, *entry.continued)}
+        self.faults += [f"{line.where}: {line.flaw}" for line in self.settings
+                        if pasted.NOT_UTF8 in line.flaw and line not in claimed
+                        and re.search("pagelcd|dtparam", line.key + line.value, re.I)]
 
     def _read(self, file: File, section: Section, callers: tuple[File, ...]) -> Section:
         self._size += len(bytes(file))
@@ -246,7 +252,7 @@ class Config:
                 # The firmware skips an include in a section that fails, as it does any line.
                 included = section.holds(None) is not False and self._included(found[1])
                 if included in (*callers, file):
-                    self.loops.append(f"{file.path}:{index + 1}: {found[1]} includes itself")
+                    self.faults.append(f"{file.path}:{index + 1}: {found[1]} includes itself")
                 elif included:
                     section = self._read(included, section, (*callers, file))
             elif section.holds(None) is not False and (line := _setting(file, index, section)):

@@ -8,19 +8,16 @@ import unicodedata
 STAND_INS = {"Zs": " ", "Zl": " ", "Zp": " ", "Cf": "", "Pd": "-", "Pi": '"', "Pf": '"'}
 OTHERS = {"\N{MINUS SIGN}": "-", "\N{DOUBLE LOW-9 QUOTATION MARK}": '"'}
 NOT_PLAIN = re.compile(r"[^\t -~]")
-
-
-def _decoded(character: str) -> str:
-    """A byte that is not UTF-8 is taken to come from Windows."""
-    data = character.encode(errors="surrogateescape")
-    return data.decode("cp1252", "replace") if len(data) == 1 else character
+# errors="surrogateescape" turns each byte that is not UTF-8 into one of these.
+RAW_BYTES = range(0xdc80, 0xdd00)
+NOT_UTF8 = "that is not UTF-8"
 
 
 def _meant(found: re.Match[str]) -> str:
-    character = _decoded(found[0])
+    character = found[0]
     meant = OTHERS.get(character) or STAND_INS.get(unicodedata.category(character),
                                                    unicodedata.normalize("NFKC", character))
-    return meant if meant.isascii() else found[0]
+    return meant if meant.isascii() else character
 
 
 def plain(text: str) -> str:
@@ -32,6 +29,8 @@ def first_odd(text: str) -> str:
     """Name the first character that is not plain, and where it is."""
     if not (found := NOT_PLAIN.search(text)):
         return ""
-    character = _decoded(found[0])
-    name = unicodedata.name(character, "control character").lower()
-    return f"column {found.start() + 1} has the character U+{ord(character):04X}, {name}"
+    column, code = found.start() + 1, ord(found[0])
+    if code in RAW_BYTES:
+        return f"column {column} has a byte {NOT_UTF8}, {code & 0xff:#x}"
+    name = unicodedata.name(found[0], "control character").lower()
+    return f"column {column} has the character U+{code:04X}, {name}"

@@ -2,6 +2,7 @@
 """Reads the running device tree, in which each property is a file. A missing one is empty."""
 
 import contextlib
+import os
 import re
 import struct
 from pathlib import Path
@@ -17,7 +18,7 @@ def _read(path: Path) -> bytes:
 
 
 def text(path: Path) -> str:
-    return _read(path).rstrip(b"\0").decode("latin-1")
+    return os.fsdecode(_read(path).rstrip(b"\0"))
 
 
 def cell(path: Path) -> int:

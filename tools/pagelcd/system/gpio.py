@@ -27,7 +27,7 @@ def line_owner(root: Path, phandle: int, offset: int) -> str | None:
                 return None
             consumer, _, flags = LINE_INFO.unpack(info)
             if flags & LINE_USED:
-                return str(consumer.rstrip(b"\0").decode() or "another driver")
+                return os.fsdecode(consumer.rstrip(b"\0")) or "another driver"
     return None
 
 

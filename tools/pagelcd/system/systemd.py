@@ -10,7 +10,7 @@ from .storage import UNITS
 
 
 def run(*command: str) -> None:
-    done = subprocess.run(command, capture_output=True, text=True)
+    done = subprocess.run(command, capture_output=True, text=True, errors="replace")
     if done.returncode:
         raise Error(f"'{' '.join(command)}' failed: {done.stderr.strip()}")
 
