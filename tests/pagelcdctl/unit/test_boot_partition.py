@@ -9,6 +9,7 @@ import pytest
 
 from harness.card import LINE, STOCK
 from pagelcd.config import boot_partition
+from pagelcd.system import storage
 
 
 @pytest.mark.parametrize("command", ["enable st7567", "set invert", "disable", "overlays"])
@@ -17,7 +18,7 @@ def test_a_read_only_partition_gets_its_remedy(pi, monkeypatch, command):
         raise OSError(errno.EROFS, os.strerror(errno.EROFS))
 
     pi.config.write_bytes(LINE)
-    monkeypatch.setattr(boot_partition, "open", refuse, raising=False)
+    monkeypatch.setattr(storage, "open", refuse, raising=False)
     monkeypatch.setattr(os.path, "ismount", lambda path: path == pi.config.parent)
     assert pi.ctl(command, status=1).endswith(
         f"Read-only file system; run 'sudo mount -o remount,rw {pi.config.parent}' and try again\n")
@@ -25,13 +26,13 @@ def test_a_read_only_partition_gets_its_remedy(pi, monkeypatch, command):
 
 @pytest.mark.parametrize("command", ["overlays", "enable gy12864"])
 def test_a_second_writer_has_to_wait(pi, monkeypatch, command):
-    def replace(path, data):
-        with boot_partition._directory(pi.config.parent) as other, pytest.raises(BlockingIOError):
+    def write(path, data, keep_mode):
+        with storage.open_folder(pi.config.parent) as other, pytest.raises(BlockingIOError):
             fcntl.flock(other, fcntl.LOCK_EX | fcntl.LOCK_NB)
         written.append(path.name)
 
     written = []
-    monkeypatch.setattr(boot_partition, "replace", replace)
+    monkeypatch.setattr(storage, "write", write)
     pi.ctl(command)
     assert "pagelcd-gy12864.dtbo" in written
 

@@ -3,8 +3,6 @@
 
 import contextlib
 import fcntl
-import os
-import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -47,41 +45,13 @@ def overlay_files(config: Config, panel: str) -> list[Path]:
 
 
 @contextlib.contextmanager
-def _directory(path: Path) -> Iterator[int]:
-    descriptor = os.open(path, os.O_RDONLY | os.O_DIRECTORY)
-    try:
-        yield descriptor
-    finally:
-        os.close(descriptor)
-
-
-def replace(path: Path, data: bytes) -> None:
-    """Leave either the old file or the new one, never a part."""
-    temporary = path.with_name(f"{path.name}.pagelcd.tmp")
-    try:
-        with open(temporary, "wb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        with contextlib.suppress(OSError):  # a new file has no mode to keep, nor has FAT
-            shutil.copymode(path, temporary)
-        temporary.replace(path)
-    except OSError as error:
-        with contextlib.suppress(OSError):
-            temporary.unlink()
-        raise OSError(error.errno, error.strerror, str(path)) from None
-    with _directory(path.parent) as directory:
-        os.fsync(directory)
-
-
-@contextlib.contextmanager
 def editing(path: Path, model: str | None) -> Iterator[Config]:
     """Yield the settings, to one process at a time; save each changed file, with a backup."""
     # A file elsewhere is a copy, or another card's.
     if path.absolute().is_relative_to("/boot"):
         storage.need_lasting(path)
-    with _directory(path.resolve().parent) as directory:
-        fcntl.flock(directory, fcntl.LOCK_EX)
+    with storage.open_folder(path.resolve().parent) as folder:
+        fcntl.flock(folder, fcntl.LOCK_EX)
         config = Config(path, model)
         yield config
         # If a line moves to another file and a write fails, twice is better than not at all.
@@ -89,8 +59,8 @@ def editing(path: Path, model: str | None) -> Iterator[Config]:
             target = file.path.resolve()
             backup = target.with_name(f"{target.name}.pagelcd.bak")
             if file.saved is not None:
-                replace(backup, file.saved)
-            replace(target, bytes(file))
+                storage.write(backup, file.saved, keep_mode=True)
+            storage.write(target, bytes(file), keep_mode=True)
             say(f"Created {target}." if file.saved is None else
                 f"Updated {target}; the previous version is {backup.name}.")
 
@@ -109,8 +79,7 @@ def place_overlay(config: Config, panel: str, root: Path | None) -> None:
             if not target.exists():
                 raise Error(f"{source} is missing; run 'make overlays'")
         elif not target.exists() or target.read_bytes() != source.read_bytes():
-            target.parent.mkdir(parents=True, exist_ok=True)
-            replace(target, source.read_bytes())
+            storage.write(target, source.read_bytes(), keep_mode=True)
 
 
 def remove_overlay(config: Config, panel: str, root: Path | None) -> None:

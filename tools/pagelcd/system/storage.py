@@ -1,8 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0
 """Files that are kept for later boots, and whether this system keeps them."""
 
+import contextlib
 import os
 import re
+import shutil
+from collections.abc import Iterator
 from pathlib import Path
 
 from .. import Error
@@ -32,8 +35,7 @@ def mount(path: Path | str, column: str) -> str:
     return ask("findmnt", "--noheadings", "--output", column, "--target", str(path)).split("\n")[-1]
 
 
-def _forgets(path: Path) -> bool:
-    kind = mount(path, "FSTYPE")
+def _is_in_memory(path: Path, kind: str) -> bool:
     if kind != "overlay":
         return kind in IN_MEMORY
     # An upper layer that the initramfs did not leave in view is in memory.
@@ -41,24 +43,21 @@ def _forgets(path: Path) -> bool:
     return not upper or mount(upper[1], "FSTYPE") in ("", "overlay", *IN_MEMORY)
 
 
-def _existing(path: Path) -> Path:
-    return next(filter(os.path.exists, (path, *path.parents)))
-
-
-def why_lost(*paths: Path) -> str:
+def why_lost(*paths: Path, allowed_kind: str | None = None) -> str:
     """Say why a change to one of these will be gone after a reboot, and the remedy."""
-    for path in map(_existing, paths):
-        if _forgets(path) and not is_image():
-            return (f"{path} is reset at each boot ({mount(path, 'FSTYPE')}); turn that off, as "
-                    "with Performance Options, Overlay File System in 'sudo raspi-config', then "
-                    "reboot and try again")
+    for wanted in paths:
+        path = next(filter(os.path.exists, (wanted, *wanted.parents)))
+        kind = mount(path, "FSTYPE")
+        if kind != allowed_kind and _is_in_memory(path, kind) and not is_image():
+            return (f"{path} is reset at each boot ({kind}); turn that off, as with Performance "
+                    "Options, Overlay File System in 'sudo raspi-config', then reboot and try "
+                    "again")
     return ""
 
 
 def need_lasting(*paths: Path) -> None:
     """Refuse to save what no boot would see. An initramfs may be built from the saved files."""
-    if reason := why_lost(*(path for path in paths
-                            if mount(_existing(path), "FSTYPE") != INITRAMFS)):
+    if reason := why_lost(*paths, allowed_kind=INITRAMFS):
         raise Error(reason)
 
 
@@ -70,12 +69,31 @@ def report(if_it_lasts: str = "") -> None:
         print(if_it_lasts)
 
 
-def write(file: Path, data: bytes) -> None:
-    """A Pi is often switched off at the plug."""
-    file.parent.mkdir(parents=True, exist_ok=True)
-    new = file.with_name(f"{file.name}.new")
-    with open(new, "wb") as stream:
-        stream.write(data)
-        stream.flush()
-        os.fsync(stream.fileno())
-    new.replace(file)
+@contextlib.contextmanager
+def open_folder(path: Path) -> Iterator[int]:
+    descriptor = os.open(path, os.O_RDONLY | os.O_DIRECTORY)
+    try:
+        yield descriptor
+    finally:
+        os.close(descriptor)
+
+
+def write(path: Path, data: bytes, keep_mode: bool = False) -> None:
+    """Leave either the old file or the whole new one, even if the power fails."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    temporary = path.with_name(f"{path.name}.pagelcd.tmp")
+    try:
+        with open(temporary, "wb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if keep_mode:
+            with contextlib.suppress(OSError):  # A new file has no mode to keep, nor has FAT.
+                shutil.copymode(path, temporary)
+        temporary.replace(path)
+    except OSError as error:
+        with contextlib.suppress(OSError):
+            temporary.unlink()
+        raise OSError(error.errno, error.strerror, str(path)) from None
+    with open_folder(path.parent) as folder:
+        os.fsync(folder)
