@@ -94,13 +94,13 @@ class RunningPanel(NamedTuple):
         return self.emissive != int((self.device / "invert").read_text())
 
     def read(self, name: str) -> str:
-        """Read a file in sysfs. Older kernel modules lack some."""
-        file = self.device / name
-        return file.read_text().strip() if file.exists() else ""
+        """Read one of the display's files in sysfs."""
+        self.need_current_driver()
+        return (self.device / name).read_text().strip()
 
     def need_current_driver(self) -> None:
         if not (self.device / "flush").exists():
-            raise Error(OLD_DRIVER)
+            raise Error(f"{OLD_DRIVER}. A build of your own needs CONFIG_DRM_PAGELCD_EXTRAS")
 
     def set_asleep(self, asleep: bool) -> None:
         self.need_current_driver()
@@ -111,8 +111,8 @@ class RunningPanel(NamedTuple):
 
     @property
     def error(self) -> str:
-        """Why the display is not up to date, if it is not."""
-        return self.read("error")
+        """Why the display is out of date. Without CONFIG_DRM_PAGELCD_EXTRAS, this is empty."""
+        return devicetree.text(self.device / "error").strip()
 
     @property
     def card(self) -> Path | None:
