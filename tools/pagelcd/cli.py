@@ -5,7 +5,7 @@ import argparse
 import importlib
 import os
 import re
-import sys
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -33,25 +33,47 @@ class _Version(argparse.Action):
 
 
 class _Parser(argparse.ArgumentParser):
-    def parse_known_args(self, args: Any = None, namespace: Any = None) -> tuple[Any, list[str]]:
-        """A list of words goes on after an option. argparse cannot do that in a command."""
-        namespace, rest = super().parse_known_args(args, namespace)
-        for action in self._get_positional_actions() if rest else ():
-            if action.nargs == "*":
-                words = argparse.ArgumentParser(add_help=False)
-                words._negative_number_matcher = self._negative_number_matcher
-                words.add_argument("more", nargs="*")
-                found, rest = words.parse_known_args(rest)
-                setattr(namespace, action.dest, [*getattr(namespace, action.dest), *found.more])
-        return namespace, rest
+    commands: Mapping[str, argparse.ArgumentParser]
 
-    def _get_formatter(self) -> argparse.HelpFormatter:
-        """Each new argument makes one. Left to find its own width, that would import shutil."""
+    def __init__(self, **settings: Any) -> None:
+        # To find the width by itself, argparse would import shutil at every start.
         columns = os.get_terminal_size(1).columns if os.isatty(1) else 0
-        return argparse.HelpFormatter(self.prog, width=(columns or 80) - 2)
+        super().__init__(**settings, formatter_class=lambda prog: argparse.HelpFormatter(
+            prog, width=(columns or 80) - 2))
 
     def error(self, message: str) -> NoReturn:
         super().error(escaped(message))
+
+
+class _OptionsParser(_Parser):
+    """Has only a command's options, so parse_known_args() leaves its other words in order."""
+
+    command: _Parser
+
+    def add_argument(self, *names: str, **settings: Any) -> Any:
+        return super().add_argument(*names, **settings) if names[0].startswith("-") else None
+
+    def error(self, message: str) -> NoReturn:
+        self.command.error(message)
+
+
+class _CommandParser(_Parser):
+    """Takes options between the other words. parse_intermixed_args() would refuse "-5°C"."""
+
+    def define(self, add_arguments: Callable[[argparse.ArgumentParser], None]) -> None:
+        self.options = _OptionsParser(add_help=False)
+        self.options.command = self
+        add_arguments(self.options)
+        add_arguments(self)
+
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> tuple[Any, list[str]]:
+        namespace, rest = self.options.parse_known_args(args, namespace)
+        end = rest.index("--") if "--" in rest else len(rest)
+        # These are --help, and misspelled options.
+        flags = [word for word in rest[:end] if re.fullmatch(r"--?[a-zA-Z]\S*", word)]
+        words = [word for word in rest[:end] if word not in flags] + rest[end + 1:]
+        namespace, rest = super().parse_known_args([*flags, "--", *words], namespace)
+        return namespace, [word for word in rest if word != "--"]
 
 
 def _parser(names: list[str] = COMMANDS) -> _Parser:
@@ -63,21 +85,23 @@ def _parser(names: list[str] = COMMANDS) -> _Parser:
     parser.add_argument("--root", type=Path, default=Path("/"), metavar="DIR",
                         help="look for /boot and /sys below DIR")
     parser.add_argument("--version", action=_Version, nargs=0, help="print the version")
-    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND", parser_class=_CommandParser)
     for name in names:
         module = importlib.import_module(f".commands.{name}", __package__)
         text = module.__doc__ or ""
         command = commands.add_parser(name, help=text[:1].lower() + text[1:-1], description=text)
         command.set_defaults(run=module.run)
-        if hasattr(module, "add_arguments"):
-            module.add_arguments(command)
+        command.define(getattr(module, "add_arguments", lambda parser: None))
+    parser.commands = commands.choices
     return parser
 
 
 def main(argv: list[str]) -> int:
     if argv[:1] == ["--complete"]:
         from . import completion
-        sys.stdout.writelines(f"{word}\n" for word in completion.candidates(_parser(), argv[1:]))
+        parser = _parser()
+        for word in completion.candidates(parser, parser.commands, argv[1:]):
+            print(word)
         return 0
     if argv[:1] == ["--name"] and len(argv) == 2:  # for the udev rule
         from .system.panels import RunningPanel

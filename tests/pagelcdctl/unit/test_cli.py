@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """list, set --unset, status --json and the completion."""
 
+import argparse
 import json
 import re
 import subprocess
@@ -112,12 +113,29 @@ def test_bash_completes(pi, line, words):
     assert done.stdout == f"{words}\n"
 
 
-def test_a_new_command_is_completed_from_the_parser_alone(pi):
-    parser = cli._parser()
-    command = parser._subparsers._group_actions[0].add_parser("blink")
-    command.add_argument("--panel")
-    command.add_argument("--rate", choices=["slow", "fast"])
+def test_a_new_command_is_completed_from_its_parser_alone(pi):
+    command = argparse.ArgumentParser()
+    command.add_mutually_exclusive_group().add_argument("-p", "--panel")
     pi.config.write_bytes(LINE)
-    assert [completion.candidates(parser, [f"--root={pi.root}", *line.split(" ")])
-            for line in ("bl", "blink --p", "blink --panel ", "blink --rate s")] == [
-        ["blink"], ["--panel"], ["gy12864", "spi0.0"], ["slow"]]
+    assert [completion.candidates(cli._parser(), {"blink": command},
+                                  [f"--root={pi.root}", *line.split(" ")])
+            for line in ("bl", "blink --p", "blink -p ")] == [
+        ["blink"], ["--panel"], ["gy12864", "spi0.0"]]
+
+
+@pytest.mark.parametrize("line, status, said", [
+    ("enable x -h", 0, "usage: pagelcdctl enable [-h] [-n] PANEL [PARAM ...]"),
+    ("test --seconds", 2, "[PANEL]\npagelcdctl test: error: argument -s/--seconds: expected one"),
+    ("enable -n", 2, "arguments are required: PANEL"),
+    ("show a --centre b", 2, "unrecognized arguments: --centre\n"),
+    ("sleep a b", 2, "unrecognized arguments: b\n"),
+    ("status a", 2, "unrecognized arguments: a\n")])
+def test_a_wrong_call_gets_the_usage(pi, capsys, line, status, said):
+    with pytest.raises(SystemExit, match=str(status)):
+        pi.ctl(line)
+    assert said in "".join(capsys.readouterr())
+
+
+def test_words_keep_their_order_around_options():
+    args = cli._parser().parse_args(["show", "-5°C", "a", "--size", "8", "-a b", "--", "--off"])
+    assert (args.lines, args.size, args.off) == (["-5°C", "a", "-a b", "--off"], 8, None)

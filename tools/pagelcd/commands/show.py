@@ -3,7 +3,6 @@
 
 import contextlib
 import os
-import re
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from pathlib import Path
 
@@ -38,8 +37,6 @@ def add_arguments(parser: ArgumentParser) -> None:
     def flag(name: str, text: str) -> None:
         parser.add_argument(name, action="store_true", default=None, help=text)
 
-    # By default only a plain number may start with a dash, and -5°C is taken for an option.
-    parser._negative_number_matcher = re.compile(r"-[^-a-zA-Z]|--[^a-zA-Z]")
     parser.add_argument("lines", nargs="*", metavar="LINE", help="or - for standard input")
     parser.add_argument("--panel", metavar="PANEL",
                         help="a display's overlay or name, if there are several")
