@@ -18,6 +18,10 @@ BINDINGS = "Documentation/devicetree/bindings/display"
 HEADINGS = {"spi": "SPI", "i2c": "I2C", "parallel": "parallel",
             "st7567": "Sitronix", "ssd1306": "OLED", "pcd8544": "PCD8544"}
 SIDES = "width", "height"
+OLEDS = "ssd1306"
+MAIN_SPI_LCDS = "gy12864", "tww12864h4", "12864c042"
+# parameters.md states these above its tables, and a row names only the values that differ.
+USUAL_DEFAULTS = {"booster": 4, "seg-reverse": 0, "com-reverse": 0, "x-offset": 0, "start-line": 0}
 
 TOOL = '''\
 # SPDX-License-Identifier: GPL-2.0
@@ -130,29 +134,40 @@ def device_ids(family: str) -> Callable[[str], str]:
     return rewrite
 
 
+def _limit(highest: str, rated: float) -> str:
+    return f"{highest} (rated {rated:g})" if rated else highest
+
+
 def _defaults(name: str, panel: facts.PanelSource) -> str:
+    """Make a board's row. A cell is empty if the controller lacks its parameter."""
     row, has = Counter(panel.row), facts.ranges_of(panel)
-    volts = microvolt(panel.family, row, facts.macros())
-    cells = {
-        "width": f"{row['width']}x{row['height']}", "bias": row["bias"], "ratio": row["ratio"],
-        "contrast": row["contrast"],
-        "max-microvolt": f"{volts / 1e6:.1f} V of {row['max-microvolt'] / 1e6:.1f}"
-        + (f", rated {rated / 1e6:g}" if (rated := row["rated-microvolt"]) else ""),
-        "booster": f"{row['booster']}, up to {row['max-booster']}"
-        + (f", rated {rated}" if (rated := row["rated-booster"]) else ""),
-        "speed": "" if panel.bus == "i2c" else f"{row['max-speed-hz'] / 1e6:g} MHz",
-        "seg-reverse": ", ".join(str(row[name]) if name in has else "none" for name in (
-            "seg-reverse", "com-reverse", "x-offset", "start-line"))}
-    return f"| `{name}` |" + "".join(f" {cell} |" if key in has and cell else " |"
-                                     for key, cell in cells.items()) + "\n"
+
+    def cell(param: str, text: object) -> str:
+        return str(text) if param in has else ""
+
+    cells = [cell("contrast", row["contrast"])]
+    if panel.family != OLEDS:
+        volts = microvolt(panel.family, row, facts.macros()) / 1e6
+        cells = [cell("bias", row["bias"]), cell("ratio", row["ratio"]), *cells, f"{volts:.1f}",
+                 _limit(f"{row['max-microvolt'] / 1e6:.1f}", row["rated-microvolt"] / 1e6),
+                 cell("booster", _limit(str(row["max-booster"]), row["rated-booster"]))]
+    megahertz = "" if panel.bus == "i2c" else f"{row['max-speed-hz'] / 1e6:g}"
+    others = " ".join(f"`{param}={row[param]}`" for param, usual in USUAL_DEFAULTS.items()
+                      if param in has and row[param] != usual)
+    return f"| `{name}` |" + "".join(f" {text} |" if text else " |"
+                                     for text in (*cells, megahertz, others)) + "\n"
 
 
-def defaults_table(text: str) -> str:
-    """An overlay for I2C and its twin for SPI share a row."""
+def defaults_tables(text: str) -> str:
+    """The main LCDs come first. An overlay for I2C and its twin for SPI share a row."""
     panels = facts.panels()
-    return _replace(text, r"(^\| `\S+` \| \d+x\d+ .*\n)+", "".join(
-        _defaults(name, panels.get(f"{name}-spi", panel)) for name, panel in panels.items()
-        if panel.bus != "parallel" and not name.endswith("-spi")))
+    rows = {"LCD": "", "OLED": ""}
+    for name in dict.fromkeys([*MAIN_SPI_LCDS, *panels]):
+        panel = panels.get(f"{name}-spi", panels[name])
+        if panel.bus != "parallel" and not name.endswith("-spi"):
+            rows["OLED" if panel.family == OLEDS else "LCD"] += _defaults(name, panel)
+    return _replace(text, r"(^\| (LCD|OLED) \|.*\n.*\n)(\|.*\n)+",
+                    lambda table: table[1] + rows[table[2]])
 
 
 def names_table(text: str) -> str:
@@ -270,7 +285,7 @@ TABLES = {
     **{f"drivers/{family}/{family}_panels.c": device_ids(family)
        for family in ("st7567", "ssd1306", "pcd8544")},
     "dts-overlays/README": overlays_readme,
-    "Documentation/parameters.md": defaults_table,
+    "Documentation/parameters.md": defaults_tables,
     "Documentation/other-boards.md": names_table,
     f"{BINDINGS}/sitronix,st7567-spi.yaml": binding("st7567", "st7567"),
     f"{BINDINGS}/pagelcd,ssd1306-oled.yaml": binding("ssd1306", "sh1106"),

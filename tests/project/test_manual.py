@@ -77,7 +77,7 @@ CHANGES = [
      "struct pagelcd_panel const\ngfxhat_panel={ .start_line = 1 ? 0 : 4,")]
 RESULTS = {
     "facts.py": ['"contrast": 57', '"ratio": [35, 40', '"busy-ns": 13000'],
-    "parameters.md": ["| 57 | 9.1 V of 9.6 | 4, up to 5 | 20 MHz | 0, 1, 0, 0 |"],
+    "parameters.md": ["| 57 | 9.1 | 9.6 | 5 | 20 | `com-reverse=1` |"],
     "README": ["[35, 40", "default 13000"],
     "sitronix,st7567-spi.yaml": ["enum: [35, 40", "- a,b"],
     "avant,sbn0064g.yaml": ["default: 13000"],
