@@ -21,7 +21,12 @@ from .machines import machine_for
 # Guest time is one nanosecond an instruction, and idle time is skipped.
 COUNTED = ("-icount", "shift=0,sleep=off")
 
-CMDLINE = "console=ttyAMA0 loglevel=1 printk.time=0 panic=-1 oops=panic fbcon=font:VGA8x8"
+CMDLINE = ("console=ttyAMA0 loglevel=1 printk.time=0 panic=-1 oops=panic fbcon=font:VGA8x8 "
+           "cryptomgr.notests")
+# Together with the crypto self-tests, these initcalls would take half of a short run.
+UNUSED_INITCALLS = ("jent_mod_init,load_system_certificate_list,crypto_kdf108_init,"
+                    "blake2s_mod_init,bpf_dummy_struct_ops_init,bpf_tcp_ca_kfunc_init")
+TRACING_INITCALLS = "init_kprobe_trace,trace_eval_init,tracer_init_tracefs"
 
 # Caused by any module from outside the tree, and by the emulator's lack of SPI DMA
 HARMLESS = re.compile("out-of-tree module taints kernel|spi-bcm2835 .* not using dma mode")
@@ -103,10 +108,13 @@ class Pi:
         initramfs.write(work / "initrd", linux, ours,
                         ["spi-bcm2835", *first, *self.stock_modules],
                         self.packages, {"script": script, **timed, **programs, **self.files})
+        skipped = UNUSED_INITCALLS
+        if "play" not in self.programs:  # the only one that uses tracing
+            skipped += f",{TRACING_INITCALLS}"
         return [*machine.command, "-no-reboot", "-serial", "stdio", "-kernel", linux.image,
                 "-dtb", work / "dtb", "-initrd", work / "initrd",
-                "-append", f"{CMDLINE} {self.cmdline}", *self.qemu,
-                *board.acknowledgers(self.panels)]
+                "-append", f"{CMDLINE} initcall_blacklist={skipped} {self.cmdline}",
+                *self.qemu, *board.acknowledgers(self.panels)]
 
     @contextmanager
     def start(self, script: str, live: bool = False
