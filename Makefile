@@ -65,7 +65,7 @@ check-all: ## The same, with the other kernels, the sanitizers and the stress
 check-clients: ## Run mpv, Xorg and the other recipes
 	@$(PYTEST) -m clients
 
-check-long: ## Run the longest boots and builds, and measure line coverage
+check-long: ## Plant faults in the drivers, to show that the tests notice them
 	@$(PYTEST) -m long
 
 check-newest: ## Compile against the newest headers in Debian unstable and experimental

@@ -18,7 +18,6 @@ from harness.guestctl import console_picture, spleen, spleen_picture
 pytestmark = pytest.mark.deep
 
 
-@pytest.mark.long
 def test_the_manual_shows_what_the_script_draws():
     run("make", "demo", cwd=TOP)
     lines = ["# uname -sm", "Linux aarch64", "# ls /dev/dri", "card0", "# ls /dev/fb*",
@@ -29,7 +28,6 @@ def test_the_manual_shows_what_the_script_draws():
     assert read_png(TOP / "Documentation/images/demo.png") == expected
 
 
-@pytest.mark.long
 def test_an_oled_on_i2c_has_lit_text():
     run("make", "demo", "PANEL=sh1107", cwd=TOP)
     picture = read_png(TOP / "build/demo-sh1107.png")

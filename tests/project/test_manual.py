@@ -130,13 +130,23 @@ def test_dkms_the_package_and_the_tool_have_one_version(tmp_path):
     assert (tmp_path / "usr/share/bash-completion/completions/pagelcdctl").is_file()
 
 
-def test_the_man_page_has_every_command_and_option():
+def options(text):
+    return set(re.findall(r"--[a-z-]+", text))
+
+
+def test_the_man_page_has_an_entry_for_each_command_with_its_options():
     page = subprocess.run(["man", "--warnings", "--no-hyphenation", "-l",
                            TOP / "tools/pagelcdctl.1"], capture_output=True, text=True)
     assert page.stderr == ""
-    commands = re.findall(r"^    (\w+) ", run(TOP / "tools/pagelcdctl", "--help"), re.M)
-    assert len(commands) == 15
-    for command in ["", *commands]:
-        usage = run(TOP / "tools/pagelcdctl", *command.split(), "--help")
-        for word in {command, *re.findall(r"--[a-z-]+", usage)}:
-            assert word in page.stdout
+    _, commands, general, _ = re.split(r"^(?:COMMANDS|OPTIONS|EXIT STATUS)$", page.stdout,
+                                       flags=re.M)
+    documented = {}
+    for entry in re.split(r"^ {7}(?=\w)", commands, flags=re.M)[1:]:
+        for command in re.findall(r"(?:^|\], )(\w+)", entry.splitlines()[0]):
+            documented[command] = documented.get(command, options(general)) | options(entry)
+
+    usage = run(TOP / "tools/pagelcdctl", "--help")
+    assert options(usage) == options(general)
+    assert set(re.findall(r"^    (\w+)\s", usage, re.M)) == set(documented)
+    for command, known in documented.items():
+        assert options(run(TOP / "tools/pagelcdctl", command, "--help")) <= known, command

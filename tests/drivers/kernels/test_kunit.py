@@ -36,23 +36,18 @@ def test_without_kernel_arguments_a_slow_case_skips_and_others_pass():
         {"ok", "skipped"}, ktap.failures(log)
 
 
-@pytest.mark.long
-def test_built_in_with_fbdev():
-    symbols, modules = intree.linked(NO_TESTS | FBDEV)
-    assert {"pagelcd_fbdev_setup", "devm_pagelcd_i2c_create"} <= symbols and not modules
+@pytest.mark.deep
+def test_built_in_with_fbdev_and_without_backlights():
+    """KUnit's own kernel has backlights and no fbdev. test_compat.py builds without I2C."""
+    symbols, modules = intree.linked(NO_TESTS | FBDEV | {BACKLIGHT: "n"})
+    assert {"pagelcd_fbdev_setup", "devm_pagelcd_i2c_create",
+            *(f"{name}_of_match" for name in DRIVERS)} <= symbols and not modules
+    assert "devm_of_find_backlight" not in symbols
 
 
-@pytest.mark.long
+@pytest.mark.deep
 def test_as_modules():
     names = [BACKLIGHT, *(f"CONFIG_DRM_PAGELCD_{name.upper()}" for name in DRIVERS)]
     symbols, modules = intree.linked(NO_TESTS | FBDEV | dict.fromkeys(names, "m"))
     assert modules == {"pagelcd", *(f"pagelcd-{name}" for name in DRIVERS)}
     assert "devm_pagelcd_register" not in symbols
-
-
-@pytest.mark.long
-def test_built_in_without_backlights_or_fbdev():
-    """DRM selects I2C in this kernel, so test_compat.py builds without that."""
-    symbols, modules = intree.linked(NO_TESTS | {BACKLIGHT: "n"})
-    assert {f"{name}_of_match" for name in DRIVERS} <= symbols and not modules
-    assert not {"pagelcd_fbdev_setup", "devm_of_find_backlight"} & symbols

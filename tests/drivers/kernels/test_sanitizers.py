@@ -124,14 +124,12 @@ def starved():
     """, f"{NO_KUNIT} fbcon=map:9")
 
 
-@pytest.mark.long
 @pytest.mark.parametrize("case", ktap.CASES)
 def test_kunit(kunit, case):
     log = "\n".join(kunit.log)
     assert ktap.verdict(log, case) == "ok", ktap.failures(log)
 
 
-@pytest.mark.long
 def test_kunit_is_clean(kunit):
     assert reports(kunit) == ""
 
@@ -154,7 +152,6 @@ def test_displays_that_share_their_lines_come_and_go_at_once(sharing):
     assert sharing.output.count("sent: []") == 4 and reports(sharing) == ""
 
 
-@pytest.mark.long
 def test_each_allocation_in_probe_may_fail(starved):
     print(figures(starved, "starve"))
     assert [bool(done["refused"]) for done in figures(starved, "starve")] == [True, True]
@@ -174,7 +171,6 @@ def test_a_page_that_points_at_the_removed_node_is_caught():
     assert "slab-use-after-free" in reports(run)
 
 
-@pytest.mark.long
 def test_line_coverage(kunit, stress, starved, sharing):
     reached = coverage(kunit, stress, starved, sharing)
     missed = [f"{file}:{line}" for (file, line), hit in sorted(reached.items()) if not hit]
