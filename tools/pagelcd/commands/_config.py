@@ -11,7 +11,6 @@ from .. import Error
 from ..config import boot_partition, conflicts, edit, limits, running
 from ..config.configtxt import Config, Entry
 from ..config.overlay import Overlay, changed, i2c_buses
-from ..config.rivals import rivals
 from ..config.sections import model_named
 from ..facts import PANELS
 from ..output import complain, say
@@ -59,10 +58,7 @@ def _warnings(args: Namespace, config: Config, entry: Entry) -> Iterator[str]:
     yield from conflicts.troubles(config, entry)
     if is_live(args):
         yield from running.missing_labels(args.root, entry.overlay)
-        yield from running.taken_pins(args.root, config, entry)
-        yield from running.missing_bus(args.root, config, entry)
-        if not any(rivals(config, entry)):
-            yield from running.taken_place(args.root, entry.overlay)
+        yield from running.obstacles(args.root, config, entry)
     if not config.model and entry.overlay.pwm_channel(None) != entry.overlay.pwm_channel("pi5"):
         yield f"a Pi 5 also needs backlight-pwm-chan={entry.overlay.pwm_channel('pi5')}"
     if entry.line.file.forbids_edits:

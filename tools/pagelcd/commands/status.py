@@ -4,7 +4,6 @@
 import json
 import os
 import re
-import subprocess
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from pathlib import Path
@@ -13,7 +12,6 @@ from typing import NamedTuple
 from .. import Error
 from ..config import boot_partition, conflicts, running
 from ..config.configtxt import CAPITALS, Config, Entry
-from ..config.rivals import rivals
 from ..facts import PANELS
 from ..output import explain, say
 from ..system import devicetree, gpio, i2c, kernel_headers, panels, saved_show
@@ -85,11 +83,10 @@ def _taken_pins(root: Path, node: Path) -> Iterator[str]:
 
 
 def _probe_failure(device: Path, module: str) -> str:
-    log = subprocess.run(["dmesg"], capture_output=True, text=True, errors="replace")
-    if log.returncode:
+    if not (log := kernel_headers.ask("dmesg")):
         return "the probe failed; run this as root to see why"
     prefix = f"{module} {device.name}: "
-    said = [line.partition(prefix)[2] for line in log.stdout.splitlines()
+    said = [line.partition(prefix)[2] for line in log.splitlines()
             if prefix in line and not re.search("probe (with|of) ", line)]
     if said:
         return f"the probe failed: {said[-1]}"
@@ -203,10 +200,7 @@ def _config_problems(config: Config, in_tree: list[str], explained: list[str], r
     for index, entry in enumerate(chosen):
         problems = list(_neighbour_problems(config, entry, chosen[:index]))
         if root and entry.overlay.panel not in explained:
-            problems += running.taken_pins(root, config, entry)
-            problems += running.missing_bus(root, config, entry)
-            if entry.overlay.panel not in in_tree and not any(rivals(config, entry)):
-                problems += running.taken_place(root, entry.overlay)
+            problems += running.obstacles(root, config, entry, entry.overlay.panel in in_tree)
         if entry.overlay.panel in unclaimed:
             unclaimed.remove(entry.overlay.panel)
         elif entry.line.section.holds(config.model) or not in_tree:

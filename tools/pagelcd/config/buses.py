@@ -17,8 +17,8 @@ FURTHER_SPI_PINS = {
     "pi4": {"spi3": (2, 3, 0, 24), "spi4": (6, 7, 4, 25), "spi5": (14, 15, 12, 26),
             "spi6": (20, 21, 18, 27)},
     "pi5": {"spi2": (2, 3, 0, 24), "spi3": (6, 7, 4, 25), "spi5": (14, 15, 12, 26)}}
-# The base tree's names for its I2C buses
-SWITCHES = {"i2c0": ["i2c_vc", "i2c0"], "i2c1": ["i2c_arm", "i2c", "i2c1"]}
+# The base tree's names for its buses
+SWITCHES = {"spi0": ["spi"], "i2c0": ["i2c_vc", "i2c0"], "i2c1": ["i2c_arm", "i2c", "i2c1"]}
 USUAL_HZ = 100000
 GPIO_BUS = re.compile(r"/i2c@[0-9a-f]+")
 
@@ -136,10 +136,6 @@ def _i2c_troubles(config: Config, entry: Entry) -> Iterator[str]:
         on_gpios = f"/i2c@{bus[-1]}" in _gpio_buses(config, section)
         yield (f"{bus.upper()} needs dtoverlay={bus}{f',baudrate={speed}' if speed else ''} for "
                "its pins" + (f"; or {_way_to_gpio_bus(config, overlay, section)}" * on_gpios))
-    for name in SWITCHES.get(bus, []):
-        if (switch := config.dtparam(name, section, entry.order)) and not switch[1]:
-            yield (f"dtparam={name}=off at {switch[0].where} switches the display's bus off again; "
-                   "remove it")
     if speed:
         yield from _clock_troubles(config, entry, setups, speed)
 
@@ -170,8 +166,6 @@ def _spi_troubles(config: Config, entry: Entry) -> Iterator[str]:
     elif bus != "spi0" and setup and setup.order > entry.order:
         yield (f"{setup.name} at {setup.line.where} gives the chip select back to spidev; "
                "move it above the display's line")
-    if bus == "spi0" and (spi := config.dtparam("spi", section, entry.order)) and not spi[1]:
-        yield f"dtparam=spi=off at {spi[0].where} switches the display's bus off again; remove it"
 
 
 def troubles(config: Config, entry: Entry) -> Iterator[str]:
@@ -182,3 +176,7 @@ def troubles(config: Config, entry: Entry) -> Iterator[str]:
         yield from _i2c_troubles(config, entry)
     elif entry.overlay.i2c_path:
         yield from _path_troubles(config, entry)
+    for name in SWITCHES.get(entry.overlay.bus, []):
+        if (switch := config.dtparam(name, entry.line.section, entry.order)) and not switch[1]:
+            yield (f"dtparam={name}=off at {switch[0].where} switches the display's bus off again; "
+                   "remove it")

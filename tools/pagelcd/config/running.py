@@ -10,7 +10,7 @@ from ..system.devicetree import TREE, cell, is_enabled, labelled, node_at, text
 from . import buses
 from .configtxt import Config, Entry
 from .overlay import I2C_BUSES, Overlay
-from .rivals import way_out
+from .rivals import rivals, way_out
 
 
 def missing_labels(root: Path, overlay: Overlay) -> Iterator[str]:
@@ -23,7 +23,7 @@ def missing_labels(root: Path, overlay: Overlay) -> Iterator[str]:
                "Documentation/other-boards.md shows")
 
 
-def missing_bus(root: Path, config: Config, entry: Entry) -> Iterator[str]:
+def _missing_bus(root: Path, config: Config, entry: Entry) -> Iterator[str]:
     path = entry.overlay.i2c_path
     if not path or not (root / TREE).exists() or buses.maker(config, entry):
         return
@@ -34,7 +34,7 @@ def missing_bus(root: Path, config: Config, entry: Entry) -> Iterator[str]:
         yield f"{path} is a group of pins, and no bus; 'sudo pagelcdctl detect' looks for the bus"
 
 
-def taken_place(root: Path, overlay: Overlay) -> Iterator[str]:
+def _taken_place(root: Path, overlay: Overlay) -> Iterator[str]:
     """Name another device in a panel's place now, whichever overlay or HAT has put it there."""
     bus = labelled(root, overlay.bus)
     for reg in bus.glob("*/reg") if bus else ():
@@ -44,7 +44,7 @@ def taken_place(root: Path, overlay: Overlay) -> Iterator[str]:
                    f"overlay that adds it, unless you have since booting, or {way_out(overlay)}")
 
 
-def taken_pins(root: Path, config: Config, entry: Entry) -> Iterator[str]:
+def _taken_pins(root: Path, config: Config, entry: Entry) -> Iterator[str]:
     """Name whoever has a panel's pins now, other than a panel or that panel's bus."""
     overlay, tree = entry.overlay, root / TREE
     header, bus = labelled(root, "gpio"), labelled(root, overlay.bus)
@@ -66,3 +66,10 @@ def taken_pins(root: Path, config: Config, entry: Entry) -> Iterator[str]:
                       and text(node / "compatible") == "i2c-gpio")
         if owner:
             yield f"GPIO {pin} ({name}) is in use by '{owner}'{way}"
+
+
+def obstacles(root: Path, config: Config, entry: Entry, is_applied: bool = False) -> Iterator[str]:
+    yield from _taken_pins(root, config, entry)
+    yield from _missing_bus(root, config, entry)
+    if not is_applied and not any(rivals(config, entry)):
+        yield from _taken_place(root, entry.overlay)

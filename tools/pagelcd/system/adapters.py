@@ -7,6 +7,7 @@ from pathlib import Path
 from . import devicetree
 
 DEVICES = "sys/bus/i2c/devices"
+ADAPTER = re.compile(r"i2c-\d+")
 
 
 def number(adapter: Path) -> int:
@@ -14,12 +15,8 @@ def number(adapter: Path) -> int:
 
 
 def _inside(folder: Path) -> list[Path]:
-    return sorted((path.resolve() for path in folder.glob("i2c-*") if _is_adapter(path)),
+    return sorted((path.resolve() for path in folder.glob("i2c-*") if ADAPTER.fullmatch(path.name)),
                   key=number)
-
-
-def _is_adapter(path: Path) -> bool:
-    return bool(re.fullmatch(r"i2c-\d+", path.name))
 
 
 def present(root: Path) -> list[Path]:
@@ -28,7 +25,7 @@ def present(root: Path) -> list[Path]:
 
 def _holder(folder: Path) -> str:
     """Name the hardware that has an adapter, without the numbers that change at each plugging."""
-    if _is_adapter(folder):  # a multiplexer's
+    if ADAPTER.fullmatch(folder.name):  # a multiplexer's
         return lasting_name(folder)
     for above in folder, *folder.parents:
         if (above / "idVendor").exists():

@@ -37,11 +37,6 @@ def homes(panels: list[RunningPanel]) -> dict[int, Path]:
     return dict.fromkeys(terminals.ALL, max(choices, key=in_use.count)) if choices else {}
 
 
-def has_panel_font(number: int) -> bool:
-    font = terminal_font.size(number)
-    return font is not None and font[0] < 8 and font[1] <= 8
-
-
 def send_home(number: int, home: Path, had_our_font: bool = False) -> None:
     terminals.show_on(number, home)
     # On a panel even the kernel chooses a font that is too small for a monitor.
@@ -59,7 +54,8 @@ def _return_from(panel: Path, wanted: dict[int, Path]) -> None:
         if home == panel or shown.get(number) not in (panel, home):
             continue
         # The kernel does not tell which were mapped by hand, but their font does.
-        if number not in USUAL and has_panel_font(number):
+        font = None if number in USUAL else terminal_font.size(number)
+        if font and font[0] < 8 and font[1] <= 8:
             terminals.show_on(number, panel)
         else:
             send_home(number, home)
