@@ -210,7 +210,7 @@ def test_set_keeps_the_rest(pi, before, words, after):
     (LINE, "contrast=40", "at most 39"),
     (LINE, "contrats=30", "unknown parameter 'contrats'"),
     (LINE, "dc-gpio=8", "GPIO 8 cannot be both"),
-    (LINE, "parallel invert", r"no panel 'parallel' .* it has gy12864 \(spi0.0\)"),
+    (LINE, "parallel invert", r"no display 'parallel' .* it has gy12864 \(spi0.0\)"),
     (LINE + b"dtoverlay=pagelcd-bg12864a\n", "invert", "say which display: gy12864 .* or bg12864a"),
     (LINE + b"dtoverlay=pagelcd-st7567,spi0-1,dc-gpio=2,no-reset\n", "st7567 spi0-0",
      r"gy12864 \(spi0.0\) is there already"),

@@ -147,7 +147,7 @@ def test_pins_clash_only_between_lines_that_apply_together(pi):
 ])
 def test_each_model_passes_its_documented_filters(name, filters):
     model = sections.model_named(f"Raspberry Pi {name} Rev 1.1")
-    assert sections.passed_by(model) == set(filters.split())
+    assert sections.filters_of(model) == set(filters.split())
 
 
 @pytest.mark.parametrize("line, flaw, kept", [

@@ -22,7 +22,7 @@ def config_path(args: Namespace) -> Path:
 
 
 def own_root(args: Namespace) -> Path | None:
-    """Give the root of the system that config.txt belongs to, unless it is another card's."""
+    """Give the root of the system that config.txt belongs to, or None for another SD card."""
     is_own = not args.config or args.root / "boot" in args.config.absolute().parents
     return Path(args.root) if is_own else None
 
@@ -46,7 +46,7 @@ def quote(entry: Entry) -> str:
 
 
 def report_flaws(old: Entry) -> None:
-    """Say what was wrong with lines that have been written afresh, without the advice."""
+    """Say what was wrong with the lines that were rewritten. The advice after "; " is left out."""
     for line in old.line, *old.continued:
         if line.flaw and line.section == old.line.section:
             say(f"Corrected: {line.where}: {line.flaw.partition('; ')[0]}")
@@ -76,12 +76,12 @@ def model_name(text: str) -> str:
 
 
 def split(words: list[str]) -> list[str]:
-    """Take config.txt's commas as well as spaces."""
+    """Split at spaces, and also at commas, as in config.txt."""
     return " ".join(words).replace(",", " ").split()
 
 
-def lasting(args: Namespace, param: str) -> str:
-    """Turn a file that names an I2C bus while Linux runs into a word that the firmware knows."""
+def stable_i2c_path(args: Namespace, param: str) -> str:
+    """Turn an i2c-path such as /dev/i2c-11 into a bus, path or alias that the firmware knows."""
     name, _, value = param.partition("=")
     if name != "i2c-path":
         return param

@@ -16,7 +16,7 @@ from ..output import say
 from ..system import adapters, devicetree, i2c, kernel_headers, panels, systemd
 from ._config import model_name, split
 
-# Besides these, only what a running panel has in sysfs: new_device takes no properties.
+# new_device takes no properties, so attach accepts only these parameters and those in sysfs.
 AT_THE_START = "addr", "width", "height", "rotate"
 NEEDS_NODE = "that needs a device tree node, as 'pagelcdctl enable' makes"
 
@@ -30,7 +30,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def _device_name(overlay: Overlay) -> str:
-    """Refuse what cannot be passed on, and give the name that stands for the panel and its size."""
+    """Give the name to write to new_device. Refuse the parameters that need a device tree."""
     check_panel(overlay.panel)
     if overlay.panel not in I2C_NAMES:
         raise Error(f"{overlay.panel} is not an I2C display; {NEEDS_NODE}. These can be attached: "
@@ -64,7 +64,9 @@ def _adapter(root: Path, wanted: str) -> Path:
 
 def _settings(overlay: Overlay) -> dict[str, int | str]:
     """Give what to write to sysfs. The controller makes a half turn by mirroring both ways."""
-    names = {*overlay.given, *(panels.VOLTAGE if overlay.given.keys() & panels.VOLTAGE else ())}
+    names = set(overlay.given)
+    if names & set(panels.VOLTAGE):
+        names.update(panels.VOLTAGE)
     settings = {name: overlay.value(name) for name in panels.FILES
                 if name in names and overlay.knows(name)}
     values, panel = overlay.effective, PANELS[overlay.panel]
@@ -78,15 +80,15 @@ def _settings(overlay: Overlay) -> dict[str, int | str]:
 
 
 def _load(root: Path, module: str) -> None:
-    """udev would do so too, but only after the device has appeared."""
+    """Load the driver now. udev would load it too late for the check that it has bound."""
     if not (root / "sys/bus/i2c/drivers" / module).exists():
         if not kernel_headers.has_modules(root, os.uname().release, module):
             raise Error(f"{module} is not built for this kernel; {kernel_headers.advice(root)}")
-        systemd.run(shutil.which("modprobe") or "/sbin/modprobe", module)  # udev gives no PATH
+        systemd.run(shutil.which("modprobe") or "/sbin/modprobe", module)  # udev sets no PATH.
 
 
 def _remedy(root: Path, adapter: Path) -> str:
-    """Only i2c-dev can tell whether something answers at another address."""
+    """Suggest another address, if i2c-dev is loaded and finds that something answers there."""
     with contextlib.suppress(Error):
         for address, answer in i2c.scan(root, adapters.number(adapter)).items():
             if not answer.owned:

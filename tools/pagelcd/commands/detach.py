@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Take away a display that attach has started, or all of them."""
+"""Remove a display that attach has started, or all of them."""
 
 from argparse import Namespace
 

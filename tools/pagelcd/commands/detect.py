@@ -13,7 +13,7 @@ from ..output import say
 from ..system import adapters, devicetree, i2c, panels
 
 OLED_ADDRESSES = 0x3c, 0x3d
-# By the status byte's low four bits, as the ss_oled library tells them. No datasheet promises it.
+# The keys are the status byte's low four bits, as in the ss_oled library. No datasheet has them.
 BY_STATUS = {0x3: "ssd1306", 0x6: "ssd1306", 0x8: "sh1106", 0x7: "sh1107", 0xf: "sh1107"}
 OFF = ("I2C is off on GPIO 2 and 3; add dtparam=i2c_arm=on to config.txt, or turn it on under "
        "Interface Options in 'sudo raspi-config', then reboot")
@@ -22,8 +22,8 @@ OFF = ("I2C is off on GPIO 2 and 3; add dtparam=i2c_arm=on to config.txt, or tur
 def _buses(root: Path) -> dict[int, str]:
     """Map the number of each bus to ask to the parameter that chooses it.
 
-    HDMI's and the camera's have other chips at these addresses, and to reach a multiplexer's
-    channel the kernel would write to the multiplexer.
+    The buses of HDMI and the camera are left out, since they have other chips at these addresses.
+    So are a multiplexer's channels, since the kernel would write to the multiplexer to reach them.
     """
     buses = {}
     for adapter in adapters.present(root):
@@ -41,7 +41,7 @@ def _guess(address: int, status: int | None) -> tuple[str, str]:
         return ("the address is an ST7567S's, but also that of a character LCD's PCF8574A, which "
                 "pagelcd does not drive", "st7567s")
     if status is not None and (panel := BY_STATUS.get(status & 0xf)):
-        sizes = "; 'pagelcdctl list' has its sizes" * (len(SOLD_AS[panel]) > 1)
+        sizes = "; 'pagelcdctl list' has its sizes" if len(SOLD_AS[panel]) > 1 else ""
         return f"status {status:#04x} suggests an {CHIPS[panel]}{sizes}", panel
     clue = "it gives no status" if status is None else f"status {status:#04x} names no controller"
     return f"{clue}; most OLEDs have an SSD1306, but for a 1.3 inch one try sh1106", "ssd1306"

@@ -8,7 +8,7 @@ from ..facts import CHIPS, MACROS, PANELS, SOLD_AS
 
 
 def _size(overlay: Overlay) -> str:
-    # A parallel panel of no known make is as large as its chips.
+    # A generic parallel panel has no size in its row. Each chip select adds one controller's width.
     chips = sum(pin.startswith("cs") for pin in overlay.pins())
     return (f"{overlay.effective['width'] or chips * MACROS['SBN0064G_COLUMNS']}x"
             f"{overlay.effective['height'] or MACROS['PAGELCD_LINES']}")

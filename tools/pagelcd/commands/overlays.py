@@ -13,7 +13,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> None:
-    # With no model, every Pi that the card may start gets them.
+    # No model is given, so that the overlays reach every model that may boot from this card.
     with editing(config_path(args), None) as config:
         for panel in PANELS:
             (remove_overlay if args.remove else place_overlay)(config, panel, own_root(args))

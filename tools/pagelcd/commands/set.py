@@ -8,7 +8,7 @@ from .. import Error
 from ..config.overlay import Overlay, is_place
 from ..facts import PANELS
 from ..system import panels
-from ._config import change, is_live, lasting, model_name, split
+from ._config import change, is_live, model_name, split, stable_i2c_path
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -19,7 +19,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def _apply(panel: panels.RunningPanel, new: Overlay, names: Iterable[str]) -> list[str]:
-    """Bring a running panel as near to the new line as it can come. Name what got there."""
+    """Write these parameters to a running panel's sysfs files. List those that it accepted."""
     now = panel.settings()
     names = [name for name in names if name in now]
     groups = [[name] for name in names if name not in panels.VOLTAGE]
@@ -31,8 +31,9 @@ def _apply(panel: panels.RunningPanel, new: Overlay, names: Iterable[str]) -> li
 
 
 def run(args: Namespace) -> None:
-    params = [lasting(args, param) for param in split(args.words)]
+    params = [stable_i2c_path(args, param) for param in split(args.words)]
     unset, wanted = split(args.unset), None
+    # PANEL may stand before the parameters, or at either end of the names after --unset.
     for words, index in (params, 0), (unset, 0), (unset, -1):
         name = model_name(words[index]) if words else ""
         if not wanted and (name in PANELS or is_place(name)):

@@ -11,7 +11,7 @@ add_arguments = add_panel
 
 
 def switch(panel: panels.RunningPanel, asleep: bool) -> str:
-    """Wait until the driver has tried it, and say why it has failed."""
+    """Switch a display and wait for the driver. Return its error, if there is one."""
     panel.set_asleep(asleep)
     return panel.read("flush")
 

@@ -19,14 +19,14 @@ from ._config import board, is_live
 
 SETTINGS = ["contrast", "max_contrast", "rated_contrast", "lcd_microvolt", "invert", "dither",
             "threshold", "refresh_interval_ms"]
-# The text has these only while they are on.
+# Without --json, these settings are printed only while they are on.
 SWITCHES = ["no_console", "keep_on_shutdown", "idle_blank_sec", "sleep"]
 OFF_REASONS = {
     "sleep": "it is asleep; 'pagelcdctl wake' switches it on",
     "blank": "a program or the console has blanked it; 'pagelcdctl show' switches it on",
     "idle": "its picture has not changed for idle-sec seconds; a change switches it on",
     "console-idle": "its console has been idle for blank-sec seconds; a key switches it on"}
-# The kernel module of each bus, backlight, supply and expander of a panel, by its compatible
+# A panel may wait for a bus, backlight, supply or expander. This maps compatibles to their modules.
 SUPPLIERS = {"brcm,bcm2835-spi": "spi-bcm2835", "brcm,bcm2835-aux-spi": "spi-bcm2835aux",
              "brcm,bcm2835-i2c": "i2c-bcm2835", "snps,dw-apb-ssi": "spi-dw-mmio",
              "snps,designware-i2c": "i2c-designware-platform", "gpio-backlight": "gpio_backlight",
@@ -100,7 +100,7 @@ def _unloaded_suppliers(root: Path, node: Path) -> Iterator[str]:
     for link in root.glob("sys/bus/*/devices/*/of_node"):
         module = SUPPLIERS.get(devicetree.text(link / "compatible").split("\0")[-1])
         is_needed = link.samefile(node.parent) or devicetree.cell(link / "phandle") in handles
-        # A loaded one may itself be waiting, as pwm_bl does for the PWM.
+        # A module that is loaded may itself be waiting, as pwm_bl does for the PWM.
         if module and is_needed and not (link.parent / "driver").exists() and \
                 not (root / "sys/module" / module.replace("-", "_")).exists():
             yield module
@@ -112,17 +112,19 @@ def _why_unbound(root: Path, node: Path, panel: str) -> str:
     device = next((link.parent for bus in ("spi", "i2c", "platform")
                    for link in root.glob(f"sys/bus/{bus}/devices/*/of_node")
                    if link.resolve() == node.resolve()), None)
-    controller, slot = ("I2C", "address") if PANELS[panel].bus == "i2c" else ("SPI", "chip select")
-    if not device:
-        for reg in node.parent.glob("*/reg") if (node / "reg").exists() else ():
-            if reg.parent != node and devicetree.is_enabled(reg.parent) and \
-                    reg.read_bytes() == (node / "reg").read_bytes():
-                return f"its {slot} is taken by {reg.parent.name}; " + (
-                    "load pagelcd's overlay after the one that adds that, or choose another select"
-                    if controller == "SPI" else "remove the overlay that adds that")
-        return f"the kernel made no device for it; its {controller} controller is off" + (
-            " or lacks that chip select" if controller == "SPI" else "")
-    return _why_driverless(root, device, panel)
+    if device:
+        return _why_driverless(root, device, panel)
+    rival = next((reg.parent.name for reg in node.parent.glob("*/reg")
+                  if (node / "reg").exists() and reg.parent != node
+                  and devicetree.is_enabled(reg.parent)
+                  and reg.read_bytes() == (node / "reg").read_bytes()), None)
+    if PANELS[panel].bus == "i2c":
+        return (f"its address is taken by {rival}; remove the overlay that adds that" if rival
+                else "the kernel made no device for it; its I2C controller is off")
+    if rival:
+        return (f"its chip select is taken by {rival}; load pagelcd's overlay after the one that "
+                "adds that, or choose another select")
+    return "the kernel made no device for it; its SPI controller is off or lacks that chip select"
 
 
 def _why_driverless(root: Path, device: Path, panel: str) -> str:
@@ -184,6 +186,7 @@ def _not_applied(config: Config, entry: Entry, root: Path | None) -> str:
 
 def _config_problems(config: Config, in_tree: list[str], explained: list[str], root: Path | None,
                      attached: bool) -> Iterator[str]:
+    """in_tree has the panels in the running tree, and explained those with a pin reported."""
     yield from config.faults
     entries = [entry for entry in config.entries if config.may_apply(entry.line)]
     if not entries and not in_tree and not attached:
@@ -192,7 +195,7 @@ def _config_problems(config: Config, in_tree: list[str], explained: list[str], r
     for entry in entries:
         yield from _line_problems(config, entry, entry.overlay.panel in in_tree)
 
-    # One for each place: the last that is sure to apply, or else the last that may.
+    # Keep one entry for each place: the last that is sure to apply, or else the last that may.
     ranked = sorted(entries, key=lambda entry: bool(entry.line.section.holds(config.model)))
     chosen = list({entry.overlay.place: entry for entry in ranked
                    if entry.overlay.panel in PANELS}.values())
@@ -206,7 +209,8 @@ def _config_problems(config: Config, in_tree: list[str], explained: list[str], r
         elif entry.line.section.holds(config.model) or not in_tree:
             # A reboot does not mend a line that the firmware misreads.
             cause = _not_applied(config, entry, root)
-            problems += [] if entry.line.flaw and "reboot" in cause else [cause]
+            if not (entry.line.flaw and "reboot" in cause):
+                problems.append(cause)
         yield from (f"{entry.line.where}: {problem}" for problem in problems)
 
 
@@ -234,7 +238,7 @@ def _problems(args: Namespace, bound: list[panels.RunningPanel]) -> list[str]:
     except Error as error:
         if config:
             problems.append(str(error))
-        elif not nodes and not bound and not attached:  # other boards have panels but no config.txt
+        elif not nodes and not bound and not attached:  # Only a Pi needs a config.txt.
             problems.append(f"the device tree has no display, and {error} On another computer, "
                             "see 'pagelcdctl attach --help'")
     return problems

@@ -20,7 +20,7 @@ from .test import pattern_shown
 
 add_arguments = add_panel
 
-# Each line's first word is the setting that a panel must have for it.
+# A line is shown only if the panel has the setting in its first word.
 SERIAL_KEYS = """\
 contrast        + -      stronger, weaker: first make it easy to see
 com-sequential  r        if rows are missing, or in the wrong order
@@ -34,7 +34,7 @@ What do you see? Turn the contrast potentiometer through its range first.
   p        stray pixels, or rows shifted sideways
   i        clear marks on a dark background"""
 MOVES = {"right": (1, 0), "left": (-1, 0), "down": (0, 1), "up": (0, -1)}
-# Up to three periods of the slowest clock that the chips allow
+# The longest wait is three periods of the slowest clock that the controllers allow.
 BUSY_STEPS_NS = (20000, 30000, 45000, 60000)
 UNTOUCHED = "dither", "threshold", "refresh-ms", "blank-sec"
 SMALLEST_STEP_UV = 20000
@@ -58,11 +58,11 @@ def next_contrast(panel: facts.PanelType, now: dict[str, int], step: int) -> dic
 
 
 class Tuner:
-    """A running panel, its line, and what the keys have changed of that."""
+    """Applies keys to a running panel. line is the panel's overlay in config.txt."""
 
     def __init__(self, panel: RunningPanel, line: Overlay) -> None:
         self.panel, self.line = panel, line
-        self.later: dict[str, str] = {}  # parameters that wait for a reboot
+        self.later: dict[str, str] = {}  # These parameters need a reboot.
         has = panel.settings()
         self.actions: dict[str, Callable[[str], str]] = {
             key: action for name, keys, action in [
@@ -76,13 +76,13 @@ class Tuner:
             if name in has)
         self.model = facts.PANELS[line.panel]
         self.transposed = "transposed" in self.model.row
-        # Quarter turns from the picture to the RAM
+        # The controller's RAM holds the picture after this many quarter turns.
         self.turns = devicetree.cell(panel.device / "of_node/rotation") // 90
         if self.transposed and self._pixels(0) > self._pixels(1):
             self.turns += 3
 
     def _pixels(self, axis: int) -> int:
-        """Count them along the RAM's columns (0) or its lines (1)."""
+        """Count the pixels along the RAM's columns (0) or its lines (1)."""
         return terminals.size(self.panel.need_fb())[(axis + self.turns) % 2]
 
     def _start_line(self, line: int) -> int:
@@ -113,15 +113,17 @@ class Tuner:
         return f"moved {key}" if moved else f"it cannot go further {key}"
 
     def _mirror(self, key: str) -> str:
-        """Mirror it where it stands: the chip would also shift it."""
+        """Mirror the picture, and undo the shift that the controller's mirroring causes."""
         along_columns = (key == "h") == (self.turns % 2 == 0)
         if along_columns == self.transposed:
             self.panel.change({"com-reverse": 1 - self._now("com-reverse"),
                                "start-line": self._start_line(-self._now("start-line"))})
         else:
             spare = limits.span(self.model, "width")[-1] - self._pixels(0)
-            self.panel.change({"seg-reverse": 1 - self._now("seg-reverse")} | (
-                {} if self.transposed else {"x-offset": spare - self._now("x-offset")}))
+            changes = {"seg-reverse": 1 - self._now("seg-reverse")}
+            if not self.transposed:
+                changes["x-offset"] = spare - self._now("x-offset")
+            self.panel.change(changes)
         return "mirrored"
 
     def _contrast(self, key: str) -> str:
@@ -143,7 +145,7 @@ class Tuner:
         return self._after_reboot("cs-high" if flags & 1 else "cs-low")
 
     def _swapped(self, key: str) -> str:
-        """Turn the order of the chips round, from how the panel started."""
+        """Reverse the order of the controllers that the device tree has."""
         node = self.panel.device / "of_node"
         name, values = "code", devicetree.cells(node / "avant,chip-select-codes")
         if not values:
@@ -212,7 +214,7 @@ def run(args: Namespace) -> int:
     if not _take_keys(tuner):
         print("Everything is as it was.")
         return 1
-    # First, so that the result is on the screen even if it cannot be saved
+    # Print the result before saving it, since saving may fail.
     params = tuner.params()
     print("Chosen:", *params or ["no change"], flush=True)
     line = change(args, panel.name, params)[1] if stored else changed(line, params)

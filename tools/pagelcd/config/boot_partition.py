@@ -12,10 +12,10 @@ from ..system import storage
 from .configtxt import PREFIX, Config
 
 HOME = Path(__file__).resolve().parents[2]
-# Where the installer puts the overlays, or else where a checkout builds them.
+# The installer puts the built overlays in the first folder, and a checkout has them in the second.
 BUILT = HOME / "overlays" if (HOME / "overlays").is_dir() else HOME.parent / "dts-overlays"
 MAX_PREFIXES = 16
-# Ubuntu makes the boot partition's overlays afresh for each kernel, from its own and from these.
+# For each kernel, Ubuntu's flash-kernel refills the overlays folder from its own and from KEPT.
 FLASH_KERNEL, KEPT = "etc/flash-kernel", "dtbs/overlays"
 
 
@@ -31,7 +31,7 @@ def find_config(root: Path) -> Path:
 
 
 def overlay_files(config: Config, panel: str) -> list[Path]:
-    """List where the firmware looks for an overlay: first as a rule, then at some boots."""
+    """List where the firmware may look for an overlay. All but the first depend on a filter."""
     upstream = "upstream/" if config.values("upstream_kernel", "0")[0] == "1" else ""
     systems = config.values("os_prefix", upstream)[:MAX_PREFIXES]
     folders = config.values("overlay_prefix", "overlays/")[:MAX_PREFIXES]
@@ -46,15 +46,15 @@ def overlay_files(config: Config, panel: str) -> list[Path]:
 
 @contextlib.contextmanager
 def editing(path: Path, model: str | None) -> Iterator[Config]:
-    """Yield the settings, to one process at a time; save each changed file, with a backup."""
-    # A file elsewhere is a copy, or another card's.
+    """Lock and yield the configuration. Then save each changed file, with a backup."""
+    # A config.txt outside /boot is a copy, or belongs to another SD card.
     if path.absolute().is_relative_to("/boot"):
         storage.need_lasting(path)
     with storage.open_folder(path.resolve().parent) as folder:
         fcntl.flock(folder, fcntl.LOCK_EX)
         config = Config(path, model)
         yield config
-        # If a line moves to another file and a write fails, twice is better than not at all.
+        # Files that shrink go last, so that a failed write cannot lose a line that is moving.
         for file in sorted(config.changed(), key=lambda file: file.shrinks):
             target = file.path.resolve()
             backup = target.with_name(f"{target.name}.pagelcd.bak")
@@ -72,7 +72,7 @@ def _kept_copies(panel: str, root: Path | None) -> list[Path]:
 
 
 def place_overlay(config: Config, panel: str, root: Path | None) -> None:
-    """The root is that of the system that boots from this partition, if it is at hand."""
+    """Copy an overlay to the boot partition. root is the system that boots from it, if known."""
     source = BUILT / f"{PREFIX}{panel}.dtbo"
     for target in *overlay_files(config, panel), *_kept_copies(panel, root):
         if not source.exists():

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The lines of config.txt that make, switch and clock a panel's bus."""
+"""The lines of config.txt that create a panel's bus, enable it and set its clock."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -7,23 +7,23 @@ from collections.abc import Iterable, Iterator
 from .. import Error
 from .configtxt import Config, Entry
 from .overlay import BASE_BUSES, I2C_BUSES, SELECTS, SPI_GPIOS, Overlay, i2c_buses, number
-from .sections import Section, passed_by
+from .sections import Section, filters_of
 
 I2C_PINS = {"i2c0": (0, 1), "i2c1": (2, 3)}
-# The SPI buses on the header of every Pi, and of these kinds: data out, clock and the selects.
-# Data in is on the pin before data out.
+# Each SPI bus has the GPIOs of MOSI, SCLK and its chip selects. MISO is MOSI's number minus one.
+# Every Pi has the buses in SPI_PINS.
 SPI_PINS = {"spi0": (10, 11, 8, 7), "spi1": (20, 21, 18, 17, 16)}
 FURTHER_SPI_PINS = {
     "pi4": {"spi3": (2, 3, 0, 24), "spi4": (6, 7, 4, 25), "spi5": (14, 15, 12, 26),
             "spi6": (20, 21, 18, 27)},
     "pi5": {"spi2": (2, 3, 0, 24), "spi3": (6, 7, 4, 25), "spi5": (14, 15, 12, 26)}}
-# The base tree's names for its buses
+# These dtparam names switch a bus of the base device tree on or off.
 SWITCHES = {"spi0": ["spi"], "i2c0": ["i2c_vc", "i2c0"], "i2c1": ["i2c_arm", "i2c", "i2c1"]}
 USUAL_HZ = 100000
 GPIO_BUS = re.compile(r"/i2c@[0-9a-f]+")
 
 
-def _loads(config: Config, pattern: str, section: Section) -> list[Entry]:
+def _entries(config: Config, pattern: str, section: Section) -> list[Entry]:
     return [entry for entry in config.loads
             if re.fullmatch(pattern, entry.name) and config.counts(entry.line, section)]
 
@@ -34,9 +34,10 @@ def _value(entry: Entry, name: str, default: int) -> int | None:
 
 
 def spi_buses(config: Config, section: Section) -> dict[str, tuple[int, ...]]:
-    """An unknown Pi may have any, and its SPI3 is a Pi 4's unless a line says otherwise."""
-    kinds: Iterable[str] = passed_by(section.model or config.model) or \
-        ["pi5", "pi4"][:1 if _loads(config, r"spi\d-\dcs-pi5", section) else 2]
+    """Map each SPI bus to its pins. An unknown Pi may have any bus, with a Pi 4's SPI3."""
+    kinds: Iterable[str] = filters_of(section.model or config.model)
+    if not kinds:
+        kinds = ["pi5"] if _entries(config, r"spi\d-\dcs-pi5", section) else ["pi5", "pi4"]
     return SPI_PINS | {bus: pins for kind in kinds
                        for bus, pins in FURTHER_SPI_PINS.get(kind, {}).items()}
 
@@ -48,7 +49,7 @@ def data_and_clock(config: Config, bus: str, section: Section) -> tuple[int, ...
 def _selects(config: Config, bus: str, section: Section) -> tuple[Entry | None, list[int]]:
     """Find the spiN-Mcs overlay that sets up a bus, and the pins that the bus then claims."""
     usual = spi_buses(config, section)[bus][2:]
-    for entry in _loads(config, f"{bus}-[0-3]cs(-inverted|-pi5)?", section)[-1:]:
+    for entry in _entries(config, f"{bus}-[0-3]cs(-inverted|-pi5)?", section)[-1:]:
         moved = dict(re.findall(r"cs(\d)_pin=(\d{1,2})\b", " ".join(entry.params)))
         count = int(entry.name.removeprefix(f"{bus}-")[0])
         return entry, [int(moved.get(str(select), pin))
@@ -62,7 +63,7 @@ def bus_pins(config: Config, overlay: Overlay, section: Section) -> dict[int, st
     if bus not in spi_buses(config, section):
         return users
     setup, pins = _selects(config, bus, section)
-    if bus != "spi0" and not setup:  # as it will be once the missing line is there
+    if bus != "spi0" and not setup:  # Assume the spiN-Mcs line that the display needs.
         del pins[overlay.select + 1:]
     return users | {pin: f"CE{select} of {bus.upper()}" for select, pin in enumerate(pins)}
 
@@ -70,10 +71,10 @@ def bus_pins(config: Config, overlay: Overlay, section: Section) -> dict[int, st
 def _gpio_buses(config: Config, section: Section) -> dict[str, Entry]:
     """Map the path of each bus on GPIOs to the first line that makes it."""
     return {f"/i2c@{_value(entry, 'bus', 0) or 0:x}": entry
-            for entry in reversed(_loads(config, "i2c-gpio", section))}
+            for entry in reversed(_entries(config, "i2c-gpio", section))}
 
 
-def _way_to_gpio_bus(config: Config, overlay: Overlay, section: Section) -> str:
+def _gpio_bus_advice(config: Config, overlay: Overlay, section: Section) -> str:
     made = _gpio_buses(config, section)
     if not made:
         return "load dtoverlay=i2c-gpio above the display's line, and give i2c-path=/i2c@0"
@@ -82,12 +83,12 @@ def _way_to_gpio_bus(config: Config, overlay: Overlay, section: Section) -> str:
                        for path in ([same_number] if same_number in made else sorted(made)))
 
 
-def maker(config: Config, entry: Entry) -> Entry | None:
+def creating_entry(config: Config, entry: Entry) -> Entry | None:
     """Find the line that adds the bus of a panel's i2c-path."""
     path, section = entry.overlay.i2c_path, entry.line.section
     if "/mux@" in path:
-        return next(iter(_loads(config, "i2c-mux", section)), None)
-    # The alias says /i2c@0 whatever the bus's number is.
+        return next(iter(_entries(config, "i2c-mux", section)), None)
+    # The alias i2c_gpio always points to /i2c@0, even if the bus has another number.
     return _gpio_buses(config, section).get("/i2c@0" if path == "i2c_gpio" else path)
 
 
@@ -103,22 +104,23 @@ def check(config: Config, overlay: Overlay, section: Section) -> None:
     if overlay.bus not in i2c_buses(model):
         raise Error(f"{overlay.bus}: a [{model}] has no such bus on its header, only "
                     f"{', '.join(i2c_buses(model))}; for other pins "
-                    + _way_to_gpio_bus(config, overlay, section))
+                    + _gpio_bus_advice(config, overlay, section))
     if overlay.numbers.get("ignore-nak"):
         raise Error("ignore-nak: the Pi's own controller stops at a missing acknowledge; "
-                    + _way_to_gpio_bus(config, overlay, section))
+                    + _gpio_bus_advice(config, overlay, section))
 
 
 def _clock_troubles(config: Config, entry: Entry, setups: list[Entry], speed: int) -> Iterator[str]:
     bus = entry.overlay.bus
     # Before the Pi 5, the overlays i2c0 and i2c1 only move pins.
-    clocked = bus not in BASE_BUSES or "pi5" in passed_by(entry.line.section.model or config.model)
+    model = entry.line.section.model or config.model
+    sets_clock = bus not in BASE_BUSES or "pi5" in filters_of(model)
     for setup in setups[-1:]:
-        if setup.order > entry.order and (clocked or setup.name.endswith("-pi5")) and \
+        if setup.order > entry.order and (sets_clock or setup.name.endswith("-pi5")) and \
                 _value(setup, "baudrate", USUAL_HZ) != speed:
             yield (f"dtoverlay={setup.name} at {setup.line.where} sets the clock again, and undoes "
                    f"speed={speed}; give it baudrate={speed}, or move it above the display's line")
-    # The firmware merges an overlay when the next one begins.
+    # The firmware applies an overlay at the next dtoverlay line, so only a later dtparam wins.
     merged = next((other.order for other in config.loads if other.order > entry.order),
                   len(config.settings))
     for name in SWITCHES.get(bus, []):
@@ -131,23 +133,25 @@ def _clock_troubles(config: Config, entry: Entry, setups: list[Entry], speed: in
 def _i2c_troubles(config: Config, entry: Entry) -> Iterator[str]:
     overlay, section = entry.overlay, entry.line.section
     bus, speed = overlay.bus, overlay.numbers.get("speed")
-    setups = _loads(config, f"{bus}(-pi5)?", section)
+    setups = _entries(config, f"{bus}(-pi5)?", section)
     if bus not in BASE_BUSES and not setups:
-        on_gpios = f"/i2c@{bus[-1]}" in _gpio_buses(config, section)
-        yield (f"{bus.upper()} needs dtoverlay={bus}{f',baudrate={speed}' if speed else ''} for "
-               "its pins" + (f"; or {_way_to_gpio_bus(config, overlay, section)}" * on_gpios))
+        advice = f"dtoverlay={bus}{f',baudrate={speed}' if speed else ''} for its pins"
+        if f"/i2c@{bus[-1]}" in _gpio_buses(config, section):
+            advice += f"; or {_gpio_bus_advice(config, overlay, section)}"
+        yield f"{bus.upper()} needs {advice}"
     if speed:
         yield from _clock_troubles(config, entry, setups, speed)
 
 
 def _path_troubles(config: Config, entry: Entry) -> Iterator[str]:
     path, section = entry.overlay.i2c_path, entry.line.section
-    if made_by := maker(config, entry):
+    if made_by := creating_entry(config, entry):
         if made_by.order > entry.order:
             yield f"{made_by.name} at {made_by.line.where} must be above the display's line"
     elif (GPIO_BUS.fullmatch(path) or path == "i2c_gpio") and _gpio_buses(config, section):
-        yield f"no line makes {path}; {_way_to_gpio_bus(config, entry.overlay, section)}"
-    if re.search("^i2c10$|i2c0mux", path) and "pi5" not in passed_by(section.model or config.model):
+        yield f"no line makes {path}; {_gpio_bus_advice(config, entry.overlay, section)}"
+    is_cameras = re.search("^i2c10$|i2c0mux", path)
+    if is_cameras and "pi5" not in filters_of(section.model or config.model):
         if not any((switch := config.dtparam(name, section)) and switch[1]
                    for name in SWITCHES["i2c0"]):
             yield "the camera's bus needs dtparam=i2c_vc=on, above the display's line"

@@ -16,7 +16,7 @@ from .sections import Section
 
 LINE_LIMIT = 98
 TOO_LONG = f"the firmware reads only {LINE_LIMIT} characters of a line"
-SIZE_LIMIT = 1 << 20  # ours, for all the files together
+SIZE_LIMIT = 1 << 20  # This limit is pagelcdctl's, and covers all the files together.
 DEPTH_LIMIT = 32
 INCLUDE_LIMIT = 1000
 CAPITALS = "write names in small letters"
@@ -24,7 +24,8 @@ BOM = "\ufeff"
 PREFIX = "pagelcd-"
 ALIASES = {"device_tree_overlay": "dtoverlay", "device_tree_param": "dtparam"}
 FORBIDDING = r"(do not|don't|never|not be) (edit|modif|chang|alter)\w*"
-# Home Assistant OS's "don't change it!" is about the next lines only.
+# This matches a header that forbids editing the whole file. Home Assistant OS's "don't change it!"
+# must not match, since it is about the next lines only.
 FORBIDS_EDITS = re.compile(
     rf"{FORBIDDING}\b(?! (it|them|these|this (line|section)|the (next|following))\b)"
     rf"|this file\b.{{0,80}}({FORBIDDING}|managed by)", re.I)
@@ -33,7 +34,7 @@ RESERVES_THE_REST = re.compile(rf"#+ *{FORBIDDING} this section", re.I)
 
 
 def _encoded(text: str) -> bytes:
-    """Every byte comes back, whatever the comments are written in."""
+    """surrogateescape restores each byte that was not UTF-8, as in an old comment."""
     return text.encode(errors="surrogateescape")
 
 
@@ -62,7 +63,7 @@ class File:
         self.split()
 
     def split(self) -> None:
-        """An edit may leave no line, or several, in one item. Give each its own again."""
+        """Make each item of self.lines one line again. An edit may leave none, or several."""
         self.lines = re.findall(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+", "".join(self.lines))
 
     def __bytes__(self) -> bytes:
@@ -90,7 +91,7 @@ class File:
 
 @dataclass(frozen=True)
 class Line:
-    """A setting as its writer meant it, which the firmware may not see: compare flaw."""
+    """A setting as its writer meant it. If flaw is set, the firmware reads something else."""
 
     file: File
     index: int
@@ -98,7 +99,7 @@ class Line:
     key: str
     value: str
     comment: str
-    flaw: str  # why the firmware reads something else
+    flaw: str  # This is a message for the user, or empty.
 
     @property
     def where(self) -> str:
@@ -115,14 +116,15 @@ class Entry:
     """A dtoverlay line, and the dtparam lines that give it more parameters."""
 
     line: Line
-    order: int  # the line's place among all settings
-    name: str  # in small letters, as FAT ignores case
+    order: int  # This is the line's index in Config.settings.
+    name: str  # The overlay's name is kept in lower case, since FAT ignores case.
     params: list[str]
     continued: list[Line] = field(default_factory=list)
-    # Each dtparam=i2cN=on that is meant for the base tree, but goes to a panel: its line and bus
+    # The firmware gives a later dtparam=i2cN=on to the panel, though it is meant for the base
+    # tree, and so moves the panel. This lists each such line with its bus.
     taken: list[tuple[Line, str]] = field(default_factory=list)
-    wrapped: Line | None = None  # the one with its bus, if that did not fit on the line above
-    closed_by: "Entry | None" = None  # a bare "dtoverlay=", which ends its parameters
+    wrapped: Line | None = None  # See wraps_into().
+    closed_by: "Entry | None" = None  # A bare "dtoverlay=" ends the overlay's parameters.
 
     @cached_property
     def bare(self) -> Overlay:
@@ -130,6 +132,7 @@ class Entry:
 
     @cached_property
     def meant(self) -> Overlay:
+        """The panel as its writer meant it, without the lines in self.taken."""
         return Overlay(self.bare.panel, tuple(self.params))
 
     @cached_property
@@ -156,7 +159,7 @@ class Entry:
                 if self.bare.knows(word) and not word.startswith(for_the_base)]
 
     def wraps_into(self, line: Line) -> bool:
-        """Tell whether a dtparam line gives the panel a bus that did not fit on the line above."""
+        """Recognise an i2cN=on that is the panel's: stored files wrap a full line that way."""
         last = self.continued[-1] if self.continued else self.line
         length = len(last.file.lines[last.index].strip()) + len(f",{line.words[0]}")
         return ((line.file, line.index) == (last.file, last.index + 1) and length > LINE_LIMIT
@@ -167,18 +170,19 @@ class Entry:
 
 @dataclass(frozen=True)
 class Visit:
-    """The firmware's way through one file, as far as the place for new lines."""
+    """The state of parsing at a file's start (first), and where new lines would go (last)."""
 
     file: File
     first: Section
     last: Section
-    open_ended: bool  # it includes a file, which may come to end in a section, and no [all] follows
-    settings: int  # how many have been read by its end
+    open_ended: bool  # No [all] follows the last include, whose file may one day end in a filter.
+    settings: int  # This many of Config.settings come before the place for new lines.
 
 
 def _flaw(typed: str, meant: str, comment: str) -> str:
+    """Say why the firmware misreads a line. meant is typed with plain characters."""
     ours = re.match(rf"[^=]*=\W*{PREFIX}[^,:\s]*", meant, re.I)
-    odd = pasted.first_odd(typed)
+    odd = pasted.name_first_odd(typed)
     if odd and (ours or typed != meant or pasted.NOT_UTF8 in odd):
         return f"{odd}, which the firmware does not understand; delete it, or type it again"
     if comment:
@@ -203,7 +207,7 @@ def _setting(file: File, index: int, section: Section) -> Line | None:
         return None
     key = key.strip().lower()
     key = ALIASES.get(key, key)
-    if key not in ALIASES.values():  # a file's name may hold any character
+    if key not in ALIASES.values():  # The value may be a file's name, with any character.
         meant, value = typed, typed.partition("=")[2]
     return Line(file, index, section, key, value.strip(string.whitespace).strip("\"'"),
                 mark + comment, _flaw(typed, meant, mark))
@@ -222,14 +226,14 @@ class Config:
         """Read the files' lines, at first and again after an edit."""
         self.settings: list[Line] = []
         self.visits: list[Visit] = []
-        self.faults: list[str] = []  # those that belong to no entry
+        self.faults: list[str] = []  # These messages belong to no entry.
         self._size = self._includes = 0
         for file in self.files.values():
             file.split()
         self._read(self.main, Section(), ())
         self.loads = self._gather()
         self.entries = [entry for entry in self.loads if entry.name.startswith(PREFIX)]
-        # A byte that is not UTF-8 can spoil a name, so that no entry has its line.
+        # A byte that is not UTF-8 can spoil a name, so that its line is in no entry.
         claimed = {line for entry in self.entries for line in (entry.line, *entry.continued)}
         self.faults += [f"{line.where}: {line.flaw}" for line in self.settings
                         if pasted.NOT_UTF8 in line.flaw and line not in claimed
@@ -261,7 +265,7 @@ class Config:
         return section
 
     def inside(self, name: str) -> Path:
-        """To the firmware, the folder of config.txt is the root."""
+        """Resolve a path as the firmware does, with the folder of config.txt as the root."""
         return self.path.parent / os.path.normpath(f"/{name}").lstrip("/")
 
     def _included(self, name: str) -> File:
@@ -274,8 +278,9 @@ class Config:
         return self.files[path.resolve()]
 
     def _gather(self) -> list[Entry]:
+        """Make an Entry of each dtoverlay line, and give each dtparam line to its overlay."""
         loads: list[Entry] = []
-        applying: list[Entry] = []  # another Pi's overlay ends no scope on this one
+        applying: list[Entry] = []  # The firmware does not see the overlays of other models.
         for order, line in enumerate(self.settings):
             if line.key == "dtoverlay":
                 name, *params = line.words
@@ -285,9 +290,9 @@ class Config:
                 loads.append(entry)
                 applying += [entry] if self.may_apply(line) else []
             elif line.key == "dtparam":
-                for entry in (self.may_apply(line) and applying or loads)[-1:]:
-                    if entry.line.section.overlaps(line.section):
-                        self._continue(entry, line)
+                above = applying if applying and self.may_apply(line) else loads
+                if above and above[-1].line.section.overlaps(line.section):
+                    self._continue(above[-1], line)
         return loads
 
     def _continue(self, entry: Entry, line: Line) -> None:
@@ -324,7 +329,7 @@ class Config:
         return None
 
     def values(self, key: str, default: str) -> list[str]:
-        """A setting's value: the last that is sure to apply, then those that may replace it."""
+        """List a setting's last value that is sure to apply, then those that may replace it."""
         values = [default]
         for line in self.settings:
             if line.key == key and self.may_apply(line):

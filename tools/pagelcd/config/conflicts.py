@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""What in config.txt is in a panel's way: another panel, or another line."""
+"""Finds conflicts between a panel and the other panels and lines of config.txt."""
 
 from collections.abc import Iterable, Iterator
 
@@ -8,7 +8,7 @@ from . import buses
 from .configtxt import Config, Entry
 from .overlay import I2C_BUSES, Overlay
 from .rivals import rivals
-from .sections import Section, passed_by
+from .sections import Section, filters_of
 
 
 def pin_users(config: Config, overlays: Iterable[Overlay], section: Section) -> dict[int, str]:
@@ -24,13 +24,13 @@ def _shares(overlay: Overlay, other: Overlay, name: str) -> bool:
     pin, pair = overlay.pins().get(name), (overlay, other)
     if pin is None or other.pins().get(name) != pin or "parallel" in (overlay.bus, other.bus):
         return False
-    nokias = [one for one in pair if one.effective["needs-reset"]]
+    need_reset = [one for one in pair if one.effective["needs-reset"]]
     if name == "dc-gpio" and not overlay.shares_a_bus_with(other):
         reason = "only displays that take turns on one SPI bus can share it"
     elif any("power-gpio" in one.pins() for one in pair):
         reason = "it would feed the board that power-gpio has switched off"
-    elif name == "reset-gpio" and nokias and any(
-            one.numbers.get("keep-on-shutdown") for one in pair if one not in nokias):
+    elif name == "reset-gpio" and need_reset and any(
+            one.numbers.get("keep-on-shutdown") for one in pair if one not in need_reset):
         reason = "keep-on-shutdown pulls it up, and a PCD8544 must be in reset as it gets power"
     else:
         return True
@@ -57,7 +57,7 @@ def check(config: Config, overlay: Overlay, section: Section, entries: Iterable[
         return
     pin = overlay.pins()["backlight-pwm-gpio"]
     for other in overlay, *others:
-        # A panel can take a bus's data in as a plain GPIO, but not for PWM.
+        # An SPI bus's MISO pin can serve as a plain GPIO, but not for PWM.
         if buses.spi_buses(config, section).get(other.bus, ())[:1] == (pin + 1,):
             raise Error(f"GPIO {pin} cannot be both backlight-pwm-gpio and {other.bus.upper()}")
         if other is not overlay and other.pwm_channel(model) == channel:
@@ -66,6 +66,7 @@ def check(config: Config, overlay: Overlay, section: Section, entries: Iterable[
 
 
 def _scope_troubles(config: Config, entry: Entry) -> Iterator[str]:
+    """Name the dtparam lines that reach the panel by mistake, or miss it."""
     if entry.overlay.place != entry.meant.place:
         line, bus = entry.taken[-1]
         yield (f"the firmware gives the dtparam={bus} at {line.where} to the display, which moves "
@@ -83,7 +84,7 @@ def troubles(config: Config, entry: Entry) -> Iterator[str]:
     yield from _scope_troubles(config, entry)
     yield from buses.troubles(config, entry)
     model = entry.line.section.model or config.model
-    if entry.overlay.pwm_channel(model) is not None and "pi5" not in passed_by(model):
+    if entry.overlay.pwm_channel(model) is not None and "pi5" not in filters_of(model):
         if (audio := config.dtparam("audio", entry.line.section)) and audio[1]:
             yield (f"dtparam=audio=on at {audio[0].where} lets analogue sound use the PWM that "
                    "dims the backlight; set it to off")

@@ -25,8 +25,8 @@ def render(overlay: Overlay) -> list[str]:
     return lines
 
 
-def closed(overlay: Overlay) -> list[str]:
-    """Give a panel's lines, such that no later line of the owner's can move it."""
+def render_closed(overlay: Overlay) -> list[str]:
+    """Render a panel. On I2C, add CLOSING, so that no later dtparam line can move it."""
     return render(overlay) + (CLOSING if overlay.knows("i2c0") else [])
 
 
@@ -34,26 +34,26 @@ def _text(file: File, lines: Iterable[str]) -> str:
     return "".join(line + file.newline for line in lines if line)
 
 
-def _put(line: Line, *new: str) -> None:
-    """Replace a line, so that the others keep their indexes. Its comment stays, above."""
+def _replace(line: Line, *new: str) -> None:
+    """Replace a line without changing the others' indexes. Its comment moves to a line above."""
     line.file.lines[line.index] = _text(line.file, [line.comment, *new])
 
 
-def _put_words(line: Line, words: list[str]) -> None:
-    _put(line, f"dtparam={','.join(words)}" if words else "")
+def _replace_words(line: Line, words: list[str]) -> None:
+    _replace(line, f"dtparam={','.join(words)}" if words else "")
 
 
 def _erase(entry: Entry, keep_filtered: bool = False) -> None:
-    _put(entry.line)
+    _replace(entry.line)
     for line in entry.continued:
         if not keep_filtered or line.section == entry.line.section:
             own = set(entry.own_words(line))
-            _put_words(line, [word for word in line.words if word not in own])
+            _replace_words(line, [word for word in line.words if word not in own])
     if entry.closed_by and not keep_filtered:
         line = entry.closed_by.line
         if line.index and line.file.lines[line.index - 1].strip() == CLOSING[0]:
             line.file.lines[line.index - 1] = ""
-            _put(line)
+            _replace(line)
 
 
 def _drop_our_headings(file: File) -> None:
@@ -66,8 +66,8 @@ def _drop_our_headings(file: File) -> None:
             return
 
 
-def home(config: Config) -> Visit:
-    """Find the file for new lines: config.txt, unless it points to one for the user."""
+def _target(config: Config) -> Visit:
+    """Find the file for new lines: config.txt, or an included one if its header forbids edits."""
     if config.main.forbids_edits:
         header = config.main.header.lower()
         free = [visit for visit in config.visits if not (visit.first or visit.file.forbids_edits)]
@@ -80,11 +80,11 @@ def home(config: Config) -> Visit:
 
 
 def _append(config: Config, lines: list[str], section: Section) -> None:
-    visit = home(config)
+    visit = _target(config)
     file, end = visit.file, visit.file.end
     if section or visit.last or visit.open_ended:
         lines = [MARK, "[all]", *section.headings(), *lines, "[all]" if section else ""]
-        # What follows, here or in the file that includes this one, keeps its filters.
+        # Restore the filters for the lines that follow, here or in the including file.
         if end < len(file.lines) or visit.settings < len(config.settings):
             lines += visit.last.headings()
     if end and file.lines[end - 1][-1] not in "\r\n":
@@ -92,8 +92,8 @@ def _append(config: Config, lines: list[str], section: Section) -> None:
     file.lines.insert(end, _text(file, lines))
 
 
-def _replaced(config: Config, overlay: Overlay) -> tuple[list[Entry], Section]:
-    """Choose the lines that a panel replaces, and its section. Other Pis keep theirs."""
+def _superseded(config: Config, overlay: Overlay) -> tuple[list[Entry], Section]:
+    """Choose the entries that a panel replaces, and its section. Other models keep theirs."""
     rivals = [entry for entry in config.entries
               if overlay.replaces(entry.overlay) or overlay.replaces(entry.meant)]
     old = [entry for entry in rivals if config.may_apply(entry.line)]
@@ -101,7 +101,7 @@ def _replaced(config: Config, overlay: Overlay) -> tuple[list[Entry], Section]:
     if sure:
         return sure, min((entry.line.section for entry in sure), key=bool)
 
-    # A line for every Pi would be a second one on the Pis that have their own.
+    # Under [all], the new line would also reach the models that have a line of their own.
     kept = [entry for entry in rivals if not config.may_apply(entry.line)]
     section = Section().after(config.model if config.model and kept else "all")
     if len({entry.line.section for entry in old}) > 1 or any(
@@ -121,7 +121,7 @@ def _checked(config: Config, overlay: Overlay, old: list[Entry], section: Sectio
     return overlay
 
 
-def _written(config: Config, overlay: Overlay, section: Section) -> Entry:
+def _verified(config: Config, overlay: Overlay, section: Section) -> Entry:
     """Find a panel after an edit, and make sure that the firmware will read what was asked for."""
     config.scan()
     found = [entry for entry in config.entries
@@ -140,20 +140,19 @@ def _written(config: Config, overlay: Overlay, section: Section) -> Entry:
 
 def _write(config: Config, overlay: Overlay, old: list[Entry], section: Section) -> Entry:
     overlay = _checked(config, overlay, old, section)
-    own_file = home(config).file
+    own_file = _target(config).file
     spots = [entry.line for entry in old if entry.line.section == section]
-    spot = next((line for line in spots[:1]
-                 if line.file is own_file or not line.file.forbids_edits), None)
+    in_place = spots and (spots[0].file is own_file or not spots[0].file.forbids_edits)
     for entry in old:
         _erase(entry)
-    if spot:
-        _put(spot, *closed(overlay))
+    if in_place:
+        _replace(spots[0], *render_closed(overlay))
     else:
         for file in {entry.line.file for entry in old}:
             _drop_our_headings(file)
         config.scan()
-        _append(config, closed(overlay), section)
-    return _written(config, overlay, section)
+        _append(config, render_closed(overlay), section)
+    return _verified(config, overlay, section)
 
 
 def _write_around_filters(config: Config, overlay: Overlay, entry: Entry) -> Entry:
@@ -171,15 +170,15 @@ def _write_around_filters(config: Config, overlay: Overlay, entry: Entry) -> Ent
         if not (line.section.holds(config.model) or {*line.section.filters} <= {*section.filters}):
             raise Error(f"cannot tell whether {' '.join(changes)} applies to this Pi: "
                         f"{line.section} at {line.where}; edit it by hand")
-        _put_words(line, list(filter(None, (changes.get(word, word) for word in line.words))))
+        _replace_words(line, list(filter(None, (changes.get(word, word) for word in line.words))))
 
     common = Overlay(overlay.panel, tuple(
         word for line in (entry.line, *entry.continued) if line.section == section
         for word in line.words if overlay.knows(word))).given
     params = (common.get(name) if name in filtered else param for name, param in new.items())
     _erase(entry, keep_filtered=True)
-    _put(entry.line, *render(Overlay(overlay.panel, tuple(filter(None, params)))))
-    return _written(config, overlay, section)
+    _replace(entry.line, *render(Overlay(overlay.panel, tuple(filter(None, params)))))
+    return _verified(config, overlay, section)
 
 
 def entry_for(config: Config, wanted: str | None) -> Entry:
@@ -192,7 +191,7 @@ def entry_for(config: Config, wanted: str | None) -> Entry:
     if len({entry.overlay.place for entry in chosen}) != 1:
         listed = " or ".join(dict.fromkeys(str(entry.overlay) for entry in chosen or entries))
         raise Error(f"say which display: {listed}" if chosen else
-                    f"no panel '{wanted}' in {config.path}; it has {listed}")
+                    f"no display '{wanted}' in {config.path}; it has {listed}")
     sure = [entry for entry in chosen if entry.line.section.holds(config.model)]
     if not sure and len(chosen) > 1:
         places = ", ".join(f"{entry.line.section} at {entry.line.where}" for entry in chosen[:5])
@@ -201,7 +200,7 @@ def entry_for(config: Config, wanted: str | None) -> Entry:
 
 
 def _check(overlay: Overlay, entry: Entry) -> None:
-    """What is refused may come from a line's flaw, so name that too."""
+    """Run overlay.check(). The line's flaw may be the cause of an error, so name that too."""
     try:
         overlay.check()
     except Error as error:
@@ -210,9 +209,11 @@ def _check(overlay: Overlay, entry: Entry) -> None:
         raise Error(f"{entry.line.where}: {error}\n  {entry.flaws[0]}") from None
 
 
-def _mended(config: Config, overlay: Overlay) -> Overlay:
-    """A bare name stands for that panel's line as it was meant, if the firmware cannot load it."""
-    for entry in () if overlay.params else reversed(config.entries):
+def _repaired(config: Config, overlay: Overlay) -> Overlay:
+    """Let "enable PANEL" with no parameters keep those of that panel's flawed line."""
+    if overlay.params:
+        return overlay
+    for entry in reversed(config.entries):
         if entry.meant.panel == overlay.panel and config.may_apply(entry.line) and \
                 entry.line.flaw not in ("", TOO_LONG):
             _check(entry.meant, entry)
@@ -222,8 +223,8 @@ def _mended(config: Config, overlay: Overlay) -> Overlay:
 
 def enable(config: Config, overlay: Overlay) -> tuple[Entry, list[Entry]]:
     """Make this the only panel in its place. Return its entry, and those that it replaces."""
-    overlay = _mended(config, overlay)
-    old, section = _replaced(config, overlay)
+    overlay = _repaired(config, overlay)
+    old, section = _superseded(config, overlay)
     return _write(config, overlay, old, section), old
 
 
@@ -246,7 +247,7 @@ def disable(config: Config, chosen: Callable[[Overlay], bool]) -> list[Entry]:
         _erase(entry)
     for file in {entry.line.file for entry in old}:
         _drop_our_headings(file)
-    # The lines that followed a panel now follow the one above it.
+    # A dtparam=i2cN that followed a removed panel must not move the panel above it.
     config.scan()
     for entry in config.entries:
         if entry.taken and entry.meant in unmoved:

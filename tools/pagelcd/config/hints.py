@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Guesses what a word that is refused was meant to be."""
+"""Suggests what the user meant by an unknown panel, parameter or value."""
 
 import difflib
 import re
@@ -8,14 +8,14 @@ from collections.abc import Callable, Iterable, Iterator
 from ..facts import CHIPS, PANELS, SOLD_AS
 from ..system.devicetree import tree_path
 
-# The words of Raspberry Pi's ssd1306, ssd1306-spi, sh1106-spi and fbtft overlays
-THEIRS = {"address": "addr", "dc_pin": "dc-gpio", "reset_pin": "reset-gpio",
-          "led_pin": "backlight-gpio", "sequential": "com-sequential=1",
-          "inverted": "com-reverse=1", "normal": "seg-reverse=0"}
-# What pins are called on boards and in libraries, and the name that "-gpio" follows here
+# Raspberry Pi's ssd1306, ssd1306-spi, sh1106-spi and fbtft overlays have these names for ours.
+RPI_PARAMS = {"address": "addr", "dc_pin": "dc-gpio", "reset_pin": "reset-gpio",
+              "led_pin": "backlight-gpio", "sequential": "com-sequential=1",
+              "inverted": "com-reverse=1", "normal": "seg-reverse=0"}
+# Boards and libraries have these names for pins. "rst", for example, is our reset-gpio.
 SIGNALS = {"rst": "reset", "res": "reset", "a0": "dc", "rs": "dc", "cd": "dc", "d/c": "dc",
            "bl": "backlight", "blk": "backlight", "led": "backlight", "light": "backlight"}
-# Chips that ours are taken for, by their driver in mainline Linux
+# People mistake these controllers for ours. Each key is their driver in mainline Linux.
 OTHER_CHIPS = {
     "ssd130x": "ssd1307 ssd1322 ssd1325 ssd1327 ssd1331", "st7920": "st7920", "st7571": "st7571",
     "st7586": "st7586", "panel-mipi-dbi": "gc9a01 ili9341 ili9486 st7735 st7789",
@@ -30,7 +30,7 @@ def question(guesses: list[str]) -> str:
 
 def _nearest(word: str, names: Iterable[str]) -> list[str]:
     def likeness(name: str) -> tuple[float, float]:
-        """The second ignores the order of letters, so that of equals a transposition wins."""
+        """quick_ratio() ignores the order of letters, so swapped letters win a tie."""
         matcher = difflib.SequenceMatcher(None, name, word.lower()[:40])
         return matcher.ratio(), matcher.quick_ratio()
 
@@ -47,7 +47,7 @@ def panels(word: str) -> list[str]:
     parts = _parts(word)
     sold = [" ".join([name, *params.split()]) for name, products in SOLD_AS.items()
             for params, text in products if parts and parts <= _parts(f"{CHIPS[name]} {text}")]
-    # The bare name stands for its other sizes.
+    # If a panel matches without parameters, leave out its other sizes.
     return [words for words in dict.fromkeys(sold)
             if words in PANELS or words.split()[0] not in sold] or _nearest(word, PANELS)
 
@@ -61,9 +61,9 @@ def other_chip(word: str) -> str | None:
 
 
 def _respelled(param: str) -> str:
-    """Put one of Raspberry Pi's parameters in our words."""
+    """Translate a parameter of Raspberry Pi's overlays into ours."""
     name, equals, value = param.partition("=")
-    ours = THEIRS.get(name, name)
+    ours = RPI_PARAMS.get(name, name)
     if "=" not in ours:
         return ours + equals + value
     switched_off = value in ("0", "off", "no", "n", "false")
@@ -83,7 +83,7 @@ def readings(param: str) -> list[str]:
 
 def parameter(param: str, names: Iterable[str], takes: Callable[[str], bool]) -> str:
     name, equals, value = param.partition("=")
-    if name in THEIRS and takes(_respelled(param)):
+    if name in RPI_PARAMS and takes(_respelled(param)):
         return f"Raspberry Pi's {name} is {_respelled(param)} here" + (
             ", and most displays have that by default (to swap black and white, use invert); "
             if name == "inverted" else "; ")
@@ -101,7 +101,9 @@ def values(param: str, allowed: Iterable[object]) -> Iterator[str]:
         # Boards are marked with the byte on the wire, which holds the address shifted left.
         yield from (f"addr={int(found[1], 16) >> shift:#x}" for shift in (0, 1))
     elif name == "speed" and (found := re.fullmatch(r"(\d{1,6}(?:\.\d+)?)([km]?)(?:hz)?", text)):
-        units = [UNITS[found[2]]] if found[2] else [1] * text.endswith("hz") + [*UNITS.values()]
+        units = [UNITS[found[2]]] if found[2] else list(UNITS.values())
+        if not found[2] and text.endswith("hz"):
+            units.insert(0, 1)
         yield from (f"speed={round(float(found[1]) * unit)}" for unit in units)
     elif name == "i2c-path":
         yield f"i2c-path={tree_path(param.partition('=')[2])}"

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""What each driver's probe refuses, of values that are in range one by one."""
+"""Checks combinations of parameters as each driver's probe does, and warns of risky ones."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
@@ -8,7 +8,7 @@ from .. import Error, facts
 from ..facts import MACROS
 from . import voltage
 
-# The pins that a Pi pulls up from power-on
+# A Pi pulls these GPIOs up from power-on.
 PULLED_UP = range(9)
 # Below this, an SPI clock is likelier to be meant in kHz or MHz.
 SLOW_HZ = 50000
@@ -29,7 +29,7 @@ def span(panel: facts.PanelType, name: str) -> list[int]:
 
 
 def effective(panel: facts.PanelType, numbers: Mapping[str, int]) -> Counter[str]:
-    """Give the values that the driver ends up with. What it does not have is 0."""
+    """Give the values that the driver ends up with. A setting that it lacks reads as 0."""
     values = Counter({**facts.DEFAULTS, **panel.row, **numbers})
     if values["height"] <= MACROS["PAGELCD_SHORT_ROWS"]:
         for group in {"ratio", "contrast"}, {"com-sequential"}:
@@ -67,22 +67,23 @@ def risks(panel: facts.PanelType, values: Counter[str]) -> Iterator[str]:
                f"must be reset as it gets power; use one from {PULLED_UP.stop} up")
 
 
-def _voltage(panel: facts.PanelType, values: Counter[str]) -> None:
+def _check_voltage(panel: facts.PanelType, values: Counter[str]) -> None:
     volts, limit = microvolt(panel, values), values["max-microvolt"]
     if volts <= limit:
         return
     fitting = [less for less in span(panel, "contrast")
                if microvolt(panel, {**values, "contrast": less}) <= limit]
-    ratio = "ratio" in facts.RANGES[panel.chip]
-    raise Error((f"ratio={values['ratio']} and contrast={values['contrast']} give " if ratio else
-                 f"contrast={values['contrast']} gives ")
-                + f"{volts / 1e6:.3f} V, and the display's limit (max-microvolt) is "
-                f"{limit / 1e6:.3f} V; "
-                + (f"{'with that ratio, ' if ratio else ''}contrast can be at most {fitting[-1]}"
-                   if fitting else "choose a lower ratio"))
+    cause, condition = f"contrast={values['contrast']} gives", ""
+    if "ratio" in facts.RANGES[panel.chip]:
+        cause = f"ratio={values['ratio']} and contrast={values['contrast']} give"
+        condition = "with that ratio, "
+    advice = (f"{condition}contrast can be at most {fitting[-1]}" if fitting
+              else "choose a lower ratio")
+    raise Error(f"{cause} {volts / 1e6:.3f} V, and the display's limit (max-microvolt) is "
+                f"{limit / 1e6:.3f} V; {advice}")
 
 
-def _serial(panel: facts.PanelType, values: Counter[str], pins: Mapping[str, int]) -> None:
+def _check_serial(panel: facts.PanelType, values: Counter[str], pins: Mapping[str, int]) -> None:
     columns = span(panel, "width")[-1]
     if values["width"] + values["x-offset"] > columns:
         raise Error(f"width={values['width']} and x-offset={values['x-offset']} exceed the "
@@ -100,10 +101,10 @@ def _serial(panel: facts.PanelType, values: Counter[str], pins: Mapping[str, int
     if panel.family == "st7567" and values["bias"] not in (7, 9) and values["height"] > rows:
         raise Error(f"bias={values['bias']} is for a display of at most {rows} rows; "
                     "give its height")
-    _voltage(panel, values)
+    _check_voltage(panel, values)
 
 
-def _parallel(panel: facts.PanelType, values: Counter[str], pins: Mapping[str, int]) -> None:
+def _check_parallel(panel: facts.PanelType, values: Counter[str], pins: Mapping[str, int]) -> None:
     if values["poll-busy"] and "rw" not in pins:
         raise Error("poll-busy needs rw=PIN, and a level shifter on the data lines")
 
@@ -123,4 +124,5 @@ def _parallel(panel: facts.PanelType, values: Counter[str], pins: Mapping[str, i
 
 
 def check(panel: facts.PanelType, numbers: Mapping[str, int], pins: Mapping[str, int]) -> None:
-    (_parallel if panel.bus == "parallel" else _serial)(panel, effective(panel, numbers), pins)
+    check_bus = _check_parallel if panel.bus == "parallel" else _check_serial
+    check_bus(panel, effective(panel, numbers), pins)

@@ -18,30 +18,31 @@ from ..system.devicetree import bus_name
 from ..system.i2c import ADDRESSES
 from ..system.panels import VOLTAGE
 from . import hints, limits
-from .sections import passed_by
+from .sections import filters_of
 
 Values = Sequence[str | int | range]
 
 WORDS = dict.fromkeys(["on", "yes", "y", "true"], 1) | dict.fromkeys(["off", "no", "n", "false"], 0)
 FLAG: Values = [*WORDS, 1, 0]
-BARE: Values = [word for word in FLAG if WORDS.get(str(word), word)]  # "off" would mean on too
+# The firmware acts on a BARE parameter whatever its value is, so "off" is refused.
+BARE: Values = [word for word in FLAG if WORDS.get(str(word), word)]
 PATH: Values = ["a path in the device tree, or an alias"]
 PIN: Values = [range(28)]
 FURTHER_SELECTS = [f"spi{bus}-{select}" for bus in range(2, 7) for select in (0, 1)]
 SELECTS = ["spi0-0", "spi0-1", "spi1-0", "spi1-1", "spi1-2", *FURTHER_SELECTS]
-SPI_GPIOS = ["sclk-gpio", "mosi-gpio", "cs-gpio"]  # for a bus that spi-gpio makes
+SPI_GPIOS = ["sclk-gpio", "mosi-gpio", "cs-gpio"]  # These put a display on spi-gpio.
 I2C_BUSES = [f"i2c{bus}" for bus in (1, 0, 2, 3, 4, 5, 6)]
-BASE_BUSES = "i2c0", "i2c1"  # which are parameters of the base tree too
+BASE_BUSES = "i2c0", "i2c1"  # These are parameters of the base tree too.
 I2C_PLACING = [*I2C_BUSES, "i2c-path"]
-# The buses that reach the header. An older Pi's I2C2 is HDMI's.
+# These I2C buses reach the pin header. An older Pi's I2C2 is HDMI's.
 HEADER_BUSES = {"pi5": (0, 1, 2, 3), "pi4": (0, 1, 3, 4, 5, 6)}
-# Where a panel can be. A place's terminal follows from this order, so add at the end.
+# A place is a bus with a chip select or address. This order numbers the consoles, so only append.
 PLACES = ["spi0.0", "parallel", "spi0.1", "spi1.0", "spi1.1", "spi1.2", "other",
           *(f"{bus}.{address:x}" for bus in I2C_BUSES for address in ADDRESSES)]
-# The channel on each pin: before the Pi 5, and on it
+# Each PWM pin has one channel on the models before the Pi 5, and one on the Pi 5.
 PWM_CHANNELS = {12: (0, 0), 13: (1, 1), 18: (0, 2), 19: (1, 3)}
 
-# The parameters that have no range in the driver
+# facts.RANGES lacks these parameters, since the drivers give them no range.
 COMMON: dict[str, Values] = {
     "invert": FLAG, "reset-gpio": PIN, "no-reset": BARE, "power-gpio": PIN, "backlight-gpio": PIN,
     "backlight-pwm": FLAG, "backlight-pwm-gpio": list(PWM_CHANNELS),
@@ -66,7 +67,7 @@ def i2c_buses(model: str | None) -> list[str]:
     """Name the buses that a model of Pi has, or that some model has."""
     if not model:
         return I2C_BUSES
-    numbers = next((HEADER_BUSES[kind] for kind in passed_by(model) & HEADER_BUSES.keys()), (0, 1))
+    numbers = next((HEADER_BUSES[kind] for kind in filters_of(model) & HEADER_BUSES.keys()), (0, 1))
     return [f"i2c{bus}" for bus in numbers]
 
 
@@ -166,7 +167,7 @@ class Overlay:
         return limits.effective(PANELS[self.panel], self.numbers)
 
     def value(self, name: str) -> int | str:
-        """What the driver ends up with. Of a choice of words, the default is the first."""
+        """Give the value that the driver uses. For a choice of words, the default is the first."""
         first = self.accepted[name][0]
         if isinstance(first, str) and first not in WORDS:
             return self.given.get(name, "").partition("=")[2] or first
@@ -220,17 +221,17 @@ class Overlay:
         return pins
 
     def pwm_channel(self, model: str | None) -> int | None:
-        """The channel that the backlight needs. Only the line can tell on an unknown model."""
+        """Give the backlight's PWM channel. On an unknown model, trust backlight-pwm-chan."""
         channels = PWM_CHANNELS.get(self.pins().get("backlight-pwm-gpio", -1))
         if not channels:
             return None
         if not model and self.numbers.get("backlight-pwm-chan") == channels[1]:
             return channels[1]
-        return channels["pi5" in passed_by(model)]
+        return channels["pi5" in filters_of(model)]
 
     def replaces(self, other: "Overlay") -> bool:
-        """The same model on the same D/C wire is the same panel, if it moves to another bus."""
-        if other.panel not in PANELS:  # its place is unknown, so it must be a slip for this one
+        """Tell whether other has this place, or is this model and D/C pin on another bus."""
+        if other.panel not in PANELS:  # It is replaced if it looks like a misspelling of this one.
             return self.panel in hints.panels(other.panel)
         dc = self.pins().get("dc-gpio")
         return other.place == self.place or (
@@ -238,7 +239,7 @@ class Overlay:
             and not self.shares_a_bus_with(other))
 
     def takes(self, param: str) -> bool:
-        """Tell whether a word is worth suggesting: a mere switch takes no number."""
+        """Tell whether to suggest a parameter. A flag is not suggested with a value such as 25."""
         allowed = self.accepted.get(param.partition("=")[0])
         return allowed is not None and (allowed not in (BARE, FLAG) or _fits(param, allowed))
 
@@ -281,7 +282,7 @@ class Overlay:
         limits.check(PANELS[self.panel], self.numbers, self.pins())
 
     def completed(self, model: str | None) -> "Overlay":
-        """Give the line that means this on a model of Pi. The firmware takes it in order."""
+        """Give the parameters to write for a model of Pi, with its PWM channel if it needs one."""
         # With a value, a bus on a dtparam line would read as the base tree's parameter.
         params = {name: name if name in I2C_BUSES else param for name, param in self.given.items()}
         channel = self.pwm_channel(model)
@@ -311,7 +312,7 @@ def changed(old: Overlay, params: Iterable[str], unset: Collection[str] = ()) ->
     for name in unset:
         if name in new:
             raise Error(f"{name} cannot be both set and unset")
-        if name not in old.given:  # a misspelled one can be taken out
+        if name not in old.given:  # A misspelled name that is on the line can be unset.
             old.check_name(name)
     outdated = {name for group in ALTERNATIVES if new.keys() & group for name in group}
     if "backlight-pwm" in new:
@@ -321,7 +322,7 @@ def changed(old: Overlay, params: Iterable[str], unset: Collection[str] = ()) ->
     outdated = (outdated - new.keys()).union(unset)
     given = {name: param for name, param in old.given.items() if name not in outdated}
     overlay = Overlay(old.panel, tuple((given | new).values()))
-    # On a short display, the default of one half of the voltage depends on the other being absent.
+    # On a short display, giving ratio or contrast changes the other's default. Keep its old value.
     if old.panel in PANELS and new.keys() & VOLTAGE:
         kept = (f"{name}={old.effective[name]}" for name in VOLTAGE
                 if name not in (*new, *unset) and overlay.effective[name] != old.effective[name])

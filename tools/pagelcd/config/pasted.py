@@ -4,8 +4,8 @@
 import re
 import unicodedata
 
-# By Unicode's categories: spaces, invisible marks, dashes and quotation marks
-STAND_INS = {"Zs": " ", "Zl": " ", "Zp": " ", "Cf": "", "Pd": "-", "Pi": '"', "Pf": '"'}
+# The keys are Unicode's categories of spaces, invisible marks, dashes and quotation marks.
+BY_CATEGORY = {"Zs": " ", "Zl": " ", "Zp": " ", "Cf": "", "Pd": "-", "Pi": '"', "Pf": '"'}
 OTHERS = {"\N{MINUS SIGN}": "-", "\N{DOUBLE LOW-9 QUOTATION MARK}": '"'}
 NOT_PLAIN = re.compile(r"[^\t -~]")
 # errors="surrogateescape" turns each byte that is not UTF-8 into one of these.
@@ -15,8 +15,8 @@ NOT_UTF8 = "that is not UTF-8"
 
 def _meant(found: re.Match[str]) -> str:
     character = found[0]
-    meant = OTHERS.get(character) or STAND_INS.get(unicodedata.category(character),
-                                                   unicodedata.normalize("NFKC", character))
+    meant = OTHERS.get(character) or BY_CATEGORY.get(unicodedata.category(character),
+                                                     unicodedata.normalize("NFKC", character))
     return meant if meant.isascii() else character
 
 
@@ -25,7 +25,7 @@ def plain(text: str) -> str:
     return NOT_PLAIN.sub(_meant, text)
 
 
-def first_odd(text: str) -> str:
+def name_first_odd(text: str) -> str:
     """Name the first character that is not plain, and where it is."""
     if not (found := NOT_PLAIN.search(text)):
         return ""

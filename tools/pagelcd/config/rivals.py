@@ -8,7 +8,7 @@ from ..system.devicetree import bus_name
 from .configtxt import PREFIX, Config, Entry
 from .overlay import I2C_PLACING, Overlay
 
-# Where the overlays of Raspberry Pi's Linux 6.18 put a device, unless a parameter says otherwise
+# The overlays of Raspberry Pi's Linux 6.18 put a device in these places by default.
 USUAL_PLACES = {
     "i2c1.3c": "ssd1306",
     "spi0.0": """adafruit-st7735r adafruit18 at86rf233 cirrus-wm5102 enc28j60 fbtft gc9a01
@@ -23,12 +23,12 @@ USUAL_PLACES = {
     "spi0.0 spi1.0": "seeed-can-fd-hat-v1 waveshare-can-fd-hat-mode-a",
     "spi1.0": "sc16is752-spi1",
 }
-# As in spi0-1, spi0_1, flash-spi0-1 and s17-spi0-1-present
+# This matches spi0-1, spi0_1, flash-spi0-1 and s17-spi0-1-present.
 SELECT = re.compile(r"(?:[\w-]+-)?(spi\d)[-_](\d)(?:-present)?")
 
 
 def _places(entry: Entry) -> list[str]:
-    """Raspberry Pi's overlays agree on most parameters, so this serves unlisted ones too."""
+    """List the places that an overlay claims. Unlisted overlays mostly have the same parameters."""
     usual = next((places.split() for places, names in USUAL_PLACES.items()
                   if entry.name in names.split()), [])
     chosen, bus, address = [], "i2c1", None
@@ -46,11 +46,13 @@ def _places(entry: Entry) -> list[str]:
         elif name in ("addr", "address", "lm75addr") and \
                 re.fullmatch(r"0x[0-9a-f]+|[1-9]\d{0,2}", value, re.I):
             address = int(value, 0)
-    # Beside a chip select, an address is one on that chip select.
-    return chosen or (usual if address is None else [f"{bus}.{address:x}"])
+    # With a chip select, addr is an address on SPI, and claims nothing on I2C.
+    if chosen:
+        return chosen
+    return usual if address is None else [f"{bus}.{address:x}"]
 
 
-def way_out(overlay: Overlay) -> str:
+def move_advice(overlay: Overlay) -> str:
     return f"give the display another {'chip select' if overlay.knows('spi0-0') else 'address'}"
 
 
@@ -61,4 +63,4 @@ def rivals(config: Config, entry: Entry) -> Iterator[str]:
                 config.counts(other.line, entry.line.section):
             yield (f"dtoverlay={other.name} at {other.line.where} gives {entry.overlay.place} to "
                    "another driver; remove that line, or if it is for another device, "
-                   + way_out(entry.overlay))
+                   + move_advice(entry.overlay))

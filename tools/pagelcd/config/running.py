@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""What the running system lacks for a panel, or has put in its way."""
+"""Checks a panel's line against the running device tree and the GPIOs in use."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -10,11 +10,11 @@ from ..system.devicetree import TREE, cell, is_enabled, labelled, node_at, text
 from . import buses
 from .configtxt import Config, Entry
 from .overlay import I2C_BUSES, Overlay
-from .rivals import rivals, way_out
+from .rivals import rivals, move_advice
 
 
 def missing_labels(root: Path, overlay: Overlay) -> Iterator[str]:
-    """The firmware drops an overlay for one label that it lacks. Every whole tree has CPUs."""
+    """The firmware drops an overlay if one label is missing. A tree without /cpus is not judged."""
     missing = [label for label in LABELS[PANELS[overlay.panel].bus] if not labelled(root, label)]
     if missing and (root / TREE / "cpus").exists():
         yield (f"the firmware cannot apply pagelcd-{overlay.panel}: the running device tree is not "
@@ -25,7 +25,7 @@ def missing_labels(root: Path, overlay: Overlay) -> Iterator[str]:
 
 def _missing_bus(root: Path, config: Config, entry: Entry) -> Iterator[str]:
     path = entry.overlay.i2c_path
-    if not path or not (root / TREE).exists() or buses.maker(config, entry):
+    if not path or not (root / TREE).exists() or buses.creating_entry(config, entry):
         return
     if not (node := node_at(root, path)):
         yield (f"the running device tree has no {path}; the overlay that adds that bus must "
@@ -41,7 +41,8 @@ def _taken_place(root: Path, overlay: Overlay) -> Iterator[str]:
         if f"{overlay.bus}.{cell(reg):x}" == overlay.place and is_enabled(reg.parent) and \
                 not reg.parent.name.startswith(("pagelcd", "spidev")):
             yield (f"the running system has {reg.parent.name} at {overlay.place}; remove the "
-                   f"overlay that adds it, unless you have since booting, or {way_out(overlay)}")
+                   "overlay that adds it, unless you have since booting, or "
+                   + move_advice(overlay))
 
 
 def _taken_pins(root: Path, config: Config, entry: Entry) -> Iterator[str]:

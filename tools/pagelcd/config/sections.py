@@ -24,8 +24,9 @@ def model_named(name: str) -> str | None:
                  if name.startswith("Raspberry Pi") and re.search(pattern, name)), None)
 
 
-def passed_by(model: str | None) -> set[str]:
-    return {model, *passed_by(MODELS[model][1])} if model and model in MODELS else set()
+def filters_of(model: str | None) -> set[str]:
+    """Give the model filters that a model passes: pi400 passes [pi400] and [pi4]."""
+    return {model, *filters_of(MODELS[model][1])} if model and model in MODELS else set()
 
 
 @dataclass(frozen=True)
@@ -59,9 +60,10 @@ class Section:
 
     def holds(self, model: str | None) -> bool | None:
         """Tell whether its lines apply on a model of Pi; None if only the firmware can know."""
-        if self._text("none") or (model and self.model and self.model not in passed_by(model)):
+        if self._text("none") or (model and self.model and self.model not in filters_of(model)):
             return False
-        return True if len(self.filters) == bool(model and self.model) else None
+        known_to_pass = 1 if model and self.model else 0
+        return True if len(self.filters) == known_to_pass else None
 
     def overlaps(self, other: "Section") -> bool:
         """Tell whether lines of both may apply at one boot."""

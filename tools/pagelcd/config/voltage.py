@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 
 def microvolt(family: str, values: Mapping[str, int], macros: Mapping[str, int]) -> int:
-    """It is 0 where no setting changes it."""
+    """Give the LCD's drive voltage, or 0 for a family in which no setting changes it."""
     if family == "st7567":
         base = macros["ST7567_VOLUME_BASE"]
         return (values["ratio"] * (macros["ST7567_REFERENCE_UV"] // 10)
