@@ -6,17 +6,17 @@ from PIL import Image, ImageChops, ImageFilter, ImageOps
 from . import picture_grid
 from .picture_file import Picture
 from .picture_guess import Guess, guess, subject
-from .picture_mask import MIDDLE, NEIGHBOURS, Size, at_least, distance, inside, joined_to, moved
+from .picture_mask import MIDDLE, NEIGHBOURS, Size, at_least, distance, inside, connected_to, moved
 
 # A pixel is drawn if the subject covers this much of it, which keeps thin lines.
 COVERED = 0.4 * 255
 # Neighbours whose colours differ this much belong to different areas.
 EDGE = 40
-# Bayer's matrix
-ORDER = 0, 8, 2, 10, 12, 4, 14, 6, 3, 11, 1, 9, 15, 7, 13, 5
+# This is the 4x4 matrix of ordered dithering.
+BAYER = 0, 8, 2, 10, 12, 4, 14, 6, 3, 11, 1, 9, 15, 7, 13, 5
 
 
-def _times(image: Image.Image, size: Size) -> float:
+def _scale_to_fit(image: Image.Image, size: Size) -> float:
     return min(size[0] / image.width, size[1] / image.height)
 
 
@@ -26,14 +26,14 @@ def _scaled(image: Image.Image, times: float) -> Image.Image:
 
 
 def _sharpened(image: Image.Image) -> Image.Image:
-    """Return its greys. In mode "La", what is transparent does not darken the blur."""
+    """Return sharpened greys. In mode "La", what is transparent does not darken the blur."""
     blurred = image.convert("LA").convert("La").filter(ImageFilter.GaussianBlur(1.5)).convert("LA")
     return Image.blend(blurred.convert("L"), image.convert("L"), 2)
 
 
-def _in_order(greys: Image.Image) -> Image.Image:
+def _ordered_dither(greys: Image.Image) -> Image.Image:
     """Dither each pixel by itself, so that what is still in an animation does not flicker."""
-    rows = [bytes(8 + 16 * ORDER[4 * y + x % 4] for x in range(greys.width)) for y in range(4)]
+    rows = [bytes(8 + 16 * BAYER[4 * y + x % 4] for x in range(greys.width)) for y in range(4)]
     steps = Image.frombytes("L", greys.size, b"".join(rows[y % 4] for y in range(greys.height)))
     return at_least(ImageChops.subtract(greys, steps), 1)
 
@@ -42,9 +42,10 @@ def _photograph(image: Image.Image, guessed: Guess, size: Size, background: str,
                 moves: bool) -> Image.Image:
     greys = Image.new("L", image.size, background)
     greys.paste(image.convert("L").point(guessed.levels), mask=image.getchannel("A"))
-    greys = _sharpened(_scaled(greys, _times(greys, size)))
-    return (at_least(greys, MIDDLE) if not dither else _in_order(greys) if moves
-            else greys.convert("1").convert("L"))
+    greys = _sharpened(_scaled(greys, _scale_to_fit(greys, size)))
+    if not dither:
+        return at_least(greys, MIDDLE)
+    return _ordered_dither(greys) if moves else greys.convert("1").convert("L")
 
 
 def _areas(image: Image.Image, shape: Image.Image, guessed: Guess) -> Image.Image:
@@ -54,8 +55,8 @@ def _areas(image: Image.Image, shape: Image.Image, guessed: Guess) -> Image.Imag
         light = at_least(_sharpened(image), guessed.light)
         drawn = ImageChops.darker(
             shape, ImageOps.invert(light) if guessed.is_white_behind else light)
-    # A part that stands alone is solid, whatever its colour.
-    mixed = joined_to(ImageChops.darker(drawn, inside(shape)), shape)
+    # A separate part of the shape with nothing drawn in it is filled, whatever its colour.
+    mixed = connected_to(ImageChops.darker(drawn, inside(shape)), shape)
     drawn = ImageChops.lighter(drawn, ImageChops.subtract(shape, mixed))
     # Two areas that came out alike get a line between them.
     alike = ImageChops.lighter(*(inside(inside(each))
@@ -66,8 +67,8 @@ def _areas(image: Image.Image, shape: Image.Image, guessed: Guess) -> Image.Imag
 
 
 def _drawing(image: Image.Image, guessed: Guess, size: Size, moves: bool) -> Image.Image:
-    ink, times = subject(image, guessed.background, guessed.reach), _times(image, size)
-    # A whole screen stays as it was made, and what moves must not jump from frame to frame.
+    ink, times = subject(image, guessed.background, guessed.reach), _scale_to_fit(image, size)
+    # Do not rescale a picture of the display's size, nor a frame, which would then jump about.
     is_fixed = moves or image.size == size and guessed.background is not None
     if not is_fixed and (code := picture_grid.find_qr_code(image)):
         return picture_grid.draw_qr_code(code, size)
@@ -77,8 +78,8 @@ def _drawing(image: Image.Image, guessed: Guess, size: Size, moves: bool) -> Ima
     shape = at_least(image.getchannel("A"), COVERED)
     drawn = _areas(image, shape, guessed)
     is_plain = drawn == shape and not moves and ink.size != size
-    drawn = (is_plain and picture_grid.in_whole_pixels(ink, size)
-             or _scaled(drawn, max(int(times), 1)))
+    pixel_art = picture_grid.in_whole_pixels(ink, size) if is_plain else None
+    drawn = pixel_art or _scaled(drawn, max(int(times), 1))
     return ImageOps.invert(drawn) if guessed.is_white_behind else drawn
 
 

@@ -26,22 +26,22 @@ MAX_MEGABYTES = 32
 MAX_MEGAPIXELS = {"a picture": 16, "a JPEG": 128, "an ICO": 1, "an APNG": 8}
 # Each row costs a pointer, and a decoder holds several rows.
 MAX_SIDE = 65535
-# For the file and its decoder. With Python and the copies below, that stays under 150 MB.
+# The file and its decoder may use this much. With Python and our copies, that is under 150 MB.
 MEMORY_MEGABYTES = 100
 # A larger picture is reduced as it is read, a band at a time.
 KEPT_PIXELS, BAND_PIXELS = 1 << 21, 1 << 18
 # A JPEG or an SVG is decoded with this many pixels across for each of the display's.
 DETAIL = 4
-# Not all that Pillow knows: for some it runs another program.
+# Pillow knows more formats, but for some of them it runs another program.
 FORMATS = "PNG", "JPEG", "GIF", "BMP", "PPM", "XBM", "ICO", "TIFF", "WEBP"
 XBM_COMMENTS = re.compile(rb"(?:\s*(?:/\*[^*]*\*+(?:[^/*][^*]*\*+)*/|//[^\n]*\n))+")
 
 
 class Picture(NamedTuple):
-    """Upright, and reduced if it was large."""
+    """A decoded picture, turned upright, and reduced if it was large."""
 
-    image: Image.Image  # in Pillow's mode "RGBA"
-    has_more: bool  # frames or pages
+    image: Image.Image  # Its mode is "RGBA".
+    has_more: bool  # The file has more frames or pages.
     white_is_ink: bool  # The file marks ink and no colours, as an XBM does.
 
     @property
@@ -65,7 +65,7 @@ def _decoder_bytes(image: Image.Image, pixels: int, data: bytes) -> float:
     """Estimate what decoding takes, for a picture that had this many pixels before any draft."""
     decoded = image.width * image.height * (1 if image.mode in ("1", "L", "P") else 4)
     if image.format == "WEBP":
-        # Two canvases in libwebp, a copy for Python, and the image; and the file again
+        # libwebp holds two canvases and a copy of the file. Python holds a copy and the image.
         return 4 * decoded + len(data)
     if image.info.get("progressive"):
         # libjpeg keeps every coefficient, in two bytes, at whatever size it decodes.
@@ -84,7 +84,7 @@ def _deep_scale(image: Image.Image) -> float:
 
 
 def _reduced(image: Image.Image) -> Image.Image:
-    """Return it in mode "RGBA"."""
+    """Convert to mode "RGBA", with at most about KEPT_PIXELS pixels."""
     times = math.ceil(math.sqrt(image.width * image.height / KEPT_PIXELS))
     scale = _deep_scale(image) if image.mode[0] in "IF" else 0
     reduced = Image.new("RGBA", (-(-image.width // times), -(-image.height // times)))
@@ -98,21 +98,22 @@ def _reduced(image: Image.Image) -> Image.Image:
 
 
 def check_size(image: Image.Image, data: bytes, pixels: int = 0, copies: int = 0) -> None:
-    """Refuse what would take too much memory, with this many copies in colour besides."""
+    """Refuse what would take too much memory, counting this many more RGBA copies."""
     pixels = pixels or image.width * image.height
     if max(image.size) > MAX_SIDE:
         raise Error(f"too large: the most is {MAX_SIDE} pixels on a side")
     needed = _decoder_bytes(image, pixels, data) + 4 * copies * pixels
     room = (MEMORY_MEGABYTES << 20) - len(data)
     if needed > room:
-        kind = ("an animated " if copies else "a progressive " if image.info.get("progressive")
-                else "a ") + str(image.format)
+        still = "a progressive" if image.info.get("progressive") else "a"
+        kind = f"{'an animated' if copies else still} {image.format}"
         raise Error(f"too large: {kind} of {pixels / 1e6:.1f} megapixels needs too much memory, "
                     f"and the most is {pixels * room // needed // 1e5 / 10} megapixels; "
                     "make it smaller first")
 
 
 def open_image(data: bytes) -> Image.Image:
+    # Pillow does not recognise an XBM that starts with a comment.
     comments = XBM_COMMENTS.match(data, endpos=1 << 16)
     return Image.open(io.BytesIO(data[comments.end():] if comments else data), formats=FORMATS)
 
@@ -153,7 +154,7 @@ def decoding(file: Path, data: bytes) -> Iterator[None]:
         reason = str(error)
     except UnidentifiedImageError:
         reason = f"no picture in a known format: {', '.join(FORMATS)}, SVG"
-    # Pillow's decoders raise all kinds.
+    # Pillow's decoders raise many kinds of exception.
     except Exception as error:
         reason = f"damaged: {error}"
     finally:
@@ -162,7 +163,7 @@ def decoding(file: Path, data: bytes) -> Iterator[None]:
 
 
 def decode(file: Path, data: bytes, side: int) -> Picture:
-    """For a display whose longer side is this"""
+    """Decode a file's first frame, for a display whose longer side has this many pixels."""
     side *= DETAIL
     with decoding(file, data):
         if picture_svg.is_svg(data):

@@ -10,13 +10,13 @@ from ..output import complain
 from .picture_mask import MIDDLE, Size, at_least
 
 NEAREST = Image.Resampling.NEAREST
-# The squares across a QR code of each version, and in the margin that its standard asks for
+# A QR code is 21 to 177 squares wide, and its standard asks for a margin of 4 squares.
 QR_SIDES, QR_MARGIN = range(21, 178, 4), 4
 QR_CORNER = bytes(255 * (max(abs(x), abs(y)) != 2) for y in range(-3, 4) for x in range(-3, 4))
 
 
 def _is_qr_code(code: Image.Image) -> bool:
-    """It has a mark in three corners, and a dotted line between the upper two."""
+    """A QR code has a mark in three corners, and a dotted line between the upper two."""
     far = code.width - 7
     return (all(code.crop((x, y, x + 7, y + 7)).tobytes() == QR_CORNER
                 for x, y in ((0, 0), (far, 0), (0, far)))
@@ -24,7 +24,7 @@ def _is_qr_code(code: Image.Image) -> bool:
 
 
 def _inks(image: Image.Image) -> Iterator[Image.Image]:
-    """A code may have no margin, so the picture's rim does not tell which colour is the code's."""
+    """Yield the dark, the light and all opaque pixels. Any of these masks may be the code."""
     opaque, greys = at_least(image.getchannel("A"), MIDDLE), image.convert("L")
     used = [grey for grey, count in enumerate(greys.histogram(opaque)) if count] or [0]
     light = at_least(greys, (used[0] + used[-1]) / 2)
@@ -43,7 +43,7 @@ def find_qr_code(image: Image.Image) -> Image.Image | None:
 
 
 def draw_qr_code(code: Image.Image, size: Size) -> Image.Image:
-    """Black on white, with a margin of at least one square: not every scanner reads any other."""
+    """Draw black on white, with a margin of at least one square, as some scanners need."""
     least = code.width + 2
     if min(size) < least:
         complain(f"warning: this QR code needs {least}x{least} pixels and has {size[0]}x{size[1]}, "
@@ -55,6 +55,7 @@ def draw_qr_code(code: Image.Image, size: Size) -> Image.Image:
 
 
 def _square_side(ink: Image.Image) -> int:
+    """Find the largest factor by which the mask can shrink without losing anything."""
     side = math.gcd(*ink.size)
     return next(cell for cell in range(side, 0, -1) if not side % cell and ink == ink.resize(
         (ink.width // cell, ink.height // cell), NEAREST).resize(ink.size, NEAREST))
@@ -73,7 +74,7 @@ def in_whole_pixels(ink: Image.Image, size: Size) -> Image.Image | None:
     across, down = art.width // cell, art.height // cell
     times = fits(ink.width / cell, ink.height / cell)
     left, top = box[:2]
-    # An even margin, as round a bar code, may give way to the art.
+    # If all four margins are equal, as around a bar code, cut them to draw the art larger.
     if left == top == ink.width - box[2] == ink.height - box[3] and (cell > 1 or not times):
         times = max(times, fits(across + 2, down + 2), min(fits(across, down), 1))
     if not times:

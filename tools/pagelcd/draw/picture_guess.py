@@ -16,27 +16,27 @@ TONES_SIDE, AREAS_SIDE = 512, 64
 TONES, NOISE, COVER = 4, 4, 0.88
 # Tones that are nearer than this are shades of one.
 LEAST_CONTRAST = 24
-# A photograph's contrast is raised until this share is black and this share white, within a limit.
+# A photograph's contrast is raised until the share CLIPPED is black, and as much is white.
 CLIPPED, MOST_GAIN = 0.02, 6
-# With a transparent background, a photograph is larger than this, and this share of it has grain.
+# A picture with transparency is a photograph only if it is larger than an icon, and has grain.
 ICON_SIDE, GRAINY = 256, 1 / 3
 
 Colour = tuple[int, ...]
 
 
 class Guess(NamedTuple):
-    """What holds for every frame of a picture"""
+    """What was judged once, and is used for every frame of a picture."""
 
     is_photograph: bool
-    levels: list[int]  # a photograph's greys, with more contrast
-    background: Colour | None  # None if it is transparent
-    reach: int  # how far a pixel may differ from the background, in colour or else in alpha
+    levels: list[int]  # This table raises a photograph's contrast.
+    background: Colour | None  # None means transparent.
+    reach: int  # A pixel that differs by at most this, in colour or else in alpha, is background.
     is_white_behind: bool
-    light: int | None  # the darkest of the subject's light greys, if it has dark ones too
+    light: int | None  # This grey divides the subject's light parts from its dark ones, if any.
 
 
 def _sample(image: Image.Image, side: int) -> Image.Image:
-    """Enough to judge it by, without any new colour"""
+    """Shrink a picture to at most this side, without mixing any colours."""
     step = -(-max(image.size) // side)
     return image.resize((-(-image.width // step), -(-image.height // step)),
                         Image.Resampling.NEAREST)
@@ -85,7 +85,7 @@ def _has_few_tones(greys: Image.Image, levels: list[int], opaque: Image.Image) -
 
 
 def _background(image: Image.Image) -> tuple[Colour, int, bool]:
-    """Find the colour round a drawing, how far it reaches, and whether it is the lighter."""
+    """Find a drawing's background, its reach, and whether it is lighter than the subject."""
     greys = image.convert("L")
     rim = ImageChops.invert(inside(Image.new("L", image.size, 255)))
     grey = _tones(greys.histogram(rim))[0][0]
@@ -107,7 +107,7 @@ def _has_grain(greys: Image.Image, opaque: Image.Image) -> bool:
 
 
 def _sharpness(greys: Image.Image, within: Image.Image) -> list[float]:
-    """For each grey, find the mean step between the neighbours that a cut above it would part."""
+    """For each grey, find the mean step between neighbours on both sides of that threshold."""
     pairs: Counter[tuple[int, int]] = Counter()
     for step in NEIGHBOURS:
         both = ImageChops.darker(within, moved(within, *step))
@@ -118,13 +118,13 @@ def _sharpness(greys: Image.Image, within: Image.Image) -> list[float]:
         for grey, change in (dark, count), (light, -count):
             counts[grey] += change
             steps[grey] += change * (light - dark)
-    # A cut that parts none is the sharpest.
+    # A threshold that separates no neighbours counts as the sharpest.
     return [(total + 255) / (count + 1)
             for total, count in zip(accumulate(steps), accumulate(counts))]
 
 
 def _light(greys: Image.Image, within: Image.Image) -> int | None:
-    """Otsu's method, weighted by sharpness. Without that it cuts a shaded face in two."""
+    """Find a threshold by Otsu's method, weighted by sharpness so that shading is not split."""
     histogram = greys.histogram(within)
     counts = list(accumulate(histogram))
     sums = list(accumulate(grey * count for grey, count in enumerate(histogram)))
@@ -152,7 +152,7 @@ def guess(image: Image.Image, white_background: bool) -> Guess:
         is_photograph = is_photograph and not is_icon and _has_grain(greys, opaque)
     else:
         background, reach, is_white = _background(image)
-        # One even grey can be shown in no other way.
+        # Only dithering can show a picture that is all one grey.
         is_photograph = is_photograph or len(set(greys.getextrema())) == 1
     image = _sample(image, AREAS_SIDE)
     return Guess(is_photograph, levels if is_photograph else list(range(256)), background, reach,

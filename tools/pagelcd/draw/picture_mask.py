@@ -17,7 +17,7 @@ def at_least(image: Image.Image, least: float) -> Image.Image:
 
 
 def distance(one: Image.Image, other: Image.Image) -> Image.Image:
-    """The most that red, green or blue differ, at each pixel"""
+    """Give the largest difference in red, green or blue at each pixel."""
     return functools.reduce(ImageChops.lighter, ImageChops.difference(one, other).split()[:3])
 
 
@@ -26,14 +26,14 @@ def moved(image: Image.Image, right: int, down: int) -> Image.Image:
 
 
 def inside(mask: Image.Image) -> Image.Image:
-    """Take away its outline."""
+    """Erode a mask by one pixel."""
     return functools.reduce(ImageChops.darker, (
         moved(mask, *step) for step in ((0, 1), (1, 0), (0, -1), (-1, 0))), mask)
 
 
-def joined_to(seeds: Image.Image, mask: Image.Image) -> Image.Image:
+def connected_to(seeds: Image.Image, mask: Image.Image) -> Image.Image:
     """Find the parts of the mask that hold a seed."""
-    # As one number, with an empty column to end each row, all pixels take a step at once.
+    # Each mask becomes one integer, so that a shift moves all its pixels. Padding separates rows.
     size = mask.width // 8 * 8 + 8, mask.height
     found, allowed = (int.from_bytes(each.crop((0, 0, *size)).convert("1").tobytes(), "big")
                       for each in (seeds, mask))
