@@ -193,7 +193,7 @@ def test_refusals_name_their_cause(played):
                         ("no-pillow", "need Pillow; install it")):
         message, status = said(played.run, name)
         assert words in message and status == "exit 1"
-    assert played.said("absent").startswith("DeviceNotFoundError no panel 'spi9'; running now")
+    assert played.said("absent").startswith("DeviceNotFoundError no display 'spi9'; running now")
     assert played.said("command").startswith("NotImplementedError")
 
 

@@ -14,18 +14,18 @@ def number(adapter: Path) -> int:
     return int(adapter.name.removeprefix("i2c-"))
 
 
-def _inside(folder: Path) -> list[Path]:
+def _adapters_in(folder: Path) -> list[Path]:
     return sorted((path.resolve() for path in folder.glob("i2c-*") if ADAPTER.fullmatch(path.name)),
                   key=number)
 
 
 def present(root: Path) -> list[Path]:
-    return _inside(root / DEVICES)
+    return _adapters_in(root / DEVICES)
 
 
-def _holder(folder: Path) -> str:
+def _hardware_name(folder: Path) -> str:
     """Name the hardware that has an adapter, without the numbers that change at each plugging."""
-    if ADAPTER.fullmatch(folder.name):  # a multiplexer's
+    if ADAPTER.fullmatch(folder.name):  # The adapter is a channel of a multiplexer on this one.
         return lasting_name(folder)
     for above in folder, *folder.parents:
         if (above / "idVendor").exists():
@@ -35,15 +35,15 @@ def _holder(folder: Path) -> str:
 
 
 def lasting_name(adapter: Path) -> str:
-    """Linux numbers the adapters as it finds them, unless the device tree has an alias for one."""
+    """Give a name that survives a reboot. An adapter's number does only if it has an alias."""
     uevent = devicetree.text(adapter / "uevent")
     if re.search(rf"^OF_ALIAS_\d+=i2c{number(adapter)}$", uevent, re.M) or \
             adapter.parent.name == "devices":
         return f"i2c{number(adapter)}"
     if path := re.search("^OF_FULLNAME=(.*)", uevent, re.M):
         return devicetree.bus_name(path[1])
-    siblings = _inside(adapter.parent)
-    return devicetree.bus_name(_holder(adapter.parent).lower()) + (
+    siblings = _adapters_in(adapter.parent)
+    return devicetree.bus_name(_hardware_name(adapter.parent).lower()) + (
         f"_{siblings.index(adapter)}" if len(siblings) > 1 else "")
 
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Who has the header's pins."""
+"""Finds which driver or program uses a GPIO of the pin header."""
 
 import fcntl
 import os
@@ -23,7 +23,7 @@ def line_owner(root: Path, phandle: int, offset: int) -> str | None:
             try:
                 with open(root / "dev" / path.parents[1].name, "rb", buffering=0) as chip:
                     info = fcntl.ioctl(chip, GPIO_V2_GET_LINEINFO, LINE_INFO.pack(b"", offset, 0))
-            except OSError:  # not ours to read
+            except OSError:  # This user may not open the GPIO chip.
                 return None
             consumer, _, flags = LINE_INFO.unpack(info)
             if flags & LINE_USED:
@@ -40,7 +40,7 @@ def is_shared(root: Path, path: Path) -> bool:
 
 
 def claims(root: Path, header: Path, controller: int) -> Iterator[tuple[int, Path]]:
-    """Yield each pin of the header that a device has, as a GPIO or for another function."""
+    """Yield each pin that a device tree node claims, as a GPIO or for another function."""
     groups = {cell(path): path.parent for path in header.rglob("phandle")}
     for folder, children, names in os.walk(root / TREE):
         node = Path(folder)

@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Asks what answers on an I2C bus, at the addresses that the panels' chips can have."""
+"""Asks what answers on an I2C bus, at the addresses that the panels' chips can have.
+
+This does without smbus2, since "detect" runs from a clone before anything is installed.
+"""
 
 import array
 import contextlib
@@ -27,8 +30,8 @@ SMBUS_DATA_SIZE = 34
 
 
 class Answer(NamedTuple):
-    owned: bool = False  # by a driver, so it was not asked
-    status: int | None = None  # the byte that it gave, if it can be read
+    owned: bool = False  # A driver has the address, so the chip was not asked.
+    status: int | None = None  # The chip gave this byte, if it can be read.
 
 
 def adapter_path(root: Path, bus: int) -> str | None:
@@ -53,7 +56,7 @@ def _ask(bus: int, address: int) -> Answer | None:
         return Answer(owned=True)
     with contextlib.suppress(OSError):
         return Answer(status=_smbus(bus, READ, BYTE))
-    with contextlib.suppress(OSError):  # some chips cannot be read
+    with contextlib.suppress(OSError):  # A chip that cannot be read may still take a write.
         _smbus(bus, WRITE, QUICK)
         return Answer()
     return None

@@ -9,7 +9,7 @@ from pathlib import Path
 from .. import Error
 from . import devicetree
 
-# Raspberry Pi OS's 32-bit kernel for each SoC that also runs a 64-bit one. The Pi 5 has none.
+# These SoCs can run a 32-bit kernel of this flavour, or a 64-bit one. The Pi 5's cannot.
 KERNELS_32 = {"brcm,bcm2711": "v7l", "brcm,bcm2837": "v7"}
 
 
@@ -57,7 +57,7 @@ def meta_packages() -> list[str]:
             if not _is_64_bit_on_32(f"-{flavour}")]
 
 
-def _way_to_matching_kernel(root: Path) -> str:
+def _matching_kernel_advice(root: Path) -> str:
     socs = devicetree.text(root / devicetree.TREE / "compatible").split("\0")
     # From Raspberry Pi OS 13 on, the Pi 4 has no such kernel either.
     if any(release.rstrip("+").endswith(f"-{KERNELS_32[soc]}")
@@ -71,7 +71,7 @@ def package(root: Path, release: str) -> str:
     present = (root / f"lib/modules/{release}/build/Makefile").exists()
     if _is_64_bit_on_32(release) and not (present and shutil.which("aarch64-linux-gnu-gcc")):
         raise Error(f"the 32-bit OS cannot build kernel modules for the 64-bit kernel {release}; "
-                    + _way_to_matching_kernel(root))
+                    + _matching_kernel_advice(root))
     if present:
         return ""
     if not shutil.which("apt-get"):

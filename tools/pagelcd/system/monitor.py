@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Keeps the usual terminals on the monitor, or on a panel while there is none.
+"""Keeps tty1 to tty7 on the monitor, or on a panel while there is no monitor.
 
-fbcon goes by framebuffer numbers, which follow probe order. It also moves the terminals of
-a framebuffer that goes to any other that has one, and never moves them back.
+fbcon goes by framebuffer numbers, which follow probe order. When a framebuffer is removed, fbcon
+moves its terminals to any other framebuffer that has a terminal, and never moves them back.
 """
 
 import contextlib
@@ -15,7 +15,7 @@ USUAL = range(1, 8)
 # Anything smaller is some other little display, such as a Sense HAT.
 MIN_SIDE = 200
 STATE = Path("/run/pagelcd")
-# Names the panel that has the usual terminals for want of a monitor.
+# This file names the panel that shows the USUAL terminals while there is no monitor.
 STAND_IN = STATE / "stand-in"
 
 
@@ -38,11 +38,12 @@ def homes(panels: list[RunningPanel]) -> dict[int, Path]:
 
 
 def send_home(number: int, home: Path, had_our_font: bool = False) -> None:
+    """Move a terminal to its framebuffer, and take a panel's font off it."""
     terminals.show_on(number, home)
     # On a panel even the kernel chooses a font that is too small for a monitor.
     font = terminal_font.size(number)
     if had_our_font or (font and font[1] <= 8):
-        # It may show graphics, or be on a display that is too small for the kernel's font.
+        # This fails if the terminal shows graphics, or the kernel's font does not fit.
         with contextlib.suppress(OSError):
             terminal_font.reset(number)
 
@@ -53,7 +54,7 @@ def _return_from(panel: Path, wanted: dict[int, Path]) -> None:
     for number, home in wanted.items():
         if home == panel or shown.get(number) not in (panel, home):
             continue
-        # The kernel does not tell which were mapped by hand, but their font does.
+        # A terminal with a panel's font was put there on purpose, and stays.
         font = None if number in USUAL else terminal_font.size(number)
         if font and font[0] < 8 and font[1] <= 8:
             terminals.show_on(number, panel)
@@ -74,7 +75,7 @@ def arrange(panels: list[RunningPanel], own: set[int]) -> set[Path]:
 
     crowded = set()
     in_use = [fb for number, fb in terminals.shown().items() if number in wanted]
-    # The kernel moves terminals all at once. Where only some are away, someone chose that.
+    # The kernel moves all terminals at once. If only some have moved, the user did that.
     if in_use and not set(wanted.values()) <= set(in_use):
         crowded.add(max(in_use, key=in_use.count))
 

@@ -12,7 +12,7 @@ from .. import Error
 from ..facts import I2C_NAMES, MACROS, PANELS
 from . import devicetree
 
-# The overlay parameters that a running panel also has as files in sysfs
+# A running panel has these overlay parameters as files in sysfs.
 FILES = {"invert": "invert", "dither": "dither", "threshold": "threshold",
          "refresh-ms": "refresh_interval_ms", "blank-sec": "console_blank_sec",
          "idle-sec": "idle_blank_sec",
@@ -24,7 +24,7 @@ OLD_DRIVER = "the running kernel modules are older than this program; reboot"
 
 
 def _overlay(strings: list[str], label: str, is_spi: bool) -> str | None:
-    """Name the overlay that has one of these compatibles. Some share theirs."""
+    """Name the overlay for a compatible. Where several share it, the label and the bus decide."""
     names = [name for string in strings for name in PANELS if PANELS[name].compatible == string]
     names.sort(key=lambda name: (name != label, (PANELS[name].bus == "spi") != is_spi,
                                  name not in PANELS[name].compatible))
@@ -46,7 +46,7 @@ class RunningPanel(NamedTuple):
 
     @property
     def is_attached(self) -> bool:
-        """It is on I2C, and has no node in a device tree."""
+        """Tell whether "attach" made it: it is on I2C, and has no device tree node."""
         return bool(re.fullmatch(r"\d+-00..", self.device.name)) and \
             not os.path.lexists(self.device / "of_node")
 
@@ -77,7 +77,7 @@ class RunningPanel(NamedTuple):
 
     @property
     def backlight(self) -> Path | None:
-        """The light behind an LCD"""
+        """The sysfs folder of an LCD's backlight, if it has one."""
         handle = devicetree.cell(self.device / "of_node/backlight")
         return next((light for light in Path("/sys/class/backlight").glob("*")
                      if handle and devicetree.cell(light / "device/of_node/phandle") == handle),
@@ -90,7 +90,7 @@ class RunningPanel(NamedTuple):
 
     @property
     def white_drives(self) -> bool:
-        """Text should drive pixels, and its background should not."""
+        """Tell whether white switches a pixel on. Text then is white, and its background black."""
         return self.emissive != int((self.device / "invert").read_text())
 
     def read(self, name: str) -> str:
@@ -150,10 +150,10 @@ class RunningPanel(NamedTuple):
                 if (self.device / file).exists()}
 
     def change(self, values: Mapping[str, object]) -> bool:
-        """Change all of these or, if the driver refuses one, none. Tell which it was."""
+        """Change all of these and return True. If the driver refuses one, undo the others."""
         before = self.settings()
         names = [name for name in values if str(values[name]) != before[name]]
-        # The driver checks each write, so the half of the voltage that falls goes first.
+        # The driver checks the voltage at each write, so lower ratio or contrast before raising.
         names.sort(key=lambda name: name in VOLTAGE and int(f"{values[name]}") > int(before[name]))
         for done, name in enumerate(names):
             try:
@@ -174,7 +174,7 @@ def bound(root: Path) -> list[RunningPanel]:
 
 
 def attached(root: Path) -> list[RunningPanel]:
-    """List those that were made through new_device, whether or not their driver has them."""
+    """List the panels that were made through new_device, whether or not a driver is bound."""
     found = (RunningPanel(link.resolve()) for link in sorted(root.glob("sys/bus/i2c/devices/*")))
     return [panel for panel in found if panel.is_attached and i2c_model(panel.device)]
 
@@ -186,12 +186,13 @@ def choose(root: Path, wanted: str | None) -> list[RunningPanel]:
         raise Error("no display is running; 'pagelcdctl status' says why")
     chosen = [panel for panel in panels if wanted is None or panel.is_called(wanted)]
     if not chosen:
-        raise Error(f"no panel '{wanted}'; running now: "
+        raise Error(f"no display '{wanted}'; running now: "
                     + ", ".join(f"{panel.name} ({panel.model})" for panel in panels))
     return chosen
 
 
 def one(root: Path, wanted: str | None) -> RunningPanel:
+    """Choose one panel. In a container, only those that have a node in /dev count."""
     chosen = choose(root, wanted)
     if len(chosen) > 1:
         chosen = [panel for panel in chosen if panel.nodes()] or chosen

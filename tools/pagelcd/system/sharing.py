@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Who drew last. The framebuffer shows whatever that was, and the driver counts the pictures."""
+"""Shares a framebuffer: the last picture wins, and the driver's serial number tells whose."""
 
 from .framebuffer import Framebuffer
 from .terminals import KD_GRAPHICS, KD_TEXT
@@ -17,7 +17,7 @@ class Drawer:
         return self._serial == self.fb.last_serial()
 
     def draw(self, pixels: bytes, dark: bool = False) -> None:
-        """Become the last, whoever has drawn since."""
+        """Draw, even if another program has drawn since our last picture."""
         if self.fb.mode != self.mode:
             self.fb.set_mode(self.mode)
         self._serial = self.fb.draw(pixels, dark)
@@ -27,7 +27,7 @@ class Drawer:
                 self.fb.darken()
 
     def follow(self, pixels: bytes, dark: bool = False) -> bool:
-        """Draw, unless another program has since our last picture. Tell whether none has."""
+        """Draw and return True, unless another program has drawn since our last picture."""
         if self._serial is None:
             self.draw(pixels, dark)
         elif (serial := self.fb.draw_if_last(self._serial, pixels, dark)) is None:
@@ -37,7 +37,7 @@ class Drawer:
         return True
 
     def keep(self) -> bool:
-        """As follow(), with the picture that is there."""
+        """Like follow(), but keep the picture that the framebuffer has."""
         return self.follow(self.fb.read()) if self._serial is None else self.is_last
 
 

@@ -15,14 +15,14 @@ from .kernel_headers import ask
 
 FOLDER = Path("/var/lib/pagelcd")
 UNITS = Path("/etc/systemd/system")
-# Whatever is saved has files in the first, and a service in the second.
+# A saved show or console has its files in FOLDER, and its service in UNITS.
 PLACES = FOLDER, UNITS
 INITRAMFS = "rootfs"
 IN_MEMORY = "tmpfs", "ramfs", INITRAMFS
 
 
 def is_image() -> bool:
-    """In a chroot or a container, the running kernel and the mounts are the host's."""
+    """Tell whether this is a chroot or a container, whose kernel and mounts are the host's."""
     if not devicetree.is_running(Path("/")) or ask("systemd-detect-virt", "--container"):
         return True
     # An upgrade may have removed the running kernel from a system that did boot.
@@ -38,7 +38,7 @@ def mount(path: Path | str, column: str) -> str:
 def _is_in_memory(path: Path, kind: str) -> bool:
     if kind != "overlay":
         return kind in IN_MEMORY
-    # An upper layer that the initramfs did not leave in view is in memory.
+    # If findmnt cannot find the upper layer, the initramfs made it in memory and hid it.
     upper = re.search("upperdir=([^,]+)", mount(path, "OPTIONS"))
     return not upper or mount(upper[1], "FSTYPE") in ("", "overlay", *IN_MEMORY)
 
@@ -62,7 +62,7 @@ def need_lasting(*paths: Path) -> None:
 
 
 def report(if_it_lasts: str = "") -> None:
-    """Call this after a change to the saved files or their services."""
+    """After saving or deleting, warn if the next boot undoes it, or else print the message."""
     if reason := why_lost(*PLACES):
         complain(f"warning: the next boot undoes this, since {reason}")
     elif if_it_lasts:

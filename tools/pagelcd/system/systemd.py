@@ -25,7 +25,7 @@ def require(option: str) -> None:
 
 
 def unit(service: str, panel: RunningPanel | None) -> str:
-    """With no panel it is the template, which stands for all of them."""
+    """Name a panel's unit. With no panel, name the template, which stands for all instances."""
     instance = panel.name.replace("-", r"\x2d") if panel else ""
     return f"pagelcd-{service}@{instance}.service"
 

@@ -15,7 +15,7 @@ KDSETMODE = 0x4B3A
 KDGETMODE = 0x4B3B
 KD_TEXT = 0
 KD_GRAPHICS = 1
-# For a display's framebuffer: as KD_GRAPHICS, until a key is pressed at its terminal
+# Our framebuffers also take this mode: KD_GRAPHICS until a key is pressed at their terminal.
 KD_UNTIL_KEY = 0x100
 TTY_MAJOR = 4
 
@@ -32,7 +32,7 @@ def framebuffers() -> dict[int, Path]:
 
 
 def size(fb: Path) -> tuple[int, int]:
-    """Of what is visible. The buffer may have room for a second picture below."""
+    """Return the visible size. The buffer may have room for a second picture below."""
     text = (fb / "modes").read_text() or (fb / "virtual_size").read_text()
     width, height = map(int, re.findall(r"\d+", text)[:2])
     return width, height
@@ -74,8 +74,8 @@ def fbcon_option(name: str) -> str:
     return dict(option.partition(":")[::2] for option in options).get(name, "")
 
 
-def _idle_fbcon() -> Path | None:
-    """Return fbcon's switch, if it has been on and is now off."""
+def _unbound_fbcon() -> Path | None:
+    """Return fbcon's "bind" file in sysfs, if fbcon has registered and is not bound now."""
     for driver in Path("/sys/class/vtconsole").glob("vtcon*"):
         if "frame buffer" in (driver / "name").read_text():
             return None if int((driver / "bind").read_text()) else driver / "bind"
@@ -95,21 +95,21 @@ def _map() -> dict[int, Path]:
 
 def shown() -> dict[int, Path]:
     """Return the framebuffer of each terminal that has one."""
-    # When its only framebuffer goes, fbcon maps the terminals to another but stops drawing.
+    # When its only framebuffer is removed, fbcon maps the terminals to another but stops drawing.
     mapped = _map()
-    return {} if _idle_fbcon() else mapped
+    return {} if _unbound_fbcon() else mapped
 
 
 def switched_off() -> bool:
     """Has someone unbound fbcon? Only that leaves it with no map."""
-    return not _map() and bool(_idle_fbcon())
+    return not _map() and bool(_unbound_fbcon())
 
 
 def show_on(number: int, fb: Path) -> None:
     """If no terminal was shown, the kernel puts all of them on this framebuffer."""
     with open_fb(fb) as device:
         fcntl.ioctl(device, FBIOPUT_CON2FBMAP, struct.pack("Ii", number, index(fb)))
-    if switch := _idle_fbcon():
+    if switch := _unbound_fbcon():
         switch.write_text("1")
 
 
