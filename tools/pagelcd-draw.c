@@ -124,8 +124,8 @@ static struct display describe(char *fb)
 	return display;
 }
 
-/* Return the display that @wanted names, or the only one. With @lists, print all that match. */
-static struct display choose(const char *wanted, bool lists)
+/* Return the display that @wanted names, or the only one. With @list, print all that match. */
+static struct display choose(const char *wanted, bool list)
 {
 	struct display chosen = { 0 };
 	char *all = "", *rivals = "";
@@ -142,8 +142,8 @@ static struct display choose(const char *wanted, bool lists)
 		if (wanted && strcmp(wanted, one.name) && !is_node_of(&one, wanted))
 			continue;
 
-		/* As in pagelcdctl, a display without a node is no rival to one that has it. */
-		if (lists)
+		/* As in pagelcdctl, a display with a node in /dev wins over those without one. */
+		if (list)
 			printf("%s %s %dx%d\n", one.name, one.node ?: "-", one.width, one.height);
 		else if (one.node && chosen.node)
 			rivals = format("%s or %s", rivals, one.name);
@@ -194,8 +194,8 @@ static void draw_pbm(const struct display *display, unsigned char *picture, cons
 		     height, display->name, display->width, display->height);
 
 	/*
-	 * One byte ends a raw header, so an LF after a CR may be the first eight pixels. It is not
-	 * if an earlier line ends in CRLF too, or if the picture is whole without it.
+	 * One byte ends a raw header, so an LF after a CR may be the first eight pixels. Skip that
+	 * LF if an earlier line ends in CRLF too, or if the picture is whole without it.
 	 */
 	stride = (width + 7) / 8;
 	if (!strncmp(at, "\r\n", 2) &&
@@ -242,7 +242,7 @@ static void draw_pattern(const struct display *display, unsigned char *picture, 
 			    (x % 8 == 0 && y < 4) || (y % 8 == 0 && x < 4))
 				picture[y * width + x] = ink;
 
-	/* Python rounds a half to the even number. */
+	/* This is longer / 64, with a half rounded to the even number, as Python does. */
 	count = longer <= 128 ? 2 : (longer + 31 + longer / 64 % 2) / 64;
 	across = width >= height ? count : 1;
 	down = count / across;
@@ -258,7 +258,7 @@ static void draw_pattern(const struct display *display, unsigned char *picture, 
 	}
 }
 
-/* Whoever types at the display's own console needs it back, at the next key. */
+/* If we were started at the display's own console, the next key must bring that console back. */
 static int console_mode(int fd, const struct display *display)
 {
 	struct fb_con2fbmap map = { 0 };
@@ -267,24 +267,27 @@ static int console_mode(int fd, const struct display *display)
 	if (!fstat(STDERR_FILENO, &status) && major(status.st_rdev) == TTY_MAJOR)
 		map.console = minor(status.st_rdev);
 
-	return map.console && !ioctl(fd, FBIOGET_CON2FBMAP, &map) &&
-	       !strcmp(basename(display->fb), format("fb%u", map.framebuffer)) ?
-	       PAGELCD_KD_UNTIL_KEY : KD_GRAPHICS;
+	if (map.console && !ioctl(fd, FBIOGET_CON2FBMAP, &map) &&
+	    !strcmp(basename(display->fb), format("fb%u", map.framebuffer)))
+		return PAGELCD_KD_UNTIL_KEY;
+
+	return KD_GRAPHICS;
 }
 
-/* Queue the picture as a notice, and return that. Its time is at least 1 ms. */
+/* Queue the picture as a notice of at least 1 ms, and return its file descriptor. */
 static int open_notice(int fd, const struct display *display, const unsigned char *picture,
 		       double seconds, bool replaces)
 {
-	/* The driver counts in 32 bits. A longer notice has no length, and ends when we do. */
+	/* The driver counts in 32 bits. A longer notice gets the length 0, and ends when we do. */
+	double milliseconds = seconds < 0.001 ? 1 : seconds * 1000;
 	struct pagelcd_notice_request request = {
-		.milliseconds = seconds * 1000 < ~0U ? (__u32)(seconds * 1000 + 0.5) ?: 1 : 0,
+		.milliseconds = milliseconds < ~0U ? (__u32)(milliseconds + 0.5) : 0,
 		.flags = replaces ? PAGELCD_NOTICE_REPLACE : 0,
 	};
 	int notice = ioctl(fd, PAGELCD_FBIO_NOTICE, &request), stride = (display->width + 7) / 8;
 	unsigned char *bitmap = allocate(stride * display->height);
 
-	/* DRM calls an unknown request busy, while a program has the card. */
+	/* While a program is DRM master, an unknown request fails with EBUSY, not ENOTTY. */
 	if (notice < 0 && (errno == ENOTTY || errno == EBUSY))
 		errx(1, "the running kernel modules are older than this program; reboot");
 
@@ -311,7 +314,7 @@ static int await(const struct display *display, int notice, short events, double
 }
 
 /* Wait for the driver. Unless it has sent the picture, say why and return 1. */
-static int verdict(const struct display *display)
+static int check_sent(const struct display *display)
 {
 	const char *error = attribute(display, "device/flush");
 	const char *off = attribute(display, "device/off_reason");
@@ -329,12 +332,12 @@ static int show_notice(int fd, const struct display *display, const unsigned cha
 {
 	int status, notice = open_notice(fd, display, picture, seconds, replaces);
 
-	/* A short notice may be over before the first look. */
+	/* POLLOUT means that the notice shows. A short one may be over before the first poll. */
 	if (!await(display, notice, POLLOUT, 0) &&
 	    await(display, notice, POLLOUT, LONGEST_SECONDS) != POLLOUT)
 		errx(1, "%s: the notice was ended before its turn", display->name);
 
-	status = verdict(display);
+	status = check_sent(display);
 	await(display, notice, 0, seconds + 0.001);
 
 	return status;
@@ -370,10 +373,10 @@ static int show_in_framebuffer(int fd, const struct display *display, const unsi
 	    ioctl(fd, FBIOBLANK, FB_BLANK_UNBLANK))
 		errx(1, "%s: %s", display->name, errno != EBUSY ? strerror(errno) :
 		     "another program has the card; the picture shows once that ends");
-	if (verdict(display))
+	if (check_sent(display))
 		return 1;
 
-	/* A notice of the same picture changes no pixel, and has to wait only behind another. */
+	/* To detect a notice on the display, queue the same picture and see if it waits. */
 	if (!await(display, open_notice(fd, display, picture, 0, false), POLLOUT, 0))
 		errx(1, "%s: a notice is on the display; the picture shows once that ends",
 		     display->name);
@@ -437,7 +440,7 @@ int main(int argc, char **argv)
 		errx(1, "/dev/%s is missing; mount devtmpfs, or give it to the container",
 		     basename(display.fb));
 
-	/* An OLED has a backlight device only in some kernels, but always this driver. */
+	/* Recognise an OLED by its driver, since only some kernels give it a backlight device. */
 	is_oled = strstr(display.fb, "/pagelcd-ssd1306/");
 	/* The picture starts empty: in the colour that drives no pixel. */
 	picture = allocate(display.width * display.height);

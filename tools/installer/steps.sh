@@ -79,7 +79,7 @@ refresh_initramfs() {
 		[ -d "/lib/modules/$release/kernel" ] || continue
 		{ lsinitramfs "$image" || lsinitrd "$image"; } 2>/dev/null |
 			grep -q '/pagelcd[^/]*\.ko' || continue
-		# With update_initramfs=no it succeeds, and does nothing.
+		# With update_initramfs=no, update-initramfs succeeds and does nothing.
 		before=$(stat -c %y "$image")
 		update-initramfs -u -k "$release" && [ "$(stat -c %y "$image")" != "$before" ] &&
 			continue

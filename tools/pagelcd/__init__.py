@@ -3,7 +3,7 @@
 
 import sys
 
-# Said here, since importing any of the parts would fail with no hint.
+# On an older Python, importing any other module here fails with no hint of the cause.
 if sys.version_info < (3, 10):
     sys.exit("pagelcd needs Python 3.10 or later; Debian 12 and its Raspberry Pi OS have it")
 

@@ -19,7 +19,7 @@ PATH_OPTIONS = "--config", "--root"
 
 
 class _Version(argparse.Action):
-    """Unlike argparse's own, this reads the modules' version only when it is asked for."""
+    """Unlike argparse's own, this reads the version only when it is asked for."""
 
     def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
         home = Path(__file__).resolve().parents[1]
@@ -103,10 +103,11 @@ def main(argv: list[str]) -> int:
         for word in completion.candidates(parser, parser.commands, argv[1:]):
             print(word)
         return 0
-    if argv[:1] == ["--name"] and len(argv) == 2:  # for the udev rule
+    if argv[:1] == ["--name"] and len(argv) == 2:  # The udev rule calls this.
         from .system.panels import RunningPanel
         print(RunningPanel(Path(argv[1]).resolve()).name)
         return 0
+    # If the first word after the PATH_OPTIONS is a command, import no other.
     first = [word for before, word in zip(["", *argv], argv)
              if before not in PATH_OPTIONS and word not in PATH_OPTIONS][:1]
     try:

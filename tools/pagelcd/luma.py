@@ -73,11 +73,11 @@ class device(luma_device):
 
     def _pixels(self, image: Image) -> bytes:
         image, fb = self.preprocess(image), self._fb
-        # Pillow does that in a quarter of the time.
+        # For 32-bit pixels, Pillow converts in a quarter of the time that fb.pixels() takes.
         return image.convert("RGBA").tobytes() if fb.is_plain_32_bit else fb.pixels(image.tobytes())
 
     def display(self, image: Image) -> None:
-        """Wait first, if the last picture has not had its frame on the display."""
+        """Draw an image. Wait first, if the last one was drawn less than a frame ago."""
         assert image.mode == self.mode, f"the image's mode is {image.mode}, not {self.mode}"
         assert image.size == self.size, f"the image's size is {image.size}, not {self.size}"
         if (early := self._next - (now := time.monotonic())) > 0:
@@ -109,7 +109,7 @@ class device(luma_device):
     data = command
 
     def cleanup(self) -> None:
-        """A newer program's picture is not ours to clear."""
+        """Clear the display and close it. If another program has drawn since, its picture stays."""
         if not self._closed:
             if not self.persist:
                 self._drawer.follow(self._fb.empty(), dark=True)
@@ -118,7 +118,7 @@ class device(luma_device):
 
 
 class lcd(device):
-    """As luma.lcd's devices: 1 drives a pixel, the picture stays at exit, and there is a light."""
+    """As in luma.lcd, 1 drives a pixel, the picture stays at exit, and there is backlight()."""
 
     def __init__(self, panel: str | None = None, rotate: int = 0) -> None:
         super().__init__(panel, rotate)
@@ -136,7 +136,7 @@ class lcd(device):
         return pixels if self._white_drives else pixels.translate(_INVERTED)
 
     def backlight(self, value: bool | float) -> None:
-        """Take True or False, which 1 and 0 are too, or else a percentage."""
+        """Take True, False or a percentage. 1 counts as True, and so means 100 percent."""
         percent = 100 if value == 1 else value
         assert 0 <= percent <= 100, f"the backlight is {value}, not from 0 to 100"
         if not self._light:

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Messages for the user. The parts of files and names in them must not steer the terminal."""
+"""Prints messages. They may quote files, so control characters in them are escaped."""
 
 import errno
 import os

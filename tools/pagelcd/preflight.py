@@ -53,7 +53,7 @@ def _target() -> tuple[str, str]:
 
 
 def kernel() -> None:
-    """Print the target, or fail if no headers can be had."""
+    """Print the kernel to build for and its missing package, or fail if no headers can be had."""
     print(*_target())
 
 
@@ -62,8 +62,8 @@ def headers() -> None:
     print(*meta_packages())
 
 
-def _panels_word(word: str) -> str:
-    """Give what one of make's arguments says of the panel. Capitals mark the build's own."""
+def _display_word(word: str) -> str:
+    """Turn one of make's arguments into a panel or a parameter. Drop the build's variables."""
     name, has_value, value = word.partition("=")
     ours = name.lower().replace("_", "-")
     if name == "DESTDIR":
@@ -83,11 +83,11 @@ def _panels_word(word: str) -> str:
 
 def words() -> None:
     """Print the panel, and then its parameters."""
-    print(*sorted(map(_panels_word, sys.argv[2:]), key=lambda word: word not in PANELS))
+    print(*sorted(map(_display_word, sys.argv[2:]), key=lambda word: word not in PANELS))
 
 
 def modules() -> None:
-    """Fail unless the target has the modules."""
+    """Fail unless the kernel modules are built for the kernel that will boot."""
     release, _ = _target()
     if not has_modules(ROOT, release):
         raise Error(f"the kernel modules are not built for {release}; {remedy(ROOT, release)}")
