@@ -10,11 +10,12 @@ from harness.kernels import WITHOUT_SIMPLE_PIPE, kernel
 from harness.machines import machine_for
 from harness.pi import Pi
 from harness.scene import Scene
+from overlays.properties import SHORT_WAIT
 
 pytestmark = pytest.mark.deep
 
 # At 132x32 the last page of memory holds only the end of the last row.
-PANELS = [Board("dogm132"), Board("gb1286433")]
+PANELS = [Board("dogm132"), Board("gb1286433", SHORT_WAIT)]
 SIZES = [(132, 32), (128, 64)]
 LINES = [[f"spi {n}" for n in range(6)], [f"parallel {n}" for n in range(11)]]
 
@@ -64,7 +65,8 @@ def runs(panel):
 
 
 def writes(scene):
-    # The parallel bus rests after the frame that it sends at power-up.
+    """A write shows with no ioctl before it."""
+    # The displays finish their power-up, so that the first check need not wait for it.
     scene.do("sleep 0.3")
     scene.write(0)
     scene.write(1)
@@ -79,6 +81,7 @@ def writes(scene):
 
 
 def stores(scene):
+    """A store through mmap shows, also when the program exits at once."""
     for panel in 0, 1:
         scene.do(f"echo {scene.store(panel)} | fbpaint >/dev/null")
         scene.check(f"exiting: {panel}")
@@ -93,11 +96,12 @@ def stores(scene):
     scene.check("both: whole")
     scene.ask(scene.store(0, 0, 1), scene.store(1, -1, 1))
     scene.check("both: different pages")
+    # The program writes the screen info back, unchanged.
     scene.ask("var 1", "var 2")
     scene.check("var: kept")
     scene.ask(scene.store(0), scene.store(1))
     scene.check("var: drawn")
-    # As a container has it, and then ends
+    # A container has a device node of its own, which goes when the container ends.
     scene.do("mv /dev/fb1 /dev/kept; mknod /dev/fb1 c 29 1",
              f"echo {scene.store(0)} | fbpaint >/dev/null", "mv /dev/kept /dev/fb1")
     for turn in range(3):
@@ -106,6 +110,15 @@ def stores(scene):
     scene.ask("refused 2")
     scene.ask("close 1", "close 2", scene.store(0), scene.store(1))
     scene.check("mmap: closed")
+    scene.do("stop")
+
+
+def notices(scene):
+    picture = bitmaps.noise(98, *SIZES[0])
+    scene.do("start fbpaint")
+    scene.ask(f"notice 1 1000 0 {scene.file(bitmaps.r1(picture))}")
+    scene.expect("notice: shown", picture)
+    scene.check("notice: over", wait=1)
     scene.do("stop")
 
 
@@ -165,9 +178,7 @@ def unbinding(scene):
     scene.do("rmmod pagelcd-st7567 pagelcd-sbn0064g pagelcd", "snap unloaded")
 
 
-@pytest.fixture(scope="module", params=[
-    pytest.param(name, marks=[pytest.mark.long] * (name in ("6.12-16k", "6.12-v7")))
-    for name in KERNELS])
+@pytest.fixture(scope="module", params=KERNELS)
 def linux(request):
     return request.param
 
@@ -178,7 +189,7 @@ def played(linux):
     scene.do("echo machine: $(uname -m) "
              "$(awk '/^KernelPageSize/ { print $2 * 1024; exit }' /proc/self/smaps)",
              "load_panels", 'echo "32 bits: $(echo vsync 1 | /fbpaint32)"')
-    for part in writes, stores, blanking, after_kms, consoles, unbinding:
+    for part in writes, stores, notices, blanking, after_kms, consoles, unbinding:
         part(scene)
     video_ram = machine_for(kernel(linux)).video_ram
     hdmi = HDMI + f"&{{/framebuffer@3d000000}} {{ reg = <{video_ram}>; }};"
@@ -191,24 +202,10 @@ def test_the_guest_has_the_cpu_and_the_page_size_meant(played, linux):
     assert played.said("machine") == KERNELS[linux]
 
 
-def test_a_write_shows_with_no_ioctl_first(played):
-    assert played.wrong("write") == []
-
-
-def test_a_store_through_mmap_shows(played):
-    assert played.wrong("mmap") == []
-
-
-def test_a_store_shows_when_the_program_exits_at_once(played):
-    assert played.wrong("exiting") == []
-
-
-def test_stores_to_two_panels_at_once_show(played):
-    assert played.wrong("both") == []
-
-
-def test_stores_go_on_showing_after_another_node_was_mapped(played):
-    assert played.wrong("second node") == []
+@pytest.mark.parametrize("part", [
+    "write", "mmap", "exiting", "both", "second node", "var", "notice", "kms", "consoles"])
+def test_the_pictures_are_right(played, part):
+    assert played.wrong(part) == []
 
 
 def test_a_write_that_stores_nothing_is_no_drawing(played):
@@ -217,10 +214,6 @@ def test_a_write_that_stores_nothing_is_no_drawing(played):
 
 def test_a_32_bit_program_reaches_the_helpers_ioctl(played):
     assert played.said("32 bits") == "ok"
-
-
-def test_the_screen_info_can_be_written_back(played):
-    assert played.wrong("var") == []
 
 
 @pytest.mark.parametrize("level", [1, 4])
@@ -232,22 +225,13 @@ def test_unblank_shows_the_newest_picture_with_the_same_settings(played, level):
     assert played.run[f"unblank: {level}"].microvolt == played.run["lit"].microvolt == 6941666
 
 
-def test_the_framebuffer_returns_after_a_kms_client_with_an_imported_buffer(played):
-    assert played.wrong("kms") == []
-
-
-def test_each_panel_has_its_own_console(played):
-    assert played.wrong("consoles") == []
-
-
 def test_unbinding_with_a_dirty_mapping(played):
     assert all(panel.off for panel in played.run.snaps["unbound"] + played.run.snaps["unloaded"])
     assert played.wrong("rebound") == []
 
 
 def test_nothing_is_logged_or_violated(played):
-    assert played.run.warnings == []
-    assert played.run.violations == []
+    assert played.run.warnings == played.run.violations == []
 
 
 def test_unbinding_while_the_helper_waits_for_a_vblank():

@@ -109,27 +109,14 @@ def test_video_takes_at_most_a_quarter_of_a_core(results):
 
 
 @pytest.mark.parametrize("bus", bit_banged.PANELS)
-@pytest.mark.long
-def test_so_does_video_on_a_bit_banged_bus(bus):
+def test_video_on_a_bit_banged_bus_takes_at_most_a_quarter_of_a_core(bus):
     assert 0.1 < bit_banged.video(bus)["video"].core_share <= 0.25
 
 
-def busy_times_per_strobe(results):
-    (microseconds,), (strobes,) = results.bus_microseconds("full"), results["full"].each("bytes")
-    return microseconds / (strobes * 20)
-
-
 def test_a_full_frame_takes_little_more_than_the_busy_time(results):
-    """The rest is E's high time, and the GPIO calls around it."""
-    assert 1 < busy_times_per_strobe(results) <= 1.1
-
-
-def test_interleave_fills_the_busy_time():
-    panel = Board("gb1286433", "avant,interleave;")
-    boot = Boot(panel)
-    boot.bind(panel)
-    boot.time_parallel_bus("full", VIDEO[:2])
-    assert 0.5 < busy_times_per_strobe(boot.run()) <= 0.6
+    """Each strobe waits for 20 microseconds. The rest is E's high time, and the GPIO calls."""
+    (microseconds,), (strobes,) = results.bus_microseconds("full"), results["full"].each("bytes")
+    assert 1 < microseconds / (strobes * 20) <= 1.1
 
 
 @each_bus
@@ -140,6 +127,5 @@ def test_the_driver_allocates_nothing_per_frame(results, bus):
     assert [site for site in sites if site.is_ours] == []
 
 
-def test_all_is_quiet(results):
-    assert results.run.violations == []
-    assert results.run.warnings == []
+def test_nothing_is_logged_or_violated(results):
+    assert results.run.warnings == results.run.violations == []

@@ -10,10 +10,10 @@ from harness.board import Board
 from harness.guestctl import said, spleen_picture
 from harness.installed import boot_checkout
 from harness.pi import Pi
+from overlays.properties import NO_RESYNC, SHORT_WAIT, kept_on_shutdown
 
-pytestmark = pytest.mark.long
+pytestmark = pytest.mark.deep
 
-KEPT = "pagelcd,keep-on-shutdown; reset-gpios = <&gpio {} 17>;"
 LOGO, OWN = bitmaps.noise(1), bitmaps.noise(2)
 BEFORE = "echo video:x:44: >>/etc/group\n"
 FILES = {"logo.png": b"P4 128 64 " + bitmaps.r1(bitmaps.inverted(LOGO)),
@@ -114,8 +114,8 @@ systemctl start --no-block --job-mode=replace-irreversibly poweroff.target; slee
 
 
 def boot(script, before="", oled="", files=()):
-    panels = [Board("gy12864", "pagelcd,no-console;" + KEPT.format(25)),
-              Board("gb1286433", "pagelcd,no-console;"),
+    panels = [Board("gy12864", "pagelcd,no-console;" + kept_on_shutdown(25)),
+              Board("gb1286433", "pagelcd,no-console;" + NO_RESYNC + SHORT_WAIT),
               Board("ssd1306", "pagelcd,keep-on-shutdown;" + oled)]
     pi = Pi(panels, packages=PACKAGES, files={**FILES, **dict(files)}, stock_modules=["overlay"],
             cmdline="systemd.mask=systemd-logind.service vt.global_cursor_default=0")

@@ -12,7 +12,7 @@ from harness.installed import boot_checkout
 from harness.manual import example
 from harness.pi import Pi
 
-pytestmark = pytest.mark.long
+pytestmark = pytest.mark.deep
 
 NO_NODE = 'status = "disabled";'
 PANELS = [Board("ssd1306", NO_NODE), Board("ssd1306", NO_NODE, "ssd1306-32", slot=1),

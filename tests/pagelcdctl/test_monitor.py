@@ -14,6 +14,7 @@ from harness.checkout import TOP
 from harness.guestctl import console_picture, said, spleen_picture
 from harness.installed import boot_checkout
 from harness.pi import Pi
+from overlays.properties import NO_RESYNC, SHORT_WAIT, kept_on_shutdown
 
 pytestmark = pytest.mark.deep
 
@@ -168,7 +169,6 @@ systemctl stop my-display
 pagelcdctl show --panel parallel Stays
 systemctl start --no-block --job-mode=replace-irreversibly poweroff.target; sleep 100
 """
-KEPT = "pagelcd,keep-on-shutdown; reset-gpios = <&gpio {} 17>;"
 
 
 def recipe(heading, page, number=0):
@@ -179,7 +179,8 @@ def boot(script, before="", linux="6.12", cmdline="", packages=(), files=(), kep
     files = {"displays": TOP / "tests/guest/displays",
              "by-hand": recipe("Without pagelcdctl", "console.md"),
              "noise": bitmaps.xrgb8888(bitmaps.noise(1)), **dict(files)}
-    boards = [Board("gy12864", KEPT.format(25) * kept), Board("gb1286433", KEPT.format(26) * kept)]
+    boards = [Board("gy12864", kept_on_shutdown(25) * kept),
+              Board("gb1286433", NO_RESYNC + SHORT_WAIT + kept_on_shutdown(26) * kept)]
     pi = Pi(boards, linux, tree=HDMI, files=files,
             programs=["con2fb", "paint"], packages=(*packages, "fbset"),
             cmdline=f"{CMDLINE} {cmdline}")
@@ -255,10 +256,9 @@ EXPECTED = {
 }
 
 
-@pytest.fixture(scope="module", params=[
-    "6.12", *(pytest.param(linux, marks=pytest.mark.long) for linux in ("6.1", "backports"))])
-def orders(request):
-    return boot(ORDERS, CONSOLE_AT_BOOT + NO_MONITOR, request.param, ONE_PANEL)
+@pytest.fixture(scope="module")
+def orders():
+    return boot(ORDERS, CONSOLE_AT_BOOT + NO_MONITOR, cmdline=ONE_PANEL)
 
 
 @pytest.mark.parametrize("name", EXPECTED)
@@ -274,9 +274,10 @@ def test_nothing_is_logged_or_violated(orders):
     assert orders.warnings == orders.violations == []
 
 
-@pytest.mark.long
-def test_the_command_lines_map_is_kept():
-    run = boot(MAPPED, cmdline=f"fbcon=map:0010000 {ONE_PANEL}")
+@pytest.mark.parametrize("linux", ["6.1", "backports"])
+def test_the_command_lines_map_outlasts_the_monitor(linux):
+    """When a framebuffer goes, fbcon moves its terminals. Only that depends on the kernel."""
+    run = boot(MAPPED, linux=linux, cmdline=f"fbcon=map:0010000 {ONE_PANEL}")
     asked = Look("hdmi", dict.fromkeys(range(3, 64, 7), "spi"), "blank", "tty1", 1)
     assert look(run, "mapped") == look(run, "mapped-and-replaced") == asked
 
@@ -291,7 +292,6 @@ def splash():
                 kept=True)
 
 
-@pytest.mark.long
 def test_the_console_and_the_recipe_wait_for_plymouth(splash):
     active, *clients = said(splash, "splash")
     assert active == "tty1"
@@ -301,11 +301,9 @@ def test_the_console_and_the_recipe_wait_for_plymouth(splash):
     assert shown(splash, "after-plymouth", 1) == "noise"
 
 
-@pytest.mark.long
 def test_the_goodbye_and_the_last_picture_outlast_plymouth(splash):
     assert [shown(splash, "halted", panel) for panel in (0, 1)] == ["stays", "stays"]
 
 
-@pytest.mark.long
 def test_the_monitor_keeps_the_splash_of_the_shutdown(splash):
     assert said(splash, "last") == ["Plymouth runs", str(640 * 480)]
