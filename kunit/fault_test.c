@@ -91,7 +91,7 @@ static void fault_heals_when_idle(struct kunit *test)
 		fault_scramble(f, round);
 		KUNIT_ASSERT_FALSE(test, fixture_shows_picture(f));
 		fault_sleep_ms(INTERVAL_MS);
-		flush_work(&f->lcd->worker.work);
+		flush_work(&f->lcd->work);
 		KUNIT_EXPECT_TRUE_MSG(test, fixture_shows_picture(f), "round %u", round);
 		KUNIT_EXPECT_EQ(test, model_microvolt(f->model), microvolt);
 	}
@@ -113,7 +113,7 @@ static void fault_heals_under_a_busy_client(struct kunit *test)
 
 	/* The last vblank may fall on the very moment at which the resync is due. */
 	usleep_range(1, 2);
-	flush_work(&f->lcd->worker.work);
+	flush_work(&f->lcd->work);
 	KUNIT_EXPECT_NE(test, READ_ONCE(f->lcd->worker.resynced), before);
 
 	KUNIT_ASSERT_GT(test, fixture_store(f, "refresh_interval_ms", "0"), 0);
@@ -181,7 +181,7 @@ static void fault_dead_bus_logs_once_and_backs_off(struct kunit *test)
 
 	rig_fail(f->rig, 0, 0);
 	fault_sleep_ms(1000);
-	flush_work(&f->lcd->worker.work);
+	flush_work(&f->lcd->work);
 	KUNIT_EXPECT_TRUE(test, fixture_shows_picture(f));
 }
 

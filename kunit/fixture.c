@@ -145,10 +145,10 @@ static bool fixture_is_settled(struct pagelcd *lcd)
 {
 	const struct pagelcd_job *job = &lcd->pending.job;
 
-	flush_work(&lcd->worker.work);
+	flush_work(&lcd->work);
 	guard(mutex)(&lcd->pending.lock);
 
-	if (work_busy(&lcd->worker.work))
+	if (work_busy(&lcd->work))
 		return false;
 
 	if (!ktime_before(ktime_get(), job->off_at))

@@ -108,7 +108,7 @@ static void sbn0064g_names_a_stuck_chip(struct kunit *test)
 	fixture_draw_noise(f);
 	fixture_commit(f);
 	msleep(100);
-	flush_work(&f->lcd->worker.work);
+	flush_work(&f->lcd->work);
 	KUNIT_EXPECT_EQ(test, fixture_count_log(f, "chip 2 is missing or stays busy"), 1);
 
 	f->model->ks0108[1].stuck = false;
@@ -127,7 +127,7 @@ static void sbn0064g_names_a_missing_chip(struct kunit *test)
 	ssleep(6);
 	f->model->ks0108[0].missing = true;
 	fixture_set_on(f, true);
-	flush_work(&f->lcd->worker.work);
+	flush_work(&f->lcd->work);
 	KUNIT_EXPECT_EQ(test, fixture_count_log(f, "chip 1 is missing or stays busy"), 1);
 
 	fixture_unbind(f);

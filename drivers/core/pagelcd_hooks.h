@@ -32,7 +32,7 @@ int pagelcd_extras_fbdev_probe(struct drm_fb_helper *helper,
 static inline void pagelcd_extras_crtc_changed(struct pagelcd *lcd,
 					       const struct drm_crtc_state *state)
 {
-	pagelcd_worker_set_off_at(lcd, state->active ? KTIME_MAX : ktime_get(), !state->active);
+	pagelcd_pending_set_off_at(lcd, state->active ? KTIME_MAX : ktime_get(), !state->active);
 }
 #endif
 

@@ -126,12 +126,11 @@ static bool pagelcd_run(struct pagelcd *lcd)
 	bool on;
 	int ret;
 
-	pagelcd_pending_fetch(lcd, now, !ktime_before(now, send_at), worker->columns, &job);
+	on = pagelcd_pending_fetch(lcd, now, !ktime_before(now, send_at), worker->columns, &job);
 	if (job.stopped)
 		return true;
 
 	/* Switching off waits for a retry, but not for the CPU's budget. */
-	on = ktime_before(now, job.off_at);
 	next = on ? min(send_at, job.off_at) : worker->retry_at;
 	if (ktime_before(now, next)) {
 		pagelcd_wake_at(lcd, next);
@@ -165,7 +164,7 @@ static bool pagelcd_run(struct pagelcd *lcd)
 
 static void pagelcd_work(struct work_struct *work)
 {
-	struct pagelcd *lcd = container_of(work, struct pagelcd, worker.work);
+	struct pagelcd *lcd = container_of(work, struct pagelcd, work);
 	int flushes = atomic_read_acquire(&lcd->worker.flushes);
 
 	if (pagelcd_run(lcd) && flushes != lcd->worker.flushed) {
@@ -174,61 +173,12 @@ static void pagelcd_work(struct work_struct *work)
 	}
 }
 
-/*
- * Always this queue: only on one is a work item kept from running twice at once.
- * It is unbound, so that a bus that busy-waits holds up no core's other work.
- */
-void pagelcd_worker_kick(struct pagelcd *lcd)
-{
-	queue_work(system_dfl_wq, &lcd->worker.work);
-}
-
 static enum hrtimer_restart pagelcd_worker_tick(struct hrtimer *timer)
 {
 	pagelcd_worker_kick(container_of(timer, struct pagelcd, worker.timer));
 
 	return HRTIMER_NORESTART;
 }
-
-/*
- * Have the display off from @time, and on until then. With @power_cycle it goes
- * off even if it is wanted again before the worker runs.
- */
-void pagelcd_worker_set_off_at(struct pagelcd *lcd, ktime_t time, bool power_cycle)
-{
-	ktime_t old = pagelcd_pending_set_off_at(lcd, time, power_cycle);
-
-	/* If the display stays on for longer, the timer finds that out at the old time. */
-	if (power_cycle || ktime_before(time, old) || !ktime_before(ktime_get(), old))
-		pagelcd_worker_kick(lcd);
-}
-
-/**
- * pagelcd_adjust - have &pagelcd_chip_ops.adjust called, if the display is on
- * @dev: a registered panel
- */
-void pagelcd_adjust(struct device *dev)
-{
-	struct pagelcd *lcd = dev_get_drvdata(dev);
-
-	pagelcd_pending_adjust(lcd);
-	pagelcd_worker_kick(lcd);
-}
-EXPORT_SYMBOL_GPL(pagelcd_adjust);
-
-/**
- * pagelcd_resync - have registers and RAM sent again, if the display is on
- * @dev: a registered panel
- * @first_column: replaces &pagelcd_config.first_column
- */
-void pagelcd_resync(struct device *dev, unsigned int first_column)
-{
-	struct pagelcd *lcd = dev_get_drvdata(dev);
-
-	pagelcd_pending_resync(lcd, first_column);
-	pagelcd_worker_kick(lcd);
-}
-EXPORT_SYMBOL_GPL(pagelcd_resync);
 
 /* Wait until the worker has tried what is pending now. Only a signal makes this fail. */
 int pagelcd_worker_flush(struct pagelcd *lcd)
@@ -243,11 +193,9 @@ int pagelcd_worker_flush(struct pagelcd *lcd)
 
 static void pagelcd_leave_bus(struct pagelcd *lcd)
 {
+	/* The run that this causes does nothing but end a wait for a job that was put off. */
 	pagelcd_pending_set_stopped(lcd, true);
-
-	/* This run does nothing but end a wait for a job that was put off. */
-	pagelcd_worker_kick(lcd);
-	flush_work(&lcd->worker.work);
+	flush_work(&lcd->work);
 	hrtimer_cancel(&lcd->worker.timer);
 }
 
@@ -303,8 +251,8 @@ int pagelcd_worker_init(struct pagelcd *lcd)
 	worker->plan.visible = GENMASK_ULL(rows - 1, 0);
 
 	init_waitqueue_head(&worker->done);
-	INIT_WORK(&worker->work, pagelcd_work);
+	INIT_WORK(&lcd->work, pagelcd_work);
 	hrtimer_setup(&worker->timer, pagelcd_worker_tick, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
 
-	return drmm_add_action_or_reset(&lcd->drm, pagelcd_worker_fini, &worker->work);
+	return drmm_add_action_or_reset(&lcd->drm, pagelcd_worker_fini, &lcd->work);
 }

@@ -47,11 +47,10 @@ static void pagelcd_notices_update(struct pagelcd_extras *extras)
 
 	/* The display must not light up with the plane's picture, at either end. */
 	if (first)
-		pagelcd_pending_cover(extras->lcd, &first->frame);
+		pagelcd_pending_cover(extras->lcd, first->frame.words);
 	pagelcd_blanking_cover(extras, first);
 	if (!first)
 		pagelcd_pending_cover(extras->lcd, NULL);
-	pagelcd_worker_kick(extras->lcd);
 
 	if (first && first != notices->shown)
 		wake_up_all(&first->wait);
@@ -251,16 +250,11 @@ int pagelcd_notice_open(struct pagelcd_extras *extras, const struct pagelcd_noti
 int pagelcd_notices_init(struct pagelcd_extras *extras)
 {
 	struct pagelcd_notices *notices = &extras->notices;
-	struct drm_device *drm = &extras->lcd->drm;
-	int ret;
 
+	mutex_init(&notices->lock);
 	INIT_LIST_HEAD(&notices->unwritten);
 	INIT_LIST_HEAD(&notices->queue);
 	hrtimer_setup(&notices->timer, pagelcd_notices_tick, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
 
-	ret = drmm_mutex_init(drm, &notices->lock);
-	if (ret)
-		return ret;
-
-	return devm_work_autocancel(drm->dev, &notices->expiry, pagelcd_notices_expire);
+	return devm_work_autocancel(extras->lcd->drm.dev, &notices->expiry, pagelcd_notices_expire);
 }
