@@ -28,11 +28,9 @@
 #include <drm/drm_fb_helper.h>
 #endif
 
-/* Moved in 6.13 */
+/* Split off drm_client.h, which the fbdev helper includes, in 6.13 */
 #ifdef HAVE_DRM_CLIENT_EVENT_H
 #include <drm/drm_client_event.h>
-#else
-#include <drm/drm_client.h>
 #endif
 
 /* New in 6.2 */

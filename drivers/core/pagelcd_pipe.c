@@ -14,12 +14,6 @@ struct pagelcd_pipe {
 	struct drm_crtc_funcs crtc_funcs;
 };
 
-static enum drm_mode_status pagelcd_pipe_mode_valid(struct drm_simple_display_pipe *pipe,
-						    const struct drm_display_mode *mode)
-{
-	return pagelcd_crtc_mode_valid(&pipe->crtc, mode);
-}
-
 static void pagelcd_pipe_enable(struct drm_simple_display_pipe *pipe,
 				struct drm_crtc_state *crtc_state,
 				struct drm_plane_state *plane_state)
@@ -39,7 +33,6 @@ static void pagelcd_pipe_update(struct drm_simple_display_pipe *pipe,
 }
 
 static const struct drm_simple_display_pipe_funcs pagelcd_pipe_funcs = {
-	.mode_valid = pagelcd_pipe_mode_valid,
 	.enable = pagelcd_pipe_enable,
 	.disable = pagelcd_pipe_disable,
 	.update = pagelcd_pipe_update,
@@ -61,8 +54,8 @@ int pagelcd_pipe_init(struct pagelcd *lcd)
 		return ret;
 
 	ret = drm_simple_display_pipe_init(&lcd->drm, &pipe->simple, &pagelcd_pipe_funcs,
-					   pagelcd_formats, ARRAY_SIZE(pagelcd_formats),
-					   pagelcd_modifiers, &lcd->connector);
+					   pagelcd_formats, ARRAY_SIZE(pagelcd_formats), NULL,
+					   &lcd->connector);
 	if (ret)
 		return ret;
 

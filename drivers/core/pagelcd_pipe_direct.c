@@ -6,7 +6,6 @@
 
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_gem_atomic_helper.h>
-#include <drm/drm_managed.h>
 #include <drm/drm_modeset_helper_vtables.h>
 
 #include "pagelcd_core.h"
@@ -37,7 +36,6 @@ static const struct drm_plane_helper_funcs pagelcd_plane_helper_funcs = {
 static const struct drm_plane_funcs pagelcd_plane_funcs = {
 	.update_plane = drm_atomic_helper_update_plane,
 	.disable_plane = drm_atomic_helper_disable_plane,
-	.destroy = drm_plane_cleanup,
 	DRM_GEM_SHADOW_PLANE_FUNCS,
 };
 
@@ -50,14 +48,12 @@ static int pagelcd_crtc_check(struct drm_crtc *crtc, struct pagelcd_atomic_commi
 }
 
 static const struct drm_crtc_helper_funcs pagelcd_crtc_helper_funcs = {
-	.mode_valid = pagelcd_crtc_mode_valid,
 	.atomic_check = pagelcd_crtc_check,
 	.atomic_enable = pagelcd_crtc_enable,
 	.atomic_disable = pagelcd_crtc_disable,
 };
 
 static const struct drm_crtc_funcs pagelcd_crtc_funcs = {
-	.destroy = drm_crtc_cleanup,
 	.set_config = drm_atomic_helper_set_config,
 	.page_flip = drm_atomic_helper_page_flip,
 	.atomic_create_state = drm_atomic_helper_crtc_create_state,
@@ -68,29 +64,25 @@ static const struct drm_crtc_funcs pagelcd_crtc_funcs = {
 	.get_vblank_timestamp = pagelcd_vblank_timestamp,
 };
 
-static const struct drm_encoder_funcs pagelcd_encoder_funcs = {
-	.destroy = drm_encoder_cleanup,
-};
-
 int pagelcd_pipe_init(struct pagelcd *lcd)
 {
 	struct drm_device *drm = &lcd->drm;
 	struct pagelcd_pipe *pipe;
 	int ret;
 
-	/* Allocated first, so that it outlives the mode configuration's cleanup */
-	pipe = drmm_kzalloc(drm, sizeof(*pipe), GFP_KERNEL);
-	if (!pipe)
-		return -ENOMEM;
+	ret = pagelcd_modeset_init(lcd);
+	if (ret)
+		return ret;
 
-	ret = pagelcd_modeset_init(lcd) ?:
-	      drm_universal_plane_init(drm, &pipe->plane, 0, &pagelcd_plane_funcs, pagelcd_formats,
-				       ARRAY_SIZE(pagelcd_formats), pagelcd_modifiers,
-				       DRM_PLANE_TYPE_PRIMARY, NULL) ?:
-	      drm_crtc_init_with_planes(drm, &pipe->crtc, &pipe->plane, NULL, &pagelcd_crtc_funcs,
-					NULL) ?:
-	      drm_encoder_init(drm, &pipe->encoder, &pagelcd_encoder_funcs, DRM_MODE_ENCODER_NONE,
-			       NULL);
+	pipe = drmm_universal_plane_alloc(drm, struct pagelcd_pipe, plane, 0, &pagelcd_plane_funcs,
+					  pagelcd_formats, ARRAY_SIZE(pagelcd_formats), NULL,
+					  DRM_PLANE_TYPE_PRIMARY, NULL);
+	if (IS_ERR(pipe))
+		return PTR_ERR(pipe);
+
+	ret = drmm_crtc_init_with_planes(drm, &pipe->crtc, &pipe->plane, NULL, &pagelcd_crtc_funcs,
+					 NULL) ?:
+	      drmm_encoder_init(drm, &pipe->encoder, NULL, DRM_MODE_ENCODER_NONE, NULL);
 	if (ret)
 		return ret;
 

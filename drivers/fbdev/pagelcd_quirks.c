@@ -15,7 +15,6 @@
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
-#include <drm/drm_probe_helper.h>
 
 #include "../extras/pagelcd_extras.h"
 
@@ -42,7 +41,7 @@ static int pagelcd_hooked_get_modes(struct drm_connector *connector)
 		drm_dev_exit(idx);
 	}
 
-	return drm_connector_helper_get_modes_fixed(connector, &lcd->mode);
+	return pagelcd_connector_get_modes(connector);
 }
 
 static const struct drm_connector_helper_funcs pagelcd_hooked_connector_funcs = {

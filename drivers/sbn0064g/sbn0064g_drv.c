@@ -216,15 +216,7 @@ static struct attribute *sbn0064g_attrs[] = {
 	&dev_attr_busy_time_ns.attr,
 	NULL
 };
-
-static const struct attribute_group sbn0064g_attr_group = {
-	.attrs = sbn0064g_attrs,
-};
-
-static const struct attribute_group *sbn0064g_groups[] = {
-	&sbn0064g_attr_group,
-	NULL
-};
+ATTRIBUTE_GROUPS(sbn0064g);
 
 static struct platform_driver sbn0064g_driver = {
 	.driver = {
