@@ -11,7 +11,7 @@
 
 #ifdef CONFIG_DRM_PAGELCD_EXTRAS
 int pagelcd_extras_init(struct pagelcd *lcd);
-void pagelcd_extras_start(struct pagelcd *lcd, struct backlight_device *backlight);
+void pagelcd_extras_start(struct pagelcd *lcd);
 void pagelcd_extras_stop(struct pagelcd *lcd);
 bool pagelcd_extras_shutdown(struct pagelcd *lcd);
 void pagelcd_extras_crtc_changed(struct pagelcd *lcd, const struct drm_crtc_state *state);
@@ -22,7 +22,7 @@ int pagelcd_extras_fbdev_probe(struct drm_fb_helper *helper,
 			       struct drm_fb_helper_surface_size *sizes);
 #else
 #define pagelcd_extras_init(lcd)		0
-#define pagelcd_extras_start(lcd, backlight)	pagelcd_client_setup(&(lcd)->drm, 32)
+#define pagelcd_extras_start(lcd)		pagelcd_client_setup(&(lcd)->drm, PAGELCD_DEFAULT_DEPTH)
 #define pagelcd_extras_stop(lcd)		do { } while (0)
 #define pagelcd_extras_shutdown(lcd)		false
 #define pagelcd_extras_plane_updated(...)	do { } while (0)

@@ -17,7 +17,7 @@
  * struct pagelcd_notice - an open notice; the lock of &struct pagelcd_notices protects it
  * @node: in one of the two lists, until the notice has ended
  * @extras: its panel's
- * @request: as given
+ * @request: as the program gave it
  * @wait: woken when the notice shows, and when it ends
  * @frame: its picture; it has no words before the first write()
  */
@@ -215,14 +215,18 @@ static const struct file_operations pagelcd_notice_fops = {
 	.release = pagelcd_notice_release,
 };
 
-/* Returns a file descriptor, or a negative error code. */
-int pagelcd_notice_open(struct pagelcd_extras *extras, const struct pagelcd_notice_request *request)
+/* PAGELCD_FBIO_NOTICE. Returns a file descriptor, or a negative error code. */
+int pagelcd_notice_open(struct pagelcd_extras *extras, const void __user *arg)
 {
 	struct pagelcd_notices *notices = &extras->notices;
+	struct pagelcd_notice_request request;
 	struct pagelcd_notice *notice;
 	int fd;
 
-	if (request->flags & ~PAGELCD_NOTICE_REPLACE)
+	if (copy_from_user(&request, arg, sizeof(request)))
+		return -EFAULT;
+
+	if (request.flags & ~PAGELCD_NOTICE_REPLACE)
 		return -EINVAL;
 
 	notice = kzalloc(sizeof(*notice), GFP_KERNEL_ACCOUNT);
@@ -231,7 +235,7 @@ int pagelcd_notice_open(struct pagelcd_extras *extras, const struct pagelcd_noti
 
 	drm_dev_get(&extras->lcd->drm);
 	notice->extras = extras;
-	notice->request = *request;
+	notice->request = request;
 	INIT_LIST_HEAD(&notice->node);
 	init_waitqueue_head(&notice->wait);
 

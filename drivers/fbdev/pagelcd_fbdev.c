@@ -79,11 +79,11 @@ int pagelcd_extras_fbdev_probe(struct drm_fb_helper *helper,
 	return ret;
 }
 
-void pagelcd_fbdev_setup(struct pagelcd_fbdev *fbdev, struct backlight_device *backlight)
+void pagelcd_fbdev_setup(struct pagelcd_fbdev *fbdev)
 {
 	struct drm_device *drm = &fbdev->lcd->drm;
 
-	pagelcd_quirks_setup(fbdev, pagelcd_extras_fbdev_probe, backlight);
+	pagelcd_quirks_setup(fbdev);
 	pagelcd_client_setup(drm, fbdev->depth);
 	if (!drm->fb_helper || !drm->fb_helper->fb)
 		return;
@@ -91,7 +91,7 @@ void pagelcd_fbdev_setup(struct pagelcd_fbdev *fbdev, struct backlight_device *b
 	/* Pairs with pagelcd_fbdev_flush(), which sysfs can call already. */
 	smp_store_release(&fbdev->info, pagelcd_fb_info(drm->fb_helper));
 	pagelcd_console_follow_invert(fbdev->info);
-	pagelcd_keys_init(&fbdev->keys);
+	pagelcd_keys_init(fbdev);
 
 	/* Only fbcon sets a mode by itself, and it may be on another display. */
 	drm_fb_helper_hotplug_event(drm->fb_helper);
@@ -109,10 +109,4 @@ bool pagelcd_fbdev_flush(struct pagelcd_fbdev *fbdev)
 	}
 
 	return info;
-}
-
-/* Call this while the DRM device is still registered. */
-void pagelcd_fbdev_fini(struct pagelcd_fbdev *fbdev)
-{
-	pagelcd_keys_fini(&fbdev->keys);
 }

@@ -65,25 +65,11 @@ struct pagelcd_idle {
 	DECLARE_BITMAP(overdrawn, PAGELCD_CELLS);
 };
 
-/**
- * struct pagelcd_keys - what a key press does
- * @notifier: hears of each, while it has a function to call
- * @work: acts on it, under the console lock
- */
-struct pagelcd_keys {
-	struct notifier_block notifier;
-	struct work_struct work;
-};
-
-typedef int pagelcd_fbdev_probe_fn(struct drm_fb_helper *helper,
-				   struct drm_fb_helper_surface_size *sizes);
-
 /* The state of pagelcd_quirks.c, which explains each part */
 struct pagelcd_quirks {
 #ifdef QUIRK_NO_PROBE_HOOK
 	struct drm_fb_helper_funcs funcs;
 	const struct drm_fb_helper_funcs *helper_funcs;
-	pagelcd_fbdev_probe_fn *probe;
 #endif
 #ifdef QUIRK_SHARED_DEFIO
 	struct fb_deferred_io defio;
@@ -106,7 +92,8 @@ struct pagelcd_quirks {
  * @ops: a copy of them, with some replaced
  * @console: of pagelcd_console.c
  * @idle: of pagelcd_idle.c
- * @keys: of pagelcd_keys.c
+ * @key_notifier: hears of each key press, once it has a function to call
+ * @key_work: acts on a key press, under the console lock
  * @quirks: of pagelcd_quirks.c
  */
 struct pagelcd_fbdev {
@@ -119,7 +106,8 @@ struct pagelcd_fbdev {
 	struct fb_ops ops;
 	struct pagelcd_console console;
 	struct pagelcd_idle idle;
-	struct pagelcd_keys keys;
+	struct notifier_block key_notifier;
+	struct work_struct key_work;
 	struct pagelcd_quirks quirks;
 };
 
@@ -133,19 +121,19 @@ enum pagelcd_drawn {
 };
 
 #ifdef CONFIG_DRM_FBDEV_EMULATION
-void pagelcd_fbdev_setup(struct pagelcd_fbdev *fbdev, struct backlight_device *backlight);
-void pagelcd_fbdev_fini(struct pagelcd_fbdev *fbdev);
+void pagelcd_fbdev_setup(struct pagelcd_fbdev *fbdev);
+void pagelcd_keys_fini(struct pagelcd_fbdev *fbdev);
 bool pagelcd_fbdev_flush(struct pagelcd_fbdev *fbdev);
 void pagelcd_fbdev_set_mode(struct pagelcd_fbdev *fbdev, int mode);
 void pagelcd_console_follow_invert(struct fb_info *info);
 enum pagelcd_drawn pagelcd_fbdev_drawn(struct pagelcd_fbdev *fbdev, struct drm_framebuffer *fb);
 #else
-#define pagelcd_fbdev_setup(fbdev, backlight)	pagelcd_client_setup(&(fbdev)->lcd->drm, 32)
-static inline void pagelcd_fbdev_fini(struct pagelcd_fbdev *fbdev) { }
+#define pagelcd_fbdev_setup(fbdev)	pagelcd_client_setup(&(fbdev)->lcd->drm, PAGELCD_DEFAULT_DEPTH)
+static inline void pagelcd_keys_fini(struct pagelcd_fbdev *fbdev) { }
 static inline bool pagelcd_fbdev_flush(struct pagelcd_fbdev *fbdev) { return false; }
 static inline void pagelcd_fbdev_set_mode(struct pagelcd_fbdev *fbdev, int mode) { }
 static inline void pagelcd_console_follow_invert(struct fb_info *info) { }
-#define pagelcd_fbdev_drawn(fbdev, fb)		PAGELCD_DRAWN_TEXT
+#define pagelcd_fbdev_drawn(fbdev, fb)	PAGELCD_DRAWN_TEXT
 #endif
 
 /* Between the files of this folder */
@@ -163,8 +151,7 @@ static inline struct vc_data *pagelcd_active_terminal(void)
 int pagelcd_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg);
 int pagelcd_compat_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg);
 
-void pagelcd_keys_init(struct pagelcd_keys *keys);
-void pagelcd_keys_fini(struct pagelcd_keys *keys);
+void pagelcd_keys_init(struct pagelcd_fbdev *fbdev);
 
 void pagelcd_console_init(struct fb_info *info);
 bool pagelcd_console_has_terminal(struct fb_info *info, const struct vc_data *vc);
@@ -179,9 +166,8 @@ void pagelcd_idle_note_mode(struct pagelcd_idle *idle);
 bool pagelcd_idle_has_picture(const struct pagelcd_idle *idle);
 void pagelcd_idle_set_dark(struct fb_info *info, bool dark);
 
-void pagelcd_quirks_setup(struct pagelcd_fbdev *fbdev, pagelcd_fbdev_probe_fn *probe,
-			  struct backlight_device *backlight);
-pagelcd_fbdev_probe_fn pagelcd_quirks_probe;
+void pagelcd_quirks_setup(struct pagelcd_fbdev *fbdev);
+int pagelcd_quirks_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surface_size *sizes);
 void pagelcd_quirks_amend(struct pagelcd_fbdev *fbdev, struct fb_info *info);
 void pagelcd_quirks_written(struct fb_info *info, size_t count, unsigned long end);
 void pagelcd_quirks_deferred_io(struct fb_info *info, struct list_head *pages);

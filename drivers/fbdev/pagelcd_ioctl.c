@@ -67,16 +67,6 @@ static int pagelcd_ioctl_notices(struct pagelcd_fbdev *fbdev, u32 __user *arg)
 	return put_user(fbdev->notices, arg);
 }
 
-static int pagelcd_ioctl_notice(struct pagelcd_fbdev *fbdev, const void __user *arg)
-{
-	struct pagelcd_notice_request request;
-
-	if (copy_from_user(&request, arg, sizeof(request)))
-		return -EFAULT;
-
-	return pagelcd_notice_open(fbdev->lcd->extras, &request);
-}
-
 /*
  * KDSETMODE and KDGETMODE are the terminals' own, here for this device alone. A
  * terminal's mode needs root, silences the monitor too, and lasts only until the
@@ -100,7 +90,7 @@ int pagelcd_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
 	case PAGELCD_FBIO_NOTICES:
 		return pagelcd_ioctl_notices(fbdev, (u32 __user *)arg);
 	case PAGELCD_FBIO_NOTICE:
-		return pagelcd_ioctl_notice(fbdev, (void __user *)arg);
+		return pagelcd_notice_open(fbdev->lcd->extras, (void __user *)arg);
 	default:
 		return fbdev->helper_ops->fb_ioctl(info, cmd, arg);
 	}

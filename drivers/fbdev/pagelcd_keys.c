@@ -15,7 +15,7 @@
 
 static void pagelcd_keys_work(struct work_struct *work)
 {
-	struct pagelcd_fbdev *fbdev = container_of(work, struct pagelcd_fbdev, keys.work);
+	struct pagelcd_fbdev *fbdev = container_of(work, struct pagelcd_fbdev, key_work);
 	struct fb_info *info = fbdev->info;
 	struct vc_data *vc;
 	bool is_ours, ends_picture;
@@ -40,31 +40,31 @@ static void pagelcd_keys_work(struct work_struct *work)
 
 static int pagelcd_keys_notify(struct notifier_block *notifier, unsigned long action, void *data)
 {
-	struct pagelcd_fbdev *fbdev = container_of(notifier, struct pagelcd_fbdev, keys.notifier);
+	struct pagelcd_fbdev *fbdev = container_of(notifier, struct pagelcd_fbdev, key_notifier);
 	const struct keyboard_notifier_param *key = data;
 
 	if (action == KBD_KEYCODE && key->down == PAGELCD_KEY_PRESSED &&
 	    key->vc->vc_num + 1 == READ_ONCE(fbdev->console.terminal))
-		schedule_work(&fbdev->keys.work);
+		schedule_work(&fbdev->key_work);
 
 	return NOTIFY_DONE;
 }
 
-void pagelcd_keys_init(struct pagelcd_keys *keys)
+void pagelcd_keys_init(struct pagelcd_fbdev *fbdev)
 {
 	if (!IS_ENABLED(CONFIG_VT))
 		return;
 
-	INIT_WORK(&keys->work, pagelcd_keys_work);
-	keys->notifier.notifier_call = pagelcd_keys_notify;
-	register_keyboard_notifier(&keys->notifier);
+	INIT_WORK(&fbdev->key_work, pagelcd_keys_work);
+	fbdev->key_notifier.notifier_call = pagelcd_keys_notify;
+	register_keyboard_notifier(&fbdev->key_notifier);
 }
 
-void pagelcd_keys_fini(struct pagelcd_keys *keys)
+void pagelcd_keys_fini(struct pagelcd_fbdev *fbdev)
 {
-	if (!IS_ENABLED(CONFIG_VT) || !keys->notifier.notifier_call)
+	if (!IS_ENABLED(CONFIG_VT) || !fbdev->key_notifier.notifier_call)
 		return;
 
-	unregister_keyboard_notifier(&keys->notifier);
-	cancel_work_sync(&keys->work);
+	unregister_keyboard_notifier(&fbdev->key_notifier);
+	cancel_work_sync(&fbdev->key_work);
 }

@@ -35,7 +35,7 @@ static int pagelcd_hooked_get_modes(struct drm_connector *connector)
 		if (helper && helper->funcs && !quirks->helper_funcs) {
 			quirks->helper_funcs = helper->funcs;
 			quirks->funcs = *helper->funcs;
-			quirks->funcs.fb_probe = quirks->probe;
+			quirks->funcs.fb_probe = pagelcd_extras_fbdev_probe;
 			helper->funcs = &quirks->funcs;
 		}
 		drm_dev_exit(idx);
@@ -269,9 +269,12 @@ static void pagelcd_release_backlight(void *backlight)
 }
 
 /* Ours follows only its own panel, so keep that count from reaching zero. */
-static void pagelcd_hold_backlight(struct device *dev, struct backlight_device *backlight)
+static void pagelcd_hold_backlight(struct device *dev)
 {
-	if (backlight && !devm_add_action(dev, pagelcd_release_backlight, backlight))
+	struct backlight_device *backlight = devm_of_find_backlight(dev);
+
+	if (!IS_ERR_OR_NULL(backlight) &&
+	    !devm_add_action(dev, pagelcd_release_backlight, backlight))
 		pagelcd_count_backlight_users(backlight, PAGELCD_BACKLIGHT_USERS);
 }
 #endif
@@ -314,16 +317,14 @@ static void pagelcd_spare_backlights(struct pagelcd_fbdev *fbdev, struct drm_fb_
 }
 #endif
 
-/* Call this before the emulation starts. It is to run @probe. */
-void pagelcd_quirks_setup(struct pagelcd_fbdev *fbdev, pagelcd_fbdev_probe_fn *probe,
-			  struct backlight_device *backlight)
+/* Call this before the emulation starts. */
+void pagelcd_quirks_setup(struct pagelcd_fbdev *fbdev)
 {
 #ifdef QUIRK_NO_PROBE_HOOK
-	fbdev->quirks.probe = probe;
 	drm_connector_helper_add(&fbdev->lcd->connector, &pagelcd_hooked_connector_funcs);
 #endif
 #if defined(QUIRK_BLANK_EVENT) || defined(QUIRK_BLANK_CALL)
-	pagelcd_hold_backlight(fbdev->lcd->drm.dev, backlight);
+	pagelcd_hold_backlight(fbdev->lcd->drm.dev);
 #endif
 }
 

@@ -50,28 +50,22 @@ static int pagelcd_spi_transfer(struct pagelcd_spi *link, bool is_data, const u8
 	return 0;
 }
 
+/*
+ * spi_bus_lock() would also keep a shared D/C line still. But it makes spi_async() fail
+ * for the bus's other devices, and deadlocks if D/C is on an expander on that bus.
+ */
 static int pagelcd_spi_send(struct pagelcd_bus *bus, const u8 *commands, unsigned int count,
 			    const u8 *data, unsigned int length)
 {
 	struct pagelcd_spi *link = container_of(bus, struct pagelcd_spi, bus);
-
-	return pagelcd_spi_transfer(link, false, commands, count) ?:
-	       pagelcd_spi_transfer(link, true, data, length);
-}
-
-/*
- * spi_bus_lock() would keep D/C still too. But it makes spi_async() fail for the
- * bus's other devices, and deadlocks if D/C is on an expander on that bus.
- */
-static int pagelcd_spi_send_in_turn(struct pagelcd_bus *bus, const u8 *commands,
-				    unsigned int count, const u8 *data, unsigned int length)
-{
-	struct pagelcd_spi *link = container_of(bus, struct pagelcd_spi, bus);
 	int ret;
 
-	mutex_lock(&link->shared_dc->lock);
-	ret = pagelcd_spi_send(bus, commands, count, data, length);
-	mutex_unlock(&link->shared_dc->lock);
+	if (link->shared_dc)
+		mutex_lock(&link->shared_dc->lock);
+	ret = pagelcd_spi_transfer(link, false, commands, count) ?:
+	      pagelcd_spi_transfer(link, true, data, length);
+	if (link->shared_dc)
+		mutex_unlock(&link->shared_dc->lock);
 
 	return ret;
 }
@@ -131,7 +125,7 @@ struct pagelcd_bus *devm_pagelcd_spi_create(struct spi_device *spi, u32 max_spee
 
 	link->spi = spi;
 	link->bus.dev = dev;
-	link->bus.send = link->shared_dc ? pagelcd_spi_send_in_turn : pagelcd_spi_send;
+	link->bus.send = pagelcd_spi_send;
 	link->bus.connector_type = DRM_MODE_CONNECTOR_SPI;
 	link->bus.busy_waits = of_device_is_compatible(spi->controller->dev.of_node, "spi-gpio");
 	link->bus.transfer_cost = DIV_ROUND_UP(PAGELCD_SPI_TRANSFER_US * spi->max_speed_hz,
