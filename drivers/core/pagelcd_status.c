@@ -11,12 +11,7 @@
 
 #include "pagelcd_core.h"
 
-/**
- * pagelcd_count_transfer - count an SPI transfer, an I2C message or a parallel strobe
- * @dev: the panel
- * @bytes: its length
- * @spin_ns: the CPU time that it costs, if the bus busy-waits; else 0
- */
+/* Count an SPI transfer, I2C message or parallel strobe, which busy-waited for @spin_ns. */
 void pagelcd_count_transfer(struct device *dev, unsigned int bytes, u64 spin_ns)
 {
 	struct pagelcd *lcd = dev_get_drvdata(dev);
@@ -27,14 +22,7 @@ void pagelcd_count_transfer(struct device *dev, unsigned int bytes, u64 spin_ns)
 }
 EXPORT_SYMBOL_GPL(pagelcd_count_transfer);
 
-/**
- * pagelcd_log_commands - put commands in DRM's debug log, as they are sent
- * @dev: the panel
- * @chip: which of its chips gets them, counted from 0
- * @commands: with their arguments
- * @count: their length
- * @length: that of the data that follow
- */
+/* Log @count bytes of commands for @chip, counted from 0. @length bytes of data follow. */
 void pagelcd_log_commands(struct device *dev, unsigned int chip, const u8 *commands,
 			  unsigned int count, unsigned int length)
 {
@@ -59,17 +47,9 @@ static void pagelcd_status_set_error(struct pagelcd *lcd, const char *text)
 	sysfs_notify(&lcd->drm.dev->kobj, NULL, "error");
 }
 
-/**
- * pagelcd_fail - say why an operation failed
- * @dev: the panel
- * @error: a negative error code
- * @format: what went wrong, as for printk()
- * @...: its arguments
- *
- * The first reason for each attempt is kept for sysfs. It is logged once until
- * the panel works again.
- *
- * Return: @error.
+/*
+ * Say why an operation failed, and return @error. The first reason of each attempt
+ * is kept for sysfs. It is logged once until the panel works again.
  */
 int pagelcd_fail(struct device *dev, int error, const char *format, ...)
 {

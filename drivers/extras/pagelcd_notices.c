@@ -13,20 +13,13 @@
 
 #include "pagelcd_extras.h"
 
-/**
- * struct pagelcd_notice - an open notice; the lock of &struct pagelcd_notices protects it
- * @node: in one of the two lists, until the notice has ended
- * @extras: its panel's
- * @request: as the program gave it
- * @wait: woken when the notice shows, and when it ends
- * @frame: its picture; it has no words before the first write()
- */
+/* An open notice. The lock of &struct pagelcd_notices protects it. */
 struct pagelcd_notice {
-	struct list_head node;
+	struct list_head node;		/* in one of the two lists, until the notice has ended */
 	struct pagelcd_extras *extras;
 	struct pagelcd_notice_request request;
-	wait_queue_head_t wait;
-	struct pagelcd_frame frame;
+	wait_queue_head_t wait;		/* woken when the notice shows, and when it ends */
+	struct pagelcd_frame frame;	/* has no words before the first write() */
 };
 
 /* Cover the plane with the first notice in the queue, and start its time if it is new. */

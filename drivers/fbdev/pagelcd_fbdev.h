@@ -81,33 +81,19 @@ struct pagelcd_quirks {
 	struct notifier_block blank_filter;
 };
 
-/**
- * struct pagelcd_fbdev - a panel's framebuffer device
- * @lcd: the panel
- * @depth: the device's bits a pixel
- * @no_console: it starts empty, and stays in graphics mode
- * @info: the device, once it is registered
- * @notices: the count of PAGELCD_FBIO_NOTICES; the device's lock protects it
- * @helper_ops: the emulation's own operations
- * @ops: a copy of them, with some replaced
- * @console: of pagelcd_console.c
- * @idle: of pagelcd_idle.c
- * @key_notifier: hears of each key press, once it has a function to call
- * @key_work: acts on a key press, under the console lock
- * @quirks: of pagelcd_quirks.c
- */
+/* A panel's framebuffer device. The last three parts belong to the files of their names. */
 struct pagelcd_fbdev {
 	struct pagelcd *lcd;
 	u32 depth;
-	bool no_console;
-	struct fb_info *info;
-	u32 notices;
+	bool no_console;		/* the device starts empty, and stays in graphics mode */
+	struct fb_info *info;		/* set once the device is registered */
+	u32 notices;			/* PAGELCD_FBIO_NOTICES's count, under the device's lock */
 	const struct fb_ops *helper_ops;
-	struct fb_ops ops;
-	struct pagelcd_console console;
-	struct pagelcd_idle idle;
+	struct fb_ops ops;		/* a copy of the emulation's @helper_ops, some replaced */
 	struct notifier_block key_notifier;
 	struct work_struct key_work;
+	struct pagelcd_console console;
+	struct pagelcd_idle idle;
 	struct pagelcd_quirks quirks;
 };
 

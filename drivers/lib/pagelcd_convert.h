@@ -27,36 +27,21 @@ enum pagelcd_dither {
 	PAGELCD_DITHER_COUNT
 };
 
-/**
- * struct pagelcd_display - the pixels, as the board's datasheet draws them
- * @width: columns
- * @height: rows
- * @width_mm: width of the active area, 0 if unknown
- * @height_mm: height of the active area, 0 if unknown
- * @rotation: degrees by which the picture is turned, counter-clockwise
- */
+/* The pixels, as the board's datasheet draws them */
 struct pagelcd_display {
 	u32 width;
 	u32 height;
-	u32 width_mm;
+	u32 width_mm;	/* of the active area; 0 if unknown */
 	u32 height_mm;
-	u32 rotation;
+	u32 rotation;	/* degrees by which the picture is turned, counter-clockwise */
 };
 
-/**
- * struct pagelcd_source - a client's picture
- * @pixels: the first visible row
- * @format: one of the DRM_FORMAT_ codes that the plane lists
- * @pitch: bytes from row to row
- * @x: pixels to skip in each row
- * @width: visible pixels in a row
- * @height: visible rows
- */
+/* The visible part of a client's picture */
 struct pagelcd_source {
-	const u8 *pixels;
-	u32 format;
+	const u8 *pixels;	/* the first visible row */
+	u32 format;		/* one of the DRM_FORMAT_ codes that the plane lists */
 	unsigned int pitch;
-	unsigned int x;
+	unsigned int x;		/* pixels to skip in each row */
 	unsigned int width;
 	unsigned int height;
 };

@@ -61,14 +61,7 @@ static u64 pagelcd_pack_levels(const u8 *levels, unsigned int count)
 	return bits;
 }
 
-/**
- * pagelcd_dither - reduce changed rows of a picture to black and white
- * @frame: holds the rest of the picture, and receives these rows
- * @src: the picture
- * @dither: the method, which is not %PAGELCD_DITHER_NONE
- * @y1: first changed row
- * @y2: one past the last changed row
- */
+/* Convert rows @y1 to @y2 - 1 of @src into @frame. @dither is not PAGELCD_DITHER_NONE. */
 void pagelcd_dither(struct pagelcd_frame *frame, const struct pagelcd_source *src,
 		    enum pagelcd_dither dither, unsigned int y1, unsigned int y2)
 {

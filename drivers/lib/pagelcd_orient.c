@@ -87,14 +87,9 @@ static void pagelcd_orient_band(u64 *columns, const struct pagelcd_frame *frame,
 	}
 }
 
-/**
- * pagelcd_orient - lay a frame on the display
- * @columns: receives a word for each column of each band of 64 rows; bit y % 64
- *	is set if row y is driven
- * @stride: words from band to band
- * @frame: the picture
- * @display: size and rotation
- * @driven_by_black: which of the two colours drives a pixel
+/*
+ * Rotate @frame into @columns: a word for each column of each band of 64 rows, with
+ * @stride words from band to band. Bit y % 64 is set if the pixel in row y is driven.
  */
 void pagelcd_orient(u64 *columns, unsigned int stride, const struct pagelcd_frame *frame,
 		    const struct pagelcd_display *display, bool driven_by_black)

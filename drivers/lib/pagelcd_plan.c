@@ -103,14 +103,9 @@ static unsigned int pagelcd_command_cost(const struct pagelcd_layout *layout, un
 	return count ? count + layout->transfer_cost : 0;
 }
 
-/**
- * pagelcd_plan_next_run - take a chip's next run of bytes out of a plan
- * @plan: the plan
- * @chip: the chip, counted from the left
- * @page: the page
- * @run: receives the run, which the caller must send
- *
- * Return: false if this chip has nothing left to send in this page.
+/*
+ * Take the next run of bytes for @chip, counted from the left, out of the plan. The
+ * caller must send it. Returns false if the chip has nothing left to send in @page.
  */
 bool pagelcd_plan_next_run(struct pagelcd_plan *plan, unsigned int chip, unsigned int page,
 			   struct pagelcd_run *run)
@@ -194,11 +189,7 @@ unsigned int pagelcd_plan_cost(struct pagelcd_plan *plan, const u64 *columns, un
 	return cost;
 }
 
-/**
- * pagelcd_plan_finish - plan the rest of what pagelcd_plan_update() began
- * @plan: a plan whose runs have all been sent
- * @columns: the same picture
- */
+/* Plan the rest of what pagelcd_plan_update() began, once all its runs have been sent. */
 void pagelcd_plan_finish(struct pagelcd_plan *plan, const u64 *columns)
 {
 	plan->set_scroll = plan->next_scroll != plan->scroll;
@@ -208,14 +199,10 @@ void pagelcd_plan_finish(struct pagelcd_plan *plan, const u64 *columns)
 }
 EXPORT_SYMBOL_IF_KUNIT(pagelcd_plan_finish);
 
-/**
- * pagelcd_plan_update - plan the cheapest change to a new picture
- * @plan: a plan whose runs have all been sent
- * @columns: the picture, laid out as &pagelcd_plan.ram
- * @scroll: the line to show at the top; see pagelcd_choose_scroll()
- *
- * Return: true if these runs only make way for a scroll. Send them, and then
- * those of pagelcd_plan_finish().
+/*
+ * Plan the cheapest change to @columns, laid out as &pagelcd_plan.ram, with line @scroll
+ * at the top. All earlier runs must have been sent. Returns true if the new runs only
+ * make way for a scroll: send them, and then those of pagelcd_plan_finish().
  */
 bool pagelcd_plan_update(struct pagelcd_plan *plan, const u64 *columns, unsigned int scroll)
 {
@@ -233,13 +220,7 @@ bool pagelcd_plan_update(struct pagelcd_plan *plan, const u64 *columns, unsigned
 }
 EXPORT_SYMBOL_IF_KUNIT(pagelcd_plan_update);
 
-/**
- * pagelcd_plan_rewrite - plan a picture without trusting anything in the chips
- * @plan: a plan in any state
- * @columns: the picture, laid out as &pagelcd_plan.ram
- *
- * The scroll position stays, so a healthy display does not flicker.
- */
+/* Plan to send everything, from any state. The scroll position stays, so nothing flickers. */
 void pagelcd_plan_rewrite(struct pagelcd_plan *plan, const u64 *columns)
 {
 	pagelcd_plan_forget_address(plan);

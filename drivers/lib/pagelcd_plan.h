@@ -95,20 +95,13 @@ struct pagelcd_plan {
 	DECLARE_BITMAP(stale[PAGELCD_MAX_PAGES], PAGELCD_MAX_WIDTH);
 };
 
-/**
- * struct pagelcd_run - neighbouring bytes to send
- * @set_page: the page address must be sent first
- * @set_column: the column address must be sent first
- * @column: first column, within the chip
- * @length: number of bytes
- * @words: the columns from @column on; see pagelcd_run_byte()
- */
+/* Neighbouring bytes to send, after the address commands that the two flags ask for */
 struct pagelcd_run {
 	bool set_page;
 	bool set_column;
-	unsigned int column;
+	unsigned int column;	/* the first, within the chip */
 	unsigned int length;
-	const u64 *words;
+	const u64 *words;	/* the columns from @column on; see pagelcd_run_byte() */
 };
 
 static inline unsigned int pagelcd_layout_width(const struct pagelcd_layout *layout)

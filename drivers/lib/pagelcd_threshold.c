@@ -284,15 +284,7 @@ static bool pagelcd_store_greys(struct pagelcd_frame *frame, const struct pagelc
 	return true;
 }
 
-/**
- * pagelcd_threshold - reduce changed rows of a picture to black and white
- * @frame: holds the rest of the picture, and receives these rows; all of them,
- *	if there is a hue anywhere
- * @src: the picture
- * @threshold: the level at which a channel counts
- * @y1: first changed row
- * @y2: one past the last changed row
- */
+/* Convert rows @y1 to @y2 - 1 of @src into @frame, or all rows if there is a hue anywhere. */
 void pagelcd_threshold(struct pagelcd_frame *frame, const struct pagelcd_source *src, u8 threshold,
 		       unsigned int y1, unsigned int y2)
 {

@@ -32,19 +32,11 @@
 
 #define PAGELCD_I2C_NEEDS_GPIO		"pagelcd,ignore-nak needs a bus like i2c-gpio"
 
-/**
- * struct pagelcd_i2c - a chip on I2C
- * @bus: what the chip's driver holds
- * @client: the device
- * @limit: the longest message that the adapter sends, without the address
- * @flags: of each message
- * @message: what follows the address
- */
 struct pagelcd_i2c {
 	struct pagelcd_bus bus;
 	struct i2c_client *client;
-	unsigned int limit;
-	u16 flags;
+	unsigned int limit;	/* the adapter's longest message, without the address */
+	u16 flags;		/* for &struct i2c_msg */
 	u8 message[PAGELCD_I2C_MAX_MESSAGE];
 };
 
@@ -137,12 +129,7 @@ static bool pagelcd_i2c_busy_waits(struct i2c_adapter *adapter)
 	return of_device_is_compatible(adapter->dev.of_node, "i2c-gpio");
 }
 
-/**
- * devm_pagelcd_i2c_create - set up I2C for a chip
- * @client: the panel, which need not be plugged in
- *
- * Return: the bus, or an error pointer.
- */
+/* This sends nothing, so the panel need not be plugged in. */
 struct pagelcd_bus *devm_pagelcd_i2c_create(struct i2c_client *client)
 {
 	struct device *dev = &client->dev;

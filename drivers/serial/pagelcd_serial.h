@@ -191,20 +191,12 @@ static inline u32 pagelcd_scanned_columns(const struct pagelcd_panel *panel)
 	return min(display->width, display->height);
 }
 
-/**
- * struct pagelcd_serial_driver - one driver for both buses
- * @name: "pagelcd-" and the name of its folder
- * @of_match: each entry's data is a &struct pagelcd_panel
- * @spi_ids: the part of each compatible after the comma
- * @i2c_ids: likewise for the boards on I2C, if there are any; see PAGELCD_I2C_ID()
- * @spi: filled in
- * @i2c: filled in
- */
+/* One driver for both buses. pagelcd_serial_register() fills in @spi and @i2c. */
 struct pagelcd_serial_driver {
-	const char *name;
-	const struct of_device_id *of_match;
-	const struct spi_device_id *spi_ids;
-	const struct i2c_device_id *i2c_ids;
+	const char *name;			/* "pagelcd-" and the name of its folder */
+	const struct of_device_id *of_match;	/* each entry's data is a &struct pagelcd_panel */
+	const struct spi_device_id *spi_ids;	/* the part of each compatible after the comma */
+	const struct i2c_device_id *i2c_ids;	/* optional; see PAGELCD_I2C_ID() */
 	struct spi_driver spi;
 	struct i2c_driver i2c;
 };

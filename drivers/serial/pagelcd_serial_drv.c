@@ -203,13 +203,7 @@ static void pagelcd_i2c_unregister(struct i2c_driver *i2c)
 }
 #endif
 
-/**
- * pagelcd_serial_register - register a chip's driver; see module_pagelcd_serial_driver()
- * @driver: its name and tables
- * @owner: its module
- *
- * Return: 0 or a negative error code.
- */
+/* Chip drivers call this through module_pagelcd_serial_driver(). */
 int pagelcd_serial_register(struct pagelcd_serial_driver *driver, struct module *owner)
 {
 	const struct device_driver common = {
@@ -238,11 +232,6 @@ int pagelcd_serial_register(struct pagelcd_serial_driver *driver, struct module 
 }
 EXPORT_SYMBOL_GPL(pagelcd_serial_register);
 
-/**
- * pagelcd_serial_unregister - undo pagelcd_serial_register()
- * @driver: the same
- * @owner: the same
- */
 void pagelcd_serial_unregister(struct pagelcd_serial_driver *driver, struct module *owner)
 {
 	if (driver->i2c_ids)

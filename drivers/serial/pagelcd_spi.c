@@ -15,20 +15,12 @@
 /* What the SPI core and controller take to start and finish a transfer */
 #define PAGELCD_SPI_TRANSFER_US	8
 
-/**
- * struct pagelcd_spi - a chip on SPI
- * @bus: what the chip's driver holds
- * @spi: the device
- * @dc: high for data, low for commands
- * @shared_dc: the owner of @dc, if other panels are wired to it
- * @buffer: has its cache lines to itself, for DMA
- */
 struct pagelcd_spi {
 	struct pagelcd_bus bus;
 	struct spi_device *spi;
-	struct gpio_desc *dc;
-	struct pagelcd_line *shared_dc;
-	u8 *buffer;
+	struct gpio_desc *dc;		/* high for data, low for commands */
+	struct pagelcd_line *shared_dc;	/* owns @dc, if other panels are wired to it */
+	u8 *buffer;			/* has its cache lines to itself, for DMA */
 };
 
 static int pagelcd_spi_transfer(struct pagelcd_spi *link, bool is_data, const u8 *bytes,
@@ -88,13 +80,7 @@ static int pagelcd_spi_setup(struct spi_device *spi, u32 max_speed_hz)
 	return spi_setup(spi);
 }
 
-/**
- * devm_pagelcd_spi_create - set up SPI and D/C for a chip that samples on the rising edge
- * @spi: the panel
- * @max_speed_hz: the fastest clock that it can take
- *
- * Return: the bus, or an error pointer.
- */
+/* The chip must sample on the rising edge. @max_speed_hz is the board's fastest clock. */
 struct pagelcd_bus *devm_pagelcd_spi_create(struct spi_device *spi, u32 max_speed_hz)
 {
 	struct device *dev = &spi->dev;

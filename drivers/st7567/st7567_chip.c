@@ -101,16 +101,10 @@ static const struct st7567_variant uc1701_variant = {
 	.always_booster = true,
 };
 
-/**
- * struct st7567 - a controller
- * @serial: what all serial chips have
- * @chip_ratio: the ratio that the chip is known to have, or 0
- * @extras_cut: the commands that only its variant has were cut short
- */
 struct st7567 {
 	struct pagelcd_serial serial;
-	u32 chip_ratio;
-	bool extras_cut;
+	u32 chip_ratio;		/* the ratio that the chip is known to have, or 0 */
+	bool extras_cut;	/* &st7567_variant.set_extras was cut short */
 };
 
 static struct st7567 *to_st7567(struct pagelcd_serial *serial)
