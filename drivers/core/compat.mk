@@ -10,7 +10,7 @@ ifdef CONFIG_CC_VERSION_TEXT
 pagelcd-need = $(if $(1),,$(error pagelcd needs $(strip $(2)), which this kernel lacks$(3)))
 # $(call pagelcd-exists,HEADER)
 pagelcd-exists = $(if $(wildcard $(srctree)/include/$(1)),y)
-# A header that has moved says nothing of what was in it, so the probes below stop there.
+# A missing header stops the build: it may have moved, so a probe of it would be wrong.
 pagelcd-header = $(call pagelcd-need,$(call pagelcd-exists,$(1)),$(1))$(srctree)/include/$(1)
 # $(call pagelcd-has,HEADER,TEXT)
 pagelcd-has = $(shell grep -qw '$(2)' $(call pagelcd-header,$(1)) && echo y)
@@ -20,7 +20,7 @@ pagelcd-lacks = $(if $(call pagelcd-has,$(1),$(2)),,y)
 pagelcd-member = $(strip $(call pagelcd-need,$(call pagelcd-has,$(1),^struct $(2) {),struct $(2) in $(1)) \
 	$(shell sed -n '/^struct $(2) {/,/^}/p' $(call pagelcd-header,$(1)) | grep -qw '$(3)' && echo y))
 
-# In a kernel tree, Kconfig sees to these.
+# In a kernel tree, Kconfig checks these options.
 ifdef KBUILD_EXTMOD
 $(foreach option,DRM GPIOLIB,$(call pagelcd-need,$(CONFIG_$(option)),CONFIG_$(option)))
 $(foreach option,DRM_KMS_HELPER DRM_GEM_SHMEM_HELPER, \
@@ -30,7 +30,7 @@ endif
 $(call pagelcd-need,$(call pagelcd-has,drm/drm_probe_helper.h,drm_connector_helper_get_modes_fixed), \
 	the fixed-mode helpers of Linux 6.1)
 
-# For Kbuild. The pipe's own header outlives it, and may go at any time.
+# Kbuild picks the pipe file by this. drm_simple_kms_helper.h outlives the simple pipe.
 pagelcd-simple-pipe := \
 	$(call pagelcd-has,drm/drm_gem_atomic_helper.h,drm_gem_simple_kms_destroy_shadow_plane_state)
 

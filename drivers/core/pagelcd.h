@@ -17,12 +17,12 @@ struct device;
 /**
  * struct pagelcd_chip_ops - a chip family's protocol
  * @prepare: set the registers. If @cold, the chip has just been powered and is
- *	to be left dark; otherwise the display must not flicker.
+ *	to be left off; otherwise the display must not flicker.
  * @adjust: send the settings that leave the picture where it is. Only a driver
  *	that calls pagelcd_adjust() needs this.
  * @write: send the scroll position and every run that the plan asks for
- * @show: switch the display on, now that the RAM is good
- * @power_off: switch the display off, and leave the lines safe for a cut supply
+ * @show: switch the display on, now that the RAM holds the picture
+ * @power_off: switch the display off, and leave the lines so that the supply can be cut
  *
  * Only the worker calls these. They may sleep. All but @adjust and @write must
  * cope with a chip and a bus in any state. After an error the worker starts
@@ -40,8 +40,8 @@ struct pagelcd_chip_ops {
  * struct pagelcd_config - a panel, as its chip driver describes it
  * @ops: the protocol
  * @chip: passed to @ops
- * @display: size and rotation, with its columns those of the RAM
- * @layout: the RAM
+ * @display: size and rotation; the width runs along the RAM's columns
+ * @layout: the size of the RAM, and how it is addressed
  * @first_column: the RAM column at the left edge of the display
  * @connector_type: a DRM_MODE_CONNECTOR_ value
  * @quiet_ms: a fault is logged only once it has lasted this long
@@ -49,7 +49,7 @@ struct pagelcd_chip_ops {
  * @reset_low_us: how long reset is held, if that is more than the supply takes to settle
  * @reset_us: wait after reset
  * @discharge_us: wait between @ops.power_off and cutting the supply
- * @emissive: a driven pixel gives light, so white drives it, and it wears
+ * @emissive: the panel is an OLED: white drives a pixel, and a driven pixel wears
  * @set_reset: optional; takes the place of reset-gpios, for a line that other chips share
  */
 struct pagelcd_config {

@@ -61,7 +61,7 @@
 #define pagelcd_client_setup drm_fbdev_generic_setup
 #endif
 
-/* A driver can probe the emulation itself since 6.13. */
+/* &drm_driver.fbdev_probe is new in 6.13. */
 #if defined(DRM_FBDEV_SHMEM_DRIVER_OPS) && defined(CONFIG_DRM_FBDEV_EMULATION)
 #define PAGELCD_DRIVER_FBDEV(probe) .fbdev_probe = (probe),
 #else
@@ -75,14 +75,14 @@
 #define pagelcd_fb_info(helper) ((helper)->info)
 #endif
 
-/* Before 6.17, the format is not passed along. */
+/* Before 6.17, fb_create has no &struct drm_format_info argument. */
 #ifndef HAVE_FB_CREATE_FORMAT_INFO
 #define pagelcd_fb_create(drm, file, info, cmd) pagelcd_fb_create(drm, file, cmd)
 #define drm_gem_fb_init_with_funcs(drm, fb, file, info, cmd, funcs) \
 	drm_gem_fb_init_with_funcs(drm, fb, file, cmd, funcs)
 #endif
 
-/* Gone in 6.14; before that, the version ioctl warns if it is unset. */
+/* &drm_driver.date is gone in 6.14. Before that, the version ioctl warns if it is unset. */
 #ifdef HAVE_DRM_DRIVER_DATE
 #define PAGELCD_DRIVER_DATE .date = "0",
 #else

@@ -44,7 +44,7 @@ int pagelcd_pipe_init(struct pagelcd *lcd)
 	struct pagelcd_pipe *pipe;
 	int ret;
 
-	/* Allocated first, so that it outlives the mode configuration's cleanup */
+	/* The pipe is allocated first, so that it outlives the mode config's cleanup. */
 	pipe = drmm_kzalloc(&lcd->drm, sizeof(*pipe), GFP_KERNEL);
 	if (!pipe)
 		return -ENOMEM;
@@ -59,7 +59,7 @@ int pagelcd_pipe_init(struct pagelcd *lcd)
 	if (ret)
 		return ret;
 
-	/* The helper has no hook for timestamps, without which an idle counter stalls. */
+	/* Without get_vblank_timestamp, which the helper lacks, an idle vblank counter stalls. */
 	pipe->crtc_funcs = *pipe->simple.crtc.funcs;
 	pipe->crtc_funcs.enable_vblank = pagelcd_vblank_enable;
 	pipe->crtc_funcs.disable_vblank = pagelcd_vblank_disable;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Plane, CRTC and encoder, for kernels without the simple pipe. They take and
- * refuse the same commits as it does.
+ * Plane, CRTC and encoder, for kernels without the simple pipe. They accept and
+ * refuse the same commits as the simple pipe does.
  */
 
 #include <drm/drm_atomic_helper.h>

@@ -38,7 +38,7 @@ static int pagelcd_reset_chip(struct pagelcd *lcd)
 	return 0;
 }
 
-/* Bring the chip out of reset, whether or not it has its supply yet. */
+/* Enable the supply unless it is on already, and reset the chip. */
 static int pagelcd_power_on(struct pagelcd *lcd)
 {
 	int ret;
@@ -60,14 +60,19 @@ bool pagelcd_power_is_cold(const struct pagelcd *lcd)
 	return lcd->power.state == PAGELCD_OFF || lcd->power.state == PAGELCD_POWERED;
 }
 
-/* Get the chip ready for its RAM. A display that is on stays on. */
+/* Power the chip if needed, and set its registers. A display that is on stays on. */
 int pagelcd_power_prepare(struct pagelcd *lcd)
 {
 	bool cold = pagelcd_power_is_cold(lcd);
 	int ret;
 
-	ret = cold ? pagelcd_power_on(lcd) : 0;
-	ret = ret ?: lcd->config.ops->prepare(lcd->config.chip, cold);
+	if (cold) {
+		ret = pagelcd_power_on(lcd);
+		if (ret)
+			return ret;
+	}
+
+	ret = lcd->config.ops->prepare(lcd->config.chip, cold);
 	if (!ret)
 		lcd->power.state = PAGELCD_UNSURE;
 
@@ -81,7 +86,7 @@ void pagelcd_mark_needs_resync(struct pagelcd *lcd)
 		lcd->power.state = PAGELCD_UNSURE;
 }
 
-/* A failed regulator_disable() keeps the reference, so the state stays too. */
+/* A failed regulator_disable() keeps the reference, so the state must not change. */
 static int pagelcd_power_cut(struct pagelcd *lcd)
 {
 	int ret;
@@ -114,7 +119,7 @@ static int pagelcd_set_backlight(struct pagelcd *lcd, bool lit)
 	return 0;
 }
 
-/* Call this once the RAM is good: the display goes on first, then the light behind it. */
+/* Call this once the RAM holds the picture. The display goes on before the backlight. */
 int pagelcd_power_show(struct pagelcd *lcd)
 {
 	int ret;
@@ -131,7 +136,7 @@ int pagelcd_power_show(struct pagelcd *lcd)
 int pagelcd_power_off(struct pagelcd *lcd)
 {
 	struct pagelcd_power *power = &lcd->power;
-	int light, off, reset;
+	int light, off = 0, reset;
 
 	if (power->kept)
 		return 0;
@@ -142,8 +147,10 @@ int pagelcd_power_off(struct pagelcd *lcd)
 		return light;
 
 	/* An earlier try may have left the chip in reset, where it takes no command. */
-	off = power->state == PAGELCD_POWERED ? pagelcd_reset_chip(lcd) : 0;
-	off = off ?: lcd->config.ops->power_off(lcd->config.chip);
+	if (power->state == PAGELCD_POWERED)
+		off = pagelcd_reset_chip(lcd);
+	if (!off)
+		off = lcd->config.ops->power_off(lcd->config.chip);
 
 	power->state = PAGELCD_POWERED;
 	reset = pagelcd_set_reset(lcd, true);
@@ -157,13 +164,13 @@ int pagelcd_power_off(struct pagelcd *lcd)
 	return light ?: off ?: reset;
 }
 
-/* A bus controller that shuts down may unbind the panel, which is not to switch it off then. */
+/* A bus controller may unbind the panel as it shuts down. The display must stay on then. */
 void pagelcd_power_keep(struct pagelcd *lcd)
 {
 	lcd->power.kept = true;
 }
 
-/* The regulator core warns of a supply that is given up while it is on. */
+/* regulator_put() warns if the supply is still on, as that of a kept panel is. */
 static void pagelcd_put_supply(void *data)
 {
 	struct pagelcd_power *power = data;
@@ -172,7 +179,7 @@ static void pagelcd_put_supply(void *data)
 		regulator_put(power->supply);
 }
 
-/* A supply that is not ours to switch may go down with the machine. */
+/* A supply that we cannot switch may go off with the machine, so let the display discharge. */
 void pagelcd_power_await_discharge(struct pagelcd *lcd)
 {
 	if (!lcd->power.supply)

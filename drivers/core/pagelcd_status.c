@@ -84,7 +84,7 @@ int pagelcd_fail(struct device *dev, int error, const char *format, ...)
 }
 EXPORT_SYMBOL_GPL(pagelcd_fail);
 
-/* An attempt has ended badly. @reason stands in if nothing more is known. */
+/* Count a failed attempt. @reason is used unless pagelcd_fail() has given a better one. */
 void pagelcd_status_failed(struct pagelcd *lcd, int error, const char *reason)
 {
 	pagelcd_fail(lcd->drm.dev, error, "%s", reason);

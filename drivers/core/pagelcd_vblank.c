@@ -34,7 +34,7 @@ static enum hrtimer_restart pagelcd_vblank_tick(struct hrtimer *timer)
 
 	drm_crtc_handle_vblank(vblank->crtc);
 
-	/* Unlike hrtimer_forward(), this may race with pagelcd_vblank_enable(). */
+	/* hrtimer_start() is safe against pagelcd_vblank_enable(); hrtimer_forward() is not. */
 	if (READ_ONCE(vblank->enabled))
 		pagelcd_vblank_start(vblank);
 
@@ -51,7 +51,7 @@ int pagelcd_vblank_enable(struct drm_crtc *crtc)
 	return 0;
 }
 
-/* Called from the tick, or under locks that it takes: waiting would deadlock. */
+/* This runs in the timer, or under locks that it takes, so hrtimer_cancel() would deadlock. */
 void pagelcd_vblank_disable(struct drm_crtc *crtc)
 {
 	struct pagelcd_vblank *vblank = &to_pagelcd(crtc->dev)->vblank;

@@ -12,8 +12,8 @@
 
 /*
  * A bus that busy-waits gets a fifth of a core, which leaves the rest of a
- * quarter for the commits. It may borrow two full frames of the parallel bus,
- * so an occasional one never waits.
+ * quarter for the commits. It may run ahead of that by two full frames of the
+ * parallel bus, so an occasional full frame is never delayed.
  */
 #define PAGELCD_CPU_SHARE		5
 #define PAGELCD_CPU_CREDIT_MS		45
@@ -32,7 +32,7 @@ static int pagelcd_send_all(struct pagelcd *lcd, struct pagelcd_job *job)
 	if (ret)
 		return ret;
 
-	/* Powering up takes long enough for a logo to replace the first picture unseen. */
+	/* A logo may have been drawn during power-up. The older picture must not flash up. */
 	if (cold)
 		job->changed |= pagelcd_pending_refetch(lcd, worker->columns);
 
@@ -77,7 +77,8 @@ static void pagelcd_back_off(struct pagelcd *lcd, int error)
 }
 
 /* Limit busy-waiting to its share of a CPU. The job began at @start, and spun for @spin_ns. */
-static void pagelcd_charge(struct pagelcd_worker *worker, ktime_t start, s64 spin_ns, bool resync)
+static void pagelcd_account_spin(struct pagelcd_worker *worker, ktime_t start, s64 spin_ns,
+				 bool resync)
 {
 	ktime_t cost = PAGELCD_CPU_SHARE * spin_ns;
 
@@ -86,7 +87,7 @@ static void pagelcd_charge(struct pagelcd_worker *worker, ktime_t start, s64 spi
 		worker->longest_job = max(ktime_sub(ktime_get(), start), cost);
 }
 
-/* Due if one more frame, and the rest after it, could make the resync late */
+/* A resync is due early if one more frame, and the pause after it, could make it late. */
 static bool pagelcd_resync_is_due(struct pagelcd *lcd, ktime_t now, u32 interval_ms)
 {
 	ktime_t next_chance = now + lcd->worker.longest_job;
@@ -110,17 +111,20 @@ static int pagelcd_send_job(struct pagelcd *lcd, struct pagelcd_job *job, ktime_
 	if (job->adjust) {
 		pagelcd_plan_forget_address(&lcd->worker.plan);
 		ret = lcd->config.ops->adjust(lcd->config.chip);
+		if (ret)
+			return ret;
 	}
 
-	return !ret && job->changed ? pagelcd_send_changes(lcd) : ret;
+	return job->changed ? pagelcd_send_changes(lcd) : 0;
 }
 
-/* Returns false if the job has been put off. */
+/* Returns false if the job is postponed, because of the backoff or the CPU's budget. */
 static bool pagelcd_run(struct pagelcd *lcd)
 {
 	struct pagelcd_worker *worker = &lcd->worker;
-	ktime_t rest = ktime_sub_ms(worker->budget_end, PAGELCD_CPU_SHARE * PAGELCD_CPU_CREDIT_MS);
-	ktime_t send_at = max(worker->retry_at, rest), now = ktime_get(), next;
+	ktime_t credit = ms_to_ktime(PAGELCD_CPU_SHARE * PAGELCD_CPU_CREDIT_MS);
+	ktime_t send_at = max(worker->retry_at, worker->budget_end - credit);
+	ktime_t now = ktime_get(), next;
 	u64 spin_ns = lcd->status.spin_ns;
 	struct pagelcd_job job;
 	bool on;
@@ -148,7 +152,7 @@ static bool pagelcd_run(struct pagelcd *lcd)
 
 	next = KTIME_MAX;
 	if (on) {
-		pagelcd_charge(worker, now, lcd->status.spin_ns - spin_ns, job.resync);
+		pagelcd_account_spin(worker, now, lcd->status.spin_ns - spin_ns, job.resync);
 		next = job.off_at;
 		if (job.refresh_ms)
 			next = min(next, ktime_add_ms(worker->resynced, job.refresh_ms));
@@ -193,7 +197,7 @@ int pagelcd_worker_flush(struct pagelcd *lcd)
 
 static void pagelcd_leave_bus(struct pagelcd *lcd)
 {
-	/* The run that this causes does nothing but end a wait for a job that was put off. */
+	/* This kicks the worker, which then only wakes pagelcd_worker_flush()'s callers. */
 	pagelcd_pending_set_stopped(lcd, true);
 	flush_work(&lcd->work);
 	hrtimer_cancel(&lcd->worker.timer);
@@ -218,7 +222,7 @@ void pagelcd_worker_stop(struct pagelcd *lcd)
 
 	pagelcd_leave_bus(lcd);
 
-	/* The work item does nothing now, so its state is ours. */
+	/* The work item does nothing now, so the power state may be changed from here. */
 	for (tries = 0; tries < PAGELCD_STOP_TRIES; tries++) {
 		int ret = pagelcd_power_off(lcd);
 
