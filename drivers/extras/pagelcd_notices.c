@@ -38,7 +38,7 @@ static void pagelcd_notices_update(struct pagelcd_extras *extras)
 			hrtimer_start(&notices->timer, notices->ends_at, HRTIMER_MODE_ABS);
 	}
 
-	/* The display must not light up with the plane's picture, at either end. */
+	/* In this order, a display that only the notice keeps on never shows the plane. */
 	if (first)
 		pagelcd_pending_cover(extras->lcd, first->frame.words);
 	pagelcd_blanking_cover(extras, first);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Damage polling. Hardware that scans a buffer out shows whatever is drawn into
- * it, so many clients never report damage. The driver does that in their place.
+ * it, so many clients never report damage. For those, the driver reports it every 40 ms.
  */
 
 #include <linux/devm-helpers.h>
@@ -58,7 +58,7 @@ void pagelcd_poll_update(struct pagelcd_extras *extras, const struct drm_plane_s
 	const struct pagelcd_atomic_commit *commit = old_state->state;
 	bool sets_mode = commit->allow_modeset && commit->num_connector;
 
-	/* A client that flips or reports damage once can be trusted to go on. */
+	/* A client that has flipped or reported damage once is trusted to keep doing so. */
 	if (client && old_state->fb && pagelcd_fb_client(old_state->fb) == client && !sets_mode &&
 	    !pagelcd_poll_is_committing(extras))
 		extras->poll.reporter = client;
@@ -68,7 +68,7 @@ void pagelcd_poll_update(struct pagelcd_extras *extras, const struct drm_plane_s
 		pagelcd_poll_later(extras);
 }
 
-/* Convert the picture on show again, and wait for that. */
+/* Convert the plane's whole picture again, and wait for that. */
 void pagelcd_poll_now(struct pagelcd_extras *extras)
 {
 	pagelcd_pending_mark_stale(extras->lcd);
@@ -76,7 +76,7 @@ void pagelcd_poll_now(struct pagelcd_extras *extras)
 	pagelcd_poll_flush(extras);
 }
 
-/* Take in what a client has drawn and not reported. */
+/* Run the next poll at once, if one is queued, and wait for it. */
 void pagelcd_poll_flush(struct pagelcd_extras *extras)
 {
 	flush_delayed_work(&extras->poll.work);
