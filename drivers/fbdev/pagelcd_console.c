@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Has the text console draw in black and white, or in graphics mode not at all.
+ * Makes the text console draw in black and white, or in graphics mode not at all.
  * Only here is it known which pixels are a character and which its background,
  * so only here can every pair of colours be kept apart.
  */
@@ -28,19 +28,19 @@ static bool pagelcd_is_black(struct pagelcd_rgb colour)
 }
 
 /*
- * The brighter of two colours is white. But on a black page any coloured
- * background is, or a highlight would not stand out. A negative console then
- * swaps black and white.
+ * The brighter of two colours becomes white. But on a black page any background that
+ * is not black becomes white, or a highlight would not stand out. A negative console
+ * then swaps black and white.
  */
-static bool pagelcd_paper_is_white(struct fb_info *info, u32 ink, u32 paper)
+static bool pagelcd_bg_is_white(struct fb_info *info, u32 fg, u32 bg)
 {
 	const struct pagelcd_console *console = &to_pagelcd_fbdev(info)->console;
-	struct pagelcd_rgb front = pagelcd_palette_entry(info, ink);
-	struct pagelcd_rgb back = pagelcd_palette_entry(info, paper);
+	struct pagelcd_rgb front = pagelcd_palette_entry(info, fg);
+	struct pagelcd_rgb back = pagelcd_palette_entry(info, bg);
 	bool white = pagelcd_luma(back) >= pagelcd_luma(front);
 
 	if (pagelcd_is_black(back) || pagelcd_is_black(front) ||
-	    pagelcd_is_black(pagelcd_palette_entry(info, console->page_paper)))
+	    pagelcd_is_black(pagelcd_palette_entry(info, console->page_bg)))
 		white = !pagelcd_is_black(back);
 
 	return white != console->negative;
@@ -48,7 +48,7 @@ static bool pagelcd_paper_is_white(struct fb_info *info, u32 ink, u32 paper)
 
 void pagelcd_fbdev_set_mode(struct pagelcd_fbdev *fbdev, int mode)
 {
-	/* Giving the display back counts even where there is no console to take it. */
+	/* KD_TEXT changes the serial of PAGELCD_FBIO_DRAW, even with no-console. */
 	if (mode == KD_TEXT)
 		pagelcd_idle_note_mode(&fbdev->idle);
 
@@ -57,9 +57,9 @@ void pagelcd_fbdev_set_mode(struct pagelcd_fbdev *fbdev, int mode)
 }
 
 /*
- * fbcon offers each blink to the hardware, and draws it as a character when that
- * declines. Do not let it take off a cursor that is not there: after a change of
- * font or rotation it would read that character from beyond the old font.
+ * If fb_cursor fails, fbcon draws the cursor through fb_imageblit. Return 0 when it
+ * erases a cursor that is not drawn: after a change of font or rotation it would read
+ * that character from beyond the old font.
  */
 int pagelcd_console_cursor(struct fb_info *info, struct fb_cursor *cursor)
 {
@@ -79,7 +79,7 @@ static bool pagelcd_is_inside(struct fb_info *info, u32 x, u32 y, u32 width, u32
 	       (u64)y + height <= info->var.yres_virtual;
 }
 
-/* fbcon does not tell which way it has turned the text. */
+/* fbcon does not report its rotation, so accept a terminal that fits either way. */
 static bool pagelcd_terminal_fits(struct fb_info *info, const struct vc_data *vc)
 {
 	u32 width = vc->vc_cols * vc->vc_font.width, height = vc->vc_rows * vc->vc_font.height;
@@ -88,32 +88,32 @@ static bool pagelcd_terminal_fits(struct fb_info *info, const struct vc_data *vc
 	       pagelcd_is_inside(info, 0, 0, height, width);
 }
 
-/* fbcon does not tell when a terminal leaves either, but on a monitor that no longer fits. */
+/* fbcon does not report a remapped VT. Assume that it has moved if it no longer fits. */
 bool pagelcd_console_has_terminal(struct fb_info *info, const struct vc_data *vc)
 {
 	return to_pagelcd_fbdev(info)->console.terminal == vc->vc_num + 1 &&
 	       pagelcd_terminal_fits(info, vc);
 }
 
-static void pagelcd_console_log_misfit(struct fb_info *info, const struct vc_data *vc)
+static void pagelcd_console_warn_font_size(struct fb_info *info, const struct vc_data *vc)
 {
 	struct pagelcd_console *console = &to_pagelcd_fbdev(info)->console;
 	const struct fb_var_screeninfo *var = &info->var;
 	u32 font = vc->vc_font.width << 16 | vc->vc_font.height;
 
-	if (console->misfit == font ||
+	if (console->warned_font == font ||
 	    max(vc->vc_font.width, vc->vc_font.height) <= min(var->xres, var->yres))
 		return;
 
-	console->misfit = font;
+	console->warned_font = font;
 	dev_warn(info->device, "no console: the %ux%u font of tty%u is too large for %ux%u pixels\n",
 		 vc->vc_font.width, vc->vc_font.height, vc->vc_num + 1, var->xres, var->yres);
 }
 
 /*
  * If no character fits, fbcon keeps the terminal's old size and draws all of it,
- * and the drawing helpers do not clip. It draws only the terminal that has the
- * keyboard, but for taking the cursor off the one that has just lost it.
+ * and the drawing helpers do not clip. fbcon draws only the active VT, except
+ * when it erases the cursor of the VT that was active before.
  */
 static bool pagelcd_console_may_draw(struct fb_info *info, u32 x, u32 y, u32 width, u32 height)
 {
@@ -133,7 +133,7 @@ static bool pagelcd_console_may_draw(struct fb_info *info, u32 x, u32 y, u32 wid
 
 	if (!pagelcd_is_inside(info, x, y, width, height) ||
 	    !(is_cursor || pagelcd_terminal_fits(info, vc))) {
-		pagelcd_console_log_misfit(info, vc);
+		pagelcd_console_warn_font_size(info, vc);
 		return false;
 	}
 
@@ -154,13 +154,13 @@ void pagelcd_console_imageblit(struct fb_info *info, const struct fb_image *imag
 
 	/* The boot logo has more than one bit a pixel. */
 	if (image->depth == 1) {
-		/* No character is wider than it is tall, so another would not fit. */
+		/* The image is a whole line if one more square character would not fit. */
 		if (image->width + image->height > info->var.xres) {
-			fbdev->console.page_ink = image->fg_color;
-			fbdev->console.page_paper = image->bg_color;
+			fbdev->console.page_fg = image->fg_color;
+			fbdev->console.page_bg = image->bg_color;
 		}
 
-		white = pagelcd_paper_is_white(info, image->fg_color, image->bg_color);
+		white = pagelcd_bg_is_white(info, image->fg_color, image->bg_color);
 		text.bg_color = white ? PAGELCD_CONSOLE_WHITE : PAGELCD_CONSOLE_BLACK;
 		white ^= image->fg_color != image->bg_color;
 		text.fg_color = white ? PAGELCD_CONSOLE_WHITE : PAGELCD_CONSOLE_BLACK;
@@ -174,14 +174,14 @@ void pagelcd_console_fillrect(struct fb_info *info, const struct fb_fillrect *re
 {
 	struct pagelcd_fbdev *fbdev = to_pagelcd_fbdev(info);
 	const struct pagelcd_console *console = &fbdev->console;
-	u32 ink = rect->color == console->page_paper ? console->page_ink : rect->color;
+	u32 fg = rect->color == console->page_bg ? console->page_fg : rect->color;
 	struct fb_fillrect blank = *rect;
 
 	if (!pagelcd_console_may_draw(info, rect->dx, rect->dy, rect->width, rect->height))
 		return;
 
-	blank.color = pagelcd_paper_is_white(info, ink, rect->color) ? PAGELCD_CONSOLE_WHITE :
-								       PAGELCD_CONSOLE_BLACK;
+	blank.color = pagelcd_bg_is_white(info, fg, rect->color) ? PAGELCD_CONSOLE_WHITE :
+								   PAGELCD_CONSOLE_BLACK;
 	fbdev->helper_ops->fb_fillrect(info, &blank);
 }
 
@@ -212,7 +212,7 @@ static void pagelcd_console_invert_buffer(struct fb_info *info)
 
 /*
  * The console of an LCD stays dark on clear when the invert setting changes.
- * fbcon cannot redraw a terminal that lacks the keyboard, so invert its pixels.
+ * fbcon cannot redraw a VT that is not active, so invert its pixels.
  */
 void pagelcd_console_follow_invert(struct fb_info *info)
 {
@@ -238,11 +238,11 @@ void pagelcd_console_init(struct fb_info *info)
 	info->pseudo_palette = palette;
 	fbdev->console.negative = pagelcd_wants_negative(fbdev->lcd);
 
-	/* As a program's picture, the empty one does not go off with an idle console. */
+	/* Count the empty picture as a program's, so that console blanking leaves it on. */
 	if (fbdev->no_console)
 		pagelcd_idle_note_program(info);
 
-	/* A new buffer is black. */
+	/* A new buffer is black. Make it white if that is the background. */
 	if (fbdev->no_console ? white_is_empty : fbdev->console.negative)
 		pagelcd_console_invert_buffer(info);
 }

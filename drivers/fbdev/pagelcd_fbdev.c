@@ -42,7 +42,7 @@ static int pagelcd_fbdev_blank(int blank, struct fb_info *info)
 	return to_pagelcd_fbdev(info)->helper_ops->fb_blank(blank, info);
 }
 
-/* The emulation has made its device, and registers it next. fbcon draws from then on. */
+/* The emulation has made its device, and registers it next. fbcon may draw from then on. */
 static void pagelcd_fbdev_amend(struct pagelcd_fbdev *fbdev, struct fb_info *info)
 {
 	fbdev->helper_ops = info->fbops;
@@ -93,7 +93,7 @@ void pagelcd_fbdev_setup(struct pagelcd_fbdev *fbdev)
 	pagelcd_console_follow_invert(fbdev->info);
 	pagelcd_keys_init(fbdev);
 
-	/* Only fbcon sets a mode by itself, and it may be on another display. */
+	/* Set a mode now. Otherwise only fbcon would, and it may be on another display. */
 	drm_fb_helper_hotplug_event(drm->fb_helper);
 }
 

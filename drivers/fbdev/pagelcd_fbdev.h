@@ -31,31 +31,31 @@
 /**
  * struct pagelcd_console - how the console draws; the console lock protects all but @mode
  * @mode: KD_TEXT, or another while it must leave the picture alone
- * @terminal: the number of the last one that fbcon had for this display, or 0
- * @palette: as pixels, followed by black and white
- * @page_ink: the text colour of the last line that the console drew from edge to edge
- * @page_paper: its background colour
- * @cursor: where its cursor is on show; empty if it is not
- * @negative: it draws black on white, which is dark on clear on an LCD
+ * @terminal: the number of the last VT that fbcon drew on this display, or 0
+ * @palette: the console's colours as pixel values, followed by black and white
+ * @page_fg: the text colour of the last line that the console drew from edge to edge
+ * @page_bg: its background colour
+ * @cursor: where the cursor is drawn; empty if it is not
+ * @negative: the console draws black on white, which is dark on clear on an LCD
  * @is_cursor: what the console draws next is its cursor
- * @misfit: the last size of font that the log has called too large
+ * @warned_font: the last size of font that the log has called too large
  */
 struct pagelcd_console {
 	int mode;
 	unsigned int terminal;
 	u32 palette[PAGELCD_CONSOLE_COLOURS + 2];
-	u32 page_ink;
-	u32 page_paper;
+	u32 page_fg;
+	u32 page_bg;
 	struct drm_rect cursor;
 	bool negative;
 	bool is_cursor;
-	u32 misfit;
+	u32 warned_font;
 };
 
 /**
- * struct pagelcd_idle - who has drawn
- * @flags: atomic bits
- * @serial: moves on whenever a program draws, or gives the display back
+ * struct pagelcd_idle - whether the console or a program has drawn
+ * @flags: the PAGELCD_IDLE_ bits, changed atomically
+ * @serial: counts each time that a program draws, or sets KD_TEXT
  * @overdrawn: the cells of a program's picture that the console has drawn over;
  *	the console lock protects them
  */
@@ -97,7 +97,7 @@ struct pagelcd_fbdev {
 	struct pagelcd_quirks quirks;
 };
 
-/* What a commit brings */
+/* What has been drawn for a commit */
 enum pagelcd_drawn {
 	PAGELCD_DRAWN_CURSOR,	/* at most the console's cursor */
 	PAGELCD_DRAWN_TEXT,	/* the console's text */

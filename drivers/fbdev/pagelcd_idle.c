@@ -2,7 +2,7 @@
 /*
  * Tells the console's text from its cursor and from a program's picture, so that
  * an idle console need not burn in. The kernel's own console blanking has one
- * timer for all displays, and reaches only the terminal that has the keyboard.
+ * timer for all displays, and reaches only the active VT.
  *
  * Drawing may happen in any context, and is noted before its damage is committed.
  */
@@ -69,7 +69,7 @@ bool pagelcd_idle_has_picture(const struct pagelcd_idle *idle)
 	       test_bit(PAGELCD_IDLE_PICTURE, &idle->flags);
 }
 
-/* What a commit of the kernel's own @fb brings. Any other client, as drm_log, draws only text. */
+/* @fb belongs to a client in the kernel. Those other than fbdev, such as drm_log, draw text. */
 enum pagelcd_drawn pagelcd_fbdev_drawn(struct pagelcd_fbdev *fbdev, struct drm_framebuffer *fb)
 {
 	struct drm_fb_helper *helper = READ_ONCE(fb->dev->fb_helper);

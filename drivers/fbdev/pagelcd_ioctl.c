@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The requests with which programs share the framebuffer device. Each runs
+ * The ioctls with which programs share the framebuffer device. Each runs
  * under the device's lock.
  */
 
@@ -39,7 +39,7 @@ static int pagelcd_ioctl_draw(struct fb_info *info, struct pagelcd_draw __user *
 		if (written != size)
 			return written < 0 ? written : -EFAULT;
 
-		/* Not read again, or a write by another program in between would be missed. */
+		/* Reading the serial again would hide another program's write in between. */
 		serial++;
 	}
 
@@ -68,8 +68,8 @@ static int pagelcd_ioctl_notices(struct pagelcd_fbdev *fbdev, u32 __user *arg)
 }
 
 /*
- * KDSETMODE and KDGETMODE are the terminals' own, here for this device alone. A
- * terminal's mode needs root, silences the monitor too, and lasts only until the
+ * KDSETMODE and KDGETMODE work as on a VT, but for this device alone. A VT's own
+ * mode needs root, stops the console on a monitor too, and lasts only until the
  * next login prompt.
  */
 int pagelcd_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)

@@ -18,7 +18,7 @@
 /**
  * struct pagelcd_draw - a write that knows whether another program has drawn
  * @pixels: the address of a whole picture, as for write(); 0 to draw nothing
- * @serial: moves on with each write and each KD_TEXT; returns the current one
+ * @serial: counts each write and each KD_TEXT; receives the current count
  * @flags: PAGELCD_DRAW_ values
  */
 struct pagelcd_draw {

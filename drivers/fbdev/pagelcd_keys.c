@@ -10,7 +10,7 @@
 
 #include "../extras/pagelcd_extras.h"
 
-/* Not a release, nor the repeating of the Enter that started a command */
+/* A release is 0. Autorepeat is 2, as of the Enter that started a command. */
 #define PAGELCD_KEY_PRESSED	1
 
 static void pagelcd_keys_work(struct work_struct *work)

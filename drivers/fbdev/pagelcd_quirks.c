@@ -61,8 +61,8 @@ int pagelcd_quirks_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surf
 
 #ifdef QUIRK_SHARED_DEFIO
 /*
- * In 6.1, all devices have one list of the pages that mmap has dirtied, so one
- * takes another's updates.
+ * In 6.1, all devices share one list of the pages that mmap has dirtied, so one
+ * device takes another's updates.
  */
 static void pagelcd_unshare_defio(struct fb_deferred_io *own, struct fb_info *info)
 {
@@ -75,7 +75,7 @@ static void pagelcd_unshare_defio(struct fb_deferred_io *own, struct fb_info *in
 }
 #endif
 
-/* @file stands for the device node's file in its private data, if it has one. */
+/* @file is from pagelcd_mapping_open(). Its private data is the node's file, or NULL. */
 static int pagelcd_mapping_fsync(struct file *file, loff_t start, loff_t end, int datasync)
 {
 	return vfs_fsync_range(file->private_data, start, end, datasync);
@@ -95,7 +95,7 @@ static const struct file_operations pagelcd_mapping_fops = {
 	.release = pagelcd_mapping_release,
 };
 
-/* It lives as long as the DRM device. GEM uses only offsets far beyond a framebuffer's. */
+/* The DRM device's address space lives as long as it. GEM uses only much higher offsets. */
 static struct address_space *pagelcd_address_space(struct fb_info *info)
 {
 	return to_pagelcd_fbdev(info)->lcd->drm.anon_inode->i_mapping;
@@ -203,7 +203,7 @@ void pagelcd_quirks_deferred_io(struct fb_info *info, struct list_head *pages)
 	struct fb_deferred_io_pageref *page;
 
 #ifdef QUIRK_LAST_NODE
-	/* The kernel has done this in the address space of a node, where nothing is mapped. */
+	/* The kernel write-protects only a node's address space, where nothing is mapped. */
 	list_for_each_entry(page, pages, list)
 		mapping_wrprotect_range(pagelcd_address_space(info), page->offset >> PAGE_SHIFT,
 					page_to_pfn(page->page), 1);
@@ -268,7 +268,7 @@ static void pagelcd_release_backlight(void *backlight)
 	pagelcd_count_backlight_users(backlight, -PAGELCD_BACKLIGHT_USERS);
 }
 
-/* Ours follows only its own panel, so keep that count from reaching zero. */
+/* A panel's backlight must follow only that panel, so keep use_count above zero. */
 static void pagelcd_hold_backlight(struct device *dev)
 {
 	struct backlight_device *backlight = devm_of_find_backlight(dev);
@@ -295,7 +295,7 @@ static void pagelcd_remove_filter(struct drm_device *drm, void *filter)
 	fb_unregister_client(filter);
 }
 
-/* Hear of the panel's blanking before the backlights do, and end it there. */
+/* Stop this panel's FB_EVENT_BLANK before it reaches any backlight's notifier. */
 static void pagelcd_spare_backlights(struct pagelcd_fbdev *fbdev, struct drm_fb_helper *helper)
 {
 	struct notifier_block *filter = &fbdev->quirks.blank_filter;
