@@ -48,7 +48,7 @@ struct pagelcd_source {
 
 /**
  * struct pagelcd_frame - a client's picture at one bit a pixel
- * @words: strips of 64 pixels' width, from the left, with a word for each row; 1 is white
+ * @words: vertical strips, 64 pixels wide, from the left; each has a word a row; 1 is white
  * @stride: words from strip to strip
  * @changed: set whenever @words change
  * @has_hues: pagelcd_threshold() found more than black and white
@@ -64,7 +64,7 @@ struct pagelcd_rgb {
 	u8 red, green, blue;
 };
 
-/* Alpha is left out: the colours are premultiplied, and lie on black. */
+/* Alpha is ignored: the colours are premultiplied, and the background is black. */
 static __always_inline struct pagelcd_rgb pagelcd_read_pixel(const u8 *row, u32 format,
 							     unsigned int x)
 {
@@ -108,7 +108,7 @@ static inline u64 *pagelcd_frame_word(const struct pagelcd_frame *frame, unsigne
 	return &frame->words[x / 64 * frame->stride + y];
 }
 
-/* A frame is made of whole squares of 64 by 64, since those are what is turned. */
+/* A frame is padded to squares of 64 by 64 pixels, which pagelcd_orient() transposes. */
 static inline unsigned int pagelcd_frame_stride(const struct pagelcd_display *display)
 {
 	return round_up(pagelcd_is_sideways(display) ? display->width : display->height, 64);

@@ -66,9 +66,9 @@ static void pagelcd_mark_stale(struct pagelcd_plan *plan, const u64 *ram, const 
 
 /*
  * Work out what the RAM must hold before the start line moves, and mark it. Lines
- * off the display get their new pixels. Of the others, a pixel that would come up where
- * neither picture has one gives way to the background, and the rest of its byte's
- * leaving pixels go with it.
+ * off the display get their new pixels. In the other lines, a pixel that the scroll would
+ * show where neither picture has one is set to the background. So are the other pixels
+ * of its byte that the new picture lacks, since that byte is sent anyway.
  */
 static void pagelcd_mark_cleared(struct pagelcd_plan *plan, const u64 *columns, unsigned int scroll)
 {
@@ -147,7 +147,7 @@ bool pagelcd_plan_next_run(struct pagelcd_plan *plan, unsigned int chip, unsigne
 }
 EXPORT_SYMBOL_GPL(pagelcd_plan_next_run);
 
-/* Take the runs that are marked, until they have cost @limit. */
+/* Take the marked runs and add their cost to @cost. Stop once that reaches @limit. */
 static unsigned int pagelcd_add_runs(struct pagelcd_plan *plan, unsigned int cost,
 				     unsigned int limit)
 {
@@ -165,7 +165,7 @@ static unsigned int pagelcd_add_runs(struct pagelcd_plan *plan, unsigned int cos
 	return cost;
 }
 
-/* Of the picture at this scroll position; exact if it is under @limit */
+/* Returns the cost of sending @columns at @scroll. It is exact if it is under @limit. */
 unsigned int pagelcd_plan_cost(struct pagelcd_plan *plan, const u64 *columns, unsigned int scroll,
 			       unsigned int limit)
 {

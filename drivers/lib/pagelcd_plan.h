@@ -27,7 +27,7 @@
 
 #include "pagelcd_convert.h"
 
-/* Of a band */
+/* The size of a band */
 #define PAGELCD_LINES		64
 #define PAGELCD_PAGES		8
 
@@ -38,7 +38,7 @@
 enum pagelcd_scroll {
 	PAGELCD_SCROLL_FIRST,	/* before the RAM changes; liquid crystal is too slow to tell */
 	PAGELCD_SCROLL_CLEARED,	/* once no pixel would appear in a wrong place */
-	PAGELCD_SCROLL_NEVER,	/* the chip has none */
+	PAGELCD_SCROLL_NEVER,	/* the chip has no start line */
 };
 
 /**
@@ -47,7 +47,7 @@ enum pagelcd_scroll {
  * @chip_width: columns of RAM in each, shown or not
  * @pages: pages of RAM; just %PAGELCD_PAGES, if the chip scrolls
  * @wraps: after the last column the address goes to column 0; else it is unknown
- * @loses_page: the page is then unknown too
+ * @loses_page: after the last column the page is unknown too
  * @scroll: how the chip scrolls
  * @column_cost: bytes that set the column; setting the page takes one
  * @transfer_cost: bytes' worth of time to start a block of commands or data
@@ -74,9 +74,9 @@ struct pagelcd_address {
  * @layout: the RAM
  * @visible: bit y is set if the display has a row y; it stands for every band
  * @ram: a word for each column of each chip, left to right, in each band
- * @cleared: room for as many words, for %PAGELCD_SCROLL_CLEARED
+ * @cleared: for %PAGELCD_SCROLL_CLEARED, what @ram must be before the scroll
  * @scroll: the line shown at the top of the display
- * @next_scroll: what pagelcd_plan_finish() makes it
+ * @next_scroll: what pagelcd_plan_finish() sets @scroll to
  * @set_scroll: @scroll must be sent
  * @first_page: where to start; the other pages follow, wrapping around
  * @address: each chip's address after the runs taken so far
@@ -132,7 +132,7 @@ static inline u8 pagelcd_run_byte(const struct pagelcd_run *run, unsigned int pa
 	return run->words[i] >> (page % PAGELCD_PAGES * 8);
 }
 
-/* Commands that were not the plan's may have moved it. */
+/* Call this after commands from outside the plan, which may have moved the address. */
 static inline void pagelcd_plan_forget_address(struct pagelcd_plan *plan)
 {
 	memset(plan->address, 0xff, sizeof(plan->address));

@@ -11,11 +11,11 @@
 /*
  * Costing all 64 scroll positions would take longer than sending the picture.
  * They are ranked on a sample of columns, and only the best are costed. An
- * estimate is trusted not to be more than PAGELCD_DOUBT times too high.
+ * estimate is trusted not to be more than PAGELCD_MARGIN times too high.
  */
 #define PAGELCD_SAMPLES		24
 #define PAGELCD_SHORTLIST	4
-#define PAGELCD_DOUBT		2
+#define PAGELCD_MARGIN		2
 
 /* Every @stride-th column that tells scroll positions apart, and then zeros */
 struct pagelcd_sample {
@@ -49,8 +49,9 @@ static unsigned int pagelcd_weighed_cost(struct pagelcd_plan *plan, const u64 *c
 	return pagelcd_weigh(plan, scroll, pagelcd_plan_cost(plan, columns, scroll, limit));
 }
 
-/* A plain column that stays plain looks the same at every scroll position. */
-static bool pagelcd_is_telling(const struct pagelcd_plan *plan, const u64 *columns, unsigned int x)
+/* A column of one colour that stays so looks the same at every scroll position. */
+static bool pagelcd_shows_scroll(const struct pagelcd_plan *plan, const u64 *columns,
+				 unsigned int x)
 {
 	if (!columns[x])
 		return plan->ram[x];
@@ -62,16 +63,16 @@ static void pagelcd_take_sample(const struct pagelcd_plan *plan, const u64 *colu
 				struct pagelcd_sample *sample)
 {
 	unsigned int x, i, count = 0, width = pagelcd_layout_width(&plan->layout);
-	u8 telling[PAGELCD_MAX_WIDTH];
+	u8 candidates[PAGELCD_MAX_WIDTH];
 
 	for (x = 0; x < width; x++)
-		if (pagelcd_is_telling(plan, columns, x))
-			telling[count++] = x;
+		if (pagelcd_shows_scroll(plan, columns, x))
+			candidates[count++] = x;
 
 	sample->stride = max(DIV_ROUND_UP(count, PAGELCD_SAMPLES), 1U);
 	sample->count = DIV_ROUND_UP(count, sample->stride);
 	for (i = 0; i < sample->count; i++) {
-		x = telling[i * sample->stride];
+		x = candidates[i * sample->stride];
 		sample->columns[i].picture = columns[x];
 		sample->columns[i].ram = plan->ram[x];
 	}
@@ -90,12 +91,12 @@ static unsigned int pagelcd_estimate(const struct pagelcd_plan *plan,
 				     unsigned int limit)
 {
 	unsigned int page_cost = 1 + plan->layout.column_cost + 2 * plan->layout.transfer_cost;
-	unsigned int i, bytes = 0, most = limit / sample->stride;
+	unsigned int i, bytes = 0, max_bytes = limit / sample->stride;
 	u64 per_page = 0;
 
 	static_assert(PAGELCD_SAMPLES * PAGELCD_PAGES < 256 && PAGELCD_SAMPLES % 3 == 0);
 
-	for (i = 0; i < sample->count && bytes <= most; i += 3) {
+	for (i = 0; i < sample->count && bytes <= max_bytes; i += 3) {
 		per_page += pagelcd_sample_pages(sample, i, plan->visible, scroll) +
 			    pagelcd_sample_pages(sample, i + 1, plan->visible, scroll) +
 			    pagelcd_sample_pages(sample, i + 2, plan->visible, scroll);
@@ -106,7 +107,7 @@ static unsigned int pagelcd_estimate(const struct pagelcd_plan *plan,
 			     pagelcd_sum_bytes(pagelcd_nonzero_bytes(per_page)) * page_cost);
 }
 
-/* A change to a few rows, amid more that a scroll would disturb, is not worth the search. */
+/* No scroll helps if few rows change, and at least as many columns keep their content. */
 static bool pagelcd_is_local(const struct pagelcd_plan *plan, const u64 *columns)
 {
 	unsigned int x, changed = 0, kept = 0, width = pagelcd_layout_width(&plan->layout);
@@ -140,8 +141,8 @@ unsigned int pagelcd_choose_scroll(struct pagelcd_plan *plan, const u64 *columns
 		return plan->scroll;
 
 	/*
-	 * Estimates leave out gaps, which flatters scattered changes over a scroll's
-	 * runs. But no scroll is as dear as all of the RAM's bytes.
+	 * Estimates leave out the gaps between runs, so they are too low for scattered
+	 * changes: allow a quarter more. But no scroll costs as much as the whole RAM.
 	 */
 	limit = min(limit + limit / 4, pagelcd_layout_width(&plan->layout) * PAGELCD_PAGES);
 	for (scroll = 0; scroll < PAGELCD_LINES; scroll++)
@@ -155,7 +156,7 @@ unsigned int pagelcd_choose_scroll(struct pagelcd_plan *plan, const u64 *columns
 			if (estimates[scroll] < estimates[candidate])
 				candidate = scroll;
 
-		if (candidate == plan->scroll || estimates[candidate] > PAGELCD_DOUBT * best_cost)
+		if (candidate == plan->scroll || estimates[candidate] > PAGELCD_MARGIN * best_cost)
 			break;
 
 		estimates[candidate] = U16_MAX;

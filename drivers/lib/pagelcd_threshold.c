@@ -14,7 +14,7 @@
 
 #include "pagelcd_convert.h"
 
-/* With these for its bits, a colour's number grows with its brightness. */
+/* With the bits in this order, a brighter colour has a higher number. */
 #define PAGELCD_BLUE		BIT(0)
 #define PAGELCD_RED		BIT(1)
 #define PAGELCD_GREEN		BIT(2)
@@ -73,7 +73,7 @@ static __always_inline u32 pagelcd_read_eight(const u8 *pixels, u8 threshold)
 	return bright | bright >> 31;
 }
 
-/* The usual format. Pixel by pixel, it would take longer than all the rest of a frame. */
+/* XRGB8888 is read eight pixels at a time. One by one, it would take most of a frame's time. */
 static __always_inline void pagelcd_push_eights(struct pagelcd_span *span, const u8 *pixels,
 						unsigned int count, u8 threshold)
 {
@@ -93,7 +93,7 @@ static u64 pagelcd_hues(const struct pagelcd_span *span)
 	return (span->red ^ span->green) | (span->green ^ span->blue);
 }
 
-/* Each format gets a loop of its own. */
+/* Passing each format as a constant makes the compiler build a loop for each. */
 static struct pagelcd_span pagelcd_read_span(const struct pagelcd_source *src, u8 threshold,
 					     unsigned int left, unsigned int y)
 {
@@ -234,7 +234,7 @@ static void pagelcd_store_hues(struct pagelcd_frame *frame, const struct pagelcd
 	}
 }
 
-/* 64 XRGB8888 pixels at the default threshold, which is nearly every span. Returns its hues. */
+/* A fast path for 64 XRGB8888 pixels at the default threshold. Returns 0 if none is a hue. */
 static u64 pagelcd_read_usual_span(const u8 *pixels, u64 *white)
 {
 	unsigned int i;
@@ -252,7 +252,7 @@ static u64 pagelcd_read_usual_span(const u8 *pixels, u64 *white)
 	return hues;
 }
 
-/* Returns false at the first hue. What was stored until then is right in any case. */
+/* Returns false at the first hue. The black and white stored until then stay valid. */
 static bool pagelcd_store_greys(struct pagelcd_frame *frame, const struct pagelcd_source *src,
 				u8 threshold, unsigned int y1, unsigned int y2)
 {
