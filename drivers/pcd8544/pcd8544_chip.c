@@ -79,8 +79,8 @@ static int pcd8544_check(struct device *dev, const struct pagelcd_panel *panel)
 /* Contrast 0 would stop the pump. Without a reset soon after power-up, the chip may be harmed. */
 const struct pagelcd_serial_chip pcd8544_chip = {
 	.vendor = "pagelcd",
-	.least = { .contrast = 1, .bias = 4, .max_microvolt = PCD8544_BASE_UV + PCD8544_STEP_UV },
-	.most = { .display = { .width = 84, .height = 48 },
+	.limits.min = { .contrast = 1, .bias = 4, .max_microvolt = PCD8544_BASE_UV + PCD8544_STEP_UV },
+	.limits.max = { .display = { .width = 84, .height = 48 },
 		  .contrast = 127, .bias = 11, .max_microvolt = PCD8544_MAX_UV },
 	.column_cost = 1,
 	/* The original goes on to the next page, and clones with wider RAM do not. */

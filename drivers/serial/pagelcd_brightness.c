@@ -36,7 +36,7 @@ int devm_pagelcd_brightness_register(struct device *dev, struct pagelcd_serial *
 	const struct backlight_properties props = {
 		.type = BACKLIGHT_RAW,
 		.brightness = panel.contrast,
-		.max_brightness = panel.chip->most.contrast,
+		.max_brightness = panel.chip->limits.max.contrast,
 	};
 
 	if (!IS_REACHABLE(CONFIG_BACKLIGHT_CLASS_DEVICE) || !panel.chip->emissive)

@@ -26,8 +26,8 @@ struct spi_device;
  * @transfer_cost: for &struct pagelcd_layout
  * @connector_type: for &struct pagelcd_config
  * @quiet_ms: likewise
- * @busy_waits: the CPU makes the clock, on GPIO lines
- * @byte_ns: the least time that a byte has then taken
+ * @busy_waits: the bus is bit-banged on GPIO lines
+ * @byte_ns: with @busy_waits, the shortest time that a byte has taken
  */
 struct pagelcd_bus {
 	struct device *dev;
@@ -42,8 +42,8 @@ struct pagelcd_bus {
 
 /*
  * Count a transfer that began at @start. GPIO lines differ tenfold in speed, so
- * busy-waiting is timed. No pattern of bits takes twice as long as the fastest;
- * the rest of such a transfer's time was preemption.
+ * busy-waiting is timed. No pattern of bits takes twice as long as the fastest,
+ * so any time beyond that was preemption, and is not counted.
  */
 static inline void pagelcd_bus_count(struct pagelcd_bus *bus, unsigned int bytes, ktime_t start)
 {

@@ -24,7 +24,7 @@
 #define PAGELCD_I2C_OVERHEAD		2
 #define PAGELCD_I2C_MAX_MESSAGE		(1U + PAGELCD_BUS_MAX_LENGTH)
 
-/* The CP2112's driver refuses a longer one, and declares no limit. */
+/* The CP2112's driver refuses a longer message, and declares no limit. */
 #define PAGELCD_I2C_CP2112_MESSAGE	61
 
 /* A USB adapter fails for a while before its driver learns that it is unplugged. */
@@ -56,8 +56,8 @@ static int pagelcd_i2c_write(struct pagelcd_i2c *link, unsigned int length)
 	}
 
 	/*
-	 * Adapters differ in which of these they return. That of Raspberry Pi's kernel
-	 * gives -EIO if bytes are left, and heeds the flag less than it claims.
+	 * Adapters differ in their error for a missing acknowledge. Raspberry Pi's own
+	 * i2c-bcm2835 gives -EIO if bytes are left, even with I2C_M_IGNORE_NAK.
 	 */
 	if (ret == -ENXIO || ret == -EREMOTEIO || ret == -EIO)
 		return pagelcd_fail(&client->dev, ret, "no acknowledge at %#x%s", client->addr,
@@ -82,7 +82,7 @@ static int pagelcd_i2c_stream(struct pagelcd_i2c *link, u8 control, const u8 *by
 		memcpy(link->message + 1, bytes, part);
 		ret = pagelcd_i2c_write(link, 1 + part);
 
-		/* By the I2C core's fault codes, nothing of such a message has been sent. */
+		/* By I2C's fault-codes.rst, -EINVAL means that nothing has been sent. */
 		if (ret == -EINVAL && 1 + part > PAGELCD_I2C_CP2112_MESSAGE) {
 			link->limit = PAGELCD_I2C_CP2112_MESSAGE;
 			continue;
@@ -120,7 +120,7 @@ static unsigned int pagelcd_i2c_limit(struct i2c_adapter *adapter)
 	return 0;
 }
 
-/* Behind a multiplexer, it is the first adapter that makes the clock. */
+/* Behind a multiplexer, the root adapter makes the clock. */
 static bool pagelcd_i2c_busy_waits(struct i2c_adapter *adapter)
 {
 	while (i2c_parent_is_i2c_adapter(adapter))

@@ -39,7 +39,7 @@ static bool pagelcd_line_is_same(const struct of_phandle_args *a, const struct o
 	return a->np == b->np && !memcmp(a->args, b->args, a->args_count * sizeof(*a->args));
 }
 
-/* The tree tells this before the other panel's module has loaded. */
+/* Search the device tree, because the other panel's kernel module may not have loaded yet. */
 static bool pagelcd_line_is_shared(struct device *dev, const char *property,
 				   const struct of_phandle_args *spec)
 {
@@ -59,7 +59,7 @@ static bool pagelcd_line_is_shared(struct device *dev, const char *property,
 	return shared;
 }
 
-/* A panel that is kept on at shutdown leaves awake, and a freed proxy would assert reset. */
+/* Keep the line if a panel stays on at shutdown: freeing a GPIO proxy would assert reset. */
 static void pagelcd_line_leave(void *data)
 {
 	struct pagelcd_line *line = data;
@@ -75,7 +75,7 @@ static void pagelcd_line_leave(void *data)
 }
 
 /* Say why a panel that wants the line as @new describes it cannot join those on @line. */
-static const char *pagelcd_line_obstacle(const struct pagelcd_line *line,
+static const char *pagelcd_line_conflict(const struct pagelcd_line *line,
 					 const struct pagelcd_line *new, bool active_low)
 {
 	if (!line->bus != !new->bus)
@@ -102,17 +102,17 @@ static struct pagelcd_line *pagelcd_line_join(struct device *dev, const char *na
 {
 	struct pagelcd_line *line;
 	struct gpio_desc *gpio;
-	const char *obstacle;
+	const char *conflict;
 
 	list_for_each_entry(line, &pagelcd_lines, entry) {
 		if (!pagelcd_line_is_same(&line->spec, &new->spec))
 			continue;
 
-		obstacle = pagelcd_line_obstacle(line, new, active_low);
-		if (obstacle)
+		conflict = pagelcd_line_conflict(line, new, active_low);
+		if (conflict)
 			return ERR_PTR(dev_err_probe(dev, -EBUSY,
 						     "%s-gpios is shared with a display that %s\n",
-						     name, obstacle));
+						     name, conflict));
 
 		/* As in gpiolib, a controller that has no pull-up is no error. */
 		if (new->pulled_up)
@@ -189,8 +189,8 @@ struct pagelcd_line *devm_pagelcd_share_reset(struct device *dev, bool needs_res
 }
 
 /*
- * Reset is asserted only while no panel is awake; @awake is the caller's part in
- * that. A panel that wakes beside another is set up as one without the line.
+ * Reset is asserted only while no panel is awake. @awake tracks whether the caller is.
+ * A panel that wakes beside another gets no reset, like one without the line.
  * The first to wake resets every chip, also one whose driver has yet to load.
  */
 int pagelcd_line_set_reset(struct pagelcd_line *line, bool *awake, bool asserted)

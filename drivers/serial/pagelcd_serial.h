@@ -38,7 +38,7 @@ struct pagelcd_size {
 };
 
 /**
- * struct pagelcd_panel - a board; what its chip lacks stays 0
+ * struct pagelcd_panel - a board; settings that its chip lacks stay 0
  * @chip: its controller
  * @display: size of the display
  * @max_speed_hz: fastest SPI clock
@@ -56,15 +56,15 @@ struct pagelcd_size {
  * @external_vcc: the board makes an OLED's high voltage
  * @internal_iref: it has no resistor for the reference current
  * @clock: an OLED's oscillator and divider, as its register takes them
- * @precharge: likewise
- * @deselect: likewise
+ * @precharge: an OLED's precharge periods, as their register takes them
+ * @deselect: an OLED's COM deselect level, as its register takes it
  * @config: the argument of a Solomon chip's command AD, or 0 for no such command
  * @first_rows: a short display is on an SH1106's first rows, not its middle ones
  * @frame_rate: in Hz, if it is less than the chip's
  * @max_booster: highest booster level
- * @rated_microvolt: a higher voltage is allowed up to the limit, with a warning; 0 if the same
+ * @rated_microvolt: if not 0, a voltage above this is allowed up to the limit, with a warning
  * @rated_booster: likewise for @booster
- * @short_ratio: the default @ratio for 32 rows or fewer; 0 if the same
+ * @short_ratio: the default @ratio for 32 rows or fewer, or 0 to keep @ratio
  * @short_contrast: the @contrast that goes with it
  * @short_com_sequential: the default @com_sequential for 32 rows or fewer
  * @sizes: optional; ends with an empty one
@@ -110,10 +110,10 @@ struct pagelcd_panel {
 
 /**
  * struct pagelcd_serial - a running panel; a chip's own data may follow
- * @bus: the way to its chip
+ * @bus: SPI or I2C
  * @panel: the settings that the worker is using
  * @lock: protects @pending
- * @pending: the settings that it is to send next; they have passed every check
+ * @pending: the settings that the worker is to send next; they have passed every check
  * @brightness: an OLED's contrast, as a backlight device
  * @reset: the reset line, if other panels share it
  * @awake: this panel keeps @reset inactive
@@ -121,7 +121,7 @@ struct pagelcd_panel {
 struct pagelcd_serial {
 	struct pagelcd_bus *bus;
 	struct pagelcd_panel panel;
-	struct mutex lock;	/* taken before the core's pending state's */
+	struct mutex lock;	/* taken before the core's pending.lock */
 	struct pagelcd_panel pending;
 	struct backlight_device *brightness;
 	struct pagelcd_line *reset;
@@ -131,8 +131,9 @@ struct pagelcd_serial {
 /**
  * struct pagelcd_serial_chip - a controller
  * @vendor: the prefix of its settings' properties
- * @least: the lowest value of each setting, and of the height
- * @most: the highest, or 0 if the chip lacks that setting; the size is that of the RAM
+ * @limits: the range of each setting
+ * @limits.min: the lowest value of each setting, and of the height
+ * @limits.max: the highest, or 0 if the chip lacks that setting; the size is that of the RAM
  * @variant: optional; for a command set that serves several chips
  * @size: of the chip's data, if that is more than a &struct pagelcd_serial
  * @column_cost: for &struct pagelcd_layout
@@ -146,7 +147,7 @@ struct pagelcd_serial {
  * @reset_us: likewise
  * @discharge_us: likewise
  * @prepare: as in &struct pagelcd_chip_ops
- * @adjust: likewise: contrast, bias and ratio
+ * @adjust: likewise; it sends contrast, bias and ratio
  * @show: likewise
  * @power_off: likewise
  * @address: append the commands that a run needs first, and return the new count;
@@ -156,7 +157,9 @@ struct pagelcd_serial {
  */
 struct pagelcd_serial_chip {
 	const char *vendor;
-	struct pagelcd_panel least, most;
+	struct {
+		struct pagelcd_panel min, max;
+	} limits;
 	const void *variant;
 	size_t size;
 	unsigned int column_cost;
@@ -180,10 +183,11 @@ struct pagelcd_serial_chip {
 	int (*check)(struct device *dev, const struct pagelcd_panel *panel);
 };
 
-/* How many columns a transposed chip scans: all of them, unless the display has all its pages. */
+/* A transposed chip scans all its columns, unless the display's long side fills all pages. */
 static inline u32 pagelcd_scanned_columns(const struct pagelcd_panel *panel)
 {
-	const struct pagelcd_display *display = &panel->display, *ram = &panel->chip->most.display;
+	const struct pagelcd_display *ram = &panel->chip->limits.max.display;
+	const struct pagelcd_display *display = &panel->display;
 
 	if (max(display->width, display->height) != ram->height)
 		return ram->width;

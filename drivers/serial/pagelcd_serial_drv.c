@@ -37,9 +37,9 @@ static struct pagelcd_serial *pagelcd_serial_create(struct device *dev,
 }
 
 /*
- * Only the columns of a transposed chip can be fewer than it has, so a display that is
- * wider than high lies on it sideways. The start line moves the picture along the
- * columns, which is no scroll to the planner.
+ * A transposed chip can scan fewer columns than it has, but not fewer pages. So a display
+ * that is wider than high lies on it sideways. Its start line moves the picture from
+ * column to column, which the planner cannot use as a scroll.
  */
 static void pagelcd_serial_transpose(struct pagelcd_config *config,
 				     const struct pagelcd_panel *panel)
@@ -93,11 +93,10 @@ static int pagelcd_serial_add(struct device *dev, struct pagelcd_serial *serial)
 		.display = serial->panel.display,
 		.layout = {
 			.chips = 1,
-			.chip_width = chip->most.display.width,
-			.pages = chip->most.display.height / 8,
+			.chip_width = chip->limits.max.display.width,
+			.pages = chip->limits.max.display.height / 8,
 			.loses_page = chip->loses_page,
-			.scroll = !chip->most.start_line ? PAGELCD_SCROLL_NEVER :
-				  chip->emissive ? PAGELCD_SCROLL_CLEARED : PAGELCD_SCROLL_FIRST,
+			.scroll = chip->emissive ? PAGELCD_SCROLL_CLEARED : PAGELCD_SCROLL_FIRST,
 			.column_cost = chip->column_cost,
 			.transfer_cost = serial->bus->transfer_cost,
 		},
@@ -109,12 +108,18 @@ static int pagelcd_serial_add(struct device *dev, struct pagelcd_serial *serial)
 		.discharge_us = chip->discharge_us,
 		.emissive = chip->emissive,
 	};
+	int ret;
 
+	if (!chip->limits.max.start_line)
+		config.layout.scroll = PAGELCD_SCROLL_NEVER;
 	if (chip->transposed)
 		pagelcd_serial_transpose(&config, &serial->panel);
 
-	return pagelcd_serial_find_reset(dev, serial, &config) ?:
-	       devm_pagelcd_register(dev, &config) ?: devm_pagelcd_brightness_register(dev, serial);
+	ret = pagelcd_serial_find_reset(dev, serial, &config);
+	if (ret)
+		return ret;
+
+	return devm_pagelcd_register(dev, &config) ?: devm_pagelcd_brightness_register(dev, serial);
 }
 
 static int pagelcd_spi_probe(struct spi_device *spi)

@@ -26,8 +26,8 @@ static int pagelcd_serial_adjust(void *chip)
 	return serial->panel.chip->adjust(serial);
 }
 
-static unsigned int pagelcd_usual_address(u8 *commands, unsigned int count, unsigned int page,
-					  const struct pagelcd_run *run)
+static unsigned int pagelcd_st7565_address(u8 *commands, unsigned int count, unsigned int page,
+					   const struct pagelcd_run *run)
 {
 	if (run->set_page)
 		commands[count++] = PAGELCD_PAGE(page);
@@ -40,17 +40,17 @@ static unsigned int pagelcd_usual_address(u8 *commands, unsigned int count, unsi
 	return count;
 }
 
-/* There are @count @commands already, which go out with the run's own. */
+/* @commands holds @count bytes already. They are sent with the run's address. */
 static int pagelcd_serial_write_run(struct pagelcd_serial *serial, unsigned int page,
 				    const struct pagelcd_run *run, u8 *commands, unsigned int count)
 {
 	const struct pagelcd_serial_chip *chip = serial->panel.chip;
-	unsigned int ram_pages = chip->most.display.height / 8;
+	unsigned int ram_pages = chip->limits.max.display.height / 8;
 	unsigned int ram_page = (page + serial->panel.page_offset) % ram_pages;
 	u8 data[PAGELCD_BUS_MAX_LENGTH];
 	unsigned int i;
 
-	count = (chip->address ?: pagelcd_usual_address)(commands, count, ram_page, run);
+	count = (chip->address ?: pagelcd_st7565_address)(commands, count, ram_page, run);
 
 	for (i = 0; i < run->length; i++)
 		data[i] = pagelcd_run_byte(run, page, i);

@@ -27,7 +27,7 @@ static u32 *pagelcd_field(const struct pagelcd_panel *panel, const struct pagelc
 
 static bool pagelcd_has(const struct pagelcd_panel *panel, const struct pagelcd_setting *setting)
 {
-	return *pagelcd_field(&panel->chip->most, setting);
+	return *pagelcd_field(&panel->chip->limits.max, setting);
 }
 
 static struct pagelcd_setting *to_pagelcd_setting(struct attribute *attr)
@@ -61,7 +61,7 @@ static ssize_t pagelcd_setting_store(struct device *dev, struct device_attribute
 	name, offsetof(struct pagelcd_panel, field), __VA_ARGS__			\
 }).attr.attr)
 
-/* One with mode 0 has no file. */
+/* A setting with mode 0 is only a property, and has no sysfs file. */
 static struct attribute *pagelcd_settings[] = {
 	PAGELCD_SETTING(column_offset, 0644, "column-offset", column_offset),
 	PAGELCD_SETTING(start_line, 0644, "start-line", start_line),
@@ -90,30 +90,30 @@ static const char *pagelcd_property(char *name, const struct pagelcd_panel *pane
 /* Says what is wrong in the log, unless @dev is NULL. */
 static int pagelcd_serial_check(struct device *dev, const struct pagelcd_panel *panel)
 {
-	const struct pagelcd_panel *least = &panel->chip->least, *most = &panel->chip->most;
+	const struct pagelcd_panel *min = &panel->chip->limits.min, *max = &panel->chip->limits.max;
 	char name[PAGELCD_NAME_SIZE];
 	struct attribute **attr;
 	int ret;
 
-	ret = pagelcd_check_u32(dev, "pagelcd,height", least->display.height ?: 1,
-				most->display.height, panel->display.height);
+	ret = pagelcd_check_u32(dev, "pagelcd,height", min->display.height ?: 1,
+				max->display.height, panel->display.height);
 
 	for (attr = pagelcd_settings; *attr && !ret; attr++) {
 		const struct pagelcd_setting *setting = to_pagelcd_setting(*attr);
 
 		ret = pagelcd_check_u32(dev, pagelcd_property(name, panel, setting->property),
-					*pagelcd_field(least, setting),
-					*pagelcd_field(most, setting),
+					*pagelcd_field(min, setting),
+					*pagelcd_field(max, setting),
 					*pagelcd_field(panel, setting));
 	}
 	if (ret)
 		return ret;
 
-	if (panel->display.width + panel->column_offset > most->display.width)
+	if (panel->display.width + panel->column_offset > max->display.width)
 		return pagelcd_refuse(dev,
 				      "pagelcd,width (%u) plus %s,column-offset (%u) must be at most %u\n",
 				      panel->display.width, panel->chip->vendor,
-				      panel->column_offset, most->display.width);
+				      panel->column_offset, max->display.width);
 
 	return panel->chip->check ? panel->chip->check(dev, panel) : 0;
 }
@@ -136,13 +136,13 @@ static void pagelcd_serial_warn(struct device *dev, const struct pagelcd_panel *
 			 new->chip->vendor, new->booster, new->rated_booster);
 }
 
-static void pagelcd_suit_short_display(struct device *dev, struct pagelcd_panel *panel)
+static void pagelcd_use_short_defaults(struct device *dev, struct pagelcd_panel *panel)
 {
 	char name[PAGELCD_NAME_SIZE];
 
 	panel->com_sequential = panel->short_com_sequential;
 
-	/* Whoever gives one half of the voltage has chosen it to go with the usual other. */
+	/* A ratio or contrast from a property was chosen to suit the other's usual default. */
 	if (panel->short_ratio &&
 	    !device_property_present(dev, pagelcd_property(name, panel, "regulation-ratio")) &&
 	    !device_property_present(dev, pagelcd_property(name, panel, "contrast"))) {
@@ -151,7 +151,7 @@ static void pagelcd_suit_short_display(struct device *dev, struct pagelcd_panel 
 	}
 }
 
-static void pagelcd_suit_size(struct pagelcd_panel *panel)
+static void pagelcd_use_size_defaults(struct pagelcd_panel *panel)
 {
 	const struct pagelcd_size *size;
 
@@ -175,13 +175,13 @@ int pagelcd_serial_read_settings(struct device *dev, struct pagelcd_panel *panel
 	struct attribute **attr;
 	int ret;
 
-	ret = pagelcd_read_display(dev, &panel->display, panel->chip->most.display.height);
+	ret = pagelcd_read_display(dev, &panel->display, panel->chip->limits.max.display.height);
 	if (ret)
 		return ret;
 
 	if (panel->display.height <= PAGELCD_SHORT_ROWS)
-		pagelcd_suit_short_display(dev, panel);
-	pagelcd_suit_size(panel);
+		pagelcd_use_short_defaults(dev, panel);
+	pagelcd_use_size_defaults(panel);
 
 	for (attr = pagelcd_settings; *attr; attr++) {
 		const struct pagelcd_setting *setting = to_pagelcd_setting(*attr);

@@ -97,7 +97,7 @@ static int solomon_prepare(struct pagelcd_serial *serial, bool cold, u8 precharg
 	return oled_begin(serial, cold) ?:
 	       pagelcd_command(serial->bus, SOLOMON_STOP_SCROLLING,
 			       SOLOMON_SET_ADDRESSING, SOLOMON_HORIZONTAL,
-			       SOLOMON_SET_COLUMNS, 0, panel->chip->most.display.width - 1,
+			       SOLOMON_SET_COLUMNS, 0, panel->chip->limits.max.display.width - 1,
 			       SOLOMON_SET_PAGES, 0, PAGELCD_PAGES - 1,
 			       SOLOMON_SET_ADDRESSING, SOLOMON_PAGED) ?:
 	       oled_set_registers(serial, 0, precharge) ?:
@@ -202,40 +202,40 @@ static int sh1107_check(struct device *dev, const struct pagelcd_panel *panel)
 #define OLED_128_COLUMNS	.display = { 128, PAGELCD_LINES }, .column_offset = 127
 #define OLED_132_COLUMNS	.display = { 132, PAGELCD_LINES }, .column_offset = 131
 
-#define OLED_MOST									\
+#define OLED_MAX									\
 	.contrast = 255, .start_line = PAGELCD_LINES - 1,				\
 	.seg_reverse = 1, .com_reverse = 1, .com_sequential = 1, .external_vcc = 1
 
 /* The reset times are u8g2's, the longest of the libraries. The last is the datasheets'. */
 #define OLED_CHIP									\
-	.vendor = "pagelcd", .least = { .display = { .height = 16 } }, .column_cost = 2,	\
+	.vendor = "pagelcd", .limits.min = { .display = { .height = 16 } }, .column_cost = 2,	\
 	.emissive = true, .adjust = oled_adjust, .show = oled_show,			\
 	.reset_low_us = PAGELCD_LONGEST_RESET_US, .reset_us = 100000, .discharge_us = 100000
 
 const struct pagelcd_serial_chip ssd1305_chip = {
-	OLED_CHIP, .most = { OLED_MOST, OLED_132_COLUMNS }, .frame_rate = 88,
+	OLED_CHIP, .limits.max = { OLED_MAX, OLED_132_COLUMNS }, .frame_rate = 88,
 	.prepare = ssd1305_prepare, .power_off = oled_power_off,
 };
 
 /* The SSD1315 too */
 const struct pagelcd_serial_chip ssd1306_chip = {
-	OLED_CHIP, .most = { OLED_MOST, OLED_128_COLUMNS, .internal_iref = 1 }, .frame_rate = 88,
+	OLED_CHIP, .limits.max = { OLED_MAX, OLED_128_COLUMNS, .internal_iref = 1 }, .frame_rate = 88,
 	.prepare = ssd1306_prepare, .power_off = ssd1306_power_off,
 };
 
 const struct pagelcd_serial_chip ssd1309_chip = {
-	OLED_CHIP, .most = { OLED_MOST, OLED_128_COLUMNS }, .frame_rate = 88,
+	OLED_CHIP, .limits.max = { OLED_MAX, OLED_128_COLUMNS }, .frame_rate = 88,
 	.prepare = ssd1309_prepare, .power_off = oled_power_off,
 };
 
 const struct pagelcd_serial_chip sh1106_chip = {
-	OLED_CHIP, .most = { OLED_MOST, OLED_132_COLUMNS }, .frame_rate = 104,
+	OLED_CHIP, .limits.max = { OLED_MAX, OLED_132_COLUMNS }, .frame_rate = 104,
 	.prepare = sh1106_prepare, .power_off = sh1106_power_off,
 };
 
 const struct pagelcd_serial_chip sh1107_chip = {
 	OLED_CHIP, .transposed = true, .frame_rate = 104,
-	.most = {
+	.limits.max = {
 		.display = { SH1107_LINES, SH1107_LINES }, .start_line = SH1107_LINES - 1,
 		.page_offset = SH1107_LINES / 8 - 1,
 		.contrast = 255, .seg_reverse = 1, .com_reverse = 1, .external_vcc = 1,

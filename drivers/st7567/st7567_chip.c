@@ -246,11 +246,11 @@ static int st7567_show(struct pagelcd_serial *serial)
 			       ST7567_DISPLAY(1));
 }
 
-#define ST7567_LEAST									\
+#define ST7567_MIN									\
 	.bias = 5, .ratio = ST7567_MIN_RATIO,						\
 	.max_microvolt = ST7567_MICROVOLT(ST7567_MIN_RATIO, 0)
 
-#define ST7567_MOST									\
+#define ST7567_MAX									\
 	.display = { .width = ST7567_COLUMNS, .height = PAGELCD_LINES },			\
 	.contrast = ST7567_MAX_CONTRAST, .bias = 9, .ratio = ST7567_MAX_RATIO,		\
 	.max_microvolt = ST7567_MICROVOLT(ST7567_MAX_RATIO, ST7567_MAX_CONTRAST),	\
@@ -265,8 +265,8 @@ static int st7567_show(struct pagelcd_serial *serial)
 
 #define ST7567_SITRONIX									\
 	ST7567_FAMILY,									\
-	.least = { ST7567_LEAST, .booster = ST7567_MIN_BOOSTER },			\
-	.most = { ST7567_MOST, .booster = ST7567_MAX_BOOSTER },				\
+	.limits.min = { ST7567_MIN, .booster = ST7567_MIN_BOOSTER },			\
+	.limits.max = { ST7567_MAX, .booster = ST7567_MAX_BOOSTER },				\
 	.frame_rate = 75, .discharge_us = 250000, .power_off = st7567_power_off
 
 const struct pagelcd_serial_chip st7567_chip = { ST7567_SITRONIX, .variant = &st7567_variant };
@@ -275,8 +275,8 @@ const struct pagelcd_serial_chip st7567a_chip = { ST7567_SITRONIX, .variant = &s
 
 const struct pagelcd_serial_chip uc1701_chip = {
 	ST7567_FAMILY,
-	.least = { ST7567_LEAST },
-	.most = { ST7567_MOST },
+	.limits.min = { ST7567_MIN },
+	.limits.max = { ST7567_MAX },
 	.variant = &uc1701_variant,
 	.frame_rate = 77,
 	.discharge_us = 6000,

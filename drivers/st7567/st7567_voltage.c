@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * What the settings make of the voltages for the display, and which are allowed.
+ * The display's voltage and bias for given settings, and which settings are allowed.
  */
 
 #include "st7567.h"
@@ -45,6 +45,6 @@ int st7567_check(struct device *dev, const struct pagelcd_panel *panel)
 				      "sitronix,bias (%u) is for a display of at most %u rows\n",
 				      panel->bias, rows);
 
-	return pagelcd_check_u32(dev, "sitronix,booster", panel->chip->least.booster,
+	return pagelcd_check_u32(dev, "sitronix,booster", panel->chip->limits.min.booster,
 				 panel->max_booster, panel->booster);
 }

@@ -88,7 +88,8 @@ def _serial_row(program: Program, address: int) -> Row:
     if chip["emissive"]:
         values["blank-sec"] = macros()["PAGELCD_OLED_BLANK_SEC"]
 
-    least, most = {"width": 1, "height": 1} | _fields(chip["least"]), _fields(chip["most"])
+    least = {"width": 1, "height": 1} | _fields(chip["limits"]["min"])
+    most = _fields(chip["limits"]["max"])
     ranges = {name: _span(least.get(name, 0), most[name]) for name in most}
     if "ratio" in ranges:
         ranges["ratio"] = [*range(least["ratio"], most["ratio"] + 1, macros()["ST7567_RATIO_STEP"])]
