@@ -23,8 +23,8 @@
 #define PCD8544_STEP_UV			60000
 
 /*
- * A column's byte is a voltage in the other set, so the basic one is back before
- * any address. If this is cut short, the worker starts with it again.
+ * In the extended set a column address would set the voltage, so this ends in the basic
+ * set. If it fails midway, the worker calls it again before it sends any address.
  */
 static int pcd8544_set_registers(struct pagelcd_serial *serial)
 {
@@ -79,11 +79,12 @@ static int pcd8544_check(struct device *dev, const struct pagelcd_panel *panel)
 /* Contrast 0 would stop the pump. Without a reset soon after power-up, the chip may be harmed. */
 const struct pagelcd_serial_chip pcd8544_chip = {
 	.vendor = "pagelcd",
-	.limits.min = { .contrast = 1, .bias = 4, .max_microvolt = PCD8544_BASE_UV + PCD8544_STEP_UV },
+	.limits.min = { .contrast = 1, .bias = 4,
+			.max_microvolt = PCD8544_BASE_UV + PCD8544_STEP_UV },
 	.limits.max = { .display = { .width = 84, .height = 48 },
-		  .contrast = 127, .bias = 11, .max_microvolt = PCD8544_MAX_UV },
+			.contrast = 127, .bias = 11, .max_microvolt = PCD8544_MAX_UV },
 	.column_cost = 1,
-	/* The original goes on to the next page, and clones with wider RAM do not. */
+	/* After the last column the original goes to the next page, and clones with wider RAM do not. */
 	.loses_page = true,
 	/* Some clones show a byte of data only once another byte follows. */
 	.closing_command = PCD8544_BASIC_SET,

@@ -23,7 +23,7 @@
 #define SBN0064G_SETUP_NS	140
 #define SBN0064G_HOLD_NS	20
 
-/* A shorter wait is over before a sleep would pay. */
+/* A wait that is shorter than this spins, because sleeping would cost more. */
 #define SBN0064G_MAX_SPIN_NS	(100 * NSEC_PER_USEC)
 
 /* The slowest chip is busy for 60 us, and shows on or off within a row's time. */
@@ -36,7 +36,7 @@
 #define SBN0064G_CLOCK_SAMPLES	8
 #define SBN0064G_TIMED_READS	16
 
-/* A write's GPIO calls, counted in reads. Turning a line round takes about three. */
+/* What a write's GPIO calls cost, in reads of a line. A change of direction costs three. */
 #define SBN0064G_WRITE_READS	4
 #define SBN0064G_POLLED_READS	64
 
@@ -82,7 +82,7 @@ void sbn0064g_bus_calibrate(struct sbn0064g *sbn)
 		sbn->read_ns = sbn0064g_read_time(sbn->enable);
 }
 
-/* Once the clock reads this, at least @ns have passed. */
+/* Returns a time at which at least @ns will have passed, however coarse the clock is. */
 static u64 sbn0064g_deadline(const struct sbn0064g *sbn, u32 ns)
 {
 	return ktime_get_ns() + sbn->lag_ns + ns;
@@ -227,7 +227,7 @@ static void sbn0064g_mark_busy(struct sbn0064g *sbn, unsigned long chips)
 		sbn->ready_ns[chip] = fell_ns + READ_ONCE(sbn->busy_ns);
 }
 
-/* R/W also turns the level shifter: let go before it rises, drive after it falls. */
+/* R/W also turns the level shifter. Release the data lines before it rises. */
 static int sbn0064g_turn_to_read(struct sbn0064g *sbn, unsigned int chip)
 {
 	unsigned int line;
@@ -243,6 +243,7 @@ static int sbn0064g_turn_to_read(struct sbn0064g *sbn, unsigned int chip)
 				  BIT(SBN0064G_RW) | sbn0064g_select(sbn, BIT(chip)));
 }
 
+/* Drive the data lines only after R/W has fallen. */
 static int sbn0064g_turn_to_write(struct sbn0064g *sbn, unsigned long levels)
 {
 	unsigned int line;
@@ -271,7 +272,7 @@ int sbn0064g_bus_await(struct sbn0064g *sbn, unsigned int chip, u8 flags)
 
 	deadline = ktime_get_ns() + SBN0064G_TIMEOUT_NS;
 	do {
-		/* Decided before the read, so that preemption is no timeout */
+		/* Check the time before the read, so that preemption causes no timeout. */
 		late = ktime_get_ns() > deadline;
 
 		ret = sbn0064g_strobe(sbn, sbn->strobe_ns, &status);
@@ -304,7 +305,7 @@ static int sbn0064g_poll(struct sbn0064g *sbn, unsigned long chips)
 	return 0;
 }
 
-/* The CPU time of a write to @chips. The clock would count preemption too. */
+/* Estimate the CPU time of a write to @chips. Measuring it would count preemption too. */
 static u32 sbn0064g_spin_time(const struct sbn0064g *sbn, unsigned long chips)
 {
 	u32 reads = sbn->poll_busy ? SBN0064G_POLLED_READS : SBN0064G_WRITE_READS;
@@ -339,7 +340,8 @@ int sbn0064g_bus_write(struct sbn0064g *sbn, unsigned long chips, u16 word)
 		ret = sbn0064g_set_lines(sbn, SBN0064G_DATA_LINES | SBN0064G_CONTROL_LINES, levels);
 	}
 
-	ret = ret ?: sbn0064g_strobe(sbn, ready_ns, NULL);
+	if (!ret)
+		ret = sbn0064g_strobe(sbn, ready_ns, NULL);
 	if (ret)
 		return ret;
 
@@ -385,7 +387,7 @@ int sbn0064g_bus_park(struct sbn0064g *sbn)
 	/* An error may have left E high, or a write under way. */
 	ret = sbn0064g_bus_restart(sbn);
 
-	/* From the top, so that R/W is low before the data lines drive */
+	/* Start with the last line, so that R/W is low before the data lines are driven. */
 	for (line = SBN0064G_LINES - 1; line >= 0 && !ret; line--)
 		if (sbn->lines[line])
 			ret = gpiod_direction_output_raw(sbn->lines[line], 0);

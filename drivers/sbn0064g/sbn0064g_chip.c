@@ -16,7 +16,7 @@
 
 /*
  * What one chip is sent for one page. Every column command but the first skips
- * some columns, so a full page with both addresses is the most.
+ * some columns, so no queue is longer than a full page with both addresses.
  */
 struct sbn0064g_queue {
 	u16 words[2 + SBN0064G_COLUMNS];
@@ -56,7 +56,7 @@ static u16 sbn0064g_peek(const struct sbn0064g_queue *queue, unsigned int left)
 	return queue->words[queue->length - left];
 }
 
-/* Among equals the @last chip is picked last, since it is the last to be ready. */
+/* Returns the chip with the longest queue. The @last chip loses ties, as it is still busy. */
 static unsigned int sbn0064g_longest(const struct sbn0064g *sbn,
 				     const struct sbn0064g_queue *queues, unsigned int last)
 {
@@ -193,10 +193,13 @@ static int sbn0064g_power_off(void *data)
 	struct sbn0064g *sbn = data;
 	int off, parked;
 
-	off = sbn0064g_bus_restart(sbn) ?: sbn0064g_command_all(sbn, SBN0064G_DISPLAY(0)) ?:
-	      sbn0064g_bus_drain(sbn);
+	off = sbn0064g_bus_restart(sbn);
+	if (!off)
+		off = sbn0064g_command_all(sbn, SBN0064G_DISPLAY(0));
+	if (!off)
+		off = sbn0064g_bus_drain(sbn);
 
-	/* The supply may be cut even if a chip does not answer. */
+	/* Park the lines even after an error, because the supply may be cut next. */
 	parked = sbn0064g_bus_park(sbn);
 
 	return off ?: parked;

@@ -204,7 +204,7 @@ static ssize_t busy_time_ns_store(struct device *dev, struct device_attribute *a
 	if (kstrtou32(buf, 10, &ns) || ns < SBN0064G_MIN_BUSY_NS || ns > SBN0064G_MAX_BUSY_NS)
 		return -EINVAL;
 
-	/* Too short a time has left wrong bytes in the RAM. */
+	/* The old time may have been too short, and have left wrong bytes in the RAM. */
 	WRITE_ONCE(sbn->busy_ns, ns);
 	pagelcd_resync(dev, 0);
 

@@ -48,14 +48,19 @@
 #define SH1107_HALF_CLOCK		BIT(0)
 
 /*
- * A half-received command takes up to six bytes for its arguments. Without a
- * reset line a cold chip may be lit, and its pump is set only in the dark.
+ * Six harmless bytes complete any half-received command. Without a reset line a cold
+ * chip may be on, and its charge pump may be set only while the display is off.
  */
 static int oled_begin(struct pagelcd_serial *serial, bool cold)
 {
-	return pagelcd_command(serial->bus, OLED_SHOW_RAM, OLED_SHOW_RAM, OLED_SHOW_RAM,
-			       OLED_SHOW_RAM, OLED_SHOW_RAM, OLED_SHOW_RAM) ?:
-	       cold ? pagelcd_command(serial->bus, OLED_DISPLAY(0)) : 0;
+	int ret;
+
+	ret = pagelcd_command(serial->bus, OLED_SHOW_RAM, OLED_SHOW_RAM, OLED_SHOW_RAM,
+			      OLED_SHOW_RAM, OLED_SHOW_RAM, OLED_SHOW_RAM);
+	if (ret || !cold)
+		return ret;
+
+	return pagelcd_command(serial->bus, OLED_DISPLAY(0));
 }
 
 static int oled_set_registers(struct pagelcd_serial *serial, u8 offset, u8 precharge)
@@ -88,20 +93,28 @@ static int oled_power_off(struct pagelcd_serial *serial)
 	return oled_begin(serial, true);
 }
 
-/* The window, which another program may have left, limits page addressing too. */
+/* Reset the address window: another program may have set one, and it limits page mode too. */
 static int solomon_prepare(struct pagelcd_serial *serial, bool cold, u8 precharge)
 {
 	const struct pagelcd_panel *panel = &serial->panel;
 	u8 config = panel->internal_iref ? SSD1306_INTERNAL_IREF : panel->config;
+	int ret;
 
-	return oled_begin(serial, cold) ?:
-	       pagelcd_command(serial->bus, SOLOMON_STOP_SCROLLING,
-			       SOLOMON_SET_ADDRESSING, SOLOMON_HORIZONTAL,
-			       SOLOMON_SET_COLUMNS, 0, panel->chip->limits.max.display.width - 1,
-			       SOLOMON_SET_PAGES, 0, PAGELCD_PAGES - 1,
-			       SOLOMON_SET_ADDRESSING, SOLOMON_PAGED) ?:
-	       oled_set_registers(serial, 0, precharge) ?:
-	       config ? pagelcd_command(serial->bus, SOLOMON_SET_CONFIG, config) : 0;
+	ret = oled_begin(serial, cold);
+	if (ret)
+		return ret;
+
+	ret = pagelcd_command(serial->bus, SOLOMON_STOP_SCROLLING,
+			      SOLOMON_SET_ADDRESSING, SOLOMON_HORIZONTAL,
+			      SOLOMON_SET_COLUMNS, 0, panel->chip->limits.max.display.width - 1,
+			      SOLOMON_SET_PAGES, 0, PAGELCD_PAGES - 1,
+			      SOLOMON_SET_ADDRESSING, SOLOMON_PAGED);
+	if (!ret)
+		ret = oled_set_registers(serial, 0, precharge);
+	if (ret || !config)
+		return ret;
+
+	return pagelcd_command(serial->bus, SOLOMON_SET_CONFIG, config);
 }
 
 static int ssd1309_prepare(struct pagelcd_serial *serial, bool cold)
@@ -142,9 +155,12 @@ static int sh1106_prepare(struct pagelcd_serial *serial, bool cold)
 	if (!ret && cold)
 		ret = pagelcd_command(serial->bus, SH1106_SET_PUMP,
 				      SH1106_PUMP(!panel->external_vcc));
+	if (!ret)
+		ret = pagelcd_command(serial->bus, SH1106_PUMP_8V);
+	if (ret)
+		return ret;
 
-	return ret ?: pagelcd_command(serial->bus, SH1106_PUMP_8V) ?:
-	       oled_set_registers(serial, (panel->com_reverse ? margin : -margin) % PAGELCD_LINES,
+	return oled_set_registers(serial, (panel->com_reverse ? margin : -margin) % PAGELCD_LINES,
 				  panel->precharge);
 }
 
@@ -157,7 +173,7 @@ static int sh1106_power_off(struct pagelcd_serial *serial)
 /*
  * A narrow display is on the chip's middle COM lines, and a reversed scan starts from the
  * last line that is scanned. With half the lines, half the clock keeps the frame rate.
- * Another program may have left either register that moves the picture.
+ * Offset and start line are both set, since another program may have changed either.
  * The pump stays as reset left it, unless the board is known to need none.
  */
 static int sh1107_prepare(struct pagelcd_serial *serial, bool cold)
@@ -206,9 +222,9 @@ static int sh1107_check(struct device *dev, const struct pagelcd_panel *panel)
 	.contrast = 255, .start_line = PAGELCD_LINES - 1,				\
 	.seg_reverse = 1, .com_reverse = 1, .com_sequential = 1, .external_vcc = 1
 
-/* The reset times are u8g2's, the longest of the libraries. The last is the datasheets'. */
+/* The reset times are u8g2's, the longest of the libraries. The discharge is the datasheets'. */
 #define OLED_CHIP									\
-	.vendor = "pagelcd", .limits.min = { .display = { .height = 16 } }, .column_cost = 2,	\
+	.vendor = "pagelcd", .limits.min.display.height = 16, .column_cost = 2,		\
 	.emissive = true, .adjust = oled_adjust, .show = oled_show,			\
 	.reset_low_us = PAGELCD_LONGEST_RESET_US, .reset_us = 100000, .discharge_us = 100000
 
@@ -219,8 +235,8 @@ const struct pagelcd_serial_chip ssd1305_chip = {
 
 /* The SSD1315 too */
 const struct pagelcd_serial_chip ssd1306_chip = {
-	OLED_CHIP, .limits.max = { OLED_MAX, OLED_128_COLUMNS, .internal_iref = 1 }, .frame_rate = 88,
-	.prepare = ssd1306_prepare, .power_off = ssd1306_power_off,
+	OLED_CHIP, .limits.max = { OLED_MAX, OLED_128_COLUMNS, .internal_iref = 1 },
+	.frame_rate = 88, .prepare = ssd1306_prepare, .power_off = ssd1306_power_off,
 };
 
 const struct pagelcd_serial_chip ssd1309_chip = {

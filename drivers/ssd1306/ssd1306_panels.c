@@ -115,7 +115,7 @@ static const struct spi_device_id ssd1306_spi_ids[] = {
 };
 MODULE_DEVICE_TABLE(spi, ssd1306_spi_ids);
 
-/* And these, for each I2C overlay and each size that it is sold in. */
+/* "make tables" writes an entry for each I2C overlay and each size that it is sold in. */
 static const struct i2c_device_id ssd1306_i2c_ids[] = {
 	PAGELCD_I2C_ID("adafruit-2in23-oled", adafruit_2in23_panel),
 	PAGELCD_I2C_ID("sh1106-oled", sh1106_panel),

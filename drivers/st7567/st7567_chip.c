@@ -23,7 +23,7 @@
 
 #define ST7565R_INDICATOR_OFF		0xac
 
-/* The first two are in the extension table. The second puts the next three in force. */
+/* The first two are in the extension. OWN_SETTINGS enables bias, rate and rows below. */
 #define ST7567A_NORMAL_POWER		0x64
 #define ST7567A_OWN_SETTINGS(on)	(0x70 | FIELD_PREP(BIT(1), on))
 #define ST7567A_BIAS(code)		(0x90 | FIELD_PREP(GENMASK(2, 0), code))
@@ -46,26 +46,26 @@
 
 /**
  * struct st7567_variant - where a chip departs from the others
- * @set_extras: optional; sends the commands that only it has
+ * @set_own: optional; sends the commands that only this chip has
  * @booster_levels: the booster command's argument for each multiplier
- * @always_booster: libraries send it that command even for the level after reset
+ * @always_booster: send that command, as libraries do, even for the level after reset
  * @has_extension: it has a second table of commands, in which noise can leave it
  */
 struct st7567_variant {
-	int (*set_extras)(struct pagelcd_serial *serial);
+	int (*set_own)(struct pagelcd_serial *serial);
 	u8 booster_levels[ST7567_MAX_BOOSTER + 1];
 	bool always_booster;
 	bool has_extension;
 };
 
-/* Libraries send an argument; a chip that wants none sets a column. */
-static int st7565r_set_extras(struct pagelcd_serial *serial)
+/* Libraries send a 0 after this command. A chip that takes no argument reads it as a column. */
+static int st7565r_set_own(struct pagelcd_serial *serial)
 {
 	return pagelcd_command(serial->bus, ST7565R_INDICATOR_OFF, 0);
 }
 
-/* The board of 32 rows is not strapped for them. Other displays go by the straps. */
-static int st7567a_set_extras(struct pagelcd_serial *serial)
+/* The 128x32 board's pins select the wrong duty, so set it here. Others follow their pins. */
+static int st7567a_set_own(struct pagelcd_serial *serial)
 {
 	static const u8 bias_codes[] = { [9] = 0, [8] = 4, [7] = 1, [6] = 5, [5] = 3 };
 	bool is_short = serial->panel.display.height <= PAGELCD_SHORT_ROWS;
@@ -86,13 +86,13 @@ static const struct st7567_variant st7567_variant = {
 };
 
 static const struct st7567_variant st7565r_variant = {
-	.set_extras = st7565r_set_extras,
+	.set_own = st7565r_set_own,
 	.booster_levels = { [5] = 1, [6] = 3 },
 	.always_booster = true,
 };
 
 static const struct st7567_variant st7567a_variant = {
-	.set_extras = st7567a_set_extras,
+	.set_own = st7567a_set_own,
 	.booster_levels = { [5] = 1, [6] = 2 },
 	.has_extension = true,
 };
@@ -104,7 +104,7 @@ static const struct st7567_variant uc1701_variant = {
 struct st7567 {
 	struct pagelcd_serial serial;
 	u32 chip_ratio;		/* the ratio that the chip is known to have, or 0 */
-	bool extras_cut;	/* &st7567_variant.set_extras was cut short */
+	bool own_failed;	/* &st7567_variant.set_own failed the last time */
 };
 
 static struct st7567 *to_st7567(struct pagelcd_serial *serial)
@@ -115,13 +115,13 @@ static struct st7567 *to_st7567(struct pagelcd_serial *serial)
 /*
  * A NOP leaves test mode, but a half-received command would take it for its
  * argument. So a zero goes first, which is harmless as a column and as a volume.
- * Only among a variant's own commands is the NOP safer.
+ * Only after a failed set_own is a NOP the safer argument.
  */
 static int st7567_flush_parser(struct pagelcd_serial *serial)
 {
 	const struct st7567_variant *variant = serial->panel.chip->variant;
 	const u8 commands[] = {
-		to_st7567(serial)->extras_cut ? ST7567_NOP : PAGELCD_COLUMN_LOW(0), ST7567_NOP,
+		to_st7567(serial)->own_failed ? ST7567_NOP : PAGELCD_COLUMN_LOW(0), ST7567_NOP,
 		ST7567A_LEAVE_EXTENSION,
 	};
 
@@ -130,7 +130,7 @@ static int st7567_flush_parser(struct pagelcd_serial *serial)
 
 /*
  * The new ratio with the old volume could pass the display's limit, and so could
- * the reverse. No volume at all is safe with both, and is over before it shows.
+ * the reverse. Volume 0 is safe with both ratios, and is too brief to be seen.
  */
 static int st7567_set_voltage(struct pagelcd_serial *serial)
 {
@@ -166,13 +166,15 @@ static int st7567_set_registers(struct pagelcd_serial *serial)
 	if (ret)
 		return ret;
 
-	ret = variant->set_extras ? variant->set_extras(serial) : 0;
-	to_st7567(serial)->extras_cut = ret;
+	if (variant->set_own)
+		ret = variant->set_own(serial);
+	to_st7567(serial)->own_failed = ret;
 	if (!ret && (booster || variant->always_booster))
 		ret = pagelcd_command(serial->bus, ST7567_SET_BOOSTER, booster, ST7567_NOP);
+	if (ret)
+		return ret;
 
-	return ret ?:
-	       pagelcd_command(serial->bus, ST7567_STRONG_BIAS(st7567_bias_is_strong(panel)),
+	return pagelcd_command(serial->bus, ST7567_STRONG_BIAS(st7567_bias_is_strong(panel)),
 			       ST7567_SEG_REVERSE(panel->seg_reverse),
 			       ST7567_COM_REVERSE(panel->com_reverse), ST7567_INVERSE(0)) ?:
 	       st7567_set_voltage(serial);
@@ -188,7 +190,7 @@ static int st7567_start_circuits(struct pagelcd_serial *serial)
 	unsigned int i;
 	int ret;
 
-	/* All pixels on is half of power save, in which the circuits stay off. */
+	/* ALL_PIXELS(0) ends power save, in which the circuits would stay off. */
 	for (i = 0; i < ARRAY_SIZE(steps); i++) {
 		ret = pagelcd_command(serial->bus, ST7567_POWER(steps[i]), ST7567_ALL_PIXELS(0));
 		if (ret)
@@ -200,14 +202,14 @@ static int st7567_start_circuits(struct pagelcd_serial *serial)
 	return 0;
 }
 
-/* These two together are power save, which discharges the display. */
+/* These two commands together enter power save, which discharges the display. */
 static int st7567_power_off(struct pagelcd_serial *serial)
 {
 	return st7567_flush_parser(serial) ?:
 	       pagelcd_command(serial->bus, ST7567_DISPLAY(0), ST7567_ALL_PIXELS(1));
 }
 
-/* Its power save keeps the capacitors charged. */
+/* The UC1701's power save keeps the capacitors charged, so reset it too. */
 static int uc1701_power_off(struct pagelcd_serial *serial)
 {
 	to_st7567(serial)->chip_ratio = 0;
@@ -229,13 +231,14 @@ static int st7567_clear_icons(struct pagelcd_serial *serial)
 /* Without a reset line a cold chip may be running, on any settings. */
 static int st7567_prepare(struct pagelcd_serial *serial, bool cold)
 {
-	int ret;
+	int ret = 0;
 
 	if (cold)
-		ret = st7567_power_off(serial) ?: st7567_set_registers(serial) ?:
-		      st7567_start_circuits(serial);
-	else
+		ret = st7567_power_off(serial);
+	if (!ret)
 		ret = st7567_set_registers(serial);
+	if (!ret && cold)
+		ret = st7567_start_circuits(serial);
 
 	return ret ?: st7567_clear_icons(serial);
 }

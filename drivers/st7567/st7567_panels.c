@@ -24,7 +24,7 @@ static const struct pagelcd_panel tww12864h4_panel = {
 	.com_reverse = 1, .column_offset = 1, .start_line = 32, .rated_microvolt = 9400000,
 };
 
-/* 10.0 V is an absolute maximum, which more than the rating passes at -20 C. */
+/* 10.0 V is the absolute maximum. A setting above the rating exceeds it at -20 C. */
 static const struct pagelcd_panel c042_panel = {
 	.display = { .width = 128, .height = 64, .width_mm = 31, .height_mm = 20 },
 	.chip = &st7565r_chip, .max_speed_hz = 10 * HZ_PER_MHZ, .max_booster = 6,
@@ -56,7 +56,7 @@ static const struct pagelcd_panel dogm132_panel = {
 
 /*
  * Adafruit's Arduino library uses 9.6 V, and u8g2 10.4 V. The first scans the COM lines
- * forwards and turns the picture over itself. The clock is the LM6059's, whose manual it has.
+ * forwards and turns the picture over itself. The clock limit is from the LM6059's manual.
  */
 static const struct pagelcd_panel adafruit_250_panel = {
 	.display = { .width = 128, .height = 64 },
@@ -142,7 +142,7 @@ static const struct spi_device_id st7567_spi_ids[] = {
 };
 MODULE_DEVICE_TABLE(spi, st7567_spi_ids);
 
-/* And these, for each I2C overlay and each size that it is sold in. */
+/* "make tables" writes an entry for each I2C overlay and each size that it is sold in. */
 static const struct i2c_device_id st7567_i2c_ids[] = {
 	PAGELCD_I2C_ID("st7567a-i2c", st7567a_panel),
 	PAGELCD_I2C_ID("st7567a-i2c-128x32", st7567a_panel),
