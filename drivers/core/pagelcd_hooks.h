@@ -22,7 +22,8 @@ int pagelcd_extras_fbdev_probe(struct drm_fb_helper *helper,
 			       struct drm_fb_helper_surface_size *sizes);
 #else
 #define pagelcd_extras_init(lcd)		0
-#define pagelcd_extras_start(lcd)		pagelcd_client_setup(&(lcd)->drm, PAGELCD_DEFAULT_DEPTH)
+#define pagelcd_extras_start(lcd) \
+	pagelcd_client_setup(&(lcd)->drm, PAGELCD_DEFAULT_DEPTH)
 #define pagelcd_extras_stop(lcd)		do { } while (0)
 #define pagelcd_extras_shutdown(lcd)		false
 #define pagelcd_extras_plane_updated(...)	do { } while (0)

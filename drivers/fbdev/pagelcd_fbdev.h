@@ -114,12 +114,12 @@ void pagelcd_fbdev_set_mode(struct pagelcd_fbdev *fbdev, int mode);
 void pagelcd_console_follow_invert(struct fb_info *info);
 enum pagelcd_drawn pagelcd_fbdev_drawn(struct pagelcd_fbdev *fbdev, struct drm_framebuffer *fb);
 #else
-#define pagelcd_fbdev_setup(fbdev)	pagelcd_client_setup(&(fbdev)->lcd->drm, PAGELCD_DEFAULT_DEPTH)
+#define pagelcd_fbdev_setup(fbdev) pagelcd_client_setup(&(fbdev)->lcd->drm, PAGELCD_DEFAULT_DEPTH)
 static inline void pagelcd_keys_fini(struct pagelcd_fbdev *fbdev) { }
 static inline bool pagelcd_fbdev_flush(struct pagelcd_fbdev *fbdev) { return false; }
 static inline void pagelcd_fbdev_set_mode(struct pagelcd_fbdev *fbdev, int mode) { }
 static inline void pagelcd_console_follow_invert(struct fb_info *info) { }
-#define pagelcd_fbdev_drawn(fbdev, fb)	PAGELCD_DRAWN_TEXT
+#define pagelcd_fbdev_drawn(fbdev, fb) PAGELCD_DRAWN_TEXT
 #endif
 
 /* Between the files of this folder */

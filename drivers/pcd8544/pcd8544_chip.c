@@ -84,7 +84,7 @@ const struct pagelcd_serial_chip pcd8544_chip = {
 	.limits.max = { .display = { .width = 84, .height = 48 },
 			.contrast = 127, .bias = 11, .max_microvolt = PCD8544_MAX_UV },
 	.column_cost = 1,
-	/* After the last column the original goes to the next page, and clones with wider RAM do not. */
+	/* After the last column the original starts the next page. Wider clones do not. */
 	.loses_page = true,
 	/* Some clones show a byte of data only once another byte follows. */
 	.closing_command = PCD8544_BASIC_SET,

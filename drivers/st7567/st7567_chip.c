@@ -254,7 +254,7 @@ static int st7567_show(struct pagelcd_serial *serial)
 	.max_microvolt = ST7567_MICROVOLT(ST7567_MIN_RATIO, 0)
 
 #define ST7567_MAX									\
-	.display = { .width = ST7567_COLUMNS, .height = PAGELCD_LINES },			\
+	.display = { .width = ST7567_COLUMNS, .height = PAGELCD_LINES },		\
 	.contrast = ST7567_MAX_CONTRAST, .bias = 9, .ratio = ST7567_MAX_RATIO,		\
 	.max_microvolt = ST7567_MICROVOLT(ST7567_MAX_RATIO, ST7567_MAX_CONTRAST),	\
 	.column_offset = ST7567_COLUMNS - 1, .start_line = PAGELCD_LINES - 1,		\
@@ -269,7 +269,7 @@ static int st7567_show(struct pagelcd_serial *serial)
 #define ST7567_SITRONIX									\
 	ST7567_FAMILY,									\
 	.limits.min = { ST7567_MIN, .booster = ST7567_MIN_BOOSTER },			\
-	.limits.max = { ST7567_MAX, .booster = ST7567_MAX_BOOSTER },				\
+	.limits.max = { ST7567_MAX, .booster = ST7567_MAX_BOOSTER },			\
 	.frame_rate = 75, .discharge_us = 250000, .power_off = st7567_power_off
 
 const struct pagelcd_serial_chip st7567_chip = { ST7567_SITRONIX, .variant = &st7567_variant };
