@@ -82,7 +82,8 @@ def interact(panel: Board) -> Picture:
     picture: Picture = []
     files = {"profile": PROFILE, **guestctl.console_fonts("4x6", "6x10", "6x12", "8x13", "10x20")}
     pi = guestctl.with_pagelcdctl(
-        Pi([panel], programs=["keys"], stock_modules=["uinput"], files=files, qemu=REAL_TIME))
+        Pi([panel], programs=["keys"], stock_modules=["uinput"], files=files, qemu=REAL_TIME),
+        guestctl.CONSOLE_PACKAGES)
     with pi.start(greeting(panel) + INTERACTIVE, True) as (qemu, lines):
         if not any(line.startswith("@@ ready") for line in lines):
             sys.exit("demo: the emulated Pi did not start")
@@ -113,7 +114,7 @@ def main(name: str = "gy12864", *params: str) -> None:
     if sys.stdin.isatty() and sys.stdout.isatty():
         picture = interact(panel)
     else:
-        pi = guestctl.with_pagelcdctl(Pi([panel]))
+        pi = guestctl.with_pagelcdctl(Pi([panel]), guestctl.CONSOLE_PACKAGES)
         picture = pi.run(greeting(panel) + SCRIPTED)["last"].picture
         print(as_text(picture))
     png = TOP / f"build/demo-{name}.png"

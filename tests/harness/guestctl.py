@@ -6,7 +6,7 @@ import io
 from dataclasses import replace
 from pathlib import Path
 
-from PIL import PcfFontFile
+from PIL import Image, ImageDraw, ImageFont, PcfFontFile
 
 from pagelcd.draw import fonts, pattern
 from . import bitmaps, initramfs
@@ -15,6 +15,8 @@ from .pi import Pi, Run
 
 PACKAGES = ("python3", "kbd", "fonts-spleen")
 FONTS = ("fonts-spleen", "fonts-terminus-otb", "xfonts-base", "fonts-unifont")
+# The console needs Pillow for all but Spleen's characters.
+CONSOLE_PACKAGES = (*PACKAGES, "python3-pil")
 # Without kbd, so that nothing can lean on its programs
 SHOW_PACKAGES = ("python3-luma.oled", "python3", "fonts-spleen")
 
@@ -103,6 +105,16 @@ def spleen_picture(lines: list[str], size: tuple[int, int], width: int = 128, he
         return glyph and glyph[3].getpixel((x % across, y % down))
 
     return bitmaps.draw(width, height, is_white)
+
+
+def fixed_picture(lines: list[str], width: int, height: int) -> bitmaps.Picture:
+    """Draw white text on black in X11's font Fixed, a whole line at a time."""
+    face = ImageFont.truetype(fonts_folder() / f"fonts/X11/misc/{width}x{height}.pcf.gz", height,
+                              layout_engine=ImageFont.Layout.BASIC)
+    image = Image.new("1", (128, 64))
+    for row, line in enumerate(lines):
+        ImageDraw.Draw(image).text((0, row * height), line, 1, face)
+    return bitmaps.draw(128, 64, lambda x, y: image.getpixel((x, y)))
 
 
 def console_picture(lines: list[str], width: int = 128, height: int = 64) -> bitmaps.Picture:

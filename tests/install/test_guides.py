@@ -22,8 +22,8 @@ from harness.pi import Pi
 
 pytestmark = pytest.mark.install
 
-# No Docker runs in the guest, and it does not have Debian's own boot partition.
-NOT_TYPED = "Install", "In a container", "Other device trees"
+# No Docker or player runs in the guest, and it does not have Debian's own boot partition.
+NOT_TYPED = "Install", "In a container", "Other device trees", "Now playing"
 STOPPED_WITH_CTRL_C = "The status screen", "A status screen of your own"
 
 LOGO, OWN = bitmaps.noise(1), bitmaps.noise(2)

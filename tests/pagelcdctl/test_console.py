@@ -1,10 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Working at "pagelcdctl console" on an LCD and an OLED, beside a monitor."""
 
-import gzip
-
 import pytest
-from PIL import Image, ImageDraw, ImageFont
 
 from harness import bitmaps, guestctl
 from harness.board import Board
@@ -24,17 +21,12 @@ say monitor size /dev/tty1
 """
 # Spleen has none of these, but for the letters that look like Latin ones.
 BEYOND_ASCII = ["éß█▀░←↑“…", "żłćąęŁŹ", "αβγδΩάψ", "бгжщЯЖґ"]
+PCF = "/usr/share/fonts/X11/misc/5x7.pcf.gz"
 BARS = "\033[44mblue\033[m\n\033[1;37;44mbold\033[m\n\033[30;42mgreen\033[m\nplain"
 
 
 def fixed(lines, width, height):
-    """Dark on clear, as FreeType draws X11's font"""
-    face = ImageFont.truetype(guestctl.fonts_folder() / f"fonts/X11/misc/{width}x{height}.pcf.gz",
-                              height, layout_engine=ImageFont.Layout.BASIC)
-    image = Image.new("1", (128, 64))
-    for row, line in enumerate(lines):
-        ImageDraw.Draw(image).text((0, row * height), line, 1, face)
-    return bitmaps.draw(128, 64, lambda x, y: not image.getpixel((x, y)))
+    return bitmaps.inverted(guestctl.fixed_picture(lines, width, height))
 
 
 def write(scene, text, tty="$LCD"):
@@ -74,21 +66,19 @@ def waking(scene):
 
 
 def sizes(scene):
-    for name, (width, height) in {"4x6": (4, 6), "10X20": (10, 20)}.items():
-        scene.do(f"lcd --font {name}", f"say {name} size")
+    for name, (width, height) in {"4x6": (4, 6), PCF: (5, 7), "10X20": (10, 20)}.items():
+        scene.do(f"lcd --font {name}", f"say {width}x{height} size")
         write(scene, "Aż\nαЯ←")
-        scene.expect(f"text: {name}", fixed(["Aż", "αЯ←"], width, height))
+        scene.expect(f"text: {width}x{height}", fixed(["Aż", "αЯ←"], width, height))
     scene.do("lcd", "say kept size", "lcd --font spleen-8x16")
     write(scene, "café")
     scene.expect("text: a file", bitmaps.inverted(spleen_picture(["café"], (8, 16))))
 
 
 def refusals(scene):
-    whole = (guestctl.fonts_folder() / "consolefonts/spleen-8x16.psfu.gz").read_bytes()
     wide = bitmaps.Font(8, 80, bytes(256 * 80))
     for name, word in {"size": "7x7", "absent": "/no/font.psf", "package": "6x10",
-                       "cut": scene.file(whole[:900]), "other": "/script", "folder": "/tmp",
-                       "short": scene.file(gzip.decompress(whole)[:900]),
+                       "other": "/script",
                        "large": scene.file(b"\x36\x04\0" + bytes([wide.height]) + wide.rows)
                        }.items():
         scene.do(f"say {name} lcd --font {word}")
@@ -126,8 +116,8 @@ def played():
         part(scene)
     return scene.play(guestctl.with_pagelcdctl(Pi(
         PANELS, tree=guestctl.HDMI, programs=["keys"], stock_modules=["uinput"],
-        files=guestctl.console_fonts("4x6", "10x20")),
-        ("dialog", "ncurses-base", *guestctl.PACKAGES)))
+        files=guestctl.console_fonts("4x6", "5x7", "10x20")),
+        ("dialog", "ncurses-base", *guestctl.CONSOLE_PACKAGES)))
 
 
 @pytest.mark.parametrize("name", ["text", "bars", "show"])
@@ -148,7 +138,7 @@ def test_a_key_wakes_its_own_display(played):
 
 
 @pytest.mark.parametrize("name, rows_and_columns", [
-    ("default", "8 25"), ("4x6", "10 32"), ("10X20", "3 12"), ("kept", "3 12"),
+    ("default", "8 25"), ("4x6", "10 32"), ("10x20", "3 12"), ("kept", "3 12"),
     ("setfont", "5 21"), ("rebound", "10 32")])
 def test_the_size(played, name, rows_and_columns):
     assert said(played.run, name)[0] == rows_and_columns
@@ -159,10 +149,9 @@ def test_the_monitors_terminals_keep_their_font(played):
 
 
 @pytest.mark.parametrize("name, words", [
-    ("size", "no font 7x7; give a PSF file, or one of the sizes 4x6 5x8"),
+    ("size", "no font 7x7; give a font file, or one of the sizes 4x6 5x8"),
     ("absent", "no font /no/font.psf"), ("package", "6x10.pcf.gz is missing"),
-    ("cut", "is damaged"), ("short", "is damaged: it ends too soon"),
-    ("other", "/script is not a console font"), ("folder", "/tmp: Is a directory"),
+    ("other", "/script is damaged, or is no TTF"),
     ("large", "too large: a character has 8x80 pixels, and spi0.0 has 128x64")])
 def test_a_refusal_names_its_cause(played, name, words):
     message, status = said(played.run, name)
@@ -173,7 +162,7 @@ def test_nothing_is_logged_or_violated(played):
     assert played.run.warnings == played.run.violations == []
 
 
-def test_a_console_starts_where_the_kernels_font_does_not_fit():
+def test_a_console_starts_without_pillow_and_where_the_kernels_font_does_not_fit():
     panel = Board("ssd1306", "pagelcd,width = <96>; pagelcd,height = <16>;", actual="ssd1306-96x16")
     run = guestctl.with_pagelcdctl(Pi([panel], cmdline="fbcon=font:TER16x32")).run("""
         autoload; pagelcdctl console; clear_console /dev/tty15; printf small >/dev/tty15

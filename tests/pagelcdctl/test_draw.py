@@ -29,8 +29,7 @@ BARE = status_screen.Status("pi", "00:00", None, 0, None, 9, None)
 
 def use_fonts(monkeypatch, folder):
     monkeypatch.setattr(fonts, "FOLDER", folder)
-    for module, name in ((fonts, "_font"), (fonts, "spleen"), (fonts, "fixed"),
-                         (status_screen, "pages")):
+    for module, name in (fonts, "built_in"), (fonts, "_open"), (status_screen, "pages"):
         monkeypatch.setattr(module, name, functools.cache(getattr(module, name).__wrapped__))
 
 
@@ -46,15 +45,16 @@ def as_picture(rows, width):
 
 
 def drawn(lines, width=128, height=64, pixels=None, center=False):
-    box = TextBox(Content(lines, size=pixels, center=center), width, height, False)
+    box = TextBox(Content(lines, size=pixels, center=center), width, height)
     box.fill(terminal.page_of(lines))
     return as_picture(box.rows(0), width)
 
 
 def fit(lines, width, height):
     lines = list(map(text.cells, lines))
-    font = text.choose_font(lines, width, height)
-    return font, [piece for line in lines for piece in text.pieces(line, width // font.width)]
+    sizes = [fonts.built_in(*size) for size in fonts.SIZES if size[1] <= height]
+    font = text.choose_font(sizes, lines, width, height)
+    return font, [piece for line in lines for piece in text.wrap(line, width, font.advance)]
 
 
 @pytest.mark.parametrize("lines, size", [
@@ -67,15 +67,14 @@ def test_text_is_in_the_largest_font_that_fits(arch, lines, size):
 
 @pytest.mark.parametrize("line, shown", [
     ("\033[31mred\033[0m\033[K", "red"), ("a\0\ab", "ab"), ("a\tb", "a       b"),
-    ("e\u0301\u200b", "é"), ("\udcff\u202f.", "ÿ ."),
-    ("short      ", "short")])
+    ("e\u0301\u200b", "é"), ("\udcff\u202f.", "? ."), ("short      ", "short")])
 def test_what_is_no_character_of_the_font(arch, line, shown):
     assert drawn([line]) == drawn([shown])
 
 
 LETTERS = ("".join(map(chr, [*range(0xa1, 0xad), *range(0xae, 0x180), *range(0x410, 0x450),
                              *range(0x391, 0x3a2), *range(0x3a3, 0x3ca)]))
-           + "ȘșȚțЁёЄєІіЇїҐґЎўЂђЉљάέήίόύώ‘’“”„–—…•€™←↑→↓≠≤≥")
+           + "ȘșȚțЁёЄєІіЇїҐґЎўЂђЉљάέήίόύώ‘’“”„–—…•€™←↑→↓≠≤≥▶⏵⏸⏹❚⏺⏮⏭")
 
 
 @pytest.mark.parametrize("size", fonts.SIZES)
@@ -91,9 +90,9 @@ def test_latin_greek_cyrillic_and_signs_need_no_optional_font(arch, monkeypatch,
 @pytest.mark.parametrize("size", fonts.SIZES[1:])
 def test_no_letter_loses_a_pixel(arch, size):
     """FreeType draws these with room to spare."""
-    _, file, _ = fonts.FIXED if size == fonts.SMALLEST else fonts.TERMINUS
+    _, file, _ = fonts.SMALL_SIGNS if size == fonts.SMALLEST else fonts.TERMINUS
     face = ImageFont.truetype(fonts.FOLDER / file, size[1])
-    font = fonts.Font(*size, mixed=True)
+    font = fonts.built_in(*size, mixed=True)
     assert [sum(map(int.bit_count, font.line(letter, size[0]))) for letter in "ЩŁġÅ€"] == [
         sum(map(bool, face.getmask(letter, "1"))) for letter in "ЩŁġÅ€"]
 
@@ -103,8 +102,7 @@ def test_no_letter_loses_a_pixel(arch, size):
 def test_a_wide_character_has_two_cells(arch, line, height, rows):
     font, lines = fit([line], 128, 64)
     assert (font.height, len(lines), font.lacks("".join(lines))) == (height, rows, [])
-    assert "".join(lines).replace(fonts.FILLER, "") == line
-    assert max(map(len, lines)) * font.width <= 128
+    assert "".join(lines) == line and max(map(font.length, lines)) <= 128
 
 
 def test_what_no_font_has_is_a_question_mark_and_names_the_package(arch, monkeypatch, tmp_path):
@@ -117,11 +115,6 @@ def test_what_no_font_has_is_a_question_mark_and_names_the_package(arch, monkeyp
     assert fonts.advice().endswith("'sudo apt install fonts-unifont'")
 
 
-def test_a_sentence_wraps_in_the_largest_font_that_fits(arch):
-    assert drawn(["Door is open, please close it", "", " "]) == guestctl.spleen_picture(
-        ["Door is open,", "please close it"], (8, 16), arch=arch)
-
-
 @pytest.mark.parametrize("size", [(128, 32), (128, 64), (84, 48), (128, 128)])
 @pytest.mark.parametrize("sentence", ["Print done in 2h 13min and 20 s, 14 g used", "a b " * 20])
 def test_shorter_text_is_never_smaller(arch, size, sentence):
@@ -129,21 +122,18 @@ def test_shorter_text_is_never_smaller(arch, size, sentence):
     assert heights == sorted(heights, reverse=True)
 
 
-def test_lines_that_fit_unbroken_stay_so(arch):
-    month = ["   December 2026", "Su Mo Tu We Th Fr Sa", "       1  2  3  4  5"]
-    assert drawn(month) == guestctl.spleen_picture(month, (6, 12), arch=arch)
+MONTH = ["   December 2026", "Su Mo Tu We Th Fr Sa", "       1  2  3  4  5"]
 
 
-@pytest.mark.parametrize("pixels, size, lines", [
-    (8, (5, 8), ["Hello world"]), (15, (6, 12), ["Hello world"]),
-    (32, (16, 32), ["Hello", "world"]), (999, (32, 64), ["Hell"])])
-def test_a_size_is_kept_or_the_nearest_below(arch, pixels, size, lines):
-    assert drawn(["Hello world"], pixels=pixels) == guestctl.spleen_picture(lines, size, arch=arch)
-
-
-def test_centred_both_ways(arch):
-    assert drawn(["ab", "abcd"], pixels=16, center=True) == guestctl.spleen_picture(
-        ["", " " * 7 + "ab", " " * 6 + "abcd"], (8, 16), arch=arch)
+@pytest.mark.parametrize("lines, options, size, shown", [
+    (["Door is open, please close it", "", " "], {}, (8, 16), ["Door is open,", "please close it"]),
+    (MONTH, {}, (6, 12), MONTH), (["Hello world"], {"pixels": 8}, (5, 8), ["Hello world"]),
+    (["Hello world"], {"pixels": 15}, (6, 12), ["Hello world"]),
+    (["Hello world"], {"pixels": 32}, (16, 32), ["Hello", "world"]),
+    (["Hello world"], {"pixels": 999}, (32, 64), ["Hell"]),
+    (["ab", "abcd"], {"pixels": 16, "center": True}, (8, 16), ["", "       ab", "      abcd"])])
+def test_wrapping_sizes_and_centring(arch, lines, options, size, shown):
+    assert drawn(lines, **options) == guestctl.spleen_picture(shown, size, arch=arch)
 
 
 def test_no_character_is_blank_in_the_smallest_font(arch):
@@ -189,20 +179,13 @@ def test_the_manual_shows_that_status(arch):
     assert bitmaps.read_png(illustrate.STATUS_IMAGE) == illustrate.status()
 
 
-@pytest.mark.parametrize("wears, places", [(True, 4), (False, 1)])
-def test_only_an_oled_shifts(arch, monkeypatch, wears, places):
+@pytest.mark.parametrize("wears, height, places", [(True, 64, 4), (True, 32, 4), (False, 64, 1)])
+def test_only_an_oled_shifts(arch, monkeypatch, wears, height, places):
     minutes = itertools.count(step=60)
     monkeypatch.setattr(status_screen, "Status", lambda *_: USUAL)
     monkeypatch.setattr(status_screen.time, "monotonic", lambda: next(minutes))
-    frames = itertools.islice(status_screen.frames(128, 64, wears, None), 8)
+    frames = itertools.islice(status_screen.frames(128, height, wears, None), 8)
     assert len(set(map(tuple, frames))) == places
-
-
-@pytest.mark.parametrize("size", [(128, 64), (128, 32)])
-def test_an_oled_shifts_both_ways(arch, size):
-    font, (page,) = status_screen.pages(USUAL, *size)
-    assert len({tuple(status_screen.render(font, tuple(page), *size, shift))
-                for shift in status_screen.SHIFTS}) == 4
 
 
 def test_the_disk_is_the_one_asked_for(arch, monkeypatch):
@@ -222,8 +205,8 @@ def test_spleens_own_uncompressed_files_will_do(monkeypatch, tmp_path):
 
 
 @pytest.mark.parametrize("action, package, otherwise", [
-    (lambda: fonts.Font(5, 8), "fonts-spleen", "spleen-5x8.psfu is missing; see Fonts in"),
-    (lambda: fonts.terminus(8, 16), "python3-pil", "install Pillow with FreeType"),
+    (lambda: fonts.font(5, 8), "fonts-spleen", "spleen-5x8.psfu.gz is missing; see Fonts in"),
+    (lambda: fonts.source(fonts.TERMINUS, 8, 16), "python3-pil", "install Pillow with FreeType"),
     (lambda: sys.exit(fonts.advice()), "python3-pil xfonts-base fonts-unifont", "see Fonts in"),
     (lambda: picture_svg.to_png(b"", 8, 8), "librsvg2-bin", "install librsvg"),
     (lambda: importlib.import_module("pagelcd.luma"), "python3-luma.core", "install luma.core")])
@@ -233,6 +216,7 @@ def test_apt_is_named_only_where_there_is_one(monkeypatch, tmp_path, action, pac
     terminus.touch()
     use_fonts(monkeypatch, tmp_path)
     monkeypatch.setenv("PATH", "/nowhere")
+    monkeypatch.setitem(sys.modules, "PIL", None)
     monkeypatch.setitem(sys.modules, "PIL._imagingft", None)
     for apt, words in (terminus, f"run 'sudo apt install {package}'"), (tmp_path / "no", otherwise):
         monkeypatch.setattr(output, "APT", apt)

@@ -110,13 +110,6 @@ def test_a_long_ticker_reaches_its_end(capsys):
     assert capsys.readouterr().err == ""
 
 
-def test_a_long_ticker_of_wide_characters_has_no_seam():
-    made = screen("a你好" * 201, scroll=True)
-    start = seen(made)
-    made.advance((RESTING_STEPS + 8 * 500) / STEPS_A_SECOND)
-    assert seen(made) == start
-
-
 def test_a_ticker_beyond_the_limit_goes_on_in_the_next_line_with_a_warning(capsys):
     made = screen("news " * 1999 + "goodbye", scroll=True)
     assert seen(made) == spleen_picture(["news news news n", "goodbye"], (8, 16))
@@ -134,11 +127,8 @@ def test_a_stream_without_newlines_shows_its_end(capsys, words):
     assert capsys.readouterr().err == ""
 
 
-def test_text_that_fits_does_not_move():
-    assert not screen("Queen", scroll=True).moves
-
-
 def test_a_title_goes_on_while_another_line_changes():
+    assert not screen("Queen", scroll=True).moves
     ticking, steady = (screen(TITLE, "0:01", scroll=True) for _ in range(2))
     for made in ticking, steady:
         made.advance(3)

@@ -1,14 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0
 """pagelcdctl show and pagelcd.luma on a Pi with no monitor, no systemd and no udev."""
 
-import io
-
 import pytest
-from PIL import Image
 
 from harness import bitmaps, guestctl, manual
 from harness.board import Board
-from harness.guestctl import said, spleen_picture
+from harness.guestctl import fixed_picture, said, spleen_picture
 from harness.kernels import kernel
 from harness.pi import Pi
 from harness.scene import Scene
@@ -57,12 +54,6 @@ def corner(width=128, height=64):
     return bitmaps.draw(width, height, lambda x, y: x < 10 and y < 5)
 
 
-def png(picture):
-    stream = io.BytesIO()
-    Image.frombytes("1", (128, 64), bitmaps.r1(picture)).save(stream, "PNG")
-    return stream.getvalue()
-
-
 def text_stays(scene, lit):
     hello = bitmaps.inverted(lit(["Hello", "%s $é"], (16, 32)))
     scene.do("lcd Hello '%s $é'", "oled 21°C", "pagelcdctl show --panel spi0.1 Nokia 5110")
@@ -76,23 +67,10 @@ def text_stays(scene, lit):
     scene.expect("off", bitmaps.lcd_console(["behind"]), lit(["21°C"], (32, 64)))
 
 
-def other_scripts(scene):
-    scene.do("say dash oled -5°C", "oled --size 8 Привет", "snap cyrillic", "oled 你好",
-             "snap chinese", r"say lacking oled $(printf '\364\217\277\275')")
-
-
-def pictures(scene):
-    logo, stream = Image.new("RGBA", (128, 64)), io.BytesIO()
-    logo.paste("navy", (0, 0, 10, 5))
-    logo.save(stream, "GIF", save_all=True, append_images=[logo.rotate(180)], disposal=2)
-    scene.do(f"say animated oled --image - <{scene.file(stream.getvalue())}")
-    scene.expect("picture: a dark logo", None, corner())
-    scene.do(f"oled --image {scene.file(png(NOISE))}")
-    scene.expect("picture", None, NOISE)
-    scene.do("say no-picture oled --image /script", "say which pagelcdctl show Hello",
-             "mkdir /tmp/bare; echo 'raise ImportError' >/tmp/bare/PIL.py",
-             "PYTHONPATH=/tmp/bare say no-pillow oled --image /script")
-    scene.expect("refused", None, NOISE)
+def refusals(scene, lit):
+    scene.do("oled --size 8 Привет; snap cyrillic; oled -5°C",
+             "say no-picture oled --image /script", "say which pagelcdctl show Hello")
+    scene.expect("refused", None, lit(["-5°C"], (32, 64)))
 
 
 def standard_input(scene, lit):
@@ -169,8 +147,7 @@ def played(request):
     scene.do(guestctl.FUNCTIONS, SET_UP)
     dimming(scene)
     text_stays(scene, lit)
-    other_scripts(scene)
-    pictures(scene)
+    refusals(scene, lit)
     standard_input(scene, lit)
     status(scene, lit)
     luma(scene)
@@ -180,8 +157,8 @@ def played(request):
     return scene.play(guestctl.with_pagelcdctl(pi, guestctl.SHOW_PACKAGES))
 
 
-@pytest.mark.parametrize("name", ["text", "stays", "off", "picture", "refused", "input", "replaced",
-                                  "luma", "one bit"])
+@pytest.mark.parametrize("name", ["text", "stays", "off", "refused", "input", "replaced", "luma",
+                                  "one bit"])
 def test_the_display(played, name):
     assert played.wrong(name) == []
 
@@ -189,26 +166,15 @@ def test_the_display(played, name):
 def test_refusals_name_their_cause(played):
     for name, words in (("no-picture", "/script is no picture"),
                         ("which", "say which display: i2c1.3c or spi0.0 or spi0.1"),
-                        ("gone", "i2c1.3c has gone"),
-                        ("no-pillow", "need Pillow; install it")):
+                        ("gone", "i2c1.3c has gone")):
         message, status = said(played.run, name)
         assert words in message and status == "exit 1"
     assert played.said("absent").startswith("DeviceNotFoundError no display 'spi9'; running now")
     assert played.said("command").startswith("NotImplementedError")
 
 
-def test_other_scripts_are_drawn_or_named(played):
-    for name, rows, columns in ("cyrillic", 8, 30), ("chinese", 64, 128):
-        lit = [(x, y) for y, row in enumerate(played.run.snaps[name][1].picture)
-               for x, pixel in enumerate(row) if pixel == "."]
-        assert [max(values) + 1 for values in zip(*lit)] == pytest.approx([columns, rows], rel=0.2)
-    assert played.run.output.count("cannot draw") == 1
-    assert "(U+10FFFD)" in said(played.run, "lacking")[0]
-    assert said(played.run, "dash") == ["exit 0"]
-
-
-def test_an_animation_is_said_to_be_one(played):
-    assert "standard input has several frames" in said(played.run, "animated")[0]
+def test_this_pillow_draws_other_scripts(played):
+    assert played.run.snaps["cyrillic"][1].picture == fixed_picture(["Привет"], 5, 8)
 
 
 def test_the_status_is_shown_by_day(played):
@@ -240,14 +206,10 @@ def test_the_manuals_examples_light_little_of_an_oled(played, name):
 def test_an_oleds_contrast_is_a_backlight_device(played):
     run = played.run
     assert said(run, "backlights") == ["1-003c", "exit 0"]
-    assert said(run, "first")[:2] == ["77", "255"]
+    assert said(run, "first")[:3] == ["77", "255", "64"]
     assert (run.snaps["dim"][1].contrast, said(run, "dim")[0]) == (5, "5")
     assert said(run, "bright")[:2] == ["99", "99"]
     assert run.snaps["bl-power"][1].contrast == 99
-
-
-def test_the_threshold_comes_from_the_device_tree(played):
-    assert said(played.run, "first")[2] == "64"
 
 
 def test_the_kernel_and_the_chips_have_no_complaint(played):

@@ -5,7 +5,7 @@ import pytest
 
 from harness import bitmaps, manual
 from harness.board import Board
-from harness.guestctl import said, spleen_picture
+from harness.guestctl import fixed_picture, said, spleen_picture
 from harness.installed import boot_checkout
 from harness.pi import Pi
 from stored import version_3, version_4
@@ -18,7 +18,6 @@ LIGHT = """/ { pagelcd-spi-backlight@4 {
     compatible = "gpio-backlight"; gpios = <&gpio 4 0>;
 }; };"""
 LINES = ["100%i", "$X '\\"]
-SAVED = version_3.SAVED_TEXT
 NOISE = bitmaps.noise(1)
 
 # What the last boot left: a text for the OLED, and the brightness that systemd saved
@@ -53,13 +52,19 @@ sh /link.sh
 say linked env/bin/python -c 'import pagelcd.system.framebuffer'
 
 pagelcdctl show --panel spi0.0 --boot 100%i "\$X '\\"
-say stored cat /var/lib/pagelcd/show/spi0.0.json
 comes_late
 snap late 4
 
 pagelcdctl show --panel spi0.0 --boot --size 16 --center ab
 comes_late
 snap options 4
+
+(umask 077; cat /usr/share/fonts/X11/misc/5x8.pcf.gz >/tmp/my.pcf.gz)
+printf 'Own\033]9;4;1;100\a' | pagelcdctl show --panel spi0.0 --boot --font my.pcf.gz --size 8 \
+    --bar 0 -
+rm /tmp/my.pcf.gz /var/lib/pagelcd/show/*.fb
+comes_late
+snap font 4
 
 # As root left them, with a umask of 077
 for kind in text4 picture4 picture status; do
@@ -84,7 +89,7 @@ say left find /var/lib/pagelcd/show /etc/systemd/system -name '*spi0.0.*' -o -na
 
 @pytest.fixture(scope="module")
 def run():
-    files = {"saved.json": SAVED, "picture.json": version_3.SAVED_PICTURE,
+    files = {"saved.json": version_3.SAVED_TEXT, "picture.json": version_3.SAVED_PICTURE,
              "status.json": version_3.SAVED_STATUS, "text4.json": version_4.SAVED_TEXT,
              "picture4.json": version_4.SAVED_PICTURE,
              "picture": b"P4 128 64 " + bitmaps.r1(bitmaps.inverted(NOISE)),
@@ -102,18 +107,19 @@ def test_a_saved_text_comes_back_and_outlasts_the_login_prompt(run):
 
 
 def test_a_panel_that_comes_late_gets_its_text(run):
-    assert said(run, "stored") == [f"{SAVED}exit 0"]
     assert run.snaps["late"][1].picture == bitmaps.inverted(spleen_picture(LINES, (16, 32)))
 
 
-def test_the_options_are_saved_too(run):
+def test_the_options_are_saved_too_and_those_of_version_4_still_hold(run):
     assert run.snaps["options"][1].picture == bitmaps.inverted(
         spleen_picture([], (8, 16))[:24] + spleen_picture([" " * 7 + "ab"], (8, 16))[:40])
-
-
-def test_the_options_of_version_4_still_hold(run):
     assert run.snaps["text4"][1].picture == run.snaps["options"][1].picture
     assert run.snaps["picture4"][1].picture == bitmaps.inverted(NOISE)
+
+
+def test_a_font_outlasts_its_file_and_a_bar_keeps_the_streams_value(run):
+    lit = bitmaps.inverted(run.snaps["font"][1].picture)
+    assert lit[:54] == fixed_picture(["Own"], 5, 8)[:54] and lit[-3] == ".#" + "." * 124 + "#."
 
 
 def test_a_saved_picture_and_status_come_back_without_privileges(run):
@@ -129,20 +135,14 @@ def test_the_status_is_a_service_until_it_is_switched_off(run):
     assert said(run, "kept")[0] == "enabled" and said(run, "left") == ["exit 0"]
 
 
-def test_the_overlays_contrast_wins_over_what_systemd_saved(run):
+def test_the_overlays_contrast_wins_over_what_systemd_saved_until_brightnessctl_dims(run):
     assert run["booted"].contrast == 77
-
-
-def test_brightnessctl_dims(run):
     assert run["dimmed"].contrast == 255 // 5
 
 
-def test_the_group_video_may_dim_and_the_desktop_may_not(run):
+def test_the_group_video_may_dim_and_switch_a_backlight_and_the_desktop_may_not(run):
     assert said(run, "owner")[0] == "44 664"
     assert said(run, "udev")[0] == "ID_SEAT=seat-pagelcd"
-
-
-def test_it_may_also_switch_an_lcds_backlight(run):
     assert said(run, "light")[0] == "44 664"
 
 

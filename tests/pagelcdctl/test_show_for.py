@@ -166,33 +166,14 @@ def test_a_notice_is_steady_over_a_program_that_pans(played):
     assert played.run["panning 29"].bytes == played.run["panning 0"].bytes
 
 
-def test_a_notice_from_a_container_waits_for_one_from_the_host(played):
-    assert played.wrong("container") == []
+@pytest.mark.parametrize("name", ["container", "stopped", "pattern", "KMS", "turns", "volume",
+                                  "long"])
+def test_the_display(played, name):
+    assert played.wrong(name) == []
 
 
-def test_a_stopped_notice_ends_on_time(played):
-    assert played.wrong("stopped") == []
-
-
-def test_the_pattern_outlasts_chvt_and_a_kms_program(played):
-    assert played.wrong("pattern") == []
-
-
-def test_a_blank_and_a_kms_picture_are_covered_and_return(played):
-    assert played.wrong("blank") == played.wrong("KMS") == []
-    assert played.run["blank again"].off
-
-
-def test_notices_take_turns(played):
-    assert played.wrong("turns") == []
-
-
-def test_the_manuals_volume_example_shows_the_newest_value(played):
-    assert played.wrong("volume") == []
-
-
-def test_a_notice_may_be_longer_than_the_driver_counts(played):
-    assert played.wrong("long") == []
+def test_a_blank_is_covered_and_returns(played):
+    assert played.wrong("blank") == [] and played.run["blank again"].off
 
 
 def test_a_still_notice_wakes_at_most_once_a_second(played):

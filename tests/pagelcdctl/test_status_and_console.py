@@ -7,8 +7,8 @@ import pytest
 
 from harness import bitmaps
 from harness.board import Board
-from harness.guestctl import (FUNCTIONS, HDMI, console_picture, pattern_picture, said,
-                              with_pagelcdctl)
+from harness.guestctl import (CONSOLE_PACKAGES, FUNCTIONS, HDMI, console_picture, pattern_picture,
+                              said, with_pagelcdctl)
 from harness.pi import Pi
 
 pytestmark = pytest.mark.deep
@@ -53,7 +53,8 @@ snap off
 def with_tool(panels, script, files=(), **options):
     config = "".join(f"dtoverlay=pagelcd-{panel.overlay}\n" for panel in panels)
     files = {"boot/firmware/config.txt": config, **dict(files)}
-    return with_pagelcdctl(Pi(panels, files=files, **options)).run(FUNCTIONS + script)
+    return with_pagelcdctl(Pi(panels, files=files, **options), CONSOLE_PACKAGES).run(
+        FUNCTIONS + script)
 
 
 @pytest.fixture(scope="module")

@@ -11,7 +11,7 @@ from harness.installed import boot_checkout
 from harness.pi import Pi
 from stored import version_5
 
-pytestmark = pytest.mark.long
+pytestmark = pytest.mark.deep
 
 LCD, PARALLEL, OLED, SECOND_OLED = range(4)
 LOGO = bitmaps.draw(128, 64, lambda x, y: x >= 9 and y >= 5)

@@ -13,8 +13,8 @@ from . import Error
 from .facts import PANELS
 from .output import complain, escaped, explain
 
-COMMANDS = """list detect enable disable attach detach set tune status test show console sleep wake
-              overlays""".split()
+COMMANDS = """list detect enable disable attach detach set tune status test show screenshot console
+              sleep wake overlays""".split()
 PATH_OPTIONS = "--config", "--root"
 
 

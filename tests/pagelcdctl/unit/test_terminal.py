@@ -18,13 +18,12 @@ CLEAR = b"\033[H\033[2J\033[3J"
     (b"\033[1mbold\033(B\033[m", ["bold"]), (b"\033]0;a title\atext", ["text"]),
     (b"\033]8;;http://a.b\033\\link\033]8;;\033\\", ["link"]), (b"\033[?25la\033[?25h", ["a"]),
     (b"a\n\nb\n\n \n", ["a", "", "b"]), (b"\033[99999999;99999999Hx\fa", ["a"]),
-    ("Grüße €\r\n".encode("utf-16"), ["Grüße €"]), ("\ufeffé".encode("utf-16-be"), ["é"]),
-    ("Grüße 10 €".encode("cp1252"), ["Grüße 10 €"]), ("Łódź".encode(), ["Łódź"]),
+    ("Łódź €\r\n".encode("utf-8-sig"), ["Łódź €"]), (b"a\033]9;4;1;5\033\\b", ["ab"]),
     (b"a\0337bc\0338x", ["axc"]), (b"a\033[sbc\033[ux", ["axc"]), (b"a\033[3db", ["a", "", " b"]),
     (b"ab\ncd\033[1;2fx", ["ax", "cd"]), (b"a\033[7mb \033[0mc", ["a\033[7mb \033[27mc"]),
     (b"\033[1;07;31mab\033[27m\rx", ["x\033[7mb\033[27m"]), (b"\033[38;5;7ma\033[37mb", ["ab"]),
     (b"\033[7m\033[48;2;0;0;0ma\033[mb", ["\033[7ma\033[27mb"]),
-    ("café".encode("latin-1"), ["café"])], ids=lambda value: ascii(value)[:24])
+    ("café".encode("latin-1"), ["caf?"])], ids=lambda value: ascii(value)[:24])
 @pytest.mark.parametrize("piece", [1, 1000])
 def test_output_in_pieces_of_any_size(data, lines, piece):
     terminal = Terminal()
@@ -41,16 +40,10 @@ def test_only_the_end_is_kept():
 
 
 @pytest.mark.parametrize("start", [b"\f", CLEAR, b"\033[H", b"\r", b"\033[H\033[J"])
-def test_a_screen_is_finished_when_the_next_starts(start):
+def test_a_screen_is_finished_when_the_next_starts_and_not_at_a_new_line(start):
     terminal = Terminal()
-    terminal.write(b"".join(start + b"%d" % number for number in range(4)))
+    terminal.write(b"".join(start + b"%d" % number for number in range(4)) + b"\r\n4\r\n5")
     assert [page.lines for page in terminal.finished] == [["0"], ["1"], ["2"]]
-
-
-def test_a_new_line_finishes_none():
-    terminal = Terminal()
-    terminal.write(b"one\r\ntwo\r\nthree")
-    assert not terminal.finished
 
 
 @pytest.mark.parametrize("more", ["\nmore", " more"])
@@ -88,6 +81,9 @@ def test_text_may_start_with_a_dash(word):
     ("a --scroll --no-wrap", "--scroll does not go with --no-wrap"),
     ("a --boot --shutdown", "--shutdown does not go with --boot"),
     ("--off --for 1", "--off does not go with --for"),
-    ("--stats --shutdown", "--shutdown does not go with --stats")])
+    ("--stats --shutdown", "--shutdown does not go with --stats"),
+    ("--stats --font a", "--font goes with text"), ("a --output a.jpg", "end in .png or .pbm"),
+    *((f"{words} --output a.png", "--output does not go with") for words in
+      ("a --boot", "a --shutdown", "a --for 1", "--off", "--saved", "--stats --sleep 1-2"))])
 def test_an_option_that_would_do_nothing_is_refused(pi, words, said):
     assert said in pi.ctl(f"show {words}", status=1)

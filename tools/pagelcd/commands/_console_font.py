@@ -7,7 +7,7 @@ from pathlib import Path
 
 from .. import Error
 from ..draw import console_fonts, fonts
-from ..draw.font_files import Psf, read_psf
+from ..draw.font_files import Psf
 from ..output import complain
 from ..system import monitor, storage, terminal_font, terminals
 from ..system.panels import RunningPanel
@@ -25,10 +25,6 @@ def _room(panel: RunningPanel) -> tuple[int, int]:
     width, height = terminals.size(panel.need_fb())
     is_turned = ROTATION.exists() and int(ROTATION.read_text()) % 2
     return (min(width, height),) * 2 if is_turned else (width, height)
-
-
-def _fits(size: tuple[int, int], panel: RunningPanel) -> bool:
-    return all(side <= most for side, most in zip(size, _room(panel)))
 
 
 def _checked(font: Psf, name: object, panel: RunningPanel) -> Psf:
@@ -53,19 +49,19 @@ def named(word: str, panel: RunningPanel) -> Psf:
     files = [Path(word), *(fonts.FOLDER / f"consolefonts/{word}{end}"
                            for end in ("", ".psf.gz", ".psfu.gz", ".psf", ".psfu"))]
     if file := next(filter(Path.exists, files), None):
-        return _checked(read_psf(file), word, panel)
-    raise Error(f"there is no font {word}; give a PSF file, or one of the sizes {' '.join(SIZES)}")
+        return _checked(console_fonts.from_file(file), word, panel)
+    raise Error(f"there is no font {word}; give a font file, or one of the sizes {' '.join(SIZES)}")
 
 
 def _default(panel: RunningPanel) -> Psf:
-    if not _fits(console_fonts.DEFAULT, panel):
+    if any(side > most for side, most in zip(console_fonts.DEFAULT, _room(panel))):
         return named(SIZES[0], panel)
-    fonts.spleen(*console_fonts.DEFAULT)
+    spleen = fonts.source(fonts.SPLEEN, *console_fonts.DEFAULT)
     try:
         return console_fonts.build(console_fonts.DEFAULT)
     except Error as error:
         complain(f"warning: the console has little more than ASCII: {error}")
-        return console_fonts.build(console_fonts.DEFAULT, [fonts.spleen])
+        return console_fonts.build(console_fonts.DEFAULT, [spleen])
 
 
 def _file(folder: Path, panel: RunningPanel) -> Path:
@@ -76,7 +72,7 @@ def current(panel: RunningPanel) -> Psf:
     """A console must start at boot, whatever has become of its font or its display."""
     for file in filter(Path.exists, (_file(CHOSEN, panel), _file(SAVED, panel))):
         try:
-            return _checked(read_psf(file), file, panel)
+            return _checked(console_fonts.from_file(file), file, panel)
         except Error as error:
             complain(f"warning: {error}; choose another with --font")
     return _default(panel)

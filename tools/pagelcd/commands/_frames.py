@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from .. import Error
-from ..draw import fonts, pack, terminal
+from ..draw import font_files, fonts, pack, terminal
 from ..draw.screen import Content, Screen
 
 # A program that writes its screen in pieces gets this long for the next, and for all of them.
@@ -45,19 +45,22 @@ class Show:
     """Some content, made ready for a canvas. Whatever can be refused is, before any drawing."""
 
     def __init__(self, content: Content, canvas: Canvas, is_saved: bool = False) -> None:
-        self.content, self.canvas, self.is_saved, self.picture = content, canvas, is_saved, b""
+        self.content, self.canvas, self.is_saved = content, canvas, is_saved
         self.follows_input = content.lines == ["-"] and not is_saved
         self.goes_on = bool(content.stats or content.scroll or content.loop)
-        self._terminal = terminal.Terminal()
+        self._terminal = terminal.Terminal(percent=content.bar)
         width, height = canvas.width, canvas.height
         if content.stats and (width < fonts.SMALLEST[0] or height < fonts.SMALLEST[1]):
             raise Error(f"{width}x{height} pixels are too few for a character")
-        if content.stats or self.follows_input:
+        if content.stats or self.follows_input and not content.font:
             fonts.font(*fonts.SMALLEST)
+        # A saved show keeps a copy of these files.
+        self.files = {"image": b"", "font": font_files.read(content.font) if content.font else b""}
         if content.image:
             from ..draw import picture_file
-            self.picture = picture_file.read(content.image)
-        self.screen = Screen(content, self.picture, (width, height), canvas.white_drives)
+            self.files["image"] = picture_file.read(content.image)
+        self.screen = Screen(content, self.files["image"], (width, height), canvas.white_drives,
+                             self.files["font"])
         if content.lines and not self.follows_input:
             self.screen.fill(terminal.page_of(content.lines))
 
@@ -68,6 +71,25 @@ class Show:
         return itertools.chain(self._input_frames() if self.follows_input else [],
                                itertools.islice(self._screen_frames(), None if moving else 1))
 
+    def first_frame(self) -> bytes:
+        """Of standard input, this is the first whole screen, however slowly it comes."""
+        if self.follows_input:
+            text = self._terminal
+            # More bytes at once could hold so many screens that the first is dropped.
+            while not text.finished and self._read(terminal.MOST_FINISHED):
+                pass
+            self.screen.fill(text.finished[0] if text.finished else text.page)
+        picture, _ = next(iter(self._status_frames() if self.content.stats else
+                               self._screen_frames()))
+        assert isinstance(picture, bytes)
+        return picture
+
+    def _read(self, count: int = 1 << 16) -> bool:
+        """Pass some of standard input to the terminal. Return False at its end."""
+        data = os.read(0, count)
+        self._terminal.write(data, final=not data)
+        return bool(data)
+
     @property
     def fields(self) -> dict[str, object]:
         """Return the content to save, with the text that was read in place of "-"."""
@@ -75,8 +97,8 @@ class Show:
         if self.follows_input:
             lines = self._terminal.page.lines
             if self._terminal.page.is_stream:
-                lines = lines[-max(self.screen.shown_lines, 1):]
-        return self.content._replace(lines=lines)._asdict()
+                lines = lines[-max(self.screen.text.shown_lines, 1):]
+        return self.content._replace(lines=lines, bar=self.screen.percent)._asdict()
 
     def _screen_frames(self) -> Frames:
         while self.screen.moves:
@@ -87,19 +109,18 @@ class Show:
         """Follow standard input. A screen shows when the next starts, or after a pause."""
         text, screen, period = self._terminal, self.screen, self.canvas.period
         unshown_since = last_piece = math.inf
-        more, has_text = True, False
+        more, has_started = True, False
         while more:
             due = min(last_piece + PIECE_SECONDS, unshown_since + SCREEN_SECONDS)
-            patience = (0 if screen.moves and has_text else
+            patience = (0 if screen.moves and has_started else
                         min(max(due - time.monotonic(), 0), LOOK_SECONDS))
             if is_ready := bool(select.select([0], [], [], patience)[0]):
-                more = bool(data := os.read(0, 1 << 16))
-                text.write(data, final=not more)
+                more = self._read()
                 last_piece = time.monotonic()
                 unshown_since = min(unshown_since, last_piece)
             while text.finished:
                 screen.fill(text.finished.popleft())
-                unshown_since, has_text = time.monotonic(), True
+                unshown_since, has_started = time.monotonic(), True
                 yield screen.bitmap(), period
             now = time.monotonic()
             is_due = (not more or now >= unshown_since + SCREEN_SECONDS
@@ -107,14 +128,16 @@ class Show:
             if is_due:
                 text.pause()
                 unshown_since = last_piece = math.inf
-            # A screen that was just cleared is about to be written again.
-            if is_new := is_due and bool(text.lines or not more):
-                screen.fill(text.page)
-                has_text = True
-            if screen.moves and has_text:
+                # A screen that was just cleared is about to be written again.
+                if (page := text.page).lines or not more:
+                    screen.fill(page)
+                    has_started = True
+                elif page.percent != screen.percent:
+                    screen.percent, has_started = page.percent, True
+            if screen.moves and has_started:
                 yield screen.bitmap(), screen.advance(period)
             else:
-                yield screen.bitmap() if is_new else NoBitmap.UNCHANGED, 0
+                yield screen.bitmap() if is_due and has_started else NoBitmap.UNCHANGED, 0
 
     def _status_frames(self) -> Frames:
         from ..draw import status_screen

@@ -9,7 +9,6 @@ import sys
 import time
 from collections.abc import Callable
 
-from .. import Error
 from ..output import complain
 from ..system import sharing, terminals
 from ..system.framebuffer import Framebuffer
@@ -22,44 +21,33 @@ def warn_if_asleep(fb: Framebuffer, outcome: str) -> None:
         complain(f"warning: {fb.panel.name} is asleep; {outcome} 'pagelcdctl wake'")
 
 
-class Arrival:
-    """Asks the driver whether the first picture has reached the display."""
+def _play(fb: Framebuffer, frames: Frames, put: Callable[[Picture], bool],
+          wait: Callable[[float], bool], advice: str, only_warns: bool = False) -> str:
+    """Go on until the frames end, or put() or wait() returns False. wait() may return early.
 
-    def __init__(self, fb: Framebuffer, advice: str, only_warns: bool = False) -> None:
-        self._fb, self._advice, self._only_warns = fb, advice, only_warns
-        self._fault: str | None = None
-
-    def note(self, picture: Picture) -> None:
-        if self._fault is None and isinstance(picture, bytes):
-            self._fault = (fault := self._fb.flush()) and (
-                f"{self._fb.panel.name}: {fault}; {self._advice} 'pagelcdctl status'")
-            if self._fault and self._only_warns:
-                complain(f"warning: {self._fault}")
-
-    def check(self) -> None:
-        if self._fault and not self._only_warns:
-            raise Error(self._fault)
-
-
-def _play(frames: Frames, put: Callable[[Picture], bool], wait: Callable[[float], bool],
-          arrival: Arrival) -> None:
-    """Go on until the frames end, or put() or wait() says no. wait() may return early."""
-    due = time.monotonic()
+    Return an error message if the first picture did not reach the display, or else "".
+    """
+    due, fault = time.monotonic(), None
     last: Picture = NoBitmap.UNCHANGED
     for picture, seconds in frames:
         # A late frame does not hurry the next.
         start = time.monotonic()
         due = (due if start - due < seconds else start) + seconds
-        if not put(NoBitmap.UNCHANGED if picture == last else picture):
-            return
-        arrival.note(picture)
+        goes_on = put(NoBitmap.UNCHANGED if picture == last else picture)
+        if goes_on and fault is None and isinstance(picture, bytes):
+            fault = fb.flush()
+            fault = fault and f"{fb.panel.name}: {fault}; {advice} 'pagelcdctl status'"
+            if fault and only_warns:
+                complain(f"warning: {fault}")
         last = last if picture is NoBitmap.UNCHANGED else picture
-        while (left := due - time.monotonic()) > 0:
-            if not wait(left):
-                return
+        while goes_on and (left := due - time.monotonic()) > 0:
+            goes_on = wait(left)
+        if not goes_on:
+            break
+    return fault if fault and not only_warns else ""
 
 
-def as_notice(fb: Framebuffer, show: Show, seconds: float, replaces: bool) -> Arrival:
+def as_notice(fb: Framebuffer, show: Show, seconds: float, replaces: bool) -> str:
     from ..system.notice import Notice
 
     def put(picture: Picture) -> bool:
@@ -67,15 +55,13 @@ def as_notice(fb: Framebuffer, show: Show, seconds: float, replaces: bool) -> Ar
             return notice.wait(0)
         return notice.show(picture if isinstance(picture, bytes) else show.canvas.empty())
 
-    arrival = Arrival(fb, "see")
     with contextlib.closing(Notice(fb, seconds, replaces)) as notice:
         warn_if_asleep(fb, "this notice runs out unseen, unless you run")
-        _play(itertools.chain(show.frames(), [(NoBitmap.UNCHANGED, math.inf)]), put, notice.wait,
-              arrival)
-    return arrival
+        frames = itertools.chain(show.frames(), [(NoBitmap.UNCHANGED, math.inf)])
+        return _play(fb, frames, put, notice.wait, "see")
 
 
-def in_framebuffer(fb: Framebuffer, show: Show, moving: bool = True) -> Arrival:
+def in_framebuffer(fb: Framebuffer, show: Show, moving: bool = True) -> str:
     if fb.has_master:
         complain(f"warning: a program has {fb.panel.name}'s card; this shows once that ends")
     warn_if_asleep(fb, "this shows after")
@@ -97,18 +83,18 @@ def in_framebuffer(fb: Framebuffer, show: Show, moving: bool = True) -> Arrival:
         time.sleep(min(seconds, LOOK_SECONDS))
         return seconds <= LOOK_SECONDS or drawer.keep()
 
-    # What keeps running outlasts a fault, and so only warns of it.
-    arrival = Arrival(fb, "this shows once that is fixed, see",
-                      show.goes_on and moving or show.follows_input or show.is_saved)
+    # A show that keeps running outlasts a fault, and so only warns of it.
+    only_warns = (show.goes_on and moving) or show.follows_input or show.is_saved
     try:
-        _play(show.frames(moving), put, wait, arrival)
+        return _play(fb, show.frames(moving), put, wait, "this shows once that is fixed, see",
+                     only_warns)
     except KeyboardInterrupt:
         if not show.goes_on:
             raise
         # Figures that stand still would mislead, and so would half a title.
         if drawer.is_last:
             sharing.give_back(fb)
+        return ""
     finally:
         if is_typed and reads_keys and drawer.is_last:
             fb.set_mode(terminals.KD_UNTIL_KEY)
-    return arrival

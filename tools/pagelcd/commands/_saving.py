@@ -30,7 +30,7 @@ def load(panel: RunningPanel, for_shutdown: bool) -> Content:
 
 def save_for_boot(fb: Framebuffer, show: Show) -> None:
     """The show has been played, so its text is known."""
-    BOOT.save(fb.panel, show.fields, show.picture)
+    BOOT.save(fb.panel, show.fields, show.files)
     if not show.content.stats:
         saved_show.save_early_picture(fb.panel, fb.pixels(show.screen.bitmap()))
     elif saved_show.early_pictures(fb.panel):
@@ -44,7 +44,7 @@ def save_for_boot(fb: Framebuffer, show: Show) -> None:
 def save_for_shutdown(panel: RunningPanel, show: Show) -> None:
     for _ in show.frames(moving=False):
         pass
-    SHUTDOWN.save(panel, show.fields, show.picture)
+    SHUTDOWN.save(panel, show.fields, show.files)
     SHUTDOWN.start(panel)
     storage.report("It will be drawn at halt and poweroff; 'sudo pagelcdctl show --off --shutdown' "
                    "ends that.")

@@ -169,7 +169,7 @@ def stop(panels: list[RunningPanel], everywhere: bool) -> None:
 def add_arguments(parser: ArgumentParser) -> None:
     add_panel(parser)
     parser.add_argument("--font", metavar="FONT",
-                        help=f"a console font file, or a size: {' '.join(_console_font.SIZES)}")
+                        help=f"a BDF, PCF or PSF file, or a size: {' '.join(_console_font.SIZES)}")
     group = parser.add_mutually_exclusive_group()
     group.add_argument("--boot", action="store_true", help="now and at every boot")
     group.add_argument("--off", action="store_true", help="take it away, also for later boots")

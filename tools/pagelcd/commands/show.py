@@ -19,9 +19,10 @@ from ._frames import Canvas, Show
 # The options that go with only some of the others
 GOES_WITH = {"sleep": ["stats"], "disk": ["stats"], "size": ["lines"], "center": ["lines"],
              "no_wrap": ["lines"], "scroll": ["lines"], "invert": ["lines", "image", "bar"],
-             "dither": ["image"], "loop": ["image"], "replace": ["seconds"]}
+             "dither": ["image"], "loop": ["image"], "replace": ["seconds"], "font": ["lines"]}
 NEVER_WITH = {"shutdown": ["stats", "scroll", "loop", "seconds", "boot"],
-              "scroll": ["no_wrap"], "off": ["seconds"]}
+              "scroll": ["no_wrap"], "off": ["seconds"],
+              "output": ["boot", "shutdown", "seconds", "off", "saved", "sleep"]}
 NAMES = {"lines": "text", "seconds": "--for", "no_wrap": "--no-wrap"}
 
 
@@ -40,6 +41,10 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("lines", nargs="*", metavar="LINE", help="or - for standard input")
     parser.add_argument("--panel", metavar="PANEL",
                         help="a display's overlay or name, if there are several")
+    parser.add_argument("--output", type=Path, metavar="FILE",
+                        help="write a .png or .pbm instead; PANEL may then be any overlay, as in "
+                        "ssd1306,height=32")
+    parser.add_argument("--font", type=Path, metavar="FILE", help="a TTF, OTF, BDF, PCF or PSF")
     parser.add_argument("--size", type=pixels, metavar="PIXELS",
                         help="text of this height, or the nearest below it")
     flag("--center", "centre the text both ways")
@@ -121,8 +126,12 @@ def run(args: Namespace) -> None:
     _check(args)
     if args.off:
         return _off(args.root, args.panel, args.boot, bool(args.shutdown))
-    panel, content = panels.one(args.root, args.panel), Content.from_fields(vars(args))
+    content = Content.from_fields(vars(args))
     end_cleanly_on_signals()
+    if args.output:
+        from . import _output
+        return _output.draw(args.output, content, args.root, args.panel)
+    panel = panels.one(args.root, args.panel)
     if args.saved or args.boot or args.shutdown:
         from . import _saving
         if args.saved:
@@ -134,16 +143,18 @@ def run(args: Namespace) -> None:
     show = Show(content, Canvas(fb.width, fb.height, panel.white_drives, 1 / panel.frame_rate,
                                 burns_in=panel.emissive), args.saved)
 
+    fault = ""
     if args.seconds is not None:
-        _play.as_notice(fb, show, args.seconds, bool(args.replace)).check()
+        fault = _play.as_notice(fb, show, args.seconds, bool(args.replace))
     elif args.boot:
-        arrival = _play.in_framebuffer(fb, show, moving=False)
+        fault = _play.in_framebuffer(fb, show, moving=False)
         _saving.save_for_boot(fb, show)
-        arrival.check()
     elif args.shutdown and not args.saved:
         _saving.save_for_shutdown(panel, show)
     else:
         # A goodbye says that the plug may be pulled, so it must also show at night.
         if args.shutdown:
             panel.set_asleep(False)
-        _play.in_framebuffer(fb, show).check()
+        fault = _play.in_framebuffer(fb, show)
+    if fault:
+        raise Error(fault)

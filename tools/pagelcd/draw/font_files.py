@@ -1,7 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Bitmap fonts: the console's PSF files, and the PCF files of X11."""
+"""Reads font files: the console's PSF here, and all other formats with Pillow's FreeType."""
 
+import codecs
+import functools
 import gzip
+import io
 import re
 import struct
 import zlib
@@ -10,17 +13,29 @@ from pathlib import Path
 from typing import NamedTuple
 
 from .. import Error
+from ..output import apt_or
+from . import unpack
 
-PSF1_MAGIC, PSF2_MAGIC = b"\x36\x04", b"\x72\xb5\x4a\x86"
+PSF_MAGICS = PSF1_MAGIC, PSF2_MAGIC = b"\x36\x04", b"\x72\xb5\x4a\x86"
 PSF1_HAS_512, PSF1_HAS_TABLE, PSF2_HAS_TABLE = 1, 6, 1
 PSF2_HEADER = struct.Struct("<4s7I")
-PCF_ACCELERATORS, PCF_METRICS, PCF_BITMAPS, PCF_ENCODINGS = 2, 4, 8, 32
-# As Debian builds them: rows of 32 bits with the top one first, and metrics of a byte each
-PCF_FORMATS = {PCF_METRICS: 0x10e, PCF_BITMAPS: 0xe}
-MAX_BYTES = 1 << 22
+MAX_MEGABYTES = 32
+ASCII = "".join(map(chr, range(128)))
+# Only an outline font opens at the first size. Pillow does not give a bitmap font's size.
+OUTLINE_SIZE, BITMAP_SIZES = 1000, range(1, 129)
 
-# Gives a character's rows of pixels, or None if it lacks that. The lowest bit is rightmost.
-Source = Callable[[str], list[int] | None]
+# A glyph has a string for each row of pixels, in which "1" is ink and "0" is background.
+Glyph = list[str]
+# A source returns the glyph of a character, or [] if it has none.
+Source = Callable[[str], Glyph]
+
+
+class Face(NamedTuple):
+    """One size of a font."""
+
+    height: int
+    ascent: int  # the rows above the baseline
+    glyph: Source
 
 
 class Psf(NamedTuple):
@@ -36,79 +51,106 @@ class Psf(NamedTuple):
                                                  for one in self.characters)])
 
 
-def _read(file: Path) -> bytes:
+def read(file: Path) -> bytes:
+    """Unpack the file if it is gzipped. An editor may have put a byte order mark in a BDF."""
     with open(file, "rb") as stream:
         try:
             is_packed = stream.peek(2).startswith(b"\x1f\x8b")
-            return (gzip.open(stream) if is_packed else stream).read(MAX_BYTES)
+            data = (gzip.open(stream) if is_packed else stream).read((MAX_MEGABYTES << 20) + 1)
         except (EOFError, gzip.BadGzipFile, zlib.error) as error:
             raise Error(f"{file} is damaged: {error}") from None
+    if len(data) > MAX_MEGABYTES << 20:
+        raise Error(f"{file} is too large: the most is {MAX_MEGABYTES} MB")
+    return data.removeprefix(codecs.BOM_UTF8)
 
 
-def _parse_psf(data: bytes) -> Psf:
+def parse_psf(file: Path, data: bytes) -> Psf:
     """Sequences of characters, which the console does not use, are left out of the table."""
-    if is_first_version := data.startswith(PSF1_MAGIC):
-        flags, height = struct.unpack_from("2B", data, 2)
+    header = data[:PSF2_HEADER.size].ljust(PSF2_HEADER.size, b"\1")
+    if data.startswith(PSF1_MAGIC):
+        flags, height = header[2:4]
         start, count, size, width = 4, 512 if flags & PSF1_HAS_512 else 256, height, 8
-        has_table = flags & PSF1_HAS_TABLE
+        has_table, end = flags & PSF1_HAS_TABLE, start + count * size
+        table = re.findall("([^\ufffe\uffff]*)[^\uffff]*\uffff",
+                           data[end:].decode("utf-16-le", "ignore"))
     else:
-        start, flags, count, size, height, width = PSF2_HEADER.unpack_from(data)[2:]
-        has_table = flags & PSF2_HAS_TABLE
-    end = start + count * size
-    if not count * size or size != -(-width // 8) * height:
-        raise ValueError("the sizes in its header do not agree")
-    table = [] if not has_table else (
-        re.findall("([^\ufffe\uffff]*)[^\uffff]*\uffff", data[end:].decode("utf-16-le"))
-        if is_first_version else
-        [entry.partition(b"\xfe")[0].decode() for entry in data[end:].split(b"\xff")[:-1]])
+        start, flags, count, size, height, width = PSF2_HEADER.unpack(header)[2:]
+        has_table, end = flags & PSF2_HAS_TABLE, start + count * size
+        table = [entry.partition(b"\xfe")[0].decode(errors="ignore")
+                 for entry in data[end:].split(b"\xff")[:-1]]
     if len(data) < end or (has_table and len(table) < count):
-        raise ValueError("it ends too soon")
-    return Psf(width, height, [data[at:at + size] for at in range(start, end, size)], table[:count])
+        raise Error(f"{file} is damaged: it ends too soon")
+    if not count * size or size != -(-width // 8) * height:
+        raise Error(f"{file} is damaged: the sizes in its header do not agree")
+    return Psf(width, height, [data[at:at + size] for at in range(start, end, size)],
+               table[:count] if has_table else [])
 
 
-def read_psf(file: Path) -> Psf:
-    data = _read(file)
-    if not data.startswith((PSF1_MAGIC, PSF2_MAGIC)):
-        raise Error(f"{file} is not a console font; those are PSF files, as in "
-                    "/usr/share/consolefonts")
+def _glyph(bitmap: bytes, width: int, height: int) -> Glyph:
+    return [f"{row:0{width}b}" for row in unpack(bitmap, width, height)]
+
+
+def _psf_face(psf: Psf) -> Face:
+    """A blank glyph counts as missing. The file gives no baseline, so that is estimated."""
+    bitmaps = {" ": b""} | {one: glyph for glyph, names in zip(psf.glyphs, psf.characters or ASCII)
+                            if any(glyph) for one in names}
+    return Face(psf.height, psf.height * 3 // 4,
+                lambda one: _glyph(bitmaps[one], psf.width, psf.height) if one in bitmaps else [])
+
+
+def open_face(file: Path, data: bytes | None, size: int) -> Face:
+    """Without the data, FreeType reads the file. Raise OSError if it refuses that or the size."""
+    if data and data.startswith(PSF_MAGICS):
+        return _psf_face(parse_psf(file, data))
     try:
-        return _parse_psf(data)
-    except struct.error:
-        raise Error(f"{file} is damaged: it ends too soon") from None
-    except UnicodeError:
-        raise Error(f"{file} is damaged: its table of characters is not Unicode") from None
-    except ValueError as error:
-        raise Error(f"{file} is damaged: {error}") from None
+        from PIL import Image, ImageDraw, ImageFont
+        font = ImageFont.FreeTypeFont(str(file) if data is None else io.BytesIO(data), size,
+                                      layout_engine=ImageFont.Layout.BASIC)
+    except ImportError:
+        raise Error(f"the font {file} needs Pillow; "
+                    + apt_or("python3-pil", "install Pillow with FreeType")) from None
+    ascent, descent = font.getmetrics()
+    height = max(ascent + descent, 1)
+
+    @functools.lru_cache(2)  # This keeps the drawing of a missing character.
+    def draw(character: str) -> Image.Image:
+        """A glyph that would stick out of its place is moved into it, and so loses no pixel."""
+        try:
+            left, top, right, bottom = map(int, font.getbbox(character, "1"))
+            image = Image.new("1", (right - left, height))
+            place = -left, max(-top, min(height - bottom, 0))
+            ImageDraw.Draw(image).text(place, character, 1, font)
+        except (OSError, ValueError, Image.DecompressionBombError) as error:
+            raise Error(f"{file} is damaged: {error}") from None
+        return image
+
+    def glyph(character: str) -> Glyph:
+        image = draw(character)
+        if not image.getbbox():
+            is_there = character == " " and image.width > 0
+        elif data and data.startswith(b"STARTFONT"):
+            # A BDF file lists its characters. For any other, FreeType draws one of them.
+            is_there = bool(re.search(rb"ENCODING +%d\s" % ord(character), data))
+        else:
+            # Pillow does not tell which characters a font lacks, but it draws them all alike.
+            is_there = image != draw("\U0010ffff")
+        return _glyph(image.tobytes(), *image.size) if is_there else []
+
+    return Face(height, ascent, glyph)
 
 
-def read_pcf(file: Path, width: int, height: int) -> Source:
-    """Read a font whose characters all have a cell of this size."""
-    data = _read(file)
-    try:
-        entries = struct.iter_unpack("<4I", data[8:8 + 16 * struct.unpack_from("<I", data, 4)[0]])
-        # Each table starts with its format once more.
-        tables = {kind: start + 4 for kind, form, _, start in entries
-                  if form == PCF_FORMATS.get(kind, form)}
-        ascent, = struct.unpack_from(">i", data, tables[PCF_ACCELERATORS] + 8)
-        count, = struct.unpack_from(">I", data, tables[PCF_BITMAPS])
-        first, last, first_page, last_page = struct.unpack_from(">4H", data, tables[PCF_ENCODINGS])
-        metrics, bitmaps = tables[PCF_METRICS] + 2, tables[PCF_BITMAPS] + 4
-    except (struct.error, KeyError):
-        raise Error(f"{file} is damaged, or not built as Debian builds it") from None
-
-    def rows(character: str) -> list[int] | None:
-        page, code = divmod(ord(character), 256)
-        if not (first_page <= page <= last_page and first <= code <= last):
-            return None
-        place = (page - first_page) * (last - first + 1) + code - first
-        index, = struct.unpack_from(">H", data, tables[PCF_ENCODINGS] + 10 + 2 * place)
-        if index >= count:
-            return None
-        left, _, _, above, below = (
-            byte - 0x80 for byte in struct.unpack_from("5B", data, metrics + 5 * index))
-        offset, = struct.unpack_from(">I", data, bitmaps + 4 * index)
-        inked = struct.unpack_from(f">{above + below}I", data, bitmaps + 4 * count + 16 + offset)
-        return ([0] * (ascent - above) + [row >> 32 - width + left for row in inked]
-                + [0] * height)[:height]
-
-    return rows
+def bitmap_face(file: Path, data: bytes) -> Face | None:
+    """Open a user's font in its own size. Return None for an outline font, which has none."""
+    for size in OUTLINE_SIZE, *BITMAP_SIZES:
+        try:
+            face = open_face(file, data, size)
+            break
+        except OSError as error:
+            if str(error) != "invalid pixel size" or size == BITMAP_SIZES[-1]:
+                raise Error(f"{file} is damaged, or is no TTF, OTF, BDF, PCF or PSF font") from None
+    if size == OUTLINE_SIZE and not data.startswith(PSF_MAGICS):
+        return None
+    # FreeType finds no character in a BDF or PCF file that has another encoding.
+    if not any(map(face.glyph, ASCII[33:])) and b"ISO10646" not in data.upper():
+        raise Error(f"{file} is not encoded in Unicode or Latin-1; use the font's ISO10646 edition")
+    return face

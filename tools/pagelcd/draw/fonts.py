@@ -1,175 +1,193 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The fonts: Spleen where it has every character, and others of the same size for the rest."""
+"""The fonts for text: the built-in ones, and one that the user names."""
 
+import contextlib
 import functools
+import os
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from .. import Error
 from ..output import apt_or
-from .font_files import Source, read_pcf, read_psf
-
-if TYPE_CHECKING:
-    from PIL.ImageFont import FreeTypeFont
+from . import font_files
+from .font_files import OUTLINE_SIZE, Face, Glyph, Source
 
 FOLDER = Path("/usr/share")
+# On some systems, such as macOS, nobody can write to FOLDER.
+USER_FOLDER = Path(os.environ.get("XDG_DATA_HOME") or os.path.expanduser("~/.local/share"))
 SIZES = (32, 64), (16, 32), (12, 24), (8, 16), (6, 12), (5, 8)
 SMALLEST = SIZES[-1]
 # Only on request, since it is hard to read
 TINY = 4, 6
-# Stands in the second cell of a wide character
-FILLER = "\0"
+# Text that has no --size gets one of these heights in an outline font.
+OUTLINE_HEIGHTS = 64, 48, 40, 32, 28, 24, 21, 18, 16, 14, 12, 10
 SEE_MANUAL = "see Fonts in Documentation/image-builders.md"
 
-# Packages, their files, and for each height of cell the size to draw at and how much to enlarge it
-FIXED = "xfonts-base", "fonts/X11/misc/5x8.pcf.gz", {8: (8, 1)}
+# A family is a Debian package, its file, and for each height of cell a font size and a scale.
+Family = tuple[str, str, dict[int, tuple[int, int]]]
+SPLEEN: Family = "fonts-spleen", "consolefonts/spleen-{}x{}.psfu.gz", {}
+FIXED: Family = "xfonts-base", "fonts/X11/misc/{}x{}.pcf.gz", {}
+SMALL_SIGNS = "xfonts-base", "fonts/X11/misc/5x8.pcf.gz", {8: (8, 1)}
 TERMINUS = ("fonts-terminus-otb", "fonts/opentype/terminus/terminus-normal.otb",
             {12: (12, 1), 16: (16, 1), 24: (24, 1), 32: (32, 1), 64: (32, 2)})
 MORE_SIGNS = "xfonts-base", "fonts/X11/misc/6x12.pcf.gz", {12: (12, 1), 24: (12, 2)}
 UNIFONT = [("fonts-unifont", f"fonts/opentype/unifont/{name}.otf",
             {16: (16, 1), 24: (16, 1), 32: (16, 2), 64: (16, 4)})
            for name in ("unifont", "unifont_upper")]
-FALLBACKS = FIXED, TERMINUS, MORE_SIGNS, *UNIFONT
+FALLBACKS = SMALL_SIGNS, TERMINUS, MORE_SIGNS, *UNIFONT
 
-# The smallest Spleen has none, and most of what these panels show is a temperature.
-DEGREE = bytes([0x60, 0x90, 0x90, 0x60])
+# The smallest Spleen has no degree sign, and these displays often show a temperature.
+DEGREE = ["01100", "10010", "10010", "01100", *["00000"] * 4]
+SWAP = str.maketrans("01", "10")
+# Few fonts have a player's signs, so a similar one may stand in for each.
+TWINS = {"⏵": "▶►", "▶": "►", "►": "▶", "⏴": "◀◄", "◀": "◄", "◄": "◀", "⏸": "‖", "❚": "▮",
+         "⏹": "■", "◼": "■", "⏺": "●", "⏮": "«", "⏭": "»"}
 
 
+@functools.lru_cache(1024)
 def cell_count(character: str) -> int:
     return 2 if unicodedata.east_asian_width(character) in "WF" else 1
 
 
-def _installed(file: str, package: str) -> Path:
-    if not (FOLDER / file).exists():
+def _path(file: str) -> Path | None:
+    """Debian compresses some files that their own releases do not."""
+    paths = (folder / name for folder in (FOLDER, USER_FOLDER)
+             for name in (file, file.removesuffix(".gz")))
+    return next((path for path in paths if os.path.exists(path)), None)
+
+
+@functools.cache
+def _open(package: str, file: str, size: int) -> Face:
+    if not (path := _path(file)):
         raise Error(f"{FOLDER / file} is missing; {apt_or(package, SEE_MANUAL)}")
-    return FOLDER / file
-
-
-@functools.cache
-def fixed(width: int, height: int) -> Source:
-    return read_pcf(_installed(f"fonts/X11/misc/{width}x{height}.pcf.gz", "xfonts-base"), width,
-                    height)
-
-
-@functools.cache
-def spleen(width: int, height: int) -> Source:
-    """Without the blank glyphs that only fill a place"""
-    file = f"consolefonts/spleen-{width}x{height}.psfu"
-    # Debian compresses the files of Spleen's release.
-    packed = FOLDER / f"{file}.gz"
-    psf = read_psf(packed if packed.exists() else _installed(file, "fonts-spleen"))
-    size = len(psf.glyphs[0])
-    glyphs = {"°": DEGREE.ljust(size, b"\0"), " ": bytes(size)} | {
-        character: glyph for glyph, characters in zip(psf.glyphs, psf.characters) if any(glyph)
-        for character in characters}
-
-    def rows(character: str) -> list[int] | None:
-        glyph, length = glyphs.get(character, b""), size // height
-        return [int.from_bytes(glyph[start:start + length], "big") >> 8 * length - width
-                for start in range(0, len(glyph), length)] or None
-
-    return functools.lru_cache(512)(rows)
-
-
-@functools.cache
-def _face(file: Path, size: int) -> tuple["FreeTypeFont", Callable[[str], bool]]:
-    """Return a font, and a function that tells whether it has a character."""
-    from PIL import ImageFont
-    face = ImageFont.truetype(str(file), size, layout_engine=ImageFont.Layout.BASIC)
-
-    def looks(character: str) -> tuple[object, bytes]:
-        mask = face.getmask(character, "1")
-        return mask.size, bytes(mask)
-
-    # Pillow does not tell what a font lacks, but every such character looks like this one.
-    missing = looks("\U0010ffff")
-    return face, functools.lru_cache(512)(lambda one: one == " " or looks(one) != missing)
-
-
-@functools.cache
-def _freetype(file: Path, size: int, times: int, width: int, height: int) -> Source:
-    """Only this needs Pillow. Without that or the file, it has no character."""
     try:
-        from PIL import Image, ImageDraw
-        face, has = _face(file, size)
-    except (ImportError, OSError):
-        return lambda character: None
-
-    def draw(character: str, across: int) -> list[int]:
-        image = Image.new("1", (across // times, height // times))
-        place = (image.width - face.getlength(character, "1")) // 2, (image.height - size) // 2
-        ImageDraw.Draw(image).text(place, character, 1, face)
-        data = image.resize((across, height), Image.Resampling.NEAREST).tobytes()
-        length = len(data) // height
-        return [int.from_bytes(data[start:start + length], "big") >> -across % 8
-                for start in range(0, len(data), length)]
-
-    def rows(character: str) -> list[int] | None:
-        if not has(character):
-            return None
-        across = cell_count(character) * width
-        found = draw(character, across)
-        is_blank = character != " " and not any(found)
-        return None if is_blank or face.getlength(character, "1") * times > across else found
-
-    return functools.lru_cache(512)(rows)
+        # Unifont is large, and FreeType reads only the parts that it needs.
+        return font_files.open_face(path, None if "unifont" in file else font_files.read(path),
+                                    size)
+    except OSError as error:
+        raise Error(f"cannot read {path}: {error}") from None
 
 
-def terminus(width: int, height: int) -> Source:
-    package, file, sizes = TERMINUS
-    source = _freetype(_installed(file, package), *sizes[height], width, height)
-    if not source(" "):
-        raise Error(f"cannot read {FOLDER / file}; "
-                    + apt_or("python3-pil", "install Pillow with FreeType"))
-    return source
+def _placed(glyph: Glyph, height: int, top: int = 0, scale: int = 1) -> Glyph:
+    """Enlarge a glyph, and add blank rows: this many at the top, and the rest below."""
+    enlarge = str.maketrans({"0": "0" * scale, "1": "1" * scale})
+    rows = [row.translate(enlarge) for row in glyph for _ in range(scale)]
+    blank = ["0" * len(row) for row in rows[:1]]
+    return (blank * top + rows + blank * height)[:height]
+
+
+def in_cells(face: Face, width: int, height: int, scale: int = 1) -> Source:
+    """Centre each glyph in its cells. One that is too wide for them counts as missing."""
+    def centred(character: str) -> Glyph:
+        room = cell_count(character) * width // scale
+        rows = [("0" * ((room - len(row)) // 2) + row).ljust(room, "0")
+                for row in face.glyph(character) if len(row) <= room]
+        return _placed(rows, height, (height - face.height * scale) // 2, scale)
+
+    return centred
+
+
+def source(family: Family, width: int, height: int) -> Source:
+    package, file, sizes = family
+    size, scale = sizes.get(height, (height, 1))
+    found = in_cells(_open(package, file.format(width, height), size), width, height, scale)
+    if family is SPLEEN and (width, height) == SMALLEST:
+        return lambda character: DEGREE if character == "°" else found(character)
+    return found
 
 
 class Font:
-    """Letters of one text come from one font if they can, since fonts differ in their baseline."""
+    """Each character comes from the first source that has it. No file is read before that.
 
-    def __init__(self, width: int, height: int, mixed: bool = False) -> None:
-        self.width, self.height = width, height
-        self._sources = [_freetype(FOLDER / file, *sizes[height], width, height)
-                         for _, file, sizes in FALLBACKS if mixed and height in sizes]
-        self._sources.append((fixed if (width, height) == TINY else spleen)(width, height))
+    A built-in font has cells of one width. A user's font has the width 0, as its glyphs vary.
+    """
 
-    def _rows(self, character: str) -> list[int] | None:
-        return next(filter(None, (source(character) for source in self._sources)), None)
+    def __init__(self, width: int, height: int, sources: Callable[[], Iterator[Source]]) -> None:
+        self.width, self.height, self._sources = width, height, sources
+        self.find = functools.lru_cache(1024)(self._find)
+
+    def _find(self, character: str) -> Glyph:
+        return next(filter(None, (source(one) for source in self._sources()
+                                  for one in character + TWINS.get(character, ""))), [])
+
+    def glyph(self, character: str) -> Glyph:
+        """A missing letter loses its accent. Any other missing character is a question mark."""
+        if found := self.find(character):
+            return found
+        plain = unicodedata.normalize("NFD", character)[0] if character.isalpha() else "?"
+        found = (cell_count(plain) == 1 and self.find(plain)) or self.find("?")
+        return [row.ljust(cell_count(character) * self.width, "0")
+                for row in found or ["0"] * self.height]
+
+    def advance(self, character: str) -> int:
+        """Return how many pixels wide a character is."""
+        return cell_count(character) * self.width or len(self.glyph(character)[0])
+
+    def length(self, text: str) -> int:
+        return sum(map(self.advance, text))
 
     def lacks(self, text: str) -> list[str]:
-        return [character for character in dict.fromkeys(text)
-                if character != FILLER and not self._rows(character)]
+        return [character for character in dict.fromkeys(text) if not self.find(character)]
 
-    def _stand_in(self, character: str) -> list[int]:
-        """A letter loses its accent. All else is a question mark."""
-        plain = unicodedata.normalize("NFD", character)[0] if character.isalpha() else "?"
-        rows = self._rows(plain if cell_count(plain) == 1 else "?") or self._rows("?") or []
-        return [row << (cell_count(character) - 1) * self.width for row in rows]
+    def covering(self, text: str) -> "Font":
+        """Return the font of this size that has the most of a text's characters."""
+        return built_in(self.width, self.height, True) if self.width and self.lacks(text) else self
 
-    def line(self, text: str, width: int) -> list[int]:
-        """Return rows of this many bits, with text that fits in them at their left."""
-        # Each character shifts the whole row, so a long line is far quicker in halves.
-        if len(text) > 256:
-            half = len(text) // 2 + (text[len(text) // 2] == FILLER)
-            rest = width - half * self.width
-            return [left << rest | right for left, right in
-                    zip(self.line(text[:half], width - rest), self.line(text[half:], rest))]
-        rows: Sequence[int] = [0] * self.height
-        for character in text.replace(FILLER, ""):
-            across = self.width if character < "\x80" else cell_count(character) * self.width
-            rows = [row << across | pixels for row, pixels
-                    in zip(rows, self._rows(character) or self._stand_in(character))]
-        return [row << width - len(text) * self.width for row in rows]
+    def line(self, text: str, width: int, reverse: int = 0) -> list[int]:
+        """Return rows of this many bits. Character n is reversed if bit n of reverse is set."""
+        glyphs = [[row.translate(SWAP) for row in glyph] if reverse >> index & 1 else glyph
+                  for index, glyph in enumerate(map(self.glyph, text))]
+        return [int("".join(parts)[:width].ljust(width, "0"), 2)
+                for parts in zip([""] * self.height, *glyphs)]
 
 
-_font = functools.cache(Font)
+@functools.cache
+def built_in(width: int, height: int, mixed: bool = False) -> Font:
+    """Baselines differ between fonts, so a mixed font takes as little as it can from Spleen."""
+    def sources() -> Iterator[Source]:
+        for family in FALLBACKS:
+            if mixed and height in family[2]:
+                with contextlib.suppress(Error):  # These fonts are optional.
+                    yield source(family, width, height)
+        yield source(FIXED if (width, height) == TINY else SPLEEN, width, height)
+
+    return Font(width, height, sources)
 
 
-def font(width: int, height: int, text: str = "") -> Font:
-    plain = _font(width, height)
-    return _font(width, height, True) if not text.isascii() and plain.lacks(text) else plain
+def font(width: int, height: int, text: str = " ") -> Font:
+    return built_in(width, height).covering(text)
+
+
+def from_file(file: Path, data: bytes, highest: int) -> list[Font]:
+    """List the sizes of a user's font up to this height, largest first."""
+    # Each open face holds a copy of the data, so only the one in use is kept.
+    @functools.lru_cache(1)
+    def outline(height: int) -> Face:
+        size = height * OUTLINE_SIZE // font_files.open_face(file, data, OUTLINE_SIZE).height
+        while (face := font_files.open_face(file, data, max(size, 1))).height > height and size > 1:
+            size -= 1
+        return face
+
+    def sources(height: int) -> Iterator[Source]:
+        """After the font itself come the built-in fonts, on about the same baseline."""
+        face = bitmap or outline(height)
+        scale = height // face.height if bitmap else 1
+        yield lambda one: _placed(face.glyph(one), height, scale=scale)
+        for across, down in (size for size in (*SIZES, TINY) if size[1] <= height):
+            top = min(face.ascent * scale - down * 3 // 4, height - down)
+            with contextlib.suppress(Error):  # The font may not be installed.
+                other = font(across, down).covering
+                yield lambda one: _placed(other(one).find(one), height, top)
+
+    if bitmap := font_files.bitmap_face(file, data):
+        heights = [*range(bitmap.height, highest + 1, bitmap.height)][::-1]
+        if not heights:
+            raise Error(f"the font {file} is {bitmap.height} pixels high, and the text can have "
+                        f"only {highest}")
+    else:
+        heights = [highest, *(height for height in OUTLINE_HEIGHTS if height < highest)]
+    return [Font(0, height, functools.partial(sources, height)) for height in heights]
 
 
 def advice() -> str:
@@ -179,7 +197,6 @@ def advice() -> str:
         absent = []
     except ImportError:
         absent = ["python3-pil"]
-    absent += dict.fromkeys(package for package, file, _ in FALLBACKS
-                            if not (FOLDER / file).exists())
+    absent += dict.fromkeys(package for package, file, _ in FALLBACKS if not _path(file))
     return (f"more fonts may help: {apt_or(' '.join(absent), SEE_MANUAL)}" if absent else
             "Unifont has the most characters, but none under 16 pixels")

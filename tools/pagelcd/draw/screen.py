@@ -9,15 +9,15 @@ from typing import Any, NamedTuple
 
 from .. import Error
 from ..output import complain
-from . import fonts, pack, text
+from . import fonts, pack, text, unpack
 from .terminal import MOST_COLUMNS, Page
 
 # Between the parts, in pixels
 GAP = 2
 # A long line rests for a second at its start, and then moves by a pixel at each step.
 STEPS_A_SECOND, RESTING_STEPS = 25, 25
-# Between its end and its next start, in characters
-SCROLLING_GAP = 3
+# Between its end and its next start
+SCROLLING_GAP = "   "
 
 
 class Content(NamedTuple):
@@ -36,6 +36,7 @@ class Content(NamedTuple):
     no_wrap: bool | None = None
     scroll: bool | None = None
     loop: bool | None = None
+    font: Path | None = None
 
     @classmethod
     def from_fields(cls, fields: Mapping[str, Any]) -> "Content":
@@ -54,9 +55,13 @@ def bar_rows(percent: float, width: int, height: int) -> list[int]:
 class TextBox:
     """Warns once of each character that it cannot draw, and of text that does not fit."""
 
-    def __init__(self, content: Content, width: int, height: int, beside_picture: bool) -> None:
+    def __init__(self, content: Content, width: int, height: int, font_data: bytes = b"") -> None:
         self._content, self.width, self.height = content, width, height
-        self._is_centred = bool(content.center or beside_picture)
+        highest = min(content.size or height, height)
+        sizes = (*fonts.SIZES, fonts.TINY) if content.size else fonts.SIZES
+        self._sizes = [fonts.built_in(*size) for size in sizes if size[1] <= highest]
+        if content.font and content.lines:
+            self._sizes = fonts.from_file(content.font, font_data, highest)
         self._warned: set[str] = set()
         self._rows, self.shown_lines = [0] * height, 0
         # The top of each line that moves, its rows twice over, and the pixels of one round
@@ -80,30 +85,29 @@ class TextBox:
 
     def fill(self, page: Page) -> bool:
         """Tell whether the lines that move are others than before."""
-        content, most = self._content, self.height // fonts.TINY[1] + 1
+        content, most = self._content, self.height // self._sizes[-1].height + 1
         lines = list(map(text.cells, page.lines[-most:] if page.is_stream else page.lines[:most]))
         wraps = not (content.no_wrap or content.scroll)
-        font = text.choose_font(lines, self.width, self.height, content.size, wraps,
-                                bool(content.scroll))
-        columns, room = self.width // font.width, self.height // font.height
-        parts = [text.pieces(line, columns) if wraps else [line] for line in lines]
+        font = text.choose_font(self._sizes, lines, self.width, self.height, not content.size,
+                                wraps, bool(content.scroll))
+        room = self.height // font.height
+        parts = [text.wrap(line, self.width, font.advance) if wraps else [line] for line in lines]
         shown = [piece for part in parts for piece in part]
         shown = shown[-room:] if page.is_stream else shown[:room]
-        # A wide character is not cut in two.
-        cut = [line.part(0, columns - (line[columns:][:1] == fonts.FILLER)) for line in shown]
+        cut = [line.part(0, text.fitting(line, self.width, font.advance)) for line in shown]
         ends = itertools.accumulate(map(len, parts[::-1] if page.is_stream else parts))
         self.shown_lines = sum(end <= room for end in ends)
         self._warn(page, font, shown if content.scroll else cut)
 
-        top = self._is_centred * (self.height - len(shown) * font.height) // 2
-        self._rows = [0] * top + text.render(font, cut, self.width, len(shown) * font.height,
+        is_centred = content.center or content.image
+        top = (self.height - len(shown) * font.height) // 2 if is_centred else 0
+        self._rows = [0] * top + text.render(font, cut, self.width, self.height - top,
                                              center=bool(content.center))
-        self._rows += [0] * (self.height - len(self._rows))
         before, self._moving = self._moving, []
         for index, line in enumerate(shown):
-            if content.scroll and len(line) > columns:
-                length = (len(line) + SCROLLING_GAP) * font.width
-                rows = [row << SCROLLING_GAP * font.width for row in text.line_rows(font, line)]
+            if content.scroll and len(line) > len(cut[index]):
+                length = font.length(line + SCROLLING_GAP)
+                rows = font.line(line, length, line.reverse)
                 self._moving.append((top + index * font.height,
                                      [row << length | row for row in rows], length))
         return self._moving != before
@@ -125,7 +129,7 @@ class Screen:
     """The picture is on the left. Beside it is the text, and under that the bar."""
 
     def __init__(self, content: Content, picture: bytes, size: tuple[int, int],
-                 white_drives: bool) -> None:
+                 white_drives: bool, font_data: bytes = b"") -> None:
         self._width, height = size
         self._white = white_drives != bool(content.invert)
         self._left = 0
@@ -137,15 +141,13 @@ class Screen:
 
         bar_height = 0 if content.bar is None else max(height // (6 if content.lines else 3), 6)
         text_height = height - (bar_height and bar_height + GAP) if content.lines else 0
-        smallest = fonts.TINY if content.size else fonts.SMALLEST
+        smallest = fonts.TINY if content.size or content.font else fonts.SMALLEST
         if (content.lines and (self._right < smallest[0] or text_height < smallest[1])
                 or bar_height and (self._right < 6 or height < bar_height)):
             raise Error(f"{self._width}x{height} pixels are too few for this")
-        self._text = TextBox(content, self._right, text_height, bool(content.image))
-        self._bar = [] if content.bar is None else bar_rows(content.bar, self._right, bar_height)
-        spare = height - text_height - bar_height
-        self._bar = ([0] * (spare if content.lines else spare // 2) + self._bar
-                     + [0] * height)[:height - text_height]
+        self.text = TextBox(content, self._right, text_height, font_data)
+        self.percent, self._bar_height, self._height = content.bar, bar_height, height
+        self._bar_top = height - bar_height if content.lines else (height - bar_height) // 2
         self._clock = self._text_since = 0.0
 
     def _load(self, content: Content, file: Path, data: bytes, size: tuple[int, int],
@@ -166,34 +168,33 @@ class Screen:
 
     def fill(self, page: Page) -> None:
         """A title goes on moving while a clock on another line ticks."""
-        if self._text.fill(page):
+        if self.text.fill(page):
             self._text_since = self._clock
-
-    @property
-    def shown_lines(self) -> int:
-        """Of a stream, these last ones are shown whole."""
-        return self._text.shown_lines
+        if page.percent is not None:
+            self.percent = page.percent
 
     @property
     def moves(self) -> bool:
-        return self._text.moves or self._picture_until < math.inf
+        return self.text.moves or self._picture_until < math.inf
 
     def bitmap(self) -> bytes:
         if self._left == self._width:
             return self._picture
-        rows = self._text.rows(round((self._clock - self._text_since) * STEPS_A_SECOND)) + self._bar
+        rows = self.text.rows(round((self._clock - self._text_since) * STEPS_A_SECOND))
+        rows += [0] * (self._height - len(rows))
+        if self.percent is not None:
+            bar = bar_rows(self.percent, self._right, self._bar_height)
+            rows[self._bar_top:self._bar_top + len(bar)] = bar
         if self._left:
-            length, flip = -(-self._left // 8), 0 if self._white else (1 << self._left) - 1
-            lefts = (int.from_bytes(self._picture[start:start + length], "big") >> -self._left % 8
-                     for start in range(0, len(self._picture), length))
+            flip = 0 if self._white else (1 << self._left) - 1
             rows = [(left ^ flip) << self._width - self._left | row
-                    for left, row in zip(lefts, rows)]
+                    for left, row in zip(unpack(self._picture, self._left, len(rows)), rows)]
         return pack(rows, self._width, self._white)
 
     def advance(self, least: float) -> float:
         """Go on to the next change, or further if that is too soon. Return the seconds passed."""
         seconds = max(least, min(self._picture_until - self._clock,
-                                 1 / STEPS_A_SECOND if self._text.moves else math.inf))
+                                 1 / STEPS_A_SECOND if self.text.moves else math.inf))
         self._clock += seconds
         while self._picture_until <= self._clock + 1e-6:
             self._picture, lasts = next(self._pictures)

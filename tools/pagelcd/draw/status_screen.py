@@ -57,7 +57,8 @@ def _lines(columns: int, *pairs: tuple[str, str]) -> list[str]:
         if len(left) + len(right) < columns:
             lines.append(left + right.rjust(columns - len(left)))
         else:
-            lines += [piece for part in (left, right) if part for piece in text.wrap(part, columns)]
+            lines += [piece for part in (left, right) if part
+                      for piece in text.wrap(text.Line(part), columns)]
     return lines
 
 

@@ -6,6 +6,8 @@ import re
 from collections import deque
 from typing import NamedTuple
 
+from ..output import complain
+
 # No display holds this many lines.
 MOST_LINES = 100
 # A longer line goes on in the next, after a word if one ends nearby.
@@ -20,19 +22,13 @@ BLANK: Row = "", ""
 TOKEN = re.compile(r"""
     (?P<text>[^\0-\x1f\x7f-\x9f\u2028\u2029]+)
   | \x1b\[(?P<numbers>[0-?]*)[ -/]*(?P<action>[@-~])
+  | \x1b\]9;4;[124];(?P<percent>[0-9]+(?:\.[0-9]*)?)(?:\a|\x1b\\)
   | \x1b[\]PX^_][^\a\x1b\n]*(?:\a|\x1b\\|(?=\n))         # a title or a link
   | (?P<unfinished>\x1b(?:\[[ -?]*|[\]PX^_][^\a\x1b\n]*\x1b?|[ -/]*)\Z)
   | \x1b[ -/]*[0-~]
   | (?s:.)""", re.X)
-
-
-def _as_latin_1(error: UnicodeError) -> tuple[str, int]:
-    """In Windows' edition, which also has the euro sign and curly quotes"""
-    assert isinstance(error, UnicodeDecodeError)
-    return error.object[error.start:error.end].decode("cp1252", "ignore"), error.end
-
-
-codecs.register_error("pagelcd", _as_latin_1)
+# Python decodes a byte that is not UTF-8 to one of these, here and in sys.argv.
+NOT_UTF_8 = re.compile("[\ud800-\udfff]")
 
 
 class Page(NamedTuple):
@@ -42,6 +38,7 @@ class Page(NamedTuple):
     total: int  # with those that were not kept
     is_stream: bool = False  # if they do not all fit, the last are the ones to show
     has_broken_line: bool = False  # one was longer than MOST_COLUMNS
+    percent: float | None = None  # from the last progress sequence
 
 
 def _marked(text: str, marks: str) -> str:
@@ -60,11 +57,10 @@ def _visible(rows: list[Row]) -> list[str]:
 
 
 class Terminal:
-    """It takes UTF-8, UTF-16 that starts with its byte order mark, and Latin-1."""
-
-    def __init__(self, is_stream: bool = True) -> None:
-        self._decoder: codecs.IncrementalDecoder | None = None
-        self._start, self._unfinished = b"", ""
+    def __init__(self, is_stream: bool = True, percent: float | None = None) -> None:
+        """Progress sequences change the percent, unless it is None."""
+        self._decoder = codecs.getincrementaldecoder("utf-8-sig")("surrogateescape")
+        self._unfinished, self._has_warned, self._percent = "", False, percent
         self._reverse = self._has_gone_back = False
         self._saved = 0, 0
         # Screens that the program has started to replace
@@ -89,7 +85,8 @@ class Terminal:
     def page(self) -> Page:
         lines = self.lines
         return Page(lines if self._is_stream or not self._dropped else _visible(self._first_rows),
-                    self._dropped + len(lines), self._is_stream, self._has_broken_line)
+                    self._dropped + len(lines), self._is_stream, self._has_broken_line,
+                    self._percent)
 
     def pause(self) -> None:
         """A screen that grows at its end after a pause was only the start of a stream."""
@@ -182,23 +179,23 @@ class Terminal:
                                    "\t": self._column + TAB - self._column % TAB}[code])
             self._has_gone_back |= code == "\r"
 
-    def _decode(self, data: bytes, final: bool) -> str:
-        if not self._decoder:
-            data = self._start = self._start + data
-            if data in (b"", b"\xfe", b"\xff") and not final:
-                return ""
-            wide = data.startswith((codecs.BOM_LE, codecs.BOM_BE))
-            self._decoder = codecs.getincrementaldecoder("utf-16" if wide else "utf-8")(
-                "replace" if wide else "pagelcd")
-        return self._decoder.decode(data, final)
-
     def write(self, data: bytes, final: bool = False) -> None:
-        text, self._unfinished = self._unfinished + self._decode(data, final), ""
+        self.write_text(self._decoder.decode(data, final))
+
+    def write_text(self, text: str) -> None:
+        text, bad_bytes = NOT_UTF_8.subn("?", self._unfinished + text)
+        if bad_bytes and not self._has_warned:
+            self._has_warned = True
+            complain("warning: the text is not UTF-8; convert it, as with "
+                     "'iconv -f latin1 -t utf-8'")
+        self._unfinished = ""
         for token in TOKEN.finditer(text):
             if token["text"]:
                 self._put(token["text"])
             elif token["action"]:
                 self._obey(token["action"], token["numbers"])
+            elif token["percent"] and self._percent is not None:
+                self._percent = min(float(token["percent"]), 100)
             elif token["unfinished"]:
                 self._unfinished = token[0][:MOST_COLUMNS]
             else:
@@ -208,10 +205,5 @@ class Terminal:
 def page_of(texts: list[str]) -> Page:
     """Each of these starts a line."""
     terminal = Terminal(is_stream=False)
-    terminal.write("\n".join(text.removesuffix("\n") for text in texts)
-                   .encode(errors="surrogateescape"), final=True)
+    terminal.write_text("\n".join(text.removesuffix("\n") for text in texts))
     return terminal.page
-
-
-def lines_of(texts: list[str]) -> list[str]:
-    return page_of(texts).lines

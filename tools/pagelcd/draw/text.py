@@ -4,10 +4,10 @@
 import itertools
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from . import fonts
-from .fonts import FILLER, Font
+from .fonts import Font
 from .terminal import NORMAL, REVERSE
 
 # Unicode's categories of controls, format characters and combining marks
@@ -21,7 +21,7 @@ SCROLLING_HEIGHT = 16
 
 
 class Line(str):
-    """A character for each cell. The set bits of reverse, from the lowest, say which cells are."""
+    """Printable text. Bit n of reverse is set if character n is in reverse video."""
 
     reverse = 0
 
@@ -36,7 +36,7 @@ def cells(line: str) -> Line:
     for index, run in enumerate(line.replace(NORMAL, REVERSE).split(REVERSE)):
         start = len(text)
         text += run if run.isascii() and run.isprintable() else "".join(
-            " " if character.isspace() else character.ljust(fonts.cell_count(character), FILLER)
+            " " if character.isspace() else character
             for character in unicodedata.normalize("NFC", run)
             if unicodedata.category(character) not in INVISIBLE)
         reverse |= index % 2 * ((1 << len(text)) - (1 << start))
@@ -45,79 +45,82 @@ def cells(line: str) -> Line:
     return found
 
 
-def wrap(line: str, columns: int) -> list[str]:
-    """Break at a space or after a wide character, or else as an address or a name would be."""
-    pieces = re.findall(rf"(.{{1,{columns}}})(?: +|$|(?<=\0))|"
-                        rf"(.{{0,{columns - 1}}}[.:-]|.{{1,{columns}}}(?!\0))", line)
-    return [between or within for between, within in pieces] or [""]
+def fitting(line: str, room: int, advance: Callable[[str], int]) -> int:
+    """Count the first characters of a line that fit in the room."""
+    ends = itertools.accumulate(map(advance, line[:room]))
+    return len(list(itertools.takewhile(lambda end: end <= room, ends)))
 
 
-def pieces(line: Line, columns: int) -> list[Line]:
-    found, start = [], 0
-    for piece in wrap(line, columns):
-        start = line.index(piece, start)
-        found.append(line.part(start, len(piece)))
-        start += len(piece)
-    return found
+def _ends_word(line: str, end: int) -> bool:
+    """Each wide character counts as a word."""
+    return end >= len(line) or line[end] == " " or fonts.cell_count(line[end - 1]) == 2
 
 
-def _breaks_no_word(line: str, columns: int) -> bool:
-    return all(len(word) <= columns for word in re.findall(r"[^ \0]+\0?", line))
+def _pieces(line: str, room: int, advance: Callable[[str], int]) -> Iterator[tuple[int, int]]:
+    """Yield the start and end of each. Break after a word, or else as in an address."""
+    start = 0
+    while start < len(line):
+        ends = range(start + max(fitting(line[start:start + room], room, advance), 1), start, -1)
+        end = next(itertools.chain((end for end in ends if _ends_word(line, end)),
+                                   (end for end in ends if line[end - 1] in ".:-"), ends))
+        yield start, end
+        start = next((at for at in range(end, len(line)) if line[at] != " "), len(line))
 
 
-def choose_font(lines: Sequence[Line], width: int, height: int, pixels: int | None = None,
-                wraps: bool = True, scrolls: bool = False) -> Font:
-    """Choose the largest font that holds the lines, or else the smallest.
+def wrap(line: Line, room: int, advance: Callable[[str], int] = fonts.cell_count) -> list[Line]:
+    """The room is in columns, or in pixels if a font's advance() is given."""
+    return [line.part(start, end - start) for start, end in _pieces(line, room, advance)] or [line]
 
-    With pixels, it is the highest up to that.
+
+def choose_font(sizes: Sequence[Font], lines: Sequence[Line], width: int, height: int,
+                fits: bool = True, wraps: bool = True, scrolls: bool = False) -> Font:
+    """Choose the first of the sizes that holds the lines, or else the last.
+
+    Unless it fits the size to the lines, take the first that can draw their characters.
     """
     text = "".join(dict.fromkeys("".join(lines)))
     sample = "".join(one for one in text if not one.isascii())[:MOST_CHARACTERS]
-    least, most_columns = 2 if FILLER in text else 1, width // fonts.SMALLEST[0]
-    sizes = [(across, down) for across, down in (*fonts.SIZES, *[fonts.TINY] * bool(pixels))
-             if down <= min(pixels or height, height) and least * across <= width]
-    still = [line for line in lines if not scrolls or len(line) <= most_columns]
-    has_columns = any(map(COLUMNS.search, lines))
+    smallest, has_columns = sizes[-1], any(map(COLUMNS.search, lines))
+    still = [line for line in lines if not scrolls or smallest.length(line) <= width]
 
-    def holds_unbroken(size: tuple[int, int]) -> bool:
-        return (len(lines) * size[1] <= height
-                and all(len(line) * size[0] <= width for line in still)
-                and (len(still) == len(lines) or size[1] <= SCROLLING_HEIGHT))
+    def holds_unbroken(font: Font) -> bool:
+        return (len(lines) * font.height <= height
+                and (len(still) == len(lines) or font.height <= SCROLLING_HEIGHT)
+                and all(font.length(line) <= width for line in still))
 
-    def holds_broken(size: tuple[int, int]) -> bool:
-        columns, rows = width // size[0], height // size[1]
-        return (wraps and len(lines) <= rows
-                and all(_breaks_no_word(line, columns) for line in lines)
-                and sum(len(wrap(line, columns)) for line in lines) <= rows)
+    def holds_broken(font: Font) -> bool:
+        rows = height // font.height
+        breaks = (_ends_word(line, end) for line in lines
+                  for _, end in _pieces(line or " ", width, font.advance))
+        first = list(itertools.islice(breaks, rows + 1)) if wraps and len(lines) <= rows else []
+        return 0 < len(first) <= rows and all(first)
 
-    def choose(sizes: Sequence[tuple[int, int]]) -> Font:
-        sizes = sizes[:1] if pixels else sizes
-        # A line that would fit is still broken to get any font that a longer one could get.
-        best = (size for size in sizes if holds_unbroken(size)
-                or (not has_columns and (width // size[0]) * (height // size[1]) > most_columns
-                    and holds_broken(size)))
-        return fonts.font(*next(itertools.chain(best, filter(holds_broken, sizes)),
-                                (sizes or fonts.SIZES)[-1]), text)
+    def suits(font: Font) -> bool:
+        """A short line is broken only in a font that a line too long for any font could get."""
+        return holds_unbroken(font) or (
+            not has_columns and holds_broken(font)
+            and width // font.advance("0") * (height // font.height)
+            > width // smallest.advance("0"))
 
+    def choose(sizes: Sequence[Font]) -> Font:
+        best = itertools.chain(filter(suits, sizes), filter(holds_broken, sizes))
+        return next(best if fits else iter(sizes), sizes[-1]).covering(text)
+
+    sizes = list(itertools.dropwhile(lambda font: any(font.advance(one) > width for one in text),
+                                     sizes)) or [smallest]
     font = choose(sizes)
     if font.lacks(sample):
         # A size is no use if it lacks a character that another has.
-        lacks = {size: len(fonts.font(*size, text).lacks(sample)) for size in sizes}
+        lacks = {size: len(size.covering(text).lacks(sample)) for size in sizes}
         font = choose([size for size in sizes if lacks[size] == min(lacks.values())])
     return font
 
 
-def line_rows(font: Font, line: str) -> list[int]:
-    """Each has as many bits as the line has pixels."""
-    marks = f"{getattr(line, 'reverse', 0):0{len(line)}b}"[::-1]
-    reverse = int("".join(mark * font.width for mark in marks), 2)
-    return [row ^ reverse for row in font.line(line, len(line) * font.width)]
-
-
 def render(font: Font, lines: Sequence[str], width: int, height: int, gap: int = 0,
            center: bool = False) -> list[int]:
-    """Return the rows of pixels, from the top left or centred, with a gap below each line."""
-    rows = [row << (room - center * room // 2)
-            for line in lines for room in [width - len(line) * font.width]
-            for row in line_rows(font, line) + [0] * gap]
-    return ([0] * (center * (height - len(rows)) // 2) + rows + [0] * height)[:height]
+    """Return the rows of pixels from the top, with a gap below each line."""
+    rows = []
+    for line in lines:
+        indent = (width - font.length(line)) // 2 if center else 0
+        rows += font.line(line, width - indent, getattr(line, "reverse", 0)) + [0] * gap
+    return (rows + [0] * height)[:height]

@@ -13,8 +13,8 @@ from .. import Error
 from . import monitor, storage, systemd
 from .panels import RunningPanel
 
-# These fields are always stored, and the others if they were given.
-ALWAYS = "image", "stats", "sleep", "lines"
+# These fields name a file, of which a saved show keeps its own copy.
+FILE_FIELDS = "image", "font"
 # tools/show-early leaves a file here for each display that needs nothing more from its service.
 DRAWN_EARLY = monitor.STATE / "drawn-early"
 # What a framebuffer's bytes mean. tools/show-early reads the same files.
@@ -22,7 +22,7 @@ LAYOUT = "virtual_size", "bits_per_pixel", "stride", "device/invert", "device/mo
 
 
 class Occasion(NamedTuple):
-    """Its folder has NAME.json for each display, and a copy of its picture as NAME.image."""
+    """Its folder has NAME.json for each display, and may have NAME.image and NAME.font."""
 
     name: str  # of the folder and of the service
     option: str
@@ -36,25 +36,26 @@ class Occasion(NamedTuple):
         if os.geteuid():
             raise Error(f"{self.option} needs root; try it with sudo")
 
-    def save(self, panel: RunningPanel, fields: Mapping[str, Any], picture: bytes) -> None:
-        """No text of the user's goes in a unit."""
-        copy = self.folder / f"{panel.name}.image"
-        if picture:
-            storage.write(copy, picture)
-        stored = {name: fields[name] for name in (*ALWAYS, *fields)
-                  if name in ALWAYS or fields[name] is not None}
-        storage.write(copy.with_suffix(".json"),
-                      json.dumps(stored | {"image": bool(picture)}).encode())
-        if not picture:
-            copy.unlink(missing_ok=True)
+    def save(self, panel: RunningPanel, fields: Mapping[str, Any], copies: Mapping[str, bytes]
+             ) -> None:
+        """Write the copies before the JSON file that needs them, and delete old ones after it."""
+        file = self.folder / f"{panel.name}.json"
+        stored = {name: value for name, value in fields.items() if value is not None}
+        for name in stored.keys() & FILE_FIELDS:
+            storage.write(file.with_suffix(f".{name}"), copies[name])
+            stored[name] = True
+        storage.write(file, json.dumps(stored).encode())
+        for name in FILE_FIELDS - stored.keys():
+            file.with_suffix(f".{name}").unlink(missing_ok=True)
         systemd.run("systemctl", "enable", systemd.unit(self.name, panel))
 
     def load(self, panel: RunningPanel) -> dict[str, Any]:
         file = self.folder / f"{panel.name}.json"
         with contextlib.suppress(FileNotFoundError, ValueError):
             stored = json.loads(file.read_text())
-            if isinstance(stored, dict) and stored.keys() >= set(ALWAYS):
-                return stored | {"image": file.with_suffix(".image") if stored["image"] else None}
+            if isinstance(stored, dict) and "lines" in stored:
+                return stored | {name: file.with_suffix(f".{name}") if stored.get(name) else None
+                                 for name in FILE_FIELDS}
         raise Error(f"{file} is missing or damaged; run 'pagelcdctl show' with {self.option}")
 
     def start(self, panel: RunningPanel) -> None:
