@@ -13,12 +13,12 @@ from . import bitmaps, initramfs
 from .checkout import TOP, sources
 from .pi import Pi, Run
 
-PACKAGES = ("python3", "kbd", "fonts-spleen")
+PACKAGES = ("python3", "kbd", "fonts-spleen", "python3-psutil")
 FONTS = ("fonts-spleen", "fonts-terminus-otb", "xfonts-base", "fonts-unifont")
 # The console needs Pillow for all but Spleen's characters.
 CONSOLE_PACKAGES = (*PACKAGES, "python3-pil")
 # Without kbd, so that nothing can lean on its programs
-SHOW_PACKAGES = ("python3-luma.oled", "python3", "fonts-spleen")
+SHOW_PACKAGES = ("python3-luma.oled", "python3", "fonts-spleen", "python3-psutil")
 
 # Takes fb0 and the consoles before any panel, as the firmware's HDMI framebuffer does.
 HDMI = """

@@ -16,7 +16,7 @@ from .debian import Archive
 from .kernels import HOST_ARCH
 
 PREINSTALLED = """python3 cpp gcc dkms device-tree-compiler kbd python3-pil fonts-spleen
-    fonts-terminus-otb xfonts-base""".split()
+    fonts-terminus-otb xfonts-base python3-psutil""".split()
 # The toolbox's programs are linked into these, file by file, so that more can be installed.
 LINKED = ("usr/bin", "usr/sbin", "usr/lib", "usr/lib64", "usr/libexec", "usr/share", "etc")
 NOT_LINKED = ("doc", "man", "lintian", "udev", "systemd", "kernel", "modules", "modprobe.d",

@@ -98,9 +98,11 @@ def _check(args: Namespace) -> None:
         raise Error(f"--bar {args.bar:g}: a bar is from 0 to 100 percent")
     if args.disk is not None:
         os.statvfs(args.disk)
-    if args.sleep is not None:
+    if args.stats:
+        # This import fails without psutil, before anything is saved.
         from ..draw.status_screen import sleep_times
-        sleep_times(args.sleep)
+        if args.sleep is not None:
+            sleep_times(args.sleep)
 
 
 def _off(root: Path, wanted: str | None, boot: bool, shutdown: bool) -> None:

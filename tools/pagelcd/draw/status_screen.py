@@ -14,7 +14,7 @@ from . import fonts, text
 
 PAGE_SECONDS = 4
 SHIFT_SECONDS = 60
-# Against burn-in: pixels to the right, and down
+# To limit burn-in, the screen moves by these pixels to the right and down, in turn.
 SHIFTS = (0, 0), (1, 0), (1, 1), (0, 1)
 
 
@@ -45,8 +45,8 @@ def is_within(hours: str, now: datetime.time) -> bool:
     return start <= now < end if start < end else not end <= now < start
 
 
-def _share(label: str, percent: int | None) -> str:
-    """Always as wide, so that a figure does not change the layout."""
+def _percentage(label: str, percent: int | None) -> str:
+    """Pad to a fixed width, so that a changing figure does not change the layout."""
     return "" if percent is None else f"{label:4}{percent:4}%"
 
 
@@ -73,8 +73,8 @@ def pages(status: Status, width: int, height: int) -> tuple[fonts.Font, list[lis
         if columns < max(len(name), len(address)) and (across, down) != fonts.SMALLEST:
             continue
         names = _lines(columns, (name, status.clock), (address, ""))
-        figures = _lines(columns, (_share("CPU", status.cpu), heat),
-                         (_share("RAM", status.memory), _share("Disk", status.disk)))
+        figures = _lines(columns, (_percentage("CPU", status.cpu), heat),
+                         (_percentage("RAM", status.memory), _percentage("Disk", status.disk)))
         if len(names + figures) <= rows:
             return fonts.font(across, down), [names + figures]
     return fonts.font(across, down), [group[start:start + rows] for group in (names, figures)
@@ -98,13 +98,9 @@ def render(font: fonts.Font, lines: tuple[str, ...], width: int, height: int,
 
 def frames(width: int, height: int, wears: bool, sleep: str | None, disk: str | None = None
            ) -> Iterator[list[int] | None]:
-    """Yield rows of pixels for this moment, or nothing while the panel should sleep."""
-    busy_before = total_before = 0
-    while True:
+    """Yield rows of pixels for this moment, or None while the panel should sleep."""
+    for cpu in host.cpu_percents():
         now, uptime = datetime.datetime.now(), int(time.monotonic())
-        busy, total = host.cpu_ticks()
-        cpu = min(100, round(100 * (busy - busy_before) / max(1, total - total_before)))
-        busy_before, total_before = busy, total
         if sleep and is_within(sleep, now.time()):
             yield None
         else:

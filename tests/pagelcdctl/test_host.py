@@ -1,12 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0
 """The status screen's figures, from files as the kernel writes them, and its hours of sleep."""
 
-import ctypes
 import datetime
 import os
 import socket
-import struct
+import subprocess
+import sys
+from types import SimpleNamespace
 
+import psutil
 import pytest
 
 from pagelcd import Error
@@ -21,29 +23,25 @@ HEAD = "Iface Destination Gateway Flags RefCnt Use Metric Mask MTU Window IRTT\n
 LOCAL = "{} 0001A8C0 00000000 0001 0 0 0 00FFFFFF 0 0 0\n"
 DEFAULT = "{} 00000000 0101A8C0 0003 0 0 {} 00000000 0 0 0\n"
 BOTH = LOCAL.format("docker0") + DEFAULT.format("wlan0", 600) + DEFAULT.format("eth0", 100)
-IPV6 = ("00000000000000000000000000000001 01 80 10 80 lo\n"
-        "fe800000000000000000000000000001 02 40 20 80 eth0\n"
-        "20010db8000000000000000000000017 02 40 00 00 eth0\n")
+IPV6 = [("lo", "::1"), ("eth0", "fe80::1%eth0"), ("eth0", "2001:db8::17")]
 
 
 @pytest.fixture
 def write(tmp_path, monkeypatch):
-    def ioctl(_, request, ifconf):
-        assert request == 0x8912
-        _, where = struct.unpack("iP", ifconf)
-        size = 40 if struct.calcsize("L") == 8 else 32
-        data = b"".join(struct.pack("16sHH4s", name.encode(), socket.AF_INET, 0,
-                                    socket.inet_aton(text)).ljust(size, b"\0")
-                        for name, text in write.addresses)
-        ctypes.memmove(where, data, len(data))
-        return struct.pack("iP", len(data), where)
+    def net_if_addrs():
+        found = {}
+        for name, text in write.addresses:
+            mac = SimpleNamespace(family=psutil.AF_LINK, address="b8:27:eb:00:00:01")
+            found.setdefault(name, [mac]).append(SimpleNamespace(
+                family=socket.AF_INET6 if ":" in text else socket.AF_INET, address=text))
+        return found
 
     def write(name, text):
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(text)
 
     monkeypatch.setattr(host, "ROOT", tmp_path)
-    monkeypatch.setattr(host.fcntl, "ioctl", ioctl)
+    monkeypatch.setattr(psutil, "net_if_addrs", net_if_addrs)
     write.addresses = []
     for name, entry in KINDS.items():
         write(f"sys/class/net/{name}/{entry}", "65534\n")
@@ -57,9 +55,8 @@ def write(tmp_path, monkeypatch):
     ("", "lo eth0", "2001:db8::17"),
     (BOTH, "lo", None)])
 def test_the_address_is_one_that_leads_to_the_pi(write, routes, connected, expected):
-    write.addresses = [item for item in ADDRESSES.items() if item[0] in routes]
+    write.addresses = [item for item in ADDRESSES.items() if item[0] in routes] + IPV6
     write("proc/net/route", HEAD + routes)
-    write("proc/net/if_inet6", IPV6)
     for name in "lo", *ADDRESSES:
         write(f"sys/class/net/{name}/carrier", f"{int(name in connected.split())}\n")
     assert host.address() == expected
@@ -87,12 +84,16 @@ def test_a_kernel_without_network_or_sensor(write):
     assert host.address() is host.celsius() is None
 
 
-def test_figures(write, monkeypatch):
-    write("proc/stat", "cpu  10 2 3 70 9 1 4 1 5 0\ncpu0 1 1 1 1 1 1 1 1 1 1\n")
-    write("proc/meminfo", "MemTotal: 1000 kB\nMemFree: 100 kB\nMemAvailable: 664 kB\n")
+def test_figures(write, monkeypatch, tmp_path):
+    monkeypatch.setattr(psutil, "PROCFS_PATH", str(tmp_path / "proc"))
+    write("proc/stat", "cpu  50 0 0 50 0 0 0 0 0 0\n")
+    write("proc/meminfo", "MemTotal: 1000 kB\nMemFree: 100 kB\nMemAvailable: 664 kB\n" + "".join(
+        f"{name}: 0 kB\n" for name in "Buffers Cached Shmem Active Inactive".split()))
     write("sys/class/thermal/thermal_zone0/temp", "47774\n")
-    assert (host.cpu_ticks(), host.memory_percent(), host.celsius()) == \
-        ((21, 100), 34, 48)
+    loads = host.cpu_percents()
+    assert next(loads) == 0
+    write("proc/stat", "cpu  60 2 3 120 9 1 4 1 5 0\n")
+    assert (next(loads), host.memory_percent(), host.celsius()) == (21, 34, 48)
     for blocks, percent in ((1000, 500, 450), 53), ((0, 0, 0), None):
         monkeypatch.setattr(os, "statvfs", lambda _: os.statvfs_result((1, 1, *blocks, *[0] * 5)))
         assert host.disk_percent() == percent
@@ -110,3 +111,12 @@ def test_hours_of_sleep(hours, asleep):
 def test_wrong_hours_are_refused(hours):
     with pytest.raises(Error, match="--sleep"):
         status_screen.is_within(hours, datetime.time())
+
+
+def test_without_psutil_the_status_screen_is_refused_before_it_is_saved():
+    done = subprocess.run([sys.executable, "-c", """
+import sys
+sys.modules["psutil"] = None
+from pagelcd.cli import main
+sys.exit(main(["show", "--stats", "--boot"]))"""], capture_output=True, text=True)
+    assert done.returncode == 1 and done.stderr.startswith("pagelcdctl: --stats needs psutil; ")
