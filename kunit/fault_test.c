@@ -360,7 +360,7 @@ KUNIT_ARRAY_PARAM_DESC(phase, phase_cases, name);
 static void fault_each_operation(struct kunit *test)
 {
 	const struct phase_case *c = test->param_value;
-	unsigned int x, n, total;
+	unsigned int x, n, total, stride;
 	struct fixture *f;
 
 	fixture_skip_unless_slow(test);
@@ -375,7 +375,9 @@ static void fault_each_operation(struct kunit *test)
 	total = f->rig->operations - (f->rig->fail_from - FOR_GOOD);
 	KUNIT_ASSERT_GT(test, total, 2);
 
-	for (n = 0; n < total; n++) {
+	/* An even stride could meet the same edge of each strobe. */
+	stride = FIXTURE_SAMPLES ? (total / 32) | 1 : 1;
+	for (n = 0; n < total; n += stride) {
 		rig_fail(f->rig, 0, 0);
 
 		/* A backlight that will not go out must not keep the display on. */

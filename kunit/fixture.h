@@ -49,6 +49,9 @@ struct panel_case {
 #define SH1106(kind)	.board = "sh1106" kind, .compatible = "pagelcd,sh1106-oled"
 #define SH1107(kind)	.board = "sh1107" kind, .compatible = "pagelcd,sh1107-oled"
 
+/* With KASAN, long loops take a sample. They repeat the same paths, and run whole without it. */
+#define FIXTURE_SAMPLES	IS_ENABLED(CONFIG_KASAN)
+
 void fixture_skip_unless_slow(struct kunit *test);
 struct fixture *fixture_create(struct kunit *test, const struct rig_config *config);
 struct fixture *fixture_start(struct kunit *test, const struct rig_config *config);

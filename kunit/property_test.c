@@ -73,12 +73,13 @@ static void property_edit(struct fixture *f)
 static void property_display_equals_picture(struct kunit *test)
 {
 	const struct property_case *c = test->param_value;
+	unsigned int steps = FIXTURE_SAMPLES ? min(c->steps, 100U) : c->steps;
 	unsigned int step;
 	struct fixture *f;
 
 	fixture_skip_unless_slow(test);
 	f = fixture_start(test, &c->config);
-	for (step = 0; step < c->steps; step++) {
+	for (step = 0; step < steps; step++) {
 		property_edit(f);
 		if (!fixture_random(f, 12))
 			rig_fail(f->rig, fixture_random(f, 40), 1 + fixture_random(f, 3));
