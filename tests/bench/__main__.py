@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Prints the tables of Documentation/performance.md."""
+"""Measures the figures in Documentation/performance.md."""
 
 import importlib
 import sys
