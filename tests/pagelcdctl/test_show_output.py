@@ -64,7 +64,7 @@ def installed(name):
 
 FONTS = {"PSF": lambda: installed("consolefonts/spleen-5x8.psfu"), "BDF": bdf,
          "PCF": lambda: installed("fonts/X11/misc/spleen-5x8.pcf"),
-         "BDF from Windows": lambda: b"\xef\xbb\xbf" + bdf().replace(b"\n", b"\r\n"),
+         "BDF from Windows": lambda: b"\xef\xbb\xbf" + bdf().replace(b"\n", b"\r\n").strip(),
          "BDF in Latin-1": lambda: bdf(encoding="ISO8859-1")}
 
 
@@ -135,7 +135,7 @@ def test_an_outline_font_has_its_own_widths_and_any_size(show):
     ("show --font x11/5x7-KOI8-R.pcf.gz a", "not encoded in Unicode or Latin-1"),
     ("show --font x11/9x15.pcf.gz --size 8 a", "15 pixels high, and the text can have only 8"),
     *((f"head -c {length} {name} >cut; show --font cut a", "cut is damaged") for length, name in
-      [(9, "PSF"), (900, "PSF"), (900, "BDF"), (2000, "PCF"), (99999, "sans.ttf"),
+      [(9, "PSF"), (900, "PSF"), (900, "BDF"), (2000, "PCF"), (-999, "sans.ttf"),
        (900, "x11/5x7.pcf.gz")]),
     ("show --panel ssd1306,height=99 a", "height takes"),
     ("ulimit -f 0; show a", "out.pbm: File too large"),
@@ -149,9 +149,10 @@ def test_a_failure_is_one_line_and_leaves_the_file(show, tmp_path, script, words
     assert (tmp_path / "out.pbm").read_bytes() == b"old"
 
 
-def test_the_manuals_player_needs_no_unifont(show):
+def test_the_manuals_player_and_its_signs(show):
     playing = manual.example("show.md", "Now playing").replace("pagelcdctl show", "show")
-    assert show(MPC + playing) == show(f"show --scroll --bar 25 '{TITLE}' '‖ 0:07'")
+    assert show(MPC + playing) == show(f"show --scroll --bar 25 '{TITLE}' '⏸ 0:07'")
+    assert len({str(show(f"show --size 16 {sign}")) for sign in "▶⏸⏹→?"}) == 5
 
 
 DISPLAYS = {"ssd1306,height=32": Board("ssd1306", "pagelcd,height = <32>;", "ssd1306-32"),

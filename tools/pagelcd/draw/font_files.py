@@ -52,7 +52,7 @@ class Psf(NamedTuple):
 
 
 def read(file: Path) -> bytes:
-    """Unpack the file if it is gzipped. An editor may have put a byte order mark in a BDF."""
+    """Unpack the file if it is gzipped."""
     with open(file, "rb") as stream:
         try:
             is_packed = stream.peek(2).startswith(b"\x1f\x8b")
@@ -61,7 +61,8 @@ def read(file: Path) -> bytes:
             raise Error(f"{file} is damaged: {error}") from None
     if len(data) > MAX_MEGABYTES << 20:
         raise Error(f"{file} is too large: the most is {MAX_MEGABYTES} MB")
-    return data.removeprefix(codecs.BOM_UTF8)
+    # An editor may add a byte order mark to a BDF file, or drop its last newline.
+    return data.removeprefix(codecs.BOM_UTF8) + b"\n" * data.endswith(b"ENDFONT")
 
 
 def parse_psf(file: Path, data: bytes) -> Psf:
@@ -130,7 +131,7 @@ def open_face(file: Path, data: bytes | None, size: int) -> Face:
             is_there = character == " " and image.width > 0
         elif data and data.startswith(b"STARTFONT"):
             # A BDF file lists its characters. For any other, FreeType draws one of them.
-            is_there = bool(re.search(rb"ENCODING +%d\s" % ord(character), data))
+            is_there = bool(re.search(rb"ENCODING\s+%d\s" % ord(character), data))
         else:
             # Pillow does not tell which characters a font lacks, but it draws them all alike.
             is_there = image != draw("\U0010ffff")
@@ -148,6 +149,11 @@ def bitmap_face(file: Path, data: bytes) -> Face | None:
         except OSError as error:
             if str(error) != "invalid pixel size" or size == BITMAP_SIZES[-1]:
                 raise Error(f"{file} is damaged, or is no TTF, OTF, BDF, PCF or PSF font") from None
+    # FreeType ignores the tables of a TTF or OTF file that are cut off, such as its hints.
+    if data.startswith((b"\0\1\0\0", b"OTTO")):
+        tables = struct.iter_unpack(">8x2I", data[12:12 + 16 * int.from_bytes(data[4:6], "big")])
+        if any(start + length > len(data) for start, length in tables):
+            raise Error(f"{file} is damaged: it ends too soon")
     if size == OUTLINE_SIZE and not data.startswith(PSF_MAGICS):
         return None
     # FreeType finds no character in a BDF or PCF file that has another encoding.

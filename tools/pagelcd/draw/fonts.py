@@ -132,7 +132,10 @@ class Font:
 
     def covering(self, text: str) -> "Font":
         """Return the font of this size that has the most of a text's characters."""
-        return built_in(self.width, self.height, True) if self.width and self.lacks(text) else self
+        # Spleen has only arrows and lines in place of a player's signs.
+        if self.width and (self.lacks(text) or TWINS.keys() & text):
+            return built_in(self.width, self.height, mixed=True)
+        return self
 
     def line(self, text: str, width: int, reverse: int = 0) -> list[int]:
         """Return rows of this many bits. Character n is reversed if bit n of reverse is set."""
