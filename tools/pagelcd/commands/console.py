@@ -14,7 +14,7 @@ from ..draw.font_files import Psf
 from ..system import monitor, saved_show, sharing, storage, systemd, terminal_font, terminals
 from ..system.devicetree import TREE, bus_name, cell, text
 from ..system.framebuffer import Framebuffer
-from ..system.panels import RunningPanel, bound, choose, one
+from ..system.panels import RunningPanel, bound, choose, one, spi_gpio_name
 from . import _console_font, add_panel
 
 FIRST_TERMINAL = monitor.USUAL.stop
@@ -30,8 +30,7 @@ def terminal(panel: RunningPanel) -> int:
         named = {f"{bus_name(text(file))}.{cell(file.with_name('reg')):x}"
                  for file in Path("/", TREE).rglob("pagelcd,i2c-path")}
         spi = [*(select.replace("-", ".") for select in FURTHER_SELECTS),
-               *sorted(f"spi_gpio.{int(node.name.partition('@')[2], 16)}"
-                       for node in Path("/", TREE).glob("pagelcd-spi-gpio@*"))]
+               *sorted(map(spi_gpio_name, Path("/", TREE).glob("pagelcd-spi-gpio@*")))]
         places = [*PLACES, *sorted(named - set(PLACES)), *spi][:terminals.ALL.stop - FIRST_TERMINAL]
     return FIRST_TERMINAL + places.index(panel.name if panel.name in places else "other")
 

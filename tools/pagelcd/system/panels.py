@@ -41,6 +41,12 @@ def i2c_model(device: Path) -> str | None:
     return next((panel for panel, names in I2C_NAMES.items() if name in names.values()), None)
 
 
+def spi_gpio_name(path: Path) -> str:
+    """Name the display on spi-gpio from its path in sysfs, or its bus's in the device tree."""
+    found = re.search(r"/pagelcd-spi-gpio@(\w+)", str(path))
+    return f"spi_gpio.{int(found[1], 16)}" if found else ""
+
+
 class RunningPanel(NamedTuple):
     device: Path
 
@@ -59,8 +65,8 @@ class RunningPanel(NamedTuple):
             return f"{lasting_name(self.device.parent)}.{name[-2:]}"
         if path := devicetree.text(self.device / "of_node/pagelcd,i2c-path"):
             return f"{devicetree.bus_name(path)}.{name[-2:]}"
-        if found := re.search(r"/pagelcd-spi-gpio@(\w+)/", str(self.device)):
-            return f"spi_gpio.{int(found[1], 16)}"
+        if spi_gpio := spi_gpio_name(self.device):
+            return spi_gpio
         return "parallel" if name == "pagelcd" else re.sub(r"^(\d+)-00(..)$", r"i2c\1.\2", name)
 
     @property
