@@ -4,7 +4,7 @@
 import signal
 from argparse import ArgumentParser
 
-ENDINGS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT
+ENDING_SIGNALS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT
 LONGEST_SECONDS = 1e9
 
 
@@ -20,13 +20,13 @@ def seconds(text: str) -> float:
 
 
 def end_cleanly_on_signals() -> None:
-    """Turn the first into KeyboardInterrupt, and let no later one stop the clean-up."""
+    """Raise KeyboardInterrupt at the first signal. Ignore later ones, so that clean-up ends."""
     def end(*_: object) -> None:
-        for number in ENDINGS:
+        for number in ENDING_SIGNALS:
             signal.signal(number, signal.SIG_IGN)
         raise KeyboardInterrupt
 
-    for number in ENDINGS:
-        # As under nohup
+    for number in ENDING_SIGNALS:
+        # nohup has SIGHUP ignored, and that must stay so.
         if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, end)

@@ -12,7 +12,7 @@ from ..output import complain
 from ..system import monitor, storage, terminal_font, terminals
 from ..system.panels import RunningPanel
 
-# Each holds NAME.psf, a copy of what was chosen: until the next boot, and for later ones.
+# The font from --font is copied to NAME.psf: in CHOSEN until the next boot, in SAVED for later.
 CHOSEN, SAVED = monitor.STATE / "fonts", storage.FOLDER / "console"
 ROTATION = Path("/sys/class/graphics/fbcon/rotate")
 SIZES = [f"{width}x{height}" for width, height in console_fonts.SIZES]
@@ -21,7 +21,7 @@ TALL_GLYPHS_SINCE = 6, 3
 
 
 def _room(panel: RunningPanel) -> tuple[int, int]:
-    """The kernel holds a font against the display as it is, even if it turns the text."""
+    """Return the largest glyph size. If fbcon rotates the text, a glyph must fit both ways."""
     width, height = terminals.size(panel.need_fb())
     is_turned = ROTATION.exists() and int(ROTATION.read_text()) % 2
     return (min(width, height),) * 2 if is_turned else (width, height)
@@ -69,7 +69,7 @@ def _file(folder: Path, panel: RunningPanel) -> Path:
 
 
 def current(panel: RunningPanel) -> Psf:
-    """A console must start at boot, whatever has become of its font or its display."""
+    """Fall back to the default if the chosen font is unusable, so that a console still starts."""
     for file in filter(Path.exists, (_file(CHOSEN, panel), _file(SAVED, panel))):
         try:
             return _checked(console_fonts.from_file(file), file, panel)
@@ -88,7 +88,7 @@ def save(panel: RunningPanel) -> None:
 
 
 def forget(panel: RunningPanel | None) -> None:
-    """With no panel, forget those of all."""
+    """With no panel, delete the fonts of all displays."""
     for folder in CHOSEN, SAVED:
         for file in folder.glob(f"{panel.name if panel else '*'}.psf"):
             file.unlink()

@@ -14,10 +14,10 @@ from .. import Error
 from ..draw import font_files, fonts, pack, terminal
 from ..draw.screen import Content, Screen
 
-# A program that writes its screen in pieces gets this long for the next, and for all of them.
+# Input is shown after a pause of PIECE_SECONDS, or at most SCREEN_SECONDS after it came.
 PIECE_SECONDS, SCREEN_SECONDS = 0.1, 0.5
 # The output gets a frame at least this often, so that it can tell when to stop.
-LOOK_SECONDS = 1
+POLL_SECONDS = 1
 
 
 class NoBitmap(enum.Enum):
@@ -26,14 +26,14 @@ class NoBitmap(enum.Enum):
 
 
 Picture = bytes | NoBitmap
-# Each picture comes with the seconds until the next.
+# A frame is a picture, and the seconds until the next one.
 Frames = Iterable[tuple[Picture, float]]
 
 
 class Canvas(NamedTuple):
     width: int
     height: int
-    white_drives: bool
+    white_drives: bool  # text is white on black
     period: float = 0  # the shortest time for a frame
     burns_in: bool = False
 
@@ -42,17 +42,18 @@ class Canvas(NamedTuple):
 
 
 class Show:
-    """Some content, made ready for a canvas. Whatever can be refused is, before any drawing."""
+    """Content that is laid out for a canvas. Bad content raises Error before any drawing."""
 
     def __init__(self, content: Content, canvas: Canvas, is_saved: bool = False) -> None:
         self.content, self.canvas, self.is_saved = content, canvas, is_saved
         self.follows_input = content.lines == ["-"] and not is_saved
-        self.goes_on = bool(content.stats or content.scroll or content.loop)
+        self.runs_until_stopped = bool(content.stats or content.scroll or content.loop)
         self._terminal = terminal.Terminal(percent=content.bar)
         width, height = canvas.width, canvas.height
         if content.stats and (width < fonts.SMALLEST[0] or height < fonts.SMALLEST[1]):
             raise Error(f"{width}x{height} pixels are too few for a character")
-        if content.stats or self.follows_input and not content.font:
+        if content.stats or (self.follows_input and not content.font):
+            # Fail now if the font is missing, not when the first text comes.
             fonts.font(*fonts.SMALLEST)
         # A saved show keeps a copy of these files.
         self.files = {"image": b"", "font": font_files.read(content.font) if content.font else b""}
@@ -65,22 +66,22 @@ class Show:
             self.screen.fill(terminal.page_of(content.lines))
 
     def frames(self, moving: bool = True) -> Frames:
-        """If not moving, end as soon as all that there is to save is known."""
+        """With moving false, end after the input and one more frame, as saving a show needs."""
         if self.content.stats:
             return self._status_frames() if moving else []
         return itertools.chain(self._input_frames() if self.follows_input else [],
                                itertools.islice(self._screen_frames(), None if moving else 1))
 
     def first_frame(self) -> bytes:
-        """Of standard input, this is the first whole screen, however slowly it comes."""
+        """From standard input, wait for the first whole screen, however slowly it comes."""
         if self.follows_input:
             text = self._terminal
             # More bytes at once could hold so many screens that the first is dropped.
             while not text.finished and self._read(terminal.MOST_FINISHED):
                 pass
             self.screen.fill(text.finished[0] if text.finished else text.page)
-        picture, _ = next(iter(self._status_frames() if self.content.stats else
-                               self._screen_frames()))
+        frames = self._status_frames() if self.content.stats else self._screen_frames()
+        picture, _ = next(iter(frames))
         assert isinstance(picture, bytes)
         return picture
 
@@ -112,9 +113,9 @@ class Show:
         more, has_started = True, False
         while more:
             due = min(last_piece + PIECE_SECONDS, unshown_since + SCREEN_SECONDS)
-            patience = (0 if screen.moves and has_started else
-                        min(max(due - time.monotonic(), 0), LOOK_SECONDS))
-            if is_ready := bool(select.select([0], [], [], patience)[0]):
+            timeout = (0 if screen.moves and has_started else
+                       min(max(due - time.monotonic(), 0), POLL_SECONDS))
+            if is_ready := bool(select.select([0], [], [], timeout)[0]):
                 more = self._read()
                 last_piece = time.monotonic()
                 unshown_since = min(unshown_since, last_piece)
@@ -144,6 +145,10 @@ class Show:
         canvas, last = self.canvas, None
         for rows in status_screen.frames(canvas.width, canvas.height, canvas.burns_in,
                                          self.content.sleep, self.content.disk):
-            yield (NoBitmap.DARK if not rows else NoBitmap.UNCHANGED if rows is last else
-                   pack(rows, canvas.width, canvas.white_drives)), 1
+            if not rows:
+                yield NoBitmap.DARK, 1
+            elif rows is last:
+                yield NoBitmap.UNCHANGED, 1
+            else:
+                yield pack(rows, canvas.width, canvas.white_drives), 1
             last = rows

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The outputs of "show". Each puts frames on a display, in their time."""
+"""Plays the frames of "show" on a display: as a notice, or in the framebuffer."""
 
 import contextlib
 import itertools
@@ -12,11 +12,11 @@ from collections.abc import Callable
 from ..output import complain
 from ..system import sharing, terminals
 from ..system.framebuffer import Framebuffer
-from ._frames import LOOK_SECONDS, Frames, NoBitmap, Picture, Show
+from ._frames import POLL_SECONDS, Frames, NoBitmap, Picture, Show
 
 
 def warn_if_asleep(fb: Framebuffer, outcome: str) -> None:
-    # Only a terminal gets this, since cron would send a mail every minute of the night.
+    # The warning goes only to a terminal, since cron would send mail all night.
     if sys.stderr.isatty() and fb.panel.read("sleep") == "1":
         complain(f"warning: {fb.panel.name} is asleep; {outcome} 'pagelcdctl wake'")
 
@@ -30,7 +30,7 @@ def _play(fb: Framebuffer, frames: Frames, put: Callable[[Picture], bool],
     due, fault = time.monotonic(), None
     last: Picture = NoBitmap.UNCHANGED
     for picture, seconds in frames:
-        # A late frame does not hurry the next.
+        # After a frame that is very late, count the time afresh instead of catching up.
         start = time.monotonic()
         due = (due if start - due < seconds else start) + seconds
         goes_on = put(NoBitmap.UNCHANGED if picture == last else picture)
@@ -68,7 +68,8 @@ def in_framebuffer(fb: Framebuffer, show: Show, moving: bool = True) -> str:
     if fb.has_script:
         complain(f"warning: a luma script is using {fb.panel.name}, and its next picture "
                  "replaces this; --for SECONDS covers it")
-    # Whoever types this at the display itself needs the console back, but may first type the text.
+    # If show was typed at this display's console, a key brings the console back. That must wait
+    # while show reads its text from the keyboard.
     is_typed = terminals.typed_at(fb.panel.need_fb())
     reads_keys = show.follows_input and os.isatty(0)
     drawer = sharing.Drawer(fb, terminals.KD_UNTIL_KEY if is_typed and not reads_keys else
@@ -80,18 +81,18 @@ def in_framebuffer(fb: Framebuffer, show: Show, moving: bool = True) -> str:
         return drawer.follow(fb.empty(), dark=True) if picture is NoBitmap.DARK else drawer.keep()
 
     def wait(seconds: float) -> bool:
-        time.sleep(min(seconds, LOOK_SECONDS))
-        return seconds <= LOOK_SECONDS or drawer.keep()
+        time.sleep(min(seconds, POLL_SECONDS))
+        return seconds <= POLL_SECONDS or drawer.keep()
 
     # A show that keeps running outlasts a fault, and so only warns of it.
-    only_warns = (show.goes_on and moving) or show.follows_input or show.is_saved
+    only_warns = (show.runs_until_stopped and moving) or show.follows_input or show.is_saved
     try:
         return _play(fb, show.frames(moving), put, wait, "this shows once that is fixed, see",
                      only_warns)
     except KeyboardInterrupt:
-        if not show.goes_on:
+        if not show.runs_until_stopped:
             raise
-        # Figures that stand still would mislead, and so would half a title.
+        # Clear the display, since a frozen status or half a title would mislead.
         if drawer.is_last:
             sharing.give_back(fb)
         return ""

@@ -16,7 +16,7 @@ from ._frames import Show
 
 def check(for_shutdown: bool) -> None:
     (SHUTDOWN if for_shutdown else BOOT).check()
-    # A goodbye is of use even if it lasts only until the next boot.
+    # A shutdown picture is used before the next boot, so its files need not outlast one.
     if not for_shutdown:
         storage.need_lasting(*storage.PLACES)
 
@@ -29,13 +29,13 @@ def load(panel: RunningPanel, for_shutdown: bool) -> Content:
 
 
 def save_for_boot(fb: Framebuffer, show: Show) -> None:
-    """The show has been played, so its text is known."""
+    """Call this after playing the show, so that its text has been read."""
     BOOT.save(fb.panel, show.fields, show.files)
     if not show.content.stats:
         saved_show.save_early_picture(fb.panel, fb.pixels(show.screen.bitmap()))
     elif saved_show.early_pictures(fb.panel):
         print("The picture that was saved before shows until then.")
-    if show.goes_on:
+    if show.runs_until_stopped:
         saved_show.draw_again(fb.panel)
         BOOT.start(fb.panel)
     storage.report("It will be there at every boot; 'sudo pagelcdctl show --off --boot' ends that.")
@@ -57,7 +57,7 @@ def save_for_shutdown(panel: RunningPanel, show: Show) -> None:
 
 
 def forget(panel: RunningPanel | None, for_shutdown: bool) -> None:
-    """With no panel, this is for all of them, absent ones too."""
+    """With no panel, delete what was saved for every display, absent ones too."""
     occasion = SHUTDOWN if for_shutdown else BOOT
     if os.geteuid():
         raise Error(f"--off {occasion.option} needs root; try it with sudo")
@@ -67,7 +67,7 @@ def forget(panel: RunningPanel | None, for_shutdown: bool) -> None:
 
 
 def say_what_is_saved(panel: RunningPanel | None) -> None:
-    """Only a terminal gets this, since scripts clear the display all the time."""
+    """Print only to a terminal, since scripts run "show --off" often."""
     which = f" --panel {panel.name}" if panel else ""
     for occasion in BOOT, SHUTDOWN:
         if sys.stdout.isatty() and occasion.is_saved(panel):

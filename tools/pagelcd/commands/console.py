@@ -18,15 +18,15 @@ from ..system.panels import RunningPanel, bound, choose, one, spi_gpio_name
 from . import _console_font, add_panel
 
 FIRST_TERMINAL = monitor.USUAL.stop
-# Holds a file for each place whose console is on. It names the framebuffer that got its font.
+# Each display whose console is on has a file here, with the inode of its framebuffer in sysfs.
 STARTED = monitor.STATE / "consoles"
 
 
 def terminal(panel: RunningPanel) -> int:
-    """Each place has its own, whatever the probe order."""
+    """Return a display's terminal, which depends on its name and not on the probe order."""
     places = PLACES
     if panel.name not in PLACES:
-        # Those that i2c-path names follow, then more on SPI. Only config.txt changes the order.
+        # Displays with i2c-path come after PLACES, and then those on the further SPI buses.
         named = {f"{bus_name(text(file))}.{cell(file.with_name('reg')):x}"
                  for file in Path("/", TREE).rglob("pagelcd,i2c-path")}
         spi = [*(select.replace("-", ".") for select in FURTHER_SELECTS),
@@ -50,13 +50,13 @@ def _create(number: int, font: Psf) -> None:
     except OSError as error:
         if error.errno != errno.EINVAL:
             raise
-        # It would take the active terminal's font, of which no character fits.
+        # A new terminal takes the active one's font, and that is too large for the display.
         terminal_font.load(terminals.active(), *font)
         terminals.create(number)
 
 
 def _place(panel: RunningPanel, font: Psf | None) -> None:
-    """The terminal keeps the font that it has, unless one is given or the display is new."""
+    """Map a display's terminal to it. Load a font if one is given, or the display is new."""
     number, fb, mark = terminal(panel), panel.need_fb(), STARTED / panel.name
     # A display that is bound again may get its old number, but never its old inode.
     identity = str(fb.stat().st_ino)
@@ -120,7 +120,7 @@ def start(panel: RunningPanel, font_name: str | None, every_boot: bool) -> None:
         fb.end_notices()
     saved_show.draw_again(panel)
     with _locked():
-        # Made later, these would take the panel's font.
+        # Create tty1 to tty7 now. Later they would take the display's small font.
         for usual in monitor.USUAL:
             _create(usual, font)
         (STARTED / panel.name).write_text("")
@@ -144,7 +144,7 @@ def start(panel: RunningPanel, font_name: str | None, every_boot: bool) -> None:
 
 
 def stop(panels: list[RunningPanel], everywhere: bool) -> None:
-    """End these panels' consoles; everywhere also forgets those of absent panels."""
+    """End these displays' consoles. With everywhere, forget those of absent displays too."""
     for chosen in [None] if everywhere else panels:
         if systemd.is_enabled("console", chosen):
             systemd.disable("console", chosen)

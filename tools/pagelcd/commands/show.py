@@ -14,12 +14,13 @@ from ..system.framebuffer import Framebuffer
 from . import _play, end_cleanly_on_signals, seconds
 from ._frames import Canvas, Show
 
-# This runs from cron on a Pi Zero, so what only some options need is imported in their steps.
+# show must start quickly on a Pi Zero, so modules that few options need are imported late.
 
-# The options that go with only some of the others
+# Each key needs one of the options in its list.
 GOES_WITH = {"sleep": ["stats"], "disk": ["stats"], "size": ["lines"], "center": ["lines"],
              "no_wrap": ["lines"], "scroll": ["lines"], "invert": ["lines", "image", "bar"],
              "dither": ["image"], "loop": ["image"], "replace": ["seconds"], "font": ["lines"]}
+# Each key is refused with any option in its list.
 NEVER_WITH = {"shutdown": ["stats", "scroll", "loop", "seconds", "boot"],
               "scroll": ["no_wrap"], "off": ["seconds"],
               "output": ["boot", "shutdown", "seconds", "off", "saved", "sleep"]}
@@ -27,6 +28,7 @@ NAMES = {"lines": "text", "seconds": "--for", "no_wrap": "--no-wrap"}
 
 
 def pixels(word: str) -> int:
+    """argparse puts this function's name in its error message."""
     return int(word)
 
 
@@ -115,7 +117,7 @@ def _off(root: Path, wanted: str | None, boot: bool, shutdown: bool) -> None:
         if shutdown:
             _saving.forget(each, for_shutdown=True)
         _saving.say_what_is_saved(each)
-    # --shutdown draws nothing now, so to undo only that leaves the picture alone.
+    # --shutdown drew nothing when it was saved, so --off --shutdown leaves the picture alone.
     for panel in chosen if boot or not shutdown else []:
         if panel.fb:
             with contextlib.closing(Framebuffer(panel)) as fb:
@@ -124,7 +126,7 @@ def _off(root: Path, wanted: str | None, boot: bool, shutdown: bool) -> None:
 
 
 def run(args: Namespace) -> None:
-    """Parse, build the frames, and hand them to one output."""
+    """Build the frames, and hand them to a file, a notice or the framebuffer."""
     _check(args)
     if args.off:
         return _off(args.root, args.panel, args.boot, bool(args.shutdown))
@@ -154,7 +156,7 @@ def run(args: Namespace) -> None:
     elif args.shutdown and not args.saved:
         _saving.save_for_shutdown(panel, show)
     else:
-        # A goodbye says that the plug may be pulled, so it must also show at night.
+        # The shutdown picture says that the power may be cut, so it wakes a sleeping display.
         if args.shutdown:
             panel.set_asleep(False)
         fault = _play.in_framebuffer(fb, show)

@@ -36,7 +36,9 @@ def pattern_shown(panel: panels.RunningPanel, duration: float = math.inf) -> Ite
 def run(args: Namespace) -> None:
     end_cleanly_on_signals()
     until_enter = args.seconds is None and sys.stdin.isatty()
-    duration = math.inf if until_enter else 10 if args.seconds is None else args.seconds
+    duration = args.seconds
+    if duration is None:
+        duration = math.inf if until_enter else 10
     with contextlib.ExitStack() as stack:
         notices = [stack.enter_context(pattern_shown(panel, duration))
                    for panel in panels.choose(args.root, args.panel)]

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-# The first says what is missing, if Pillow is.
+# picture_file comes first, as it gives a clear error if Pillow is missing.
 from . import picture_file
 from . import picture
 from .picture_guess import guess
@@ -16,18 +16,18 @@ from PIL import Image
 FIRST_BYTES = b"GIF8", b"\x89PNG", b"RIFF"
 # Besides a frame, Pillow holds the one before it, what is to replace it, and copies to blend them.
 COPIES = 6
-# The guess is made from the first frames: at most this many, with this many pixels in all.
+# guess() gets one of the first frames: of at most this many, with this many pixels in all.
 JUDGED_FRAMES, JUDGED_PIXELS = 64, 1 << 22
 # A longer animation is decoded again in each round.
 KEPT_FRAMES = 4096
-# Browsers show a frame of up to the first time for the second, and files rely on that.
+# Browsers take a delay of up to NO_DELAY_MS for USUAL_DELAY_MS, and files rely on that.
 NO_DELAY_MS, USUAL_DELAY_MS = 10, 100
 
 Frame = tuple[bytes, float]
 
 
 def _pixels(file: Path, data: bytes) -> int:
-    """Those of one frame, or none if this is no animation"""
+    """Count the pixels of one frame. Return 0 if the file is not an animation."""
     if not data.startswith(FIRST_BYTES):
         return 0
     with picture_file.decoding(file, data):
@@ -59,7 +59,7 @@ def _round(file: Path, data: bytes) -> Iterator[tuple[Image.Image, float]]:
 
 
 def _richest(file: Path, data: bytes, pixels: int) -> Image.Image:
-    """The first frame is often empty."""
+    """Return the early frame with the most detail, since the first is often empty."""
     count = min(max(JUDGED_PIXELS // pixels, 2), JUDGED_FRAMES)
     return max((frame for frame, _ in itertools.islice(_round(file, data), count)),
                key=lambda frame: frame.entropy())
@@ -80,7 +80,7 @@ def frames(file: Path, data: bytes, width: int, height: int, white_background: b
            invert: bool = False, dither: bool | None = None) -> Iterator[Frame]:
     """Give each frame's bitmap and seconds, round after round. A still picture has one, for ever.
 
-    This call raises Error, unless the damage is beyond the frames that the guess is made from.
+    This call raises Error, unless the damage lies after the first JUDGED_FRAMES.
     """
     if not (pixels := _pixels(file, data)):
         still = picture_file.decode(file, data, max(width, height))

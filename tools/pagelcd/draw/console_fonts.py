@@ -15,16 +15,16 @@ SIZES = {(4, 6): [FIXED], (5, 8): [SPLEEN, FIXED], (6, 10): [FIXED], (6, 12): [F
          (8, 13): [FIXED], (8, 16): [TERMINUS, SPLEEN], (10, 20): [FIXED],
          (12, 24): [TERMINUS, SPLEEN], (16, 32): [TERMINUS, SPLEEN]}
 
-# The console holds 512 glyphs. Each has one place in every size, so that the text on show
-# survives a change of font, and ASCII and Latin-1 have the places that programs expect.
+# The console holds 512 glyphs. Each has the same index in every size, so that the text on the
+# screen survives a change of font. ASCII and Latin-1 are at the indexes that programs expect.
 GLYPHS = ("\ufffd─│┌┐└┘├┤┬┴┼═║╔╗╚╝╠╣╦╩╬█▀▄▌▐░▒▓◆" + ASCII[32:127]
           + "■←↑→↓‘’“”„…–—•€≤≥≠⎺⎻⎼⎽▲▼►◄™●▁▂▃▅▆" + "".join(map(chr, range(0xa0, ord("ž") + 1)))
           + "ΆΈΉΊΌΎΏΐΓΔΘΛΞΠΣΦΨΩάέήίΰαβγδεζηθικλμνξπρςστυφχψωϊϋόύώ"
           + "ЂЃЄЉЊЋЌЎЏБГДЖЗИЙЛПУФЦЧШЩЪЫЬЭЮЯбвгджзийклмнптфцчшщъыьэюяђѓєљњћќўџҐґ")
-# Characters that look like one of those, and share its glyph
+# Each key looks like its value, and shares that glyph.
 ALIKE = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΥΧΪΫοАВЕКМНОРСТХЁЅІЇЈаеорсухёѕіїјȘșȚț╭╮╰╯━┃‐‑−‚▶◀▮▇♦\u2126",
                  "ABEZHIKMNOPTYXÏŸoABEKMHOPCTXËSIÏJaeopcyxësiïjŞşŢţ┌┐└┘─│---,►◄■█◆Ω", strict=True))
-# For the families that lack them
+# A font that lacks a key gets the glyph of its value.
 STAND_INS = dict(zip("\ufffd\xa0▲▼►◄●—⎺⎻⎼⎽▁▂▃▅▆", "? ↑↓→←•─¯──__▄▄▄█", strict=True))
 
 

@@ -18,7 +18,7 @@ FOLDER = Path("/usr/share")
 USER_FOLDER = Path(os.environ.get("XDG_DATA_HOME") or os.path.expanduser("~/.local/share"))
 SIZES = (32, 64), (16, 32), (12, 24), (8, 16), (6, 12), (5, 8)
 SMALLEST = SIZES[-1]
-# Only on request, since it is hard to read
+# Only --size picks this size, since it is hard to read.
 TINY = 4, 6
 # Text that has no --size gets one of these heights in an outline font.
 OUTLINE_HEIGHTS = 64, 48, 40, 32, 28, 24, 21, 18, 16, 14, 12, 10
@@ -116,7 +116,7 @@ class Font:
         if found := self.find(character):
             return found
         plain = unicodedata.normalize("NFD", character)[0] if character.isalpha() else "?"
-        found = (cell_count(plain) == 1 and self.find(plain)) or self.find("?")
+        found = self.find(plain if cell_count(plain) == 1 else "?") or self.find("?")
         return [row.ljust(cell_count(character) * self.width, "0")
                 for row in found or ["0"] * self.height]
 
@@ -194,7 +194,7 @@ def from_file(file: Path, data: bytes, highest: int) -> list[Font]:
 
 
 def advice() -> str:
-    """Say what would draw more characters."""
+    """Name the packages that would add more characters."""
     try:
         import PIL._imagingft  # noqa: F401
         absent = []

@@ -12,16 +12,16 @@ from ..output import complain
 from . import fonts, pack, text, unpack
 from .terminal import MOST_COLUMNS, Page
 
-# Between the parts, in pixels
+# This many pixels separate the picture, the text and the bar.
 GAP = 2
 # A long line rests for a second at its start, and then moves by a pixel at each step.
 STEPS_A_SECOND, RESTING_STEPS = 25, 25
-# Between its end and its next start
+# This separates the end of a moving line from its next start.
 SCROLLING_GAP = "   "
 
 
 class Content(NamedTuple):
-    """What "show" was asked for. Saved shows have these names."""
+    """What "show" was asked for. These names are also the keys in a saved show."""
 
     lines: list[str] = []
     image: Path | None = None
@@ -44,7 +44,7 @@ class Content(NamedTuple):
 
 
 def bar_rows(percent: float, width: int, height: int) -> list[int]:
-    """Only 0 is empty, and only 100 is full."""
+    """Draw a bar that is empty only at 0 percent, and full only at 100."""
     inside = width - 4
     length = min(max(round(inside * percent / 100), percent > 0), inside - (percent < 100))
     edge, sides = (1 << width) - 1, 1 << width - 1 | 1
@@ -64,7 +64,7 @@ class TextBox:
             self._sizes = fonts.from_file(content.font, font_data, highest)
         self._warned: set[str] = set()
         self._rows, self.shown_lines = [0] * height, 0
-        # The top of each line that moves, its rows twice over, and the pixels of one round
+        # Each moving line has its y, the rows of two copies side by side, and one copy's width.
         self._moving: list[tuple[int, list[int], int]] = []
 
     def _warn(self, page: Page, font: fonts.Font, shown: list[text.Line]) -> None:
@@ -84,7 +84,7 @@ class TextBox:
                      + fonts.advice())
 
     def fill(self, page: Page) -> bool:
-        """Tell whether the lines that move are others than before."""
+        """Lay out a page. Return True if the moving lines have changed."""
         content, most = self._content, self.height // self._sizes[-1].height + 1
         lines = list(map(text.cells, page.lines[-most:] if page.is_stream else page.lines[:most]))
         wraps = not (content.no_wrap or content.scroll)
@@ -152,7 +152,7 @@ class Screen:
 
     def _load(self, content: Content, file: Path, data: bytes, size: tuple[int, int],
               white_background: bool) -> Iterator[tuple[bytes, float]]:
-        # The first says what is missing, if Pillow is.
+        # picture_file comes first, as it gives a clear error if Pillow is missing.
         from . import picture_file
         from . import animation, picture
         (width, height), decoded = size, picture_file.decode(file, data, max(size))
@@ -167,7 +167,7 @@ class Screen:
         return iter([(picture.fit(decoded, *how), math.inf)])
 
     def fill(self, page: Page) -> None:
-        """A title goes on moving while a clock on another line ticks."""
+        """A moving line starts again only if it has changed, not when another line has."""
         if self.text.fill(page):
             self._text_since = self._clock
         if page.percent is not None:

@@ -12,7 +12,7 @@ from ..output import complain
 MOST_LINES = 100
 # A longer line goes on in the next, after a word if one ends nearby.
 MOST_COLUMNS, LONGEST_WORD = 10000, 100
-# Older screens than these are dropped, if the display does not keep up.
+# If the display does not keep up, only this many of the newest screens wait for it.
 MOST_FINISHED = 16
 TAB = 8
 REVERSE, NORMAL = "\033[7m", "\033[27m"
@@ -49,7 +49,7 @@ def _marked(text: str, marks: str) -> str:
 
 
 def _visible(rows: list[Row]) -> list[str]:
-    """Without the blank ones at the end"""
+    """Return the rows as lines, without the blank ones at the end."""
     lines = [_marked(*row) for row in rows]
     while lines and not lines[-1].strip():
         lines.pop()
@@ -58,12 +58,12 @@ def _visible(rows: list[Row]) -> list[str]:
 
 class Terminal:
     def __init__(self, is_stream: bool = True, percent: float | None = None) -> None:
-        """Progress sequences change the percent, unless it is None."""
+        """A progress sequence, ESC ] 9 ; 4, changes the percent unless that is None."""
         self._decoder = codecs.getincrementaldecoder("utf-8-sig")("surrogateescape")
         self._unfinished, self._has_warned, self._percent = "", False, percent
-        self._reverse = self._has_gone_back = False
+        self._reverse = self._is_overwriting = False
         self._saved = 0, 0
-        # Screens that the program has started to replace
+        # These screens are whole, since the program has started to write the next.
         self.finished: deque[Page] = deque(maxlen=MOST_FINISHED)
         self._clear()
         self._is_stream = is_stream
@@ -73,7 +73,7 @@ class Terminal:
         self._start_screen()
 
     def _start_screen(self) -> None:
-        self._first_rows: list[Row] = []  # once the top has been dropped
+        self._first_rows: list[Row] = []  # the first MOST_LINES rows, once some have been dropped
         self._dropped, self._is_stream, self._has_broken_line = 0, False, False
         self._end_at_pause = 0, 0
 
@@ -89,14 +89,14 @@ class Terminal:
                     self._percent)
 
     def pause(self) -> None:
-        """A screen that grows at its end after a pause was only the start of a stream."""
+        """Note a pause in the input. Text that has grown since the last pause is a stream."""
         lines = self.lines
         end = self._dropped + len(lines), len(lines[-1]) if lines else 0
         self._is_stream |= (0, 0) < self._end_at_pause < end
         self._end_at_pause = end
 
     def _finish(self) -> None:
-        self._has_gone_back = False
+        self._is_overwriting = False
         if (page := self.page).lines:
             self.finished.append(page)
 
@@ -110,7 +110,7 @@ class Terminal:
             self._row = MOST_LINES - 1
 
     def _put(self, text: str) -> None:
-        if self._has_gone_back:
+        if self._is_overwriting:
             self._finish()
         start, end = self._column, self._column + len(text)
         line, marks = (old.ljust(start)[:start] + new + old[end:] for old, new in
@@ -126,7 +126,7 @@ class Terminal:
         """The part is 0 from the cursor on, 1 up to it, and 2 for all."""
         row, column = self._row, self._column
         is_new_screen = whole_screen and (part == 2 or (part, row, column) == (0, 0, 0))
-        if self._has_gone_back or is_new_screen:
+        if self._is_overwriting or is_new_screen:
             self._finish()
         if is_new_screen:
             self._start_screen()
@@ -139,12 +139,13 @@ class Terminal:
             self._rows[:row] = [BLANK] * row
 
     def _set_attributes(self, numbers: str) -> None:
-        # A colour's own numbers are no attributes.
+        # The numbers after 38, 48 and 58 describe a colour, so a 7 there is not reverse video.
         for number in re.sub(r"\b[345]8;(5;\d*|2(;\d*){3})", "39", numbers).split(";"):
             self._reverse = {"": False, "7": True, "27": False}.get(number.lstrip("0"),
                                                                     self._reverse)
 
     def _obey(self, action: str, numbers: str) -> None:
+        """Carry out the control sequence ESC [ numbers action."""
         first, second, *_ = (int(part[:4]) if part.isdigit() else 0
                              for part in f"{numbers};".split(";"))
         count, row, column = first or 1, self._row, self._column
@@ -154,8 +155,8 @@ class Terminal:
                   "f": (count - 1, second - 1), "d": (count - 1, column), "u": self._saved}
         if action in places:
             self._move(*places[action])
-            self._has_gone_back = (self._row, self._column) == (0, 0)
-            if self._has_gone_back and action in "Hf":
+            self._is_overwriting = (self._row, self._column) == (0, 0)
+            if self._is_overwriting and action in "Hf":
                 self._is_stream, self._end_at_pause = False, (0, 0)
         elif action in "JK" and first < 3:
             self._erase(first, action == "J")
@@ -167,7 +168,7 @@ class Terminal:
     def _control(self, code: str) -> None:
         if code in ("\n", "\v", "\x85", "\u2028", "\u2029"):
             self._move(self._row + 1, 0)
-            self._has_gone_back = False
+            self._is_overwriting = False
         elif code in ("\f", "\x1bc"):
             self._finish()
             self._clear()
@@ -177,7 +178,7 @@ class Terminal:
         elif code in ("\r", "\b", "\t"):
             self._move(self._row, {"\r": 0, "\b": self._column - 1,
                                    "\t": self._column + TAB - self._column % TAB}[code])
-            self._has_gone_back |= code == "\r"
+            self._is_overwriting |= code == "\r"
 
     def write(self, data: bytes, final: bool = False) -> None:
         self.write_text(self._decoder.decode(data, final))
@@ -203,7 +204,7 @@ class Terminal:
 
 
 def page_of(texts: list[str]) -> Page:
-    """Each of these starts a line."""
+    """Each text starts a new line."""
     terminal = Terminal(is_stream=False)
     terminal.write_text("\n".join(text.removesuffix("\n") for text in texts))
     return terminal.page

@@ -14,9 +14,9 @@ from .terminal import NORMAL, REVERSE
 INVISIBLE = "Cc", "Cf", "Mn"
 # Text that is laid out with spaces, or drawn with lines and blocks
 COLUMNS = re.compile("^ |  |[\u2500-\u259f]")
-# To learn that no font has a character takes time, so only these many choose the size.
+# Searching every font for a character is slow, so only this many count in choosing the size.
 MOST_CHARACTERS = 64
-# In a higher font, too little of a moving line can be seen.
+# A moving line gets at most this height, or too little of it would be visible.
 SCROLLING_HEIGHT = 16
 
 
@@ -32,6 +32,7 @@ class Line(str):
 
 
 def cells(line: str) -> Line:
+    """Turn the marks for reverse video into Line.reverse, and drop invisible characters."""
     text, reverse = "", 0
     for index, run in enumerate(line.replace(NORMAL, REVERSE).split(REVERSE)):
         start = len(text)
@@ -57,7 +58,7 @@ def _ends_word(line: str, end: int) -> bool:
 
 
 def _pieces(line: str, room: int, advance: Callable[[str], int]) -> Iterator[tuple[int, int]]:
-    """Yield the start and end of each. Break after a word, or else as in an address."""
+    """Yield the start and end of each piece. Break after a word, or else after one of ".:-"."""
     start = 0
     while start < len(line):
         ends = range(start + max(fitting(line[start:start + room], room, advance), 1), start, -1)
@@ -76,7 +77,7 @@ def choose_font(sizes: Sequence[Font], lines: Sequence[Line], width: int, height
                 fits: bool = True, wraps: bool = True, scrolls: bool = False) -> Font:
     """Choose the first of the sizes that holds the lines, or else the last.
 
-    Unless it fits the size to the lines, take the first that can draw their characters.
+    With fits false, take the first size that can draw their characters.
     """
     text = "".join(dict.fromkeys("".join(lines)))
     sample = "".join(one for one in text if not one.isascii())[:MOST_CHARACTERS]
@@ -96,7 +97,9 @@ def choose_font(sizes: Sequence[Font], lines: Sequence[Line], width: int, height
         return 0 < len(first) <= rows and all(first)
 
     def suits(font: Font) -> bool:
-        """A short line is broken only in a font that a line too long for any font could get."""
+        """Prefer whole lines. But shorter text must never get a smaller font than longer text,
+        so wrap in a font that holds more characters than one line of the smallest does.
+        """
         return holds_unbroken(font) or (
             not has_columns and holds_broken(font)
             and width // font.advance("0") * (height // font.height)

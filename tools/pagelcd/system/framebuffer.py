@@ -41,6 +41,7 @@ class Framebuffer:
         self._stride = int((fb / "stride").read_text())
         size = int((fb / "bits_per_pixel").read_text()) // 8
         black, white = bytes(size), b"\xff" * size
+        # This table has the framebuffer's eight pixels for each byte of a bitmap.
         self._pixels = [b""]
         for _ in range(8):
             self._pixels = [start + pixel for start in self._pixels for pixel in (black, white)]
@@ -87,7 +88,7 @@ class Framebuffer:
 
     @property
     def has_master(self) -> bool:
-        """Does a program have the card? Only then is a request that DRM lacks "busy"."""
+        """Tell whether a program is DRM master. Only then does an unknown ioctl give EBUSY."""
         try:
             self._ioctl(FBIOGET_VBLANK, bytes(32))
         except OSError as error:
@@ -114,7 +115,7 @@ class Framebuffer:
         return int(DRAW.unpack(self._ioctl(PAGELCD_FBIO_DRAW, request))[1])
 
     def draw(self, pixels: bytes, dark: bool = False) -> int:
-        """Return this picture's serial number. Dark is as darken(), without a blink."""
+        """Return its serial number. With dark, the display is off and does not blink."""
         return self._draw(pixels, 0, dark * DRAW_DARK)
 
     def draw_if_last(self, serial: int, pixels: bytes, dark: bool = False) -> int | None:
@@ -139,12 +140,12 @@ class Framebuffer:
         try:
             return int(fcntl.ioctl(self._device, PAGELCD_FBIO_NOTICE, request))
         except OSError as error:
-            # DRM calls an unknown request busy, while a program has the card.
+            # While a program is DRM master, an unknown ioctl gives EBUSY.
             is_unknown = error.errno in (errno.ENOTTY, errno.EBUSY)
             raise Error(OLD_DRIVER) if is_unknown else self._explained(error) from None
 
     def end_notices(self) -> None:
-        """Those that wait end too."""
+        """End the notice that shows, and those that wait."""
         self._ioctl(PAGELCD_FBIO_NOTICES, struct.pack("I", 1))
 
     @property
@@ -164,14 +165,14 @@ class Framebuffer:
         return bool(self._var()[VAR_YOFFSET])
 
     def restore(self) -> None:
-        """Put the top of the buffer on show. A console is redrawn."""
+        """Unblank, and pan to the top of the buffer. fbcon then redraws its console."""
         self._ioctl(FBIOBLANK, FB_BLANK_UNBLANK)
         var = self._var()
         var[VAR_YOFFSET], var[VAR_ACTIVATE] = 0, FB_ACTIVATE_FORCE
         try:
             self._ioctl(FBIOPUT_VSCREENINFO, VAR.pack(*var))
         except OSError as error:
-            # It refuses a size that is smaller than a terminal's font, or than 8x8.
+            # The kernel refuses a size that is smaller than a terminal's font, or than 8x8.
             if error.errno != errno.EINVAL:
                 raise
 

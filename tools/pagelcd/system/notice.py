@@ -10,7 +10,7 @@ import time
 from .. import Error
 from .framebuffer import Framebuffer
 
-# The driver counts milliseconds in 32 bits. A longer notice lasts until wait() finds it over.
+# The driver counts milliseconds in 32 bits. wait() times a longer notice itself.
 LONGEST_MS, WHILE_OPEN = (1 << 32) - 1, 0
 # poll() takes no timeout of more than 24 days.
 LONGEST_POLL_SECONDS = 86400
@@ -26,7 +26,7 @@ class Notice:
         self._file = fb.open_notice(length, replaces)
 
     def _goes_on(self, events: int, milliseconds: float | None) -> bool:
-        """Wait for one of these events, or for the end."""
+        """Wait for one of these events. Return False if the notice has ended."""
         poll = select.poll()
         poll.register(self._file, events)
         found = sum(found for _, found in poll.poll(milliseconds))

@@ -17,12 +17,12 @@ from .panels import RunningPanel
 FILE_FIELDS = "image", "font"
 # tools/show-early leaves a file here for each display that needs nothing more from its service.
 DRAWN_EARLY = monitor.STATE / "drawn-early"
-# What a framebuffer's bytes mean. tools/show-early reads the same files.
+# These sysfs files say what a framebuffer's bytes mean. tools/show-early reads the same files.
 LAYOUT = "virtual_size", "bits_per_pixel", "stride", "device/invert", "device/modalias"
 
 
 class Occasion(NamedTuple):
-    """Its folder has NAME.json for each display, and may have NAME.image and NAME.font."""
+    """Boot or shutdown. Each display has NAME.json, and perhaps NAME.image and NAME.font."""
 
     name: str  # of the folder and of the service
     option: str
@@ -59,7 +59,7 @@ class Occasion(NamedTuple):
         raise Error(f"{file} is missing or damaged; run 'pagelcdctl show' with {self.option}")
 
     def start(self, panel: RunningPanel) -> None:
-        """Afresh, even if it has given up after crashes."""
+        """Restart the service, even if systemd has given up on it after crashes."""
         unit = systemd.unit(self.name, panel)
         with contextlib.suppress(Error):  # it has never been loaded
             systemd.run("systemctl", "reset-failed", unit)
@@ -75,7 +75,7 @@ class Occasion(NamedTuple):
         return False
 
     def forget(self, panel: RunningPanel | None) -> None:
-        """With no panel, forget all, absent ones too."""
+        """With no panel, delete the shows of all displays, absent ones too."""
         for file in self._files(panel):
             file.unlink()
         systemd.disable(self.name, panel)
@@ -101,7 +101,7 @@ def save_early_picture(panel: RunningPanel, pixels: bytes) -> None:
 
 
 def stale_picture(panel: RunningPanel) -> str:
-    """Say so, if the saved picture is not shown early."""
+    """Return a warning if tools/show-early would refuse the saved picture, or else nothing."""
     with contextlib.suppress(PermissionError):
         if panel.fb and any(file != _early_file(panel, file.read_bytes())
                             for file in early_pictures(panel)):

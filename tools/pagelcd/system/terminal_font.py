@@ -23,7 +23,7 @@ CONSOLE_FONT_OP = struct.Struct("5IP")
 PITCH = 32
 MAX_GLYPHS, MAX_WIDTH, MAX_HEIGHT = 512, 64, 128
 
-# The order of the kernel's own fonts. Python's codec has controls in place of the signs.
+# The kernel's own fonts are in this order. Python's codec lacks the first 32 signs.
 CP437 = "\0☺☻♥♦♣♠•◘○◙♂♀♪♫☼►◄↕‼¶§▬↨↑↓→←∟↔▲▼" + bytes(range(32, 256)).decode("cp437")
 
 
@@ -47,7 +47,7 @@ def _set_characters(tty: BinaryIO, characters: Sequence[str]) -> None:
 
 def load(number: int, width: int, height: int, glyphs: Sequence[bytes], characters: Sequence[str]
          ) -> None:
-    """Each glyph stands for some characters. Without those, it is as in the kernel's fonts."""
+    """Glyph n stands for characters[n]. With no characters, the glyphs are in CP437's order."""
     count = 256 if len(glyphs) <= 256 else MAX_GLYPHS
     length = -(-width // 8) * max(height, PITCH)
     data = array.array("B", b"".join(glyph.ljust(length, b"\0") for glyph in glyphs)
