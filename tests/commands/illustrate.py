@@ -1,18 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0
 """Makes the manual's pictures of dithering and of show: tests/toolbox python3 -m illustrate"""
 
-import io
 import math
-from pathlib import Path
+import tempfile
 
 from PIL import Image, ImageDraw
 
 from harness import bitmaps, guestctl
 from harness.board import Board
+from harness.checkout import TOP, run
 from harness.manual import MANUAL
 from harness.pi import Pi
-from pagelcd.draw import fonts, status_screen, terminal
-from pagelcd.draw.screen import Content, Screen
+from pagelcd.draw import fonts, status_screen
 
 DITHERS = ("none", "ordered", "diffusion")
 IMAGES = {name: MANUAL / f"images/dither-{name}.png" for name in DITHERS}
@@ -21,11 +20,8 @@ STATUS = status_screen.Status("raspberrypi", "14:05", "192.168.1.23", 12, 48, 34
 STATUS_IMAGE = MANUAL / "images/status.png"
 HELLO_IMAGE = MANUAL / "images/hello.png"
 SCREENS_IMAGE = MANUAL / "images/screens.png"
-SCREENS = [Content(["Backup"], Path("disk.png"), bar=42),
-           Content(["Play", "\033[7mSettings\033[m", "Power off"]),
-           Content(["Filesystem Size Used Avail Use% Mounted on",
-                    "/dev/root   29G 4.1G   24G  15% /", "/dev/sda1  1.8T 1.1T  652G  63% /srv"],
-                   size=6, no_wrap=True)]
+DF = ["Filesystem Size Used Avail Use% Mounted on", "/dev/root   29G 4.1G   24G  15% /",
+      "/dev/sda1  1.8T 1.1T  652G  63% /srv"]
 
 
 def level(x: int, y: int) -> int:
@@ -43,12 +39,12 @@ def status() -> bitmaps.Picture:
     return bitmaps.draw(128, 64, lambda x, y: not rows[y] >> 127 - x & 1)
 
 
-def hello() -> bitmaps.Picture:
-    content = Content(["Hello", "world"])
-    screen = Screen(content, b"", (128, 64), True)
-    screen.fill(terminal.page_of(content.lines))
-    drawn = screen.bitmap()
-    return bitmaps.draw(128, 64, lambda x, y: drawn[y * 16 + x // 8] << x % 8 & 0x80)
+def shown(overlay: str, *words: str) -> bitmaps.Picture:
+    with tempfile.NamedTemporaryFile(suffix=".png") as file:
+        run("env", f"XDG_DATA_HOME={guestctl.fonts_folder()}", TOP / "tools/pagelcdctl", "show",
+            "--output", file.name, "--panel", overlay, *words)
+        image = Image.open(file.name)
+        return bitmaps.draw(*image.size, lambda x, y: image.getpixel((x, y)))
 
 
 def screens() -> bitmaps.Picture:
@@ -56,31 +52,25 @@ def screens() -> bitmaps.Picture:
     disk = Image.new("L", (48, 64), "white")
     for top in 34, 22, 10:
         ImageDraw.Draw(disk).ellipse((3, top, 44, top + 18), "white", "black", 2)
-    disk.save(file := io.BytesIO(), "PNG")
-    drawn = []
-    for content in SCREENS:
-        screen = Screen(content, file.getvalue(), (128, 64), False)
-        screen.fill(terminal.page_of(content.lines))
-        drawn.append(screen.bitmap())
-
-    def is_white(x: int, y: int) -> object:
-        number, x = divmod(x, 136)
-        return drawn[number][y * 16 + x // 8] << x % 8 & 0x80 if x < 128 else x != 131
-
-    return bitmaps.draw(3 * 136 - 8, 64, is_white)
+    with tempfile.NamedTemporaryFile(suffix=".png") as file:
+        disk.save(file.name)
+        drawn = [shown("gy12864", "--image", file.name, "--bar", "42", "Backup"),
+                 shown("gy12864", "Play", "\033[7mSettings\033[m", "Power off"),
+                 shown("gy12864", "--size", "6", "--no-wrap", *DF)]
+    return ["...#....".join(rows) for rows in zip(*drawn)]
 
 
 def main() -> None:
     fonts.FOLDER = guestctl.fonts_folder()
     bitmaps.save_png(status(), STATUS_IMAGE)
-    bitmaps.save_png(hello(), HELLO_IMAGE, 3, bitmaps.OLED)
+    bitmaps.save_png(shown("ssd1306", "Hello", "world"), HELLO_IMAGE, 3, bitmaps.OLED)
     bitmaps.save_png(screens(), SCREENS_IMAGE, 3)
     pixels = bytes(level(x, y) for y in range(64) for x in range(128) for _ in range(4))
     script = "autoload; clear_console; cat /picture >/dev/fb0\n" + "".join(
         f"echo {name} >/sys/class/drm/card0/device/dither; snap {name}\n" for name in DITHERS)
-    run = Pi([Board("gy12864")], files={"picture": pixels}).run(script)
+    booted = Pi([Board("gy12864")], files={"picture": pixels}).run(script)
     for name in DITHERS:
-        bitmaps.save_png(run[name].picture, IMAGES[name], SCALE)
+        bitmaps.save_png(booted[name].picture, IMAGES[name], SCALE)
 
 
 if __name__ == "__main__":
