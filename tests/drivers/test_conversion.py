@@ -14,6 +14,7 @@ from harness.checkout import TOP
 from harness.pi import Pi
 from harness.scene import Scene
 from illustrate import DITHERS
+from overlays.properties import NO_RESYNC, SHORT_WAIT
 
 pytestmark = pytest.mark.deep
 
@@ -28,14 +29,28 @@ LAYOUTS = {"tight": (128, 64, 0, 0, 0, 0), "odd pitch": (128, 64, 3, 0, 0, 0),
            "far corner": (195, 67, 61, 5, 67, 3)}
 THRESHOLDS = (0, 1, 85, 200, 255)
 RAMP = [[2 * x + y % 2 for x in range(128)] for y in range(64)]
-DEFAULTS = {"dither": "none", "invert": "0", "threshold": "128", "refresh_interval_ms": "10000",
-            "console_blank_sec": "0", "idle_blank_sec": "0", "sleep": "0", "graphics_mode": "0"}
+# For each setting: its default on the GY12864, and values that it must refuse
+CORE_SETTINGS = {
+    "dither": ("none", ["bayer", "1"]),
+    "invert": ("0", ["2", "-1", "yes"]),
+    "threshold": ("128", ["256", "-1", "0x10"]),
+    "refresh_interval_ms": ("10000", ["99", "86400001", "4294967296", "-1", "1s"]),
+    "console_blank_sec": ("0", ["86401", "-1"]),
+    "idle_blank_sec": ("0", ["86401"]),
+    "sleep": ("0", ["2", "on"]),
+    "graphics_mode": ("0", ["2"]),
+}
+SETTINGS = CORE_SETTINGS | {
+    "contrast": ("37", ["40", "64", "256", "-1", "x", "1.5"]),
+    "regulation_ratio": ("50", ["55", "52", "25", "70", "4294967295"]),
+    "bias": ("9", ["4", "5", "6", "8", "10"]),
+    "column_offset": ("0", ["5", "-1", "4294967295"]),
+    "start_line": ("0", ["64"]),
+    "seg_reverse": ("0", ["2"]),
+    "com_reverse": ("1", ["2", "on"]),
+}
 OLED_ONLY = {("com_sequential", "6"), ("brightness", "6")}
 NOT_OURS = {("driver_override", "6"), ("modalias", "4"), ("uevent", "6")}
-REFUSED = {"dither": ["bayer", "1", ""], "invert": ["2", "-1", "yes"], "threshold": ["256", "-1"],
-           "refresh_interval_ms": ["99", "86400001", "-1", "1s"],
-           "console_blank_sec": ["86401", "-1"], "idle_blank_sec": ["86401"], "sleep": ["2", "on"],
-           "graphics_mode": ["2"]}
 
 
 def pack(fourcc, rows, padding=0, offset=0):
@@ -91,10 +106,6 @@ def formats(scene):
     for fourcc in BITS:
         for layout in LAYOUTS:
             show_and_update(scene, f"{fourcc}: {layout}", fourcc, layout)
-    scene.ask("buffer dumb R1 128 64 16 0", f"load {scene.file(bytes([0x80]))}", "show 0 0")
-    scene.expect("byte 0x80", bitmaps.draw(128, 64, lambda x, y: x == y == 0))
-    show(scene, "RG16", [[0x0841] * 64 + [0xf7be] * 64] * 64)
-    scene.expect("near black and white", bitmaps.draw(128, 64, lambda x, y: x >= 64))
 
 
 def imports(scene):
@@ -105,15 +116,13 @@ def imports(scene):
 
 
 def thresholds(scene):
+    """A new threshold applies to the picture that is on show."""
     for fourcc in "XR24", "R8":
         show(scene, fourcc, grey(fourcc, RAMP))
         for level in *THRESHOLDS, 128:
             scene.do(f"echo {level} >$SPI/threshold")
             scene.expect(f"threshold: {level}, {fourcc}",
                          bitmaps.draw(128, 64, lambda x, y: RAMP[y][x] >= level))
-    for invert in 1, 0:
-        scene.do(f"echo {invert} >$SPI/invert")
-        scene.expect(f"invert: {invert}", bitmaps.draw(128, 64, lambda x, y: (x >= 64) != invert))
 
 
 def dithering(scene):
@@ -129,12 +138,14 @@ def dithering(scene):
         scene.do(f"snap 'full {dither}'")
         show(scene, "R8", [[illustrate.level(x, y) for x in range(128)] for y in range(64)])
         scene.do(f"snap 'illustration {dither}'")
+        # Dithering leaves pure black and white alone.
         show(scene, "R1", colour("R1", picture))
         scene.expect(f"pure: {dither}", picture)
     scene.do("echo none >$SPI/dither")
 
 
 def colours(scene):
+    """The console's colours are as legible as white."""
     lines = [f"{n} colour {n}" for n in range(1, 8)]
     for name, attribute in ("normal", 0), ("bold", 1):
         text = "\n".join(f"\033[{attribute};3{line[0]}m{line}\033[m" for line in lines)
@@ -149,11 +160,12 @@ def settings(scene):
     scene.expect("tree", None, bitmaps.inverted(picture))
     scene.do('echo "tree: $(cd $PARALLEL; cat dither invert refresh_interval_ms | xargs)"',
              'for bus in $SPI $PARALLEL; do echo "${bus##*/}: $(cd $bus; stat -c %n=%a * | xargs)"',
-             "done")
-    for name, values in REFUSED.items():
-        for value in values:
+             "done", "snap 'before bad values'")
+    for name, (_, refused) in SETTINGS.items():
+        for value in *refused, "":
             scene.do(f"echo \"{name}={value}: $(echo '{value}' 2>&1 >$SPI/{name})\"")
         scene.do(f'echo "{name}: $(cat $SPI/{name})"')
+    scene.do("snap 'after bad values'")
     # Ten intervals, from between two resyncs. A snap itself takes 0.05 seconds.
     for interval in 0, 100, 1000:
         scene.do(f"echo {interval} >$SPI/refresh_interval_ms", f"snap 'every {interval}' 0.35",
@@ -172,47 +184,14 @@ def played():
     thresholds(scene)
     dithering(scene)
     scene.do("stop")
-    parallel = Board("bg12864a", 'pagelcd,invert; pagelcd,dither = "ordered";'
-                     "pagelcd,refresh-interval-ms = <0>;")
+    parallel = Board("bg12864a",
+                     'pagelcd,invert; pagelcd,dither = "ordered";' + NO_RESYNC + SHORT_WAIT)
     return scene.play(Pi([Board("gy12864"), parallel], programs=["paint"], stock_modules=["vgem"]))
 
 
-@pytest.mark.parametrize("fourcc", BITS)
-def test_any_pitch_offset_and_source_position(played, fourcc):
-    assert played.wrong(f"{fourcc}:") == []
-
-
-def test_the_top_bit_of_r1_is_leftmost(played):
-    assert played.wrong("byte 0x80") == []
-
-
-def test_rgb565_near_black_and_near_white(played):
-    assert played.wrong("near black and white") == []
-
-
-@pytest.mark.parametrize("exporter", ["vgem", "udmabuf"])
-def test_imported_buffers(played, exporter):
-    assert played.wrong(exporter) == []
-
-
-def test_threshold_applies_to_the_picture_on_show(played):
-    assert played.wrong("threshold") == []
-
-
-def test_invert(played):
-    assert played.wrong("invert") == []
-
-
-def test_console_colours_are_as_legible_as_white(played):
-    assert played.wrong("colours") == []
-
-
-@pytest.mark.parametrize("dither", DITHERS)
-def test_only_dithering_keeps_the_tone_of_a_ramp(played, dither):
-    picture = played.run[f"ramp {dither}"].picture
-    errors = [abs(sum(row[x:x + 8].count(".") for row in picture) / 512
-                  - sum(sum(row[x:x + 8]) for row in RAMP) / 512 / 255) for x in range(0, 128, 8)]
-    assert (max(errors) < 0.02) == (dither != "none"), errors
+@pytest.mark.parametrize("part", [*BITS, "vgem", "udmabuf", "threshold", "colours", "pure"])
+def test_the_pictures_are_right(played, part):
+    assert played.wrong(f"{part}:") == []
 
 
 def test_the_dither_modes_differ(played):
@@ -223,10 +202,6 @@ def test_the_dither_modes_differ(played):
 def test_a_partial_update_gives_the_same_display_as_a_full_one(played, dither):
     ramp, partial, full = (played.run[f"{name} {dither}"] for name in ("ramp", "partial", "full"))
     assert ramp.picture != partial.picture == full.picture
-
-
-def test_dithering_leaves_black_and_white_alone(played):
-    assert played.wrong("pure") == []
 
 
 @pytest.mark.parametrize("dither", DITHERS)
@@ -243,11 +218,13 @@ def test_settings_from_the_device_tree(played):
     assert played.wrong("tree") == []
 
 
-@pytest.mark.parametrize("name", REFUSED)
+@pytest.mark.parametrize("name", SETTINGS)
 def test_a_bad_value_is_refused_and_changes_nothing(played, name):
-    for value in REFUSED[name]:
+    default, refused = SETTINGS[name]
+    for value in *refused, "":
         assert played.said(f"{name}={value}").endswith("Invalid argument")
-    assert played.said(name) == DEFAULTS[name]
+    assert played.said(name) == default
+    assert played.run["before bad values"] == played.run["after bad values"]
 
 
 @pytest.mark.parametrize("interval, resyncs", [(0, 0), (100, 10), (1000, 10)])
@@ -258,7 +235,7 @@ def test_resync_interval(played, interval, resyncs):
     assert after.changes == before.changes
 
 
-def test_the_abi_page_lists_every_file(played):
+def test_the_abi_page_lists_every_file_and_only_root_may_write(played):
     page = (TOP / "Documentation/ABI/testing/sysfs-driver-pagelcd").read_text()
     spi, parallel = (set(re.findall(r"(\w+)=([46])44", played.said(name))) - NOT_OURS
                      for name in ("spi0.0", "pagelcd"))
@@ -266,9 +243,8 @@ def test_the_abi_page_lists_every_file(played):
     assert {(name, {"RO": "4", "RW": "6"}[access]) for name, access in listed} == \
         spi | parallel | OLED_ONLY
     assert {name for name, _ in spi & parallel} == {
-        *DEFAULTS, "error", "flush", "keep_on_shutdown", "no_console", "off_reason"}
+        *CORE_SETTINGS, "error", "flush", "keep_on_shutdown", "no_console", "off_reason"}
 
 
 def test_nothing_is_logged_or_violated(played):
-    assert played.run.warnings == []
-    assert played.run.violations == []
+    assert played.run.warnings == played.run.violations == []

@@ -1,22 +1,32 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Every picture goes through a commit: clients that move the plane, render late or lease."""
+"""Every picture goes through a commit: clients that move the plane, render late, lease or err."""
 
 import re
 
 import pytest
 
-from harness import bitmaps
+from harness import bitmaps, build
 from harness.board import Board
-from harness.kernels import OLD_AND_NEW, WITHOUT_SIMPLE_PIPE
+from harness.kernels import OLD_AND_NEW, WITHOUT_SIMPLE_PIPE, kernel
 from harness.pi import Pi
 from harness.scene import Scene
+from overlays.properties import NO_RESYNC, SHORT_WAIT
 
 pytestmark = pytest.mark.deep
 
-PANELS = [Board(name, "pagelcd,refresh-interval-ms = <0>;") for name in ("gy12864", "gb1286433")]
+PANELS = [Board("gy12864", NO_RESYNC), Board("gb1286433", NO_RESYNC + SHORT_WAIT)]
+PICTURE = bitmaps.noise(5)
 BLACK = bitmaps.draw(128, 64, lambda x, y: False)
 ALL = "dirty 0 0 128 64"
 OFF_THE_DISPLAY = [(0, -64), (0, 64), (-128, 0), (128, 0), (0, -30000), (30000, 30000)]
+# The requests of guest/misuse.c, and the answer to each
+REFUSED = {
+    "narrow mode": "EINVAL", "short mode": "EINVAL", "wide mode": "EINVAL", "no clock": "EINVAL",
+    "huge clock": "EINVAL", "repeated lines": "EINVAL",
+    "source outside": "ENOSPC", "narrow framebuffer": "ENOSPC", "huge framebuffer": "EINVAL",
+    "short pitch": "EINVAL", "short R1 pitch": "EINVAL", "past the buffer": "EINVAL",
+    "R1 past the buffer": "EINVAL", "unknown format": "EINVAL",
+}
 
 
 def noise(scene, height=64):
@@ -57,10 +67,10 @@ def fenced(scene):
     for kind in "dumb", "vgem":
         begin(scene, kind)
         scene.ask(ALL)
-        for name, more in ("fence", []), ("signal", ["alarm 50"]):
+        for name, more in ("undisturbed", []), ("with a signal", ["alarm 50"]):
             picture, path = noise(scene)
             scene.ask(f"render {path} 200", *more, ALL)
-            scene.expect(f"{name}: {kind}", picture, wait=0.5)
+            scene.expect(f"fence: {name}, {kind}", picture, wait=0.5)
         scene.do("stop")
 
 
@@ -95,6 +105,16 @@ def inherited(scene):
     scene.do("stop", "exec 7<&-")
 
 
+def in_io_memory(scene):
+    scene.do("modprobe iomem", "start paint /dev/dri/card0")
+    for fourcc, pitch, encode in ("XR24", 4 * 144, bitmaps.xrgb8888), ("R1", 18, bitmaps.r1):
+        picture = bitmaps.noise(pitch, 144, 70)
+        scene.ask(f"buffer iomem {fourcc} 144 70 {pitch} 1",
+                  f"load {scene.file(b'?' + encode(picture))}", "show 13 5")
+        scene.expect(f"I/O memory: {fourcc}", [row[13:141] for row in picture[5:69]])
+    scene.do("stop", "[ $(cat /sys/module/iomem/parameters/copies) -ge 128 ]  # two pictures' rows")
+
+
 def logged(scene):
     scene.do("sleep 1", "snap quiet", "dmesg",
              "echo 2 >/sys/module/drm/parameters/debug",
@@ -105,17 +125,34 @@ def logged(scene):
 
 @pytest.fixture(scope="module", params=[*OLD_AND_NEW, WITHOUT_SIMPLE_PIPE])
 def played(request):
-    scene = Scene()
-    scene.do("load_panels", "load_vgem", "clear_console")
-    # Linux 6.1 has no CLOSEFB.
-    for part in moved, fenced, leased, handed_over, *[inherited] * (request.param != "6.1"), logged:
+    linux = kernel(request.param)
+    modules = build.modules(linux)
+    scene = Scene(files={"picture": bitmaps.xrgb8888(PICTURE)})
+    scene.do("load_panels", "load_vgem", "clear_console", "misuse")
+    for part in moved, fenced, leased, handed_over:
         part(scene)
-    return scene.play(Pi(PANELS, request.param, programs=["paint"], stock_modules=["vgem"]))
+    # Linux 6.1 has no CLOSEFB.
+    if linux.name != "6.1":
+        inherited(scene)
+    # Older kernels refuse to map such a buffer.
+    if linux.name == "backports":
+        modules.append(build.guest_module("iomem", linux))
+        in_io_memory(scene)
+    logged(scene)
+    return scene.play(Pi(PANELS, linux.name, modules=modules, programs=["paint", "misuse"],
+                         stock_modules=["vgem"]))
 
 
-@pytest.mark.parametrize("name", ["moved", "larger than the display", "fence", "signal", "lessee"])
-def test_the_picture_is_right(played, name):
-    assert played.wrong(name) == []
+def test_the_pictures_are_right(played):
+    assert played.wrong("") == []
+
+
+def test_bad_requests_are_refused_or_clipped(played):
+    shown, refused, clipped = (played.run[name] for name in ("shown", "refused", "clipped"))
+    assert {request: played.said(request) for request in REFUSED} == REFUSED
+    assert shown.picture == refused.picture == PICTURE
+    assert shown.bytes == refused.bytes
+    assert clipped.picture == PICTURE[:32] + ["." * 128] * 32
 
 
 def test_the_next_client_comes_before_the_console(played):

@@ -1,8 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 """Contrast, backlights and supplies. The models judge the order of the steps."""
 
-from dataclasses import replace
-
 import pytest
 
 from harness import bitmaps, build
@@ -10,13 +8,14 @@ from harness.board import Board
 from harness.kernels import DEFAULT, OLD_AND_NEW, kernel
 from harness.pi import Pi
 from harness.scene import Scene
+from overlays.properties import SHORT_WAIT
 
 pytestmark = pytest.mark.deep
 
 PANELS = [Board("gy12864", "backlight = <&pwm_light>; power-supply = <&spi_supply>;",
                 model={"light": 18, "supply": 2}),
-          Board("bg12864a", "backlight = <&gpio_light>; power-supply = <&parallel_supply>;",
-                model={"light": 4, "supply": 3})]
+          Board("bg12864a", "backlight = <&gpio_light>; power-supply = <&parallel_supply>;"
+                + SHORT_WAIT, model={"light": 4, "supply": 3})]
 
 # QEMU has no PWM block, so its registers move to where replay.c sees them written.
 # It has the two cells of Raspberry Pi's older trees, and its user the three of our overlays.
@@ -56,6 +55,9 @@ PICTURES = [bitmaps.noise(1), bitmaps.noise(2)]
 # The GY12864-1489 has ratio 5.0 and takes at most 9.0 V, which contrast 40 would pass.
 MAX_CONTRAST = 39
 
+# Prints the level of each SPI chip select
+SELECTS = "echo select $(grep -o 'spi0 CS. .* out ..' /sys/kernel/debug/gpio | grep -o '..$')"
+
 
 def microvolt(contrast):
     return 10_500_000 * (99 + contrast) // 162
@@ -72,14 +74,10 @@ def begin():
 
 
 def contrast(scene):
-    scene.do('echo "limit: $(cat $SPI/max_contrast)"')
     for value in 0, MAX_CONTRAST, 20:
         scene.do(f"echo {value} >$SPI/contrast",
                  f'echo "contrast {value}: $(cat $SPI/contrast $SPI/lcd_microvolt | xargs)"')
         scene.expect(f"contrast {value}", *PICTURES)
-    for value in MAX_CONTRAST + 1, 64, 256, -1:
-        scene.do(f'echo "refused {value}: $(echo {value} 2>&1 >$SPI/contrast)"')
-    scene.do("snap refused")
 
 
 def switching(scene):
@@ -88,7 +86,7 @@ def switching(scene):
     scene.do('echo "monitor: $(grep monitor-light /sys/kernel/debug/gpio)"',
              "blank 0 0; blank 1 0; sleep 0.6")
     for n in 0, 1:
-        scene.do(f"blank {n} 0; blank {n} 1", f"snap 'blank {n}' 0.6", f"blank {n} 0")
+        scene.do(f"blank {n} 0; blank {n} 1", f"snap 'blank {n}' 0.6", SELECTS, f"blank {n} 0")
         scene.do(f"cat {scene.file(bitmaps.xrgb8888(PICTURES[n]))} >/dev/fb{n}")
         scene.expect(f"unblank {n}", *PICTURES)
     scene.do('echo "pwm: $(grep pwm-light /sys/kernel/debug/pwm -A 2 | xargs)"')
@@ -99,7 +97,7 @@ def switching(scene):
     scene.do("blank 0 1; sleep 0.6; echo 5 >$SPI/contrast", "snap 'set in the dark'",
              "blank 0 0", "snap 'woken'")
     scene.do("echo spi0.0 >$SPI/driver/unbind; echo pagelcd >$PARALLEL/driver/unbind",
-             "snap unbound")
+             "snap unbound", SELECTS)
 
 
 # The backlight core of these hears of blanking in different ways.
@@ -108,6 +106,8 @@ def played(request):
     scene = begin()
     contrast(scene)
     switching(scene)
+    scene.do("rmmod pagelcd-st7567 pagelcd-sbn0064g", "load_panels", "snap reloaded 0.6", SELECTS,
+             f"end_with_busy_console {'halt' if request.param == '6.1' else 'poweroff'}")
     return scene.play(Pi(PANELS, request.param, tree=TREE, stock_modules=STOCK, programs=["paint"]))
 
 
@@ -124,13 +124,6 @@ def test_contrast_sets_the_voltage(played, value):
     assert played.wrong(f"contrast {value}") == []
 
 
-def test_contrast_stays_within_the_limit(played):
-    assert played.said("limit") == str(MAX_CONTRAST)
-    for value in MAX_CONTRAST + 1, 64, 256, -1:
-        assert played.said(f"refused {value}").endswith("Invalid argument")
-    assert played.run["refused"].microvolt == microvolt(20)
-
-
 def test_contrast_set_while_blank_waits_for_the_supply(played):
     assert states(played, "set in the dark") == ["dead", "lit"]
     assert played.run["woken"].microvolt == microvolt(5)
@@ -138,8 +131,12 @@ def test_contrast_set_while_blank_waits_for_the_supply(played):
 
 def test_light_and_supply_follow_the_driver(played):
     assert states(played, "unloaded") == states(played, "unbound") == ["dead", "dead"]
-    assert states(played, "enabled") == ["lit", "lit"]
+    assert states(played, "enabled") == states(played, "reloaded") == ["lit", "lit"]
     assert played.wrong("enabled") == []
+
+
+def test_the_end_leaves_everything_off(played):
+    assert states(played, "exit 0") == ["dead", "dead"]
 
 
 def test_light_and_supply_follow_only_their_own_panels_blank(played):
@@ -169,39 +166,48 @@ def test_nothing_is_logged_or_violated(played):
     assert played.run.violations == []
 
 
-# A second user of the supply, which switches it on while its brightness is not 0
-SHARED = """/ { other-light { compatible = "pwm-backlight"; pwms = <&pwm 1 200000 0>;
-    power-supply = <&spi_supply>; brightness-levels = <0 255>; default-brightness-level = <0>; }; };
-"""
-# Linux takes a supply without a switch for always on, unless it names its own supply.
-NO_SWITCH = "&spi_supply { /delete-property/ gpio; vin-supply = <&parallel_supply>; };"
+def selects(run):
+    return [line.split()[1:] for line in run.output.splitlines() if line.startswith("select")]
 
 
-@pytest.mark.parametrize("linux, supply", [
-    ("6.1", ""), ("backports", ""), ("6.12", "&spi_supply { regulator-always-on; };"),
-    ("6.12", SHARED), ("6.12", NO_SWITCH)
-], ids=["6.1", "backports", "always on", "shared", "no switch"])
-def test_an_idle_select_is_never_active(linux, supply):
+def test_an_idle_select_is_never_active(played):
     """A chip that has its supply would take what other devices are sent for its own."""
-    panel = PANELS[0] if supply != NO_SWITCH else replace(PANELS[0], model={"light": 18})
-    run = Pi([panel], linux, tree=TREE + supply, stock_modules=STOCK).run(f"""
-        level() {{ sleep 0.6; grep -o 'spi0 CS0 .* out ..' /sys/kernel/debug/gpio | tail -c 3; }}
-        modprobe -a {' '.join(STOCK)}
-        autoload; level
-        echo 1 >/sys/class/graphics/fb0/blank; level
-        echo 0 >/sys/class/graphics/fb0/blank; level
-        snap shown
-        echo spi0.0 >{panel.device}/driver/unbind; level
-        for file in /sys/class/backlight/other*/brightness; do
-            [ ! -e $file ] || echo 1 >$file
-        done
-        level
-        snap unbound""")
-    assert run.output.split() == ["hi"] * 5
-    assert run["unbound"].supply == bool(supply)
-    assert run["shown"].on and run.violations == []
+    assert selects(played.run) == [["hi"] * 3] * 4
 
 
+# Linux takes a supply without a switch for always on, unless it names its own supply.
+OTHER_SUPPLIES = """/ {
+    always_on: always-on { compatible = "regulator-fixed"; regulator-name = "always on";
+                           gpio = <&gpio 5 0>; enable-active-high; regulator-always-on; };
+    no_switch: no-switch { compatible = "regulator-fixed"; regulator-name = "no switch";
+                           vin-supply = <&upstream>; };
+    upstream: upstream { compatible = "regulator-fixed"; regulator-name = "upstream";
+                         gpio = <&gpio 12 0>; enable-active-high; };
+    shared: shared { compatible = "regulator-fixed"; regulator-name = "shared";
+                     gpio = <&gpio 6 0>; enable-active-high; };
+};"""
+
+
+def test_an_idle_select_is_never_active_on_a_supply_that_is_not_only_ours():
+    """The OLED's driver comes last, and switches the shared supply on again."""
+    lcds = [Board("gy12864", "power-supply = <&always_on>;", model={"supply": 5}),
+            Board("gy12864", "power-supply = <&no_switch>;", slot=1),
+            Board("gy12864", "power-supply = <&shared>;", model={"supply": 6}, slot=2)]
+    oled = Board("ssd1306", "power-supply = <&shared>;", model={"supply": 6})
+    run = Pi([*lcds, oled], tree=OTHER_SUPPLIES, stock_modules=["fixed"]).run(f"""
+        step() {{ snap $1 0.6; {SELECTS}; }}
+        modprobe -a fixed spi-bcm2835 pagelcd-st7567; step loaded
+        echo 1 | tee /sys/class/graphics/fb?/blank; step blank
+        echo 0 | tee /sys/class/graphics/fb?/blank; step shown
+        rmmod pagelcd-st7567; step unbound
+        modprobe pagelcd-ssd1306; step supplied""")
+    assert selects(run) == [["hi"] * 3] * 5
+    assert all(lcd.on for lcd in run.snaps["shown"][:3])
+    assert all(lcd.supply for lcd in run.snaps["supplied"][:3])
+    assert run.violations == []
+
+
+@pytest.mark.long
 def test_a_backlight_lit_too_early_is_caught():
     early = ("drivers/core/pagelcd_power.c", "lcd->config.ops->show(",
              "pagelcd_set_backlight(lcd, true) ?: lcd->config.ops->show(")

@@ -1,23 +1,23 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Programs that were written for other displays, on a panel of each bus."""
+"""Programs that were written for other displays. What depends on time runs on both buses."""
 
 import base64
 import itertools
 
 import pytest
 
-from harness import bitmaps, build
+from harness import bitmaps
 from harness.board import Board
-from harness.kernels import OLD_AND_NEW, kernel
+from harness.kernels import OLD_AND_NEW
 from harness.pi import Pi
 from harness.scene import Scene
+from overlays.properties import NO_RESYNC, SHORT_WAIT
 
 pytestmark = pytest.mark.deep
 
-NO_RESYNC = "pagelcd,refresh-interval-ms = <0>;"
 PANELS = [Board("gy12864", NO_RESYNC), Board("gb1286433", NO_RESYNC)]
 DEVICES = ["$SPI", "$PARALLEL"]
-PACKAGES = ("whiptail", "htop", "ncurses-base", "fbset")
+PACKAGES = ("whiptail", "htop", "ncurses-base")
 PROGRAMS = {"whiptail": "whiptail --menu '' 8 16 2 1 one 2 two", "htop": "htop -d 600"}
 WHITE, BLACK, PAGE, BUTTON = 0xffffff, 0, 0xf5f5f5, 0x2196f3
 
@@ -59,23 +59,23 @@ def rgb565(picture):
     return b"".join(b"\x41\x08" if mark == "#" else b"\xbe\xf7" for mark in "".join(picture))
 
 
-def console(scene, panel):
+def console(scene):
     def type_in(characters):
         scene.do(f"cat {scene.file(characters)} >/dev/tty1")
 
     def record(name):
-        scene.do(f"snap '{name} {panel}' 1", f'echo "{name} {panel}: $(base64 -w 0 /dev/vcsa1)"')
+        scene.do(f"snap '{name}' 1", f'echo "{name}: $(base64 -w 0 /dev/vcsa1)"')
 
-    scene.do(f"con2fbmap 1 {panel}", "clear_console")
+    scene.do("clear_console")
     type_in("\033[37;44m\033[2JHELLO")
-    scene.expect(f"white on blue: {panel}", *on(panel, text(["HELLO"])))
+    scene.expect("white on blue", text(["HELLO"]))
     type_in("\n" * 7 + "scrolls\n")
-    scene.expect(f"white on blue: {panel}, scrolled", *on(panel, text([""] * 6 + ["scrolls"])))
+    scene.expect("white on blue, scrolled", text([""] * 6 + ["scrolls"]))
 
     type_in("\033[m\033[H\033[2J\033[44m    \033[m\n\033[30;42mbar\033[m\n\033[37;44mbar\033[m")
     bars = text(["", "bar", "bar"])
-    scene.expect(f"bars on black: {panel}", *on(panel, bitmaps.draw(
-        128, 64, lambda x, y: y >= 24 or x >= (32 if y < 8 else 24) or bars[y][x] == "#")))
+    scene.expect("bars on black", bitmaps.draw(
+        128, 64, lambda x, y: y >= 24 or x >= (32 if y < 8 else 24) or bars[y][x] == "#"))
 
     type_in("\033[H" + "".join(
         f"\033[{bold};3{ink};4{paper}m{chr(65 + ink + paper)}"
@@ -88,15 +88,15 @@ def console(scene, panel):
     scene.do("clear_console")
 
 
-def colours(scene, panel):
+def colours(scene):
     scene.ask("buffer dumb XR24 128 64 512 0", "show 0 0")
     for name, (shades, white, edged) in BUTTONS.items():
         parts = button_parts()
         rows = [[shades[".oxt".index(part)] for part in row] for row in parts]
         scene.ask(f"load {scene.file(pixels(rows))}", "dirty 0 0 128 64")
-        scene.expect(f"colours: {name}, {panel}", *on(panel, bitmaps.draw(128, 64, lambda x, y: (
+        scene.expect(f"colours: {name}", bitmaps.draw(128, 64, lambda x, y: (
             parts[y][x] in white or parts[y][x] == "o" and set(edged) & {
-                parts[y][x - 1], parts[y][x + 1], parts[y - 1][x], parts[y + 1][x]}))))
+                parts[y][x - 1], parts[y][x + 1], parts[y - 1][x], parts[y + 1][x]})))
 
 
 def load_noise(scene, alpha=b"\0"):
@@ -124,16 +124,17 @@ def polled(scene, panel):
         scene.do("stop")
 
 
-def framebuffers(scene, panel):
+def framebuffers(scene):
     scene.ask("buffer dumb XR24 1 1 4 0", "buffer dumb AR24 64 64 256 0",
               "buffer dumb AR24 128 64 512 0")
     for name, step in ("AR24", "off"), ("legacy", "legacy 32"), ("timings", "timings"):
         picture = load_noise(scene, b"\0\x80\xff\x01")
         scene.ask(step, "show 0 0")
-        scene.expect(f"{name}: {panel}", *on(panel, picture))
+        scene.expect(name, picture)
 
 
 def threshold_changes_under_flips(scene, panel):
+    scene.do(f"start paint /dev/dri/card{panel}")
     scene.ask("buffer dumb R8 128 64 128 0", f"load {scene.file(bytes([100] * 128 * 64))}",
               "show 0 0")
     for turn, level in enumerate([50, 128] * 2):
@@ -141,6 +142,7 @@ def threshold_changes_under_flips(scene, panel):
         scene.ask("churn 10")
         scene.expect(f"threshold: {panel}, {turn}",
                      *on(panel, bitmaps.draw(128, 64, lambda x, y: level < 100)))
+    scene.do("stop")
 
 
 def small_writes(scene, panel):
@@ -161,21 +163,21 @@ def small_writes(scene, panel):
 def played():
     scene = Scene()
     scene.do("load_panels")
+    console(scene)
+    scene.do("start paint /dev/dri/card0")
+    colours(scene)
+    framebuffers(scene)
+    scene.do("stop")
     for panel in 0, 1:
-        console(scene, panel)
-        small_writes(scene, panel)
-        polled(scene, panel)
-        scene.do(f"start paint /dev/dri/card{panel}")
-        for part in colours, framebuffers, threshold_changes_under_flips:
+        for part in small_writes, polled, threshold_changes_under_flips:
             part(scene, panel)
-        scene.do("stop")
     return scene.play(Pi(PANELS, packages=PACKAGES, programs=["paint"]))
 
 
-def cells(played, name, panel):
+def cells(played, name):
     """Yield each character, its two colours, and whether the display has it on white or black."""
-    screen = base64.b64decode(played.said(f"{name} {panel}"))[4:]
-    picture = played.run.snaps[f"{name} {panel}"][panel].picture
+    screen = base64.b64decode(played.said(name))[4:]
+    picture = played.run[name].picture
     for cell, (character, colours) in enumerate(zip(screen[::2], screen[1::2])):
         seen = [row[cell % 16 * 8:][:8] for row in picture[cell // 16 * 8:][:8]]
         glyph = bitmaps.kernel_font().render([chr(character)], 8, 8)
@@ -183,22 +185,16 @@ def cells(played, name, panel):
         yield chr(character), colours & 15, colours >> 4, paper
 
 
-each_panel = pytest.mark.parametrize("panel", [0, 1])
-
-
-@each_panel
 @pytest.mark.parametrize("name, pairs", [("all pairs", 120), ("whiptail", 2), ("htop", 3)])
-def test_every_pair_of_console_colours_is_legible(played, name, pairs, panel):
+def test_every_pair_of_console_colours_is_legible(played, name, pairs):
     inked = [(character, ink, back, paper) for character, ink, back, paper
-             in cells(played, name, panel) if ink != back]
+             in cells(played, name) if ink != back]
     assert len({(ink, back) for _, ink, back, _ in inked}) >= pairs
     assert [cell for cell in inked if not cell[-1]] == []
 
 
-@each_panel
-def test_a_menus_choice_stands_out(played, panel):
-    papers = {character: paper for character, _, _, paper
-              in cells(played, "whiptail", panel)}
+def test_a_menus_choice_stands_out(played):
+    papers = {character: paper for character, _, _, paper in cells(played, "whiptail")}
     assert {papers["1"], papers["2"]} == {"black", "white"}
 
 
@@ -210,8 +206,7 @@ def test_the_picture_is_right(played, name):
 
 
 def test_nothing_is_logged_or_violated(played):
-    assert played.run.warnings == []
-    assert played.run.violations == []
+    assert played.run.warnings == played.run.violations == []
 
 
 @pytest.mark.parametrize("linux", OLD_AND_NEW)
@@ -239,24 +234,8 @@ def test_a_program_for_fbtft_and_the_ways_round_the_kernels_limits(linux):
     scene.do("exec 5</dev/dri/card1", "stop", "echo 0 >/sys/class/graphics/fb1/rotate")
     scene.expect("held open", *pictures)
 
-    panels = [Board(panel.overlay, "pagelcd,fbdev-depth = <16>;") for panel in PANELS]
+    depth = "pagelcd,fbdev-depth = <16>;"
+    panels = [Board("gy12864", depth), Board("gb1286433", depth + SHORT_WAIT)]
     played = scene.play(Pi(panels, linux, programs=["fbpaint", "paint"],
                            cmdline="drm_kms_helper.drm_fbdev_overalloc=200"))
     assert played.wrong("") == played.run.warnings == played.run.violations == []
-
-
-def test_a_buffer_in_io_memory():
-    """Older kernels refuse to map one."""
-    scene = Scene()
-    scene.do("load_panels", "modprobe iomem", "start paint /dev/dri/card0")
-    for fourcc, pitch, encode in ("XR24", 4 * 144, bitmaps.xrgb8888), ("R1", 18, bitmaps.r1):
-        picture = bitmaps.noise(pitch, 144, 70)
-        scene.ask(f"buffer iomem {fourcc} 144 70 {pitch} 1",
-                  f"load {scene.file(b'?' + encode(picture))}", "show 13 5")
-        scene.expect(fourcc, [row[13:141] for row in picture[5:69]])
-    scene.do('echo "rows copied: $(cat /sys/module/iomem/parameters/copies)"')
-    linux = kernel("backports")
-    played = scene.play(Pi(PANELS[:1], linux.name, programs=["paint"],
-                           modules=[*build.modules(linux), build.guest_module("iomem", linux)]))
-    assert played.wrong("") == played.run.warnings == []
-    assert int(played.said("rows copied")) >= 2 * 64
