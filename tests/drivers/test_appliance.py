@@ -3,12 +3,13 @@
 
 import pytest
 
-from harness import bitmaps, build, devicetree, firmware, mainline
+from harness import bitmaps, devicetree, firmware
 from harness.board import Board
 from harness.guestctl import HDMI
-from harness.kernels import OLD_AND_NEW, kernel
+from harness.kernels import OLD_AND_NEW
 from harness.pi import Pi
 from harness.scene import Scene
+from overlays.properties import SHORT_WAIT
 
 pytestmark = pytest.mark.deep
 
@@ -35,7 +36,7 @@ def with_parameters(overlay, *params, more="", **options):
 def three(*params):
     return [with_parameters("gy12864", *params, more="backlight = <&light>;", model={"light": 18}),
             with_parameters("ssd1306", "reset-gpio=15", *params, model={"reset": 15}),
-            with_parameters("gb1286433", *params)]
+            with_parameters("gb1286433", *params, more=SHORT_WAIT)]
 
 
 def draw(scene, picture):
@@ -108,7 +109,7 @@ def played(request):
     scene.do(SET_UP)
     for part in no_console, handing_over, sleeping, idling:
         part(scene)
-    scene.do("dmesg -r | sed 's/^/@! /'; sleep 0.5")
+    scene.do("print_log")
     draw(scene, OTHER)
     scene.do(f"{end} -n -f")
     return scene.play(Pi(three("no-console", "keep-on-shutdown"), linux, tree=LIGHT,
@@ -152,40 +153,36 @@ def test_nothing_is_logged_or_violated(played):
     assert [state.violation for state in played.run.snaps["halted"]] == [""] * 3
 
 
-def test_without_the_pull_up_the_halt_clears_it():
-    run = Pi([Board("gy12864", "pagelcd,keep-on-shutdown;")]).run("autoload; sleep 1; halt -f")
-    assert run["exit 0"].on and run["halted"].off
-
-
-def test_a_kept_supply_is_not_given_up():
-    """The Pi's SPI controller unbinds its devices as it shuts down."""
+@pytest.fixture(scope="module")
+def beside_a_monitor():
     supply = """/ { supply: supply { compatible = "regulator-fixed"; regulator-name = "lcd";
                                      gpio = <&gpio 2 0>; enable-active-high; }; };"""
-    panel = with_parameters("gy12864", "keep-on-shutdown", more="power-supply = <&supply>;",
-                            model={"supply": 2})
-    run = Pi([panel], tree=supply, stock_modules=["fixed"]).run(
-        "modprobe fixed; autoload; sleep 1; dmesg -n 7; poweroff -f")
-    assert run["halted"].on and "WARNING" not in run.output
-
-
-def test_beside_a_monitor_and_with_a_console():
-    """keep-on-shutdown alone leaves the console, and unbinding still switches off."""
-    panels = [with_parameters("gy12864", "no-console", "invert"),
+    panels = [with_parameters("gy12864", "no-console", "invert", "keep-on-shutdown",
+                              more="power-supply = <&supply>;", model={"supply": 2}),
+              Board("gy12864", "pagelcd,keep-on-shutdown;", slot=1),
               with_parameters("ssd1306", "keep-on-shutdown", "idle-sec=2")]
-    run = Pi(panels, tree=HDMI, programs=["con2fb"]).run(f"""
-        modprobe -a spi-bcm2835 pagelcd-st7567 pagelcd-ssd1306
-        con2fb /dev/fb0 2 1 >/dev/null; snap start 1
+    return Pi(panels, tree=HDMI + supply, stock_modules=["fixed"], programs=["con2fb"]).run(f"""
+        modprobe -a fixed spi-bcm2835 pagelcd-st7567 pagelcd-ssd1306
+        con2fb /dev/fb0 3 1 >/dev/null; snap start 1
         snap cursor 1.5
         printf A >/dev/tty1; snap text
-        echo 1-003c >{panels[1].device}/driver/unbind; snap unbound""")
-    assert run["start"].picture == WHITE
-    assert [run.snaps[name][1].on for name in ("start", "cursor", "text", "unbound")] == [
-        1, 0, 1, 0]
+        echo 1-003c >{panels[2].device}/driver/unbind; snap unbound
+        dmesg -n 7; poweroff -f""")
 
 
-def test_drm_log_is_a_console_too():
-    modules = [*build.modules(kernel("backports")), *mainline.drm_log("backports")]
-    run = Pi([with_parameters("ssd1306", "no-console")], "backports", modules=modules,
-             cmdline="drm_client_lib.active=log console=drm_log console=ttyAMA0"
-             ).run("autoload; echo '<0>line' >/dev/kmsg; snap logged 1")
-    assert run["logged"].off
+def test_an_inverted_lcd_starts_empty(beside_a_monitor):
+    assert beside_a_monitor["start"].picture == WHITE
+
+
+def test_a_kept_display_still_has_a_console_and_goes_off_when_idle_or_unbound(beside_a_monitor):
+    steps = "start", "cursor", "text", "unbound"
+    assert [step for step in steps if beside_a_monitor.snaps[step][2].on] == ["start", "text"]
+
+
+def test_a_kept_supply_is_not_given_up(beside_a_monitor):
+    """The Pi's SPI controller unbinds its devices as it shuts down."""
+    assert beside_a_monitor["halted"].on and "WARNING" not in beside_a_monitor.output
+
+
+def test_without_the_pull_up_the_halt_clears_the_display(beside_a_monitor):
+    assert beside_a_monitor.snaps["exit 0"][1].on and beside_a_monitor.snaps["halted"][1].off

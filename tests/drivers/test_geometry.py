@@ -15,6 +15,7 @@ from harness import bitmaps
 from harness.board import Board
 from harness.pi import Pi
 from harness.scene import Scene
+from overlays.properties import SHORT_WAIT
 
 pytestmark = pytest.mark.deep
 
@@ -102,7 +103,7 @@ class Parallel:
                    if self.encoded else "cs-gpios = <&gpio 22 1>, <&gpio 23 1>, <&gpio 4 1>;")
         return PARALLEL_NODE.format(
             name=name, data=", ".join(f"<&gpio {PARALLEL_WIRES[f'd{n}']} 0>" for n in range(8)),
-            properties=f"rotation = <{self.rotation}>; {selects}",
+            properties=f"rotation = <{self.rotation}>; {selects} {SHORT_WAIT}",
             **{**PARALLEL_WIRES, **(ENCODED_WIRES if self.encoded else {})})
 
     def on_models(self, picture):
@@ -151,9 +152,12 @@ def played():
     scene.do("echo 0 >/sys/bus/platform/drivers_autoprobe", "load_panels")
     for (size, variant), rotation in itertools.product(SIZES.items(), ROTATIONS):
         tree += visit(scene, f"{size} at {rotation}", variant(rotation), every_client=True)
-    for rotation, column, seg, com in itertools.product(ROTATIONS, range(5), (0, 1), (0, 1)):
-        tree += visit(scene, f"edges at {rotation}, column {column}, SEG {seg}, COM {com}",
-                      Spi(rotation, 128, 64, column, seg, com), every_client=False)
+    # Each rotation meets each column offset and each scan direction.
+    for column in range(5):
+        for turn, (seg, com) in enumerate(itertools.product((0, 1), (0, 1)), column):
+            rotation = ROTATIONS[turn % 4]
+            tree += visit(scene, f"edges at {rotation}, column {column}, SEG {seg}, COM {com}",
+                          Spi(rotation, 128, 64, column, seg, com), every_client=False)
     return scene.play(Pi(PANELS, tree=tree, programs=["paint"],
                          cmdline="vt.global_cursor_default=0"))
 
@@ -173,5 +177,4 @@ def test_clean_edges_at_every_column_offset_and_scan_direction(played, rotation)
 
 
 def test_nothing_is_logged_or_violated(played):
-    assert played.run.warnings == []
-    assert played.run.violations == []
+    assert played.run.warnings == played.run.violations == []

@@ -53,12 +53,13 @@ def test_fbcon(linux):
     assert wrong(run) == run.warnings == run.violations == []
 
 
-def test_drm_log():
+def test_drm_log_is_a_console_too():
+    without = Board("ssd1306", "pagelcd,no-console;", slot=1)
     modules = [*build.modules(kernel("backports")), *mainline.drm_log("backports")]
     cmdline = "drm_client_lib.active=log console=drm_log console=ttyAMA0"
-    run = Pi([OLED], "backports", modules=modules, cmdline=cmdline).run("""
+    run = Pi([OLED, without], "backports", modules=modules, cmdline=cmdline).run(f"""
         autoload
-        [ ! -e /dev/fb0 ]
+        [ ! -e {OLED.device}/graphics ]
         for line in 1 2 3; do
             echo "<0>line $line" >/dev/kmsg
             snap "lit: $line" 4
@@ -69,3 +70,4 @@ def test_drm_log():
     """)
     assert wrong(run) == run.violations == []
     assert run["lit: 1"].picture != run["lit: 2"].picture
+    assert run.snaps["lit: 1"][1].off

@@ -9,11 +9,12 @@ from harness.guestctl import HDMI
 from harness.kernels import DEFAULT, OLD_AND_NEW
 from harness.pi import Pi
 from harness.scene import Scene
+from overlays.properties import SHORT_WAIT
 
 CLEAR, NOISE = bitmaps.lcd_console([]), bitmaps.noise(1)
 UNLIT = bitmaps.inverted(CLEAR)
 LCDS = [Board("gy12864"), Board("12864c042", "pagelcd,invert;", slot=1),
-        Board("bg12864a", "pagelcd,fbdev-depth = <16>;")]
+        Board("bg12864a", "pagelcd,fbdev-depth = <16>;" + SHORT_WAIT)]
 OLEDS = [Board("ssd1306"), Board("ssd1306", "pagelcd,invert;", slot=1)]
 
 

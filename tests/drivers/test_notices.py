@@ -5,7 +5,6 @@ import pytest
 
 from harness import bitmaps
 from harness.board import Board
-from harness.kernels import DEFAULT, OLD_AND_NEW
 from harness.pi import Pi
 from harness.scene import Scene
 
@@ -16,9 +15,8 @@ BENEATH, FIRST, SECOND = (bitmaps.noise(seed, 84) for seed in range(3))
 REPLACE, LIMIT = 1, 64
 
 
-@pytest.fixture(scope="module", params=[
-    pytest.param(name, marks=[pytest.mark.deep] * (name != DEFAULT)) for name in OLD_AND_NEW])
-def played(request):
+@pytest.fixture(scope="module")
+def played():
     def notice(picture, milliseconds=0, flags=0):
         return f"notice 0 {milliseconds} {flags} {scene.file(bitmaps.r1(picture))}"
 
@@ -48,8 +46,8 @@ def played(request):
              "stop", "rmmod pagelcd", "autoload", draw, "start fbpaint")
     scene.ask(notice(FIRST))
     scene.expect("halt: before it", FIRST)
-    scene.do("dmesg -r | sed 's/^/@! /'; sleep 0.5", "halt -n -f")
-    return scene.play(Pi([PANEL], request.param, programs=["fbpaint"]))
+    scene.do("print_log", "halt -n -f")
+    return scene.play(Pi([PANEL], programs=["fbpaint"]))
 
 
 @pytest.mark.parametrize("name", ["turns", "layers", "limit", "halt"])

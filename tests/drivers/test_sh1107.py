@@ -11,18 +11,29 @@ from harness import bitmaps
 from harness.board import Board
 from harness.pi import Pi
 from harness.scene import Scene
+from overlays.properties import NO_RESYNC
 
 pytestmark = pytest.mark.deep
 
-NO_RESYNC = "pagelcd,refresh-interval-ms = <0>;"
-# Overlay, height and slot
-PLACES = [("sh1107", 128, 0), ("sh1107", 64, 1), ("sh1107-spi", 128, 0), ("sh1107-spi", 64, 1)]
+# Overlay, slot, height and rotation. Each height has each rotation, and is on both buses.
+DISPLAYS = [("sh1107", 0, 128, 0), ("sh1107", 1, 128, 180), ("sh1107", 2, 128, 270),
+            ("sh1107", 3, 64, 90), ("sh1107", 4, 64, 180),
+            ("sh1107-spi", 0, 128, 90), ("sh1107-spi", 1, 64, 0), ("sh1107-spi", 2, 64, 270)]
 LINES = [f"{n} abcde" for n in range(20)]
 
-
-def panel(overlay, height, slot, properties):
-    return Board(overlay, f"pagelcd,height = <{height}>; {properties}",
-                 overlay + "-64" * (height == 64), slot=slot)
+# For the first display, which is square and upright
+SETTINGS = """
+cd /sys/bus/i2c/devices/1-003c
+fb=$(ls graphics); con2fbmap 1 ${fb#fb}; clear_console
+echo 5 >console_blank_sec; echo ordered >dither
+printf A >/dev/tty1; snap lit 4
+snap dark 1.5
+printf B >/dev/tty1; snap woken 1
+cat /grey >/dev/$fb; snap grey 8
+echo 200 >/sys/class/backlight/1-003c/brightness; snap brighter
+echo pbm: $(base64 /sys/kernel/debug/dri/$(ls drm | sed -n s/card//p)/picture.pbm)
+printf '\\033[2J' >/dev/tty1; snap cleared 6
+"""
 
 
 def with_a_pixel(picture, x, y):
@@ -55,42 +66,41 @@ def visit(scene, index, one, height, rotation):
     scene.do("stop")
 
 
-@pytest.mark.parametrize("rotation", [0, 90, 180, 270])
-def test_pictures_and_bytes(rotation):
-    panels = [panel(*place, f"{NO_RESYNC} rotation = <{rotation}>;") for place in PLACES]
-    scene = Scene("autoload; sleep 1\n")
-    for index, (one, (_, height, _)) in enumerate(zip(panels, PLACES)):
-        visit(scene, index, one, height, rotation)
-    played = scene.play(Pi(panels, programs=["paint"], packages=("fbset",)))
+@pytest.fixture(scope="module")
+def played():
+    scene = Scene("autoload; sleep 3\n", {"grey": bytes([128]) * 4 * 128 * 128})
+    panels = []
+    for index, (overlay, slot, height, rotation) in enumerate(DISPLAYS):
+        properties = f"pagelcd,height = <{height}>; rotation = <{rotation}>; {NO_RESYNC}"
+        panels.append(Board(overlay, properties, overlay + "-64" * (height == 64), slot=slot))
+        visit(scene, index, panels[index], height, rotation)
+    scene.do(SETTINGS)
+    return scene.play(Pi(panels, programs=["paint"], packages=("fbset",)))
+
+
+def test_the_pictures_are_right(played):
     assert played.wrong("") == played.run.warnings == played.run.violations == []
 
-    def sent(index, before, after):
+
+@pytest.mark.parametrize("index", range(len(DISPLAYS)))
+def test_the_bytes_of_a_frame_and_of_a_pixel(played, index):
+    def sent(before, after):
         snaps = played.run.snaps
         return snaps[f"{index} {after}"][index].bytes - snaps[f"{index} {before}"][index].bytes
 
-    # 16 pages, each with three commands; on I2C also two messages' address and control byte
-    for index, whole in enumerate([16 * (128 + 7), 16 * (64 + 7), 16 * (128 + 3), 16 * (64 + 3)]):
-        assert whole - 1 <= sent(index, "KMS", "full") <= whole
-        most = 8 if panels[index].bus == "i2c" else 4
-        assert max(sent(index, "full", "pixel"), sent(index, "pixel", "far pixel")) <= most
+    overlay, _, height, _ = DISPLAYS[index]
+    # A page takes three commands. On I2C, its two messages each add an address and a control byte.
+    overhead = 3 if overlay.endswith("spi") else 7
+    whole = 16 * (height + overhead)
+    assert whole - 1 <= sent("KMS", "full") <= whole
+    assert max(sent("full", "pixel"), sent("pixel", "far pixel")) <= 1 + overhead
 
 
-def test_idle_console_dithering_and_brightness():
-    oled = Board("sh1107", 'pagelcd,console-blank-sec = <5>; pagelcd,dither = "ordered";')
-    run = Pi([oled], files={"grey": bytes([128]) * 4 * 128 * 128}).run("""
-        autoload; clear_console
-        printf A >/dev/tty1; snap lit 4
-        snap dark 1.5
-        printf B >/dev/tty1; snap woken 1
-        cat /grey >/dev/fb0; snap grey 8
-        echo 200 >/sys/class/backlight/1-003c/brightness; snap brighter
-        echo pbm $(base64 /sys/kernel/debug/dri/0/picture.pbm)
-        printf '\\033[2J' >/dev/tty1; snap cleared 6
-    """)
+def test_idle_console_dithering_and_brightness(played):
+    run = played.run
     assert run["lit"].on and run["dark"].off and run["grey"].on and run["cleared"].off
     assert run["woken"].picture == bitmaps.kernel_font().render(["AB"], 128, 128)
     assert run["grey"].picture == bitmaps.draw(128, 128, lambda x, y: (x + y) % 2 == 0)
     assert (run["grey"].contrast, run["brighter"].contrast) == (79, 200)
-    pbm = Image.open(io.BytesIO(base64.b64decode(run.output.partition("pbm ")[2].split("\n")[0])))
+    pbm = Image.open(io.BytesIO(base64.b64decode(played.said("pbm"))))
     assert pbm.tobytes() == bitmaps.r1(run["grey"].picture)
-    assert run.warnings == run.violations == []

@@ -3,161 +3,143 @@
 
 import pytest
 
-from harness import bitmaps, guestctl
+from harness import bitmaps
 from harness.board import Board
 from harness.pi import Pi
 from harness.scene import Scene
+from overlays.properties import NO_RESYNC
 
-NO_RESYNC = "pagelcd,refresh-interval-ms = <0>;"
+pytestmark = pytest.mark.deep
+
+# Only one is bound at a time, so that one is card0 and fb0. A full frame takes 97 ms on the
+# OLED, 2 ms on the LCD and 84 ms on the slow LCD.
+OLED, LCD, SLOW_LCD, PARALLEL = range(4)
+PANELS = [Board("ssd1306", NO_RESYNC), Board("tww12864h4", NO_RESYNC),
+          Board("gy12864", NO_RESYNC + "spi-max-frequency = <100000>;", slot=1), Board("bg12864a")]
 PICTURES = [bitmaps.noise(seed) for seed in range(4)]
-
-# Each delay counts from the end of the bind. An OLED's first bytes follow 7 ms later,
-# and its first frame takes 100 ms; an ST7567's frame takes 2 ms, after 40.
-STARTING = {"ssd1306": range(0, 120, 10), "tww12864h4": range(0, 48, 2)}
+FILES = {str(n): bitmaps.xrgb8888(picture) for n, picture in enumerate(PICTURES)}
+PANS = "drawn before", "drawn each time"
 
 FUNCTIONS = """
-unbind() { echo "${1##*/}" >"$1/driver/unbind"; }
-bind() { echo "${1##*/}" >"${1%/devices/*}/drivers/$2/bind"; }
+bind() { echo "${device##*/}" >"${device%/devices/*}/drivers/$driver/bind"; }
+unbind() { echo "${device##*/}" >"$device/driver/unbind"; }
+draw() { cat /$1 >/dev/fb0; }
 count() { sed -n "s/^$1: //p" /sys/kernel/debug/dri/0/stats; }
 """
 
 
-def begin():
-    scene = Scene()
-    scene.do("autoload", "clear_console /dev/tty1", "sleep 0.5", FUNCTIONS)
-    return scene, [scene.file(bitmaps.xrgb8888(picture)) for picture in PICTURES]
+def expect(scene, panel, name, picture, wait=0.3):
+    scene.expect(f"{name} on {panel}", *[None] * panel, picture, wait=wait)
 
 
-@pytest.fixture(scope="module",
-                params=["ssd1306", pytest.param("tww12864h4", marks=pytest.mark.deep)])
-def started(request):
-    panel = Board(request.param, NO_RESYNC)
-    scene, files = begin()
-    unbind, bind = f"unbind {panel.device}", f"bind {panel.device} {panel.driver}"
-    for ms in STARTING[panel.overlay]:
-        scene.do(unbind, bind, f"usleep {ms}000",
-                 *(f"cat {file} >/dev/fb0; usleep 30000" for file in files))
-        scene.expect(f"drawn after {ms} ms", PICTURES[-1])
-    for ms in STARTING[panel.overlay]:
-        scene.do(unbind, bind, f"cat {files[0]} >/dev/fb0", f"usleep {ms}000", unbind,
-                 f"snap 'unbound after {ms} ms'", bind)
-    return scene.play(Pi([panel], cmdline="fbcon=map:9"))
+def start_up(scene, panel):
+    """An OLED's first bytes come 7 ms after the bind, and an ST7567's after 40 ms."""
+    delays = range(0, 120, 10) if panel == OLED else range(0, 48, 2)
+    for ms in delays:
+        scene.do("unbind; bind", f"usleep {ms}000",
+                 "for n in 0 1 2 3; do draw $n; usleep 30000; done")
+        expect(scene, panel, f"start-up: drawn after {ms} ms", PICTURES[3])
+    for ms in delays:
+        scene.do("unbind; bind; draw 0", f"usleep {ms}000", "unbind",
+                 f"snap 'unbound after {ms} ms on {panel}'", "bind")
 
 
-def test_pictures_drawn_during_start_up_land(started):
-    assert started.wrong("drawn") == started.run.violations == []
+def slow_transfers(scene, panel):
+    def count_restarts(when):
+        scene.do(f'echo "{when} on {panel}: $(count refreshes)"')
+
+    scene.do("draw 0", f"snap 'before on {panel}'", "draw 1", f"snap 'halfway on {panel}' 0.04")
+    expect(scene, panel, "slow: whole", PICTURES[1], wait=0.02)
+    count_restarts("before blanking")
+    scene.do("draw 2; usleep 20000",
+             "for level in 4 0; do echo $level >/sys/class/graphics/fb0/blank; done")
+    expect(scene, panel, "slow: blanked", PICTURES[2], wait=0.5)
+    count_restarts("after blanking")
+    scene.do("start paint /dev/dri/card0")
+    scene.ask("buffer dumb XR24 128 64 512 0", "load /3", "show 0 0", "timings", "show 0 0")
+    expect(scene, panel, "slow: modeset", PICTURES[3])
+    count_restarts("after a modeset")
+    scene.do("stop")
 
 
-def test_unbinding_during_start_up_is_clean(started):
-    assert {displays[0].off for name, displays in started.run.snaps.items()
-            if name.startswith("unbound")} == {True}
-    assert started.run.warnings == []
+def fading(scene, panel):
+    scene.do("draw 0", "snap 'fade from'")
+    for level in 50, 100, 150:
+        scene.do(f"echo {level} >/sys/class/backlight/1-003c/brightness")
+        expect(scene, panel, f"fade to {level}", PICTURES[0], wait=0.01)
+
+
+def panning(scene, panel):
+    both, half = scene.file(bitmaps.xrgb8888(PICTURES[0] + PICTURES[1])), 4 * 128 * 64
+    scene.do("start fbpaint")
+    for way in PANS:
+        scene.ask(f"store 0 {both} 0 {2 * half}")
+        scene.do("sleep 0.3", "before=$(count frames)", "for _ in $(seq 75); do")
+        for page in 1, 0:
+            if way == "drawn each time":
+                scene.ask(f"store 0 {both} {page * half} {half}")
+            scene.ask(f"pan 0 {page * 64}")
+        scene.do("done")
+        expect(scene, panel, f"pan: {way}", PICTURES[0])
+        scene.do(f'echo "{way}: $(($(count frames) - before))"')
+    scene.do("stop")
+
+
+def busy_machine(scene, panel):
+    """As at boot, the first frame is sent while other work keeps the CPU busy."""
+    scene.do("unbind", "while :; do :; done &", "bind", "sleep 0.5; kill $!; sleep 0.1", "draw 0")
+    expect(scene, panel, "busy machine", PICTURES[0], wait=0.1)
 
 
 @pytest.fixture(scope="module")
-def slow():
-    """A full frame takes 97 ms on I2C at 100 kHz, and 84 on SPI."""
-    results = {}
-    for panel in (Board("ssd1306", NO_RESYNC),
-                  Board("gy12864", NO_RESYNC + "spi-max-frequency = <100000>;")):
-        scene, files = begin()
-        scene.do(f"cat {files[0]} >/dev/fb0", "snap before",
-                 f"cat {files[1]} >/dev/fb0", "snap halfway 0.04")
-        scene.expect("whole", PICTURES[1], wait=0.02)
-        scene.do('echo "before blanking: $(count refreshes)"', f"cat {files[2]} >/dev/fb0",
-                 "usleep 20000", "for level in 4 0; do echo $level >/sys/class/graphics/fb0/blank",
-                 "done")
-        scene.expect("blanked", PICTURES[2], wait=0.5)
-        scene.do('echo "after blanking: $(count refreshes)"', "start paint /dev/dri/card0")
-        scene.ask("buffer dumb XR24 128 64 512 0", f"load {files[3]}", "show 0 0", "timings",
-                  "show 0 0")
-        scene.expect("modeset", PICTURES[3])
-        scene.do('echo "after a modeset: $(count refreshes)"')
-        results[panel.bus] = scene.play(Pi([panel], programs=["paint"], cmdline="fbcon=map:9"))
-    return results
+def played():
+    scene = Scene(FUNCTIONS, dict(FILES))
+    scene.do("autoload", *(f"device={board.device}; unbind" for board in PANELS))
+    for panel, part in [(OLED, start_up), (OLED, slow_transfers), (OLED, fading), (LCD, start_up),
+                        (LCD, panning), (SLOW_LCD, slow_transfers), (PARALLEL, busy_machine)]:
+        scene.do(f"device={PANELS[panel].device} driver={PANELS[panel].driver}", "bind; sleep 0.5")
+        part(scene, panel)
+        scene.do("unbind")
+    return scene.play(Pi(PANELS, programs=["paint", "fbpaint"],
+                         cmdline="fbcon=map:9 drm_kms_helper.drm_fbdev_overalloc=200"))
 
 
-each_bus = pytest.mark.parametrize("bus", ["i2c", "spi"])
+each_slow_panel = pytest.mark.parametrize("panel", [OLED, SLOW_LCD])
 
 
-@pytest.mark.deep
-@each_bus
-def test_the_emulated_wire_takes_its_time(slow, bus):
-    run = slow[bus].run
-    assert 0.35 < (run["halfway"].bytes - run["before"].bytes) / 1024 < 0.55
-    assert slow[bus].wrong("") == run.violations == run.warnings == []
+@pytest.mark.parametrize("part", ["start-up", "slow", "fade", "pan", "busy machine"])
+def test_the_pictures_are_right(played, part):
+    assert played.wrong(part) == []
 
 
-@pytest.mark.deep
-@each_bus
-def test_blanking_within_one_frames_time_still_restarts_the_chip(slow, bus):
-    assert int(slow[bus].said("after blanking")) == int(slow[bus].said("before blanking")) + 1
+def test_unbinding_during_start_up_switches_off(played):
+    assert {display.off for name, displays in played.run.snaps.items()
+            if name.startswith("unbound") for display in displays} == {True}
 
 
-@pytest.mark.deep
-@each_bus
-def test_a_modeset_leaves_the_display_on(slow, bus):
-    assert slow[bus].said("after a modeset") == slow[bus].said("after blanking")
+@each_slow_panel
+def test_the_emulated_wire_takes_its_time(played, panel):
+    before, halfway = (played.run.snaps[f"{name} on {panel}"] for name in ("before", "halfway"))
+    assert 0.35 < (halfway[panel].bytes - before[panel].bytes) / 1024 < 0.55
 
 
-@pytest.mark.deep
-def test_a_busy_machine_is_not_charged_to_the_parallel_bus():
-    """As at boot, when the first frame is sent while everything else starts."""
-    scene, files = begin()
-    scene.do("unbind $PARALLEL", "while :; do :; done &", "bind $PARALLEL pagelcd-sbn0064g",
-             "sleep 0.5; kill $!; sleep 0.1", f"cat {files[0]} >/dev/fb0")
-    scene.expect("drawn", PICTURES[0], wait=0.1)
-    assert scene.play(Pi([Board("bg12864a")], cmdline="fbcon=map:9")).wrong("") == []
+@each_slow_panel
+def test_a_blank_during_a_frame_restarts_the_chip_and_a_modeset_does_not(played, panel):
+    before, blanked, modeset = (int(played.said(f"{when} on {panel}")) for when in (
+        "before blanking", "after blanking", "after a modeset"))
+    assert before + 1 == blanked == modeset
 
 
-@pytest.mark.deep
-@pytest.mark.parametrize("way", ["drawn before", "drawn each time"])
-def test_every_pan_is_sent(way):
-    scene, _ = begin()
-    both = scene.file(bitmaps.xrgb8888(PICTURES[0] + PICTURES[1]))
-    half = 4 * 128 * 64
-    scene.do("start fbpaint")
-    scene.ask(f"store 0 {both} 0 {2 * half}")
-    scene.do("sleep 0.3", "before=$(count frames)", "for _ in $(seq 75); do")
-    for page in 1, 0:
-        scene.ask(*[f"store 0 {both} {page * half} {half}"] * (way == "drawn each time"),
-                  f"pan 0 {page * 64}")
-    scene.do("done")
-    scene.expect("last", PICTURES[0])
-    scene.do('echo "frames: $(($(count frames) - before))"')
-    played = scene.play(Pi([Board("gy12864", NO_RESYNC)], programs=["fbpaint"],
-                           cmdline="drm_kms_helper.drm_fbdev_overalloc=200"))
-    assert played.wrong("") == []
-    assert played.said("frames") == "150"
+@pytest.mark.parametrize("way", PANS)
+def test_every_pan_is_sent(played, way):
+    assert played.said(way) == "150"
 
 
-@pytest.mark.deep
-def test_a_fade_sends_no_picture():
-    panels = [Board("ssd1306", NO_RESYNC)]
-    scene, files = begin()
-    scene.do(f"cat {files[0]} >/dev/fb0", "snap 'step 0'")
-    for step in 1, 2, 3:
-        scene.do(f"echo {50 * step} >/sys/class/backlight/1-003c/brightness")
-        scene.expect(f"step {step}", PICTURES[0], wait=0.01)
-    played = scene.play(Pi(panels))
-    steps = [played.run[f"step {step}"] for step in range(4)]
-    assert played.wrong("") == []
+def test_a_fade_sends_no_picture(played):
+    steps = [displays[OLED] for name, displays in played.run.snaps.items() if "fade" in name]
     assert [(new.contrast, new.bytes - old.bytes) for old, new in zip(steps, steps[1:])] == [
         (50, 4), (100, 4), (150, 4)]
 
 
-@pytest.mark.deep
-def test_a_missing_acknowledge_on_raspberry_pis_own_i2c_driver():
-    """The first board is strapped to another address, and the second never acknowledges."""
-    panels = [Board("ssd1306", model={"address": 0x3e}),
-              Board("sh1106", "pagelcd,ignore-nak;", slot=1, pluggable=True)]
-    run = guestctl.with_pagelcdctl(Pi(panels, stock_modules=["i2c-dev"])).run(
-        guestctl.FUNCTIONS + """
-        echo 1 >/sys/module/wire_time/parameters/raspberrypi
-        modprobe -a i2c-dev pagelcd-ssd1306
-        sleep 1
-        say status pagelcdctl status""")
-    free = "(-EIO); free addresses from 0x3c to 0x3f that answer: 0x3e"
-    assert [line for line in guestctl.said(run, "status") if "acknowledge" in line] == [
-        f"i2c1.3c: no acknowledge at 0x3c {free}",
-        f"i2c1.3d: no acknowledge at 0x3d; pagelcd,ignore-nak needs a bus like i2c-gpio {free}"]
+def test_nothing_is_logged_or_violated(played):
+    assert played.run.warnings == played.run.violations == []

@@ -11,6 +11,11 @@ from harness.pi import Pi
 
 pytestmark = pytest.mark.deep
 
+CONFIG = """dtoverlay=pagelcd-sh1107
+dtoverlay=pagelcd-sh1107-spi,height=64
+dtoverlay=pagelcd-sh1107,addr=0x3d,rotate=90
+dtoverlay=pagelcd-sh1107-spi,height=64,spi0-1,dc-gpio=1,reset-gpio=18,rotate=90
+"""
 LUMA = """
 from luma.core.render import canvas
 from pagelcd.luma import device
@@ -21,10 +26,10 @@ with canvas(panel) as draw:
 """
 
 
-def panels(rotation=0):
+def panels(rotation=0, slot=0):
     turned = f"rotation = <{rotation}>;"
-    return [Board("sh1107", turned),
-            Board("sh1107-spi", f"{turned} pagelcd,height = <64>;", "sh1107-spi-64")]
+    return [Board("sh1107", turned, slot=slot),
+            Board("sh1107-spi", f"{turned} pagelcd,height = <64>;", "sh1107-spi-64", slot=slot)]
 
 
 def moved(picture, right, down, wraps):
@@ -34,31 +39,36 @@ def moved(picture, right, down, wraps):
         and picture[(y - down) % height][(x - right) % width] != "#"))
 
 
-@pytest.mark.parametrize("rotation", [0, 90])
-def test_each_key_of_tune_does_to_the_picture_what_it_says(rotation):
-    config = "dtoverlay=pagelcd-sh1107\ndtoverlay=pagelcd-sh1107-spi,height=64\n"
-    pi = Pi(panels(rotation), files={"boot/firmware/config.txt": config}, cmdline="fbcon=map:9")
+@pytest.fixture(scope="module")
+def owner():
+    pi = Pi(panels() + panels(rotation=90, slot=1), files={"boot/firmware/config.txt": CONFIG},
+            cmdline="fbcon=map:9")
     with at_the(pi) as owner:
-        for index, (place, height) in enumerate([("i2c1.3c", 128), ("spi0.0", 64)]):
-            def seen():
-                return bitmaps.rotated(owner.sees[index].picture, -rotation % 360)
+        yield owner
 
-            assert "arrows" in owner.tune(place)
-            upright = bitmaps.inverted(pattern_picture(*(128, height)[::-1 if rotation else 1]))
-            for key, mirrored in ("h", [row[::-1] for row in upright]), ("v", upright[::-1]):
-                owner.press(key)
-                assert seen() == mirrored
-                owner.press(key)
-            taken = []
-            for there, back, step in (RIGHT, LEFT, (1, 0)), (DOWN, UP, (0, 1)):
-                if "cannot go" not in owner.press(there):
-                    assert seen() == moved(upright, *step, wraps=height == 128)
-                    owner.press(back)
-                    taken.append(there)
-            assert taken == [RIGHT if (height == 128) == (rotation == 0) else DOWN]
-            assert seen() == upright
-            assert "contrast=95" in owner.press("+\r")
-            assert owner.sees[index].violation == ""
+
+@pytest.mark.parametrize("index, place, height, rotation", [
+    (0, "i2c1.3c", 128, 0), (1, "spi0.0", 64, 0), (2, "i2c1.3d", 128, 90), (3, "spi0.1", 64, 90)])
+def test_each_key_of_tune_does_to_the_picture_what_it_says(owner, index, place, height, rotation):
+    def seen():
+        return bitmaps.rotated(owner.sees[index].picture, -rotation % 360)
+
+    assert "arrows" in owner.tune(place)
+    upright = bitmaps.inverted(pattern_picture(*(128, height)[::-1 if rotation else 1]))
+    for key, mirrored in ("h", [row[::-1] for row in upright]), ("v", upright[::-1]):
+        owner.press(key)
+        assert seen() == mirrored
+        owner.press(key)
+    taken = []
+    for there, back, step in (RIGHT, LEFT, (1, 0)), (DOWN, UP, (0, 1)):
+        if "cannot go" not in owner.press(there):
+            assert seen() == moved(upright, *step, wraps=height == 128)
+            owner.press(back)
+            taken.append(there)
+    assert taken == [RIGHT if (height == 128) == (rotation == 0) else DOWN]
+    assert seen() == upright
+    assert "contrast=95" in owner.press("+\r")
+    assert owner.sees[index].violation == ""
 
 
 def test_show_and_luma_fill_both_displays():

@@ -8,10 +8,10 @@ from harness.board import Board
 from harness.guestctl import CONTAINER, said, spleen_picture
 from harness.pi import Pi
 from harness.scene import Scene
+from overlays.properties import NO_RESYNC
 
 pytestmark = pytest.mark.deep
 
-NO_RESYNC = "pagelcd,refresh-interval-ms = <0>;"
 PANELS = [Board("ssd1306", NO_RESYNC),
           Board("gy12864", NO_RESYNC + "backlight = <&light>;", model={"light": 4}),
           Board("sh1106", slot=1, pluggable=True)]

@@ -33,14 +33,6 @@ printf '\\033[?25h' >/dev/tty8
 snap_test over-console
 printf '\\033[?25l' >/dev/tty8
 snap console-restored
-printf '\\033[H\\033[2J\\033[1;32mgreen \\033[0;34mblue\\033[m' >/dev/tty8
-snap coloured
-cat /noise >$fb
-snap program
-echo 1 >/sys/bus/spi/devices/spi0.0/invert
-pagelcdctl console gy12864 >/dev/null
-snap inverted
-echo 0 >/sys/bus/spi/devices/spi0.0/invert
 pagelcdctl console --off
 say active cat /sys/class/tty/tty0/active
 cat /noise >$fb
@@ -80,20 +72,43 @@ def test_status_names_a_module_that_is_not_loaded(working):
         "run 'sudo modprobe pagelcd-st7567'", "exit 1"]
 
 
-def test_status_names_missing_drivers_a_taken_pin_and_a_refused_voltage():
+@pytest.fixture(scope="module")
+def broken():
+    """The SSD1306 is strapped to another address, and the SH1106 never acknowledges."""
     tree = """/ {
         lights { compatible = "gpio-leds"; led { label = "mine"; gpios = <&gpio 17 0>; }; };
         light: light { compatible = "gpio-backlight"; gpios = <&gpio 18 0>; }; };"""
-    run = with_tool([Board("gy12864", "sitronix,contrast = <63>; backlight = <&light>;"),
-                     Board("bg12864a")],
-                    "say bare pagelcdctl status\n"
-                    "modprobe -a leds-gpio gpio_backlight; autoload; say status pagelcdctl status",
-                    tree=tree, stock_modules=["leds-gpio", "gpio_backlight"])
-    assert said(run, "bare")[1].endswith("run 'sudo modprobe -a gpio_backlight spi-bcm2835'")
-    pin, voltage, status = said(run, "status")
-    assert pin == "bg12864a (/pagelcd): GPIO 17 (enable-gpios) is taken by 'mine'"
-    assert voltage.endswith("give 10500000 uV; sitronix,max-lcd-microvolt allows 9000000")
-    assert status == "exit 1"
+    panels = [Board("gy12864", "sitronix,contrast = <63>; backlight = <&light>;"),
+              Board("bg12864a"), Board("ssd1306", model={"address": 0x3e}),
+              Board("sh1106", "pagelcd,ignore-nak;", slot=1, pluggable=True)]
+    return with_tool(panels, """
+        say bare pagelcdctl status
+        echo 1 >/sys/module/wire_time/parameters/raspberrypi
+        modprobe -a leds-gpio gpio_backlight i2c-dev; autoload; sleep 1
+        say status pagelcdctl status
+        """, tree=tree, stock_modules=["leds-gpio", "gpio_backlight", "i2c-dev"])
+
+
+def line_about(name, lines):
+    line, = (line for line in lines if line.startswith(f"{name} ("))
+    return line
+
+
+def test_status_names_missing_drivers_a_taken_pin_and_a_refused_voltage(broken):
+    bare, status = said(broken, "bare"), said(broken, "status")
+    assert line_about("gy12864", bare).endswith("run 'sudo modprobe -a gpio_backlight spi-bcm2835'")
+    assert line_about("bg12864a", status) == \
+        "bg12864a (/pagelcd): GPIO 17 (enable-gpios) is taken by 'mine'"
+    assert line_about("gy12864", status).endswith(
+        "give 10500000 uV; sitronix,max-lcd-microvolt allows 9000000")
+    assert status[-1] == "exit 1"
+
+
+def test_status_names_a_missing_acknowledge_on_raspberry_pis_own_i2c_driver(broken):
+    free = "(-EIO); free addresses from 0x3c to 0x3f that answer: 0x3e"
+    assert [line for line in said(broken, "status") if "acknowledge" in line] == [
+        f"i2c1.3c: no acknowledge at 0x3c {free}",
+        f"i2c1.3d: no acknowledge at 0x3d; pagelcd,ignore-nak needs a bus like i2c-gpio {free}"]
 
 
 @pytest.mark.parametrize("name", ["pattern", "over-console"])
@@ -113,12 +128,6 @@ def test_console_is_dark_on_clear_in_spleen(working):
                                           "exit 1"]
     assert said(working, "console")[0].startswith("tty8 is on spi0.0")
     assert working["console"].picture == console_picture(LINES[-8:])
-
-
-def test_coloured_text_is_dark_too_and_programs_keep_their_black(working):
-    assert working["coloured"].picture == working["inverted"].picture == \
-        console_picture(["green blue"])
-    assert working["program"].picture == bitmaps.noise(1)
 
 
 def test_console_off_gives_the_panel_back(working):

@@ -11,11 +11,12 @@ from harness.board import Board
 from harness.guestctl import HDMI, said
 from harness.pi import Pi
 from harness.scene import Scene
+from overlays.properties import SHORT_WAIT
 
 pytestmark = pytest.mark.deep
 
 PACKAGES = ("drm-info", "libdrm-tests", "fbset", "kbd", "fonts-spleen")
-PANELS = [Board("tww12864h4"), Board("bg12864a", "rotation = <270>;")]
+PANELS = [Board("tww12864h4"), Board("bg12864a", "rotation = <270>;" + SHORT_WAIT)]
 # bus id, width, height, rotation, frames a second
 CARDS = [("spi0.0", 128, 64, 0, 75), ("pagelcd", 64, 128, 270, 70)]
 LINES = [f"{n:2} 5x8 font" for n in range(20)]
@@ -45,9 +46,7 @@ def modetest(scene, n):
         scene.do("wait $!")
         scene.expect(f"after {name}: {n}",
                      *only(n, bitmaps.draw(width, height, lambda x, y: True)))
-    # It flips to a plain buffer and back. The parallel bus's waits are slow to emulate.
-    pattern = "plain" if n else "smpte"
-    scene.do(f"echo '<flips {n}>'", f"sleep 3 | {command} -F {pattern} -v -s $connector:#0",
+    scene.do(f"echo '<flips {n}>'", f"sleep 3 | {command} -F smpte -v -s $connector:#0",
              f"echo '</flips {n}>'")
 
 
@@ -106,5 +105,4 @@ def test_con2fbmap_and_setfont(played):
 
 
 def test_nothing_is_logged_or_violated(played):
-    assert played.run.warnings == []
-    assert played.run.violations == []
+    assert played.run.warnings == played.run.violations == []

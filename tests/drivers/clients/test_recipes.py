@@ -178,5 +178,4 @@ def test_choosing_a_dither(played):
 
 
 def test_nothing_is_logged_or_violated(played):
-    assert played.run.warnings == []
-    assert played.run.violations == []
+    assert played.run.warnings == played.run.violations == []
