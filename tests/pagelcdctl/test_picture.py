@@ -26,7 +26,9 @@ from harness.checkout import run
 from harness.debian import Archive
 from harness.kernels import HOST_ARCH
 from pagelcd import Error
+from pagelcd.commands._frames import Canvas, Show
 from pagelcd.draw import animation, picture, picture_file
+from pagelcd.draw.screen import Content
 
 either_display = pytest.mark.parametrize("white_background", [True, False], ids=["LCD", "OLED"])
 
@@ -537,6 +539,14 @@ def test_a_large_picture_is_shown_within_150_mb_or_refused(tmp_path, form, size,
     logo("navy", "white").convert("RGB").resize(size, Image.Resampling.NEAREST).save(
         tmp_path / "file", form, **options)
     assert re.search(said, run(sys.executable, "-c", CAPPED, tmp_path / "file"))
+
+
+def test_a_picture_that_version_3_saved_is_not_held_to_the_memory_limit(tmp_path):
+    Image.new("RGB", (3200, 2400), "white").save(tmp_path / "file", "WEBP", method=0)
+    content, canvas = Content(image=tmp_path / "file"), Canvas(128, 64, False)
+    with pytest.raises(Error, match="too large"):
+        Show(content, canvas)
+    assert Show(content, canvas, is_saved=True).first_frame() == canvas.empty()
 
 
 def test_a_nearly_empty_picture_is_shown_within_150_mb(tmp_path):

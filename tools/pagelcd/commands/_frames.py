@@ -61,7 +61,7 @@ class Show:
             from ..draw import picture_file
             self.files["image"] = picture_file.read(content.image)
         self.screen = Screen(content, self.files["image"], (width, height), canvas.white_drives,
-                             self.files["font"])
+                             self.files["font"], is_saved)
         if content.lines and not self.follows_input:
             self.screen.fill(terminal.page_of(content.lines))
 

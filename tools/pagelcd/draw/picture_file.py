@@ -162,7 +162,7 @@ def decoding(file: Path, data: bytes) -> Iterator[None]:
     raise Error(f"{name(file)} is {reason}")
 
 
-def decode(file: Path, data: bytes, side: int) -> Picture:
+def decode(file: Path, data: bytes, side: int, is_saved: bool = False) -> Picture:
     """Decode a file's first frame, for a display whose longer side has this many pixels."""
     side *= DETAIL
     with decoding(file, data):
@@ -173,7 +173,9 @@ def decode(file: Path, data: bytes, side: int) -> Picture:
         # A JPEG can be decoded at as little as an eighth of its size.
         image.draft("RGB", (max(1, image.width * side // longer),
                             max(1, image.height * side // longer)))
-        check_size(image, data, pixels)
+        # A saved picture has been shown on this machine, and may be older than the memory limit.
+        if not is_saved:
+            check_size(image, data, pixels)
         # A camera's JPEG often holds a preview as its second picture.
         has_more = image.format != "MPO" and getattr(image, "is_animated", False)
         return Picture(upright(image), has_more, white_is_ink=image.format == "XBM")

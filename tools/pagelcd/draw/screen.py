@@ -129,13 +129,14 @@ class Screen:
     """The picture is on the left. Beside it is the text, and under that the bar."""
 
     def __init__(self, content: Content, picture: bytes, size: tuple[int, int],
-                 white_drives: bool, font_data: bytes = b"") -> None:
+                 white_drives: bool, font_data: bytes = b"", is_saved: bool = False) -> None:
         self._width, height = size
         self._white = white_drives != bool(content.invert)
         self._left = 0
         self._picture, self._picture_until = b"", math.inf
         if content.image:
-            self._pictures = self._load(content, content.image, picture, size, not white_drives)
+            self._pictures = self._load(content, content.image, picture, size, not white_drives,
+                                        is_saved)
             self._picture, self._picture_until = next(self._pictures)
         self._right = max(self._width - self._left - GAP * bool(self._left), 0)
 
@@ -151,11 +152,11 @@ class Screen:
         self._clock = self._text_since = 0.0
 
     def _load(self, content: Content, file: Path, data: bytes, size: tuple[int, int],
-              white_background: bool) -> Iterator[tuple[bytes, float]]:
+              white_background: bool, is_saved: bool) -> Iterator[tuple[bytes, float]]:
         # picture_file comes first, as it gives a clear error if Pillow is missing.
         from . import picture_file
         from . import animation, picture
-        (width, height), decoded = size, picture_file.decode(file, data, max(size))
+        (width, height), decoded = size, picture_file.decode(file, data, max(size), is_saved)
         self._left = width if not content.lines and content.bar is None else max(
             min(round(height * decoded.size[0] / decoded.size[1]), width // 2), 1)
         how = self._left, height, white_background, bool(content.invert), content.dither
