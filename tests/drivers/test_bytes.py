@@ -13,14 +13,12 @@ from bench import workloads
 from bench.guest import DEVICE, Boot
 from harness import bitmaps
 from harness.board import Board
+from overlays.properties import SHORT_WAIT
 
 pytestmark = pytest.mark.deep
 
 STEPS = 12
 DEBUGFS = "/sys/kernel/debug/dri/0"
-
-# Spinning is slow to emulate, and the count of bytes does not depend on it.
-HURRY = "avant,busy-time-ns = <1000>;"
 
 
 @dataclass(frozen=True)
@@ -39,11 +37,12 @@ class Case:
 # Each boot has a panel on either bus.
 BOOTS = [
     {"gy12864": Case(Board("gy12864"), optimum.SPI_4MHZ, (128, 64), tuple(range(1, 64))),
-     "gb1286433": Case(Board("gb1286433", HURRY), optimum.parallel(2), (128, 64))},
+     "gb1286433": Case(Board("gb1286433", SHORT_WAIT), optimum.parallel(2), (128, 64))},
     {"tww12864h4": Case(Board("tww12864h4"), optimum.SPI_4MHZ, (128, 64)),
-     "three-chips": Case(Board("ks0108-192x64", HURRY), optimum.parallel(3), (192, 64), (1, 13))},
+     "three-chips": Case(Board("ks0108-192x64", SHORT_WAIT), optimum.parallel(3), (192, 64),
+                         (1, 13))},
     {"dogm132": Case(Board("dogm132"), optimum.SPI_4MHZ, (132, 32), tuple(range(1, 32))),
-     "interleaved": Case(Board("bg12864a", HURRY + "avant,interleave;"), optimum.parallel(2),
+     "interleaved": Case(Board("bg12864a", SHORT_WAIT + "avant,interleave;"), optimum.parallel(2),
                          (128, 64), (1, 13))},
 ]
 CASES = {name: case for boot in BOOTS for name, case in boot.items()}
@@ -230,9 +229,8 @@ def test_the_pbm_is_what_the_display_shows(results, name):
 
 
 @each_panel("gy12864", "tww12864h4", "dogm132")
-def test_all_is_quiet(results, name):
-    assert results[name].run.violations == []
-    assert results[name].run.warnings == []
+def test_nothing_is_logged_or_violated(results, name):
+    assert results[name].run.warnings == results[name].run.violations == []
 
 
 def pixels(*places):

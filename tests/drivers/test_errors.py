@@ -1,13 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0
-"""What a program learns of a display that fails, and of the contrast that a board is rated for."""
+"""A display that fails, one with the wrong controller, and the contrast that each is rated for."""
 
 import pytest
 
+from harness import bitmaps
 from harness.board import SWITCH, Board
 from harness.pi import Pi
 from harness.scene import Scene
 
 OLED = Board("ssd1306", pluggable=True)
+MISLABELLED = Board("ssd1306", actual="sh1106-as-ssd1306", slot=1)
+PICTURE = bitmaps.noise(1)
 # Each board, and the voltage that its datasheet rates it for or else allows
 RATED = [(Board("12864c042"), 9_770_000), (Board("tww12864h4", slot=1), 9_400_000),
          (Board("gy12864", slot=2), 9_000_000)]
@@ -23,8 +26,10 @@ def played():
     for n, (board, _) in enumerate(RATED):
         scene.do(f"cd {board.device}", f'echo "highest {n}: $(cat rated_contrast)"',
                  "cat rated_contrast >contrast")
-    scene.do('echo "OLED: $(cat $OLED/rated_contrast)"', "snap rated")
-    return scene.play(Pi([OLED, *(board for board, _ in RATED)], programs=["changes"],
+    scene.do('echo "OLED: $(cat $OLED/rated_contrast)"', "snap rated", "clear_console", "sleep 0.3",
+             f"cat {scene.file(bitmaps.xrgb8888(PICTURE))} "
+             f">/dev/$(ls {MISLABELLED.device}/graphics)", "snap drawn 0.6")
+    return scene.play(Pi([OLED, *(board for board, _ in RATED), MISLABELLED], programs=["changes"],
                          stock_modules=["i2c-dev"]))
 
 
@@ -44,3 +49,10 @@ def test_rated_contrast_is_the_last_step_within_the_rating(played, n):
 
 def test_without_a_rating_it_is_the_highest_contrast(played):
     assert played.said("OLED") == "255"
+
+
+def test_an_sh1106_that_was_sold_as_an_ssd1306_looks_as_the_manual_says(played):
+    """It does so under the libraries too: two columns to the left, with noise beside them."""
+    display = played.run.snaps["drawn"][-1]
+    assert [row[:-2] for row in display.picture] == [row[2:] for row in PICTURE]
+    assert display.violation == "display on over power-up noise"

@@ -12,34 +12,30 @@ NO_NODE = 'status = "disabled";'
 MODELS = {"ssd1306-oled-128x32": "ssd1306-32", "sh1107-oled-128x64": "sh1107-64",
           "sh1107-oled-128x80": "sh1107-80", "st7567a-i2c-128x32": "st7567a-32"}
 NAMES = [(panel, size, name) for panel, names in I2C_NAMES.items() for size, name in names.items()]
-# The quick tier has one of each driver, and a size.
-QUICK = ["ssd1306-oled", "ssd1306-oled-128x32", "st7567-i2c"]
-OTHERS = [name for _, _, name in NAMES if name not in QUICK]
 
 
-def described(name, slot):
-    panel, size, _ = next(row for row in NAMES if row[2] == name)
+def described(panel, size, name, slot):
     model = MODELS.get(name, f"{panel}-{size}" if name.endswith(size) else panel)
     # Nothing drives the reset line, so the board's resistor holds it high.
     one = Board("ssd1305" if PANELS[panel].pins else panel, NO_NODE, model, slot=slot)
     return one, bitmaps.noise(slot, *map(int, size.split("x")))
 
 
-@pytest.mark.parametrize("names", [QUICK, *(
-    pytest.param(OTHERS[at:at + 4], marks=pytest.mark.deep) for at in range(0, len(OTHERS), 4))],
-    ids=" ".join)
-def test_each_name_loads_its_driver_and_shows_a_picture(names):
-    panels, pictures = zip(*(described(name, slot) for slot, name in enumerate(names)))
+# The replay has room for twelve displays.
+@pytest.mark.parametrize("rows", [NAMES[0::2], pytest.param(NAMES[1::2], marks=pytest.mark.deep)])
+def test_each_name_loads_its_driver_and_shows_a_picture(rows):
+    names = [name for _, _, name in rows]
+    panels, pictures = zip(*(described(*row, slot) for slot, row in enumerate(rows)))
     script = "cd /sys/bus/i2c/devices/i2c-1\n"
     script += "".join(f"echo {name} {one.reg} >new_device\n" for name, one in zip(names, panels))
-    script += "autoload\n" + "".join(f"""
+    script += "autoload; clear_console\n" + "".join(f"""
         fb=$(ls {one.device}/graphics)
         echo 0 >/sys/class/graphics/$fb/blank
         cat /picture-{one.slot} >/dev/$fb
         """ for one in panels)
-    script += "snap shown 2\n" + "".join(f"echo {one.reg} >delete_device\n" for one in panels)
+    script += "snap shown 5\n" + "".join(f"echo {one.reg} >delete_device\n" for one in panels)
     files = {f"picture-{slot}": bitmaps.xrgb8888(picture) for slot, picture in enumerate(pictures)}
-    run = Pi(panels, files=files, cmdline="fbcon=map:9").run(script)
+    run = Pi(panels, files=files).run(script)
     assert tuple(seen.picture for seen in run.snaps["shown"]) == pictures
     assert all(seen.off for seen in run.snaps["exit 0"])
     assert run.warnings == run.violations == []

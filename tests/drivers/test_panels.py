@@ -14,29 +14,29 @@ from harness.board import FIVE_MODULES, Board
 from harness.checkout import TOP
 from harness.kernels import DEFAULT, WITHOUT_SIMPLE_PIPE, kernel, source_tree
 from harness.pi import Pi
+from overlays.properties import SHORT_WAIT
 from pagelcd.config import limits
 from pagelcd.facts import PANELS
 
 # None wraps on the narrowest display.
 LINES = [f"{n}: {'page'[:n % 5]}" for n in range(12)]
-# Models that have no overlay of their own: the overlay, and its parameters
+# KUnit tests the first two, and test_errors.py the third.
+TESTED_ELSEWHERE = "clone-as-pcd8544", "nt7534-as-st7565r", "sh1106-as-ssd1306"
+# Models that have no overlay of their own: the overlay, and its parameters. KUnit has more sizes.
 OTHERS = {
-    **{f"{name}-32": (name, {"height": 32})
-       for name in ("ssd1306", "sh1106", "ssd1306-spi", "sh1106-spi", "st7567s", "st7567a")},
-    **{f"{name}-64": (name, {"height": 64}) for name in ("sh1107", "sh1107-spi")},
-    **{f"{name}-{width}x{height}": (name, {"width": width, "height": height})
-       for name, width, height in [("ssd1306", 64, 32), ("ssd1306", 64, 48), ("sh1106", 64, 32),
-                                   ("sh1107", 64, 128), ("sh1107", 96, 96)]},
+    **{f"{name}-32": (name, {"height": 32}) for name in ("ssd1306", "st7567s", "st7567a")},
     **{name: (name.partition("-as-")[2], {}) for name in re.findall(
         r'"(\w+-as-\w+)"', (TOP / "tests/model/catalogue.c").read_text())
-       if name != "sh1106-as-ssd1306"},
+       if name not in TESTED_ELSEWHERE},
 }
 EVERY_CHIP = (*FIVE_MODULES, "st7567s", "uc1701", "ssd1306", "sh1106", "ssd1306-spi", "pcd8544",
               "sh1107")
 # A kernel, and the modules that are tried on it. The first of these is in the quick tier.
 SETS = [(DEFAULT, EVERY_CHIP),
         (DEFAULT, [name for name in (*PANELS, *OTHERS) if name not in EVERY_CHIP]),
-        ("6.1", EVERY_CHIP), ("backports", (*EVERY_CHIP, "st7567")),
+        ("6.1", EVERY_CHIP),
+        # That kernel has a driver of its own for the ST7567.
+        ("backports", ["st7567" if name == "uc1701" else name for name in EVERY_CHIP]),
         (WITHOUT_SIMPLE_PIPE, ("gy12864", "ssd1306", "pcd8544", "gb1286433"))]
 ROOM = {"spi": 3, "i2c": 3, "parallel": 1}
 FBTFT_WARNING = re.compile(r"SPI driver fb_\w+ has no spi_device_id")
@@ -72,7 +72,7 @@ def line_of(name):
     return OTHERS.get(name, (name, {}))
 
 
-def boots(modules):
+def boots(modules, parallel=SHORT_WAIT):
     """Deal the modules out. The first on each bus is where its overlay puts it."""
     groups = {}
     for bus, room in ROOM.items():
@@ -81,9 +81,10 @@ def boots(modules):
             # A HAT's own pins are among those of its neighbours here.
             pins = set(PANELS[overlay].pins.values())
             slot = n % room or (None if bus == "parallel" or pins <= {24, 25} else 0)
-            groups.setdefault(n // room, {})[name] = Board(
-                overlay, "".join(f"pagelcd,{key} = <{value}>;" for key, value in params.items()),
-                name, slot=slot)
+            properties = "".join(f"pagelcd,{key} = <{value}>;" for key, value in params.items())
+            if bus == "parallel":
+                properties += parallel
+            groups.setdefault(n // room, {})[name] = Board(overlay, properties, name, slot=slot)
     # A third select is on a pin of the third SPI panel's.
     last = groups[len(groups)] = {}
     for group in list(groups.values()):
@@ -117,7 +118,8 @@ def show(panels, linux, mutations=(), ours=None):
 @functools.cache
 def shown(number, boot):
     linux, modules = SETS[number]
-    return show(boots(modules)[boot], linux)
+    # The first set runs exactly as its overlays ship.
+    return show(boots(modules, SHORT_WAIT if number else "")[boot], linux)
 
 
 def wrong_pictures(run, name, index, dark_on_clear=True):
@@ -174,15 +176,6 @@ def test_the_core_is_a_whole_driver_without_the_extras(linux, names, options):
         assert [line for line in run.warnings if not FBTFT_WARNING.search(line)] == []
 
 
-@pytest.mark.deep
-def test_an_sh1106_that_was_sold_as_an_ssd1306_looks_as_the_manual_says():
-    """It does so under the libraries too: two columns to the left, with noise beside them."""
-    run = show({"ssd1306": Board("ssd1306", actual="sh1106-as-ssd1306")}, DEFAULT)
-    assert [row[:-2] for row in run["fbdev ssd1306"].picture] == \
-        [row[2:] for row in bitmaps.noise(1)]
-    assert run.violations == ["display on over power-up noise"]
-
-
 def test_fbtft_and_ssd1307fb_claim_none_of_our_names():
     """Only their drivers for our chips are loaded, so compare what all would match."""
     drivers = source_tree() / "drivers"
@@ -193,7 +186,7 @@ def test_fbtft_and_ssd1307fb_claim_none_of_our_names():
     assert not theirs & {panel.compatible.partition(",")[2] for panel in PANELS.values()}
 
 
-@pytest.mark.deep
+@pytest.mark.long
 def test_a_broken_driver_is_caught():
     """A wrong column offset, swapped selects, and an SH1106 that starts where an SSD1306 does"""
     panels = {name: Board(name) for name in ("tww12864h4", "gb1286433", "sh1106")}

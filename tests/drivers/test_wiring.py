@@ -7,14 +7,15 @@ import pytest
 
 from harness import bitmaps
 from harness.board import Board
-from harness.kernels import OLD_AND_NEW
+from harness.kernels import DEFAULT
 from harness.pi import Pi
 from harness.scene import Scene
+from overlays.properties import NO_RESYNC
 
 pytestmark = pytest.mark.deep
 
 # A frame takes 4 to 8 ms. No resync hides a wrong byte, and no console draws.
-QUIET = "spi-max-frequency = <1000000>; pagelcd,refresh-interval-ms = <0>; pagelcd,no-console;"
+QUIET = "spi-max-frequency = <1000000>; pagelcd,no-console;" + NO_RESYNC
 SIZES = {"gy12864": (128, 64), "ssd1306-spi": (128, 64), "pcd8544": (84, 48)}
 FUNCTIONS = """
 draw() { cat $2 >/dev/$(ls /sys/bus/spi/devices/spi0.$1/graphics); }
@@ -49,7 +50,8 @@ ABSENCES = {
 }
 
 
-@pytest.fixture(scope="module", params=OLD_AND_NEW)
+# Newer kernels put gpio-shared-proxy between a shared line and its users.
+@pytest.fixture(scope="module", params=[DEFAULT, "backports"])
 def played(request):
     scene, seeds = Scene(FUNCTIONS), iter(range(1000))
 

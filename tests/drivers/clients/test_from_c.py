@@ -13,6 +13,7 @@ from harness.checkout import TOP, run, sources
 from harness.guestctl import HDMI, pattern_picture, said
 from harness.pi import Pi
 from harness.scene import Scene
+from overlays.properties import SHORT_WAIT
 
 
 def saved(picture, mode="1", form="PPM"):
@@ -111,7 +112,8 @@ FIRST = [("spi0.0", Board("gy12864"), 128, 64, 0),
          ("i2c1.3c", Board("ssd1306", pluggable=True), 128, 64, 0)]
 SECOND = [("spi0.0", Board("st7567", DEPTH_16 + "pagelcd,width = <101>;", model={"width": 101}),
            101, 64, 0),
-          ("parallel", Board("bg12864a", DEPTH_16 + "rotation = <270>;"), 64, 128, 270),
+          ("parallel", Board("bg12864a", DEPTH_16 + SHORT_WAIT + "rotation = <270>;"),
+           64, 128, 270),
           ("i2c1.3c", Board("sh1107", "rotation = <90>;"), 128, 128, 90)]
 LIBDRM = "libdrm-tests", "fbset"
 SAY = guestctl.FUNCTIONS.split("\n\n")[0]
