@@ -136,8 +136,10 @@ def test_a_title_goes_on_while_another_line_changes():
     assert seen(ticking)[:16] == seen(steady)[:16] != seen(screen(TITLE, scroll=True))[:16]
 
 
-def test_an_animation_skips_what_the_display_has_no_time_for():
+def test_an_animation_skips_what_the_display_has_no_time_for(capsys):
     frames = [bitmaps.noise(n) for n in range(4)]
+    assert seen(screen(picture=gif(frames, 20))) == frames[0]
+    assert "picture has several frames" in capsys.readouterr().err
     made = screen(picture=gif(frames, 20), loop=True)
     order = [(frames.index(seen(made)), round(made.advance(least), 3))
              for least in (0.01, 0.01, 0.04, 0.01, 0.01)]
