@@ -5,11 +5,9 @@ import io
 from pathlib import Path
 
 from .. import Error
-from ..config import limits
 from ..config.overlay import Overlay
 from ..draw import pack, unpack
 from ..draw.screen import Content
-from ..facts import MACROS, PANELS
 from ..output import apt_or
 from ..system import panels, storage, terminals
 from ._frames import Canvas, Show
@@ -44,12 +42,7 @@ def _display(root: Path, wanted: str | None) -> tuple[int, int, bool, bool]:
     model, *params = (wanted or DEFAULT_OVERLAY).removeprefix("pagelcd-").split(",")
     overlay = Overlay(model, tuple(params))
     overlay.check()
-    values = overlay.effective
-    # A parallel display of no fixed size is as wide as the controllers that it can select.
-    codes = [int(name[-1]) for name in values if name.startswith("code")]
-    chips = max(codes, default=sum(name.startswith("cs") for name in overlay.pins()))
-    width = values["width"] or chips * MACROS["SBN0064G_COLUMNS"]
-    height = values["height"] or limits.span(PANELS[model], "height")[-1]
+    values, (width, height) = overlay.effective, overlay.size
     if values["rotate"] % 180:
         width, height = height, width
     return width, height, bool(values["emissive"]), bool(values["invert"])

@@ -104,20 +104,28 @@ def _check_serial(panel: facts.PanelType, values: Counter[str], pins: Mapping[st
     _check_voltage(panel, values)
 
 
+def _codes(values: Counter[str]) -> list[int]:
+    """The overlay fills a gap in the codes with 0."""
+    count = max((int(name[-1]) for name in values if name.startswith("code")), default=0)
+    return [values[f"code{chip + 1}"] for chip in range(count)]
+
+
+def controllers(values: Counter[str], pins: Mapping[str, int]) -> int:
+    """Count the controllers that a parallel display can select."""
+    return len(_codes(values)) or sum(name.startswith("cs") for name in pins)
+
+
 def _check_parallel(panel: facts.PanelType, values: Counter[str], pins: Mapping[str, int]) -> None:
     if values["poll-busy"] and "rw" not in pins:
         raise Error("poll-busy needs rw=PIN, and a level shifter on the data lines")
 
-    lines = sum(name.startswith("cs") for name in pins)
-    # The overlay fills a gap in the codes with 0.
-    count = max((int(name[-1]) for name in values if name.startswith("code")), default=0)
-    codes = [values[f"code{chip + 1}"] for chip in range(count)]
-    if len(set(codes)) < count or any(code >> lines for code in codes):
+    lines, codes = sum(name.startswith("cs") for name in pins), _codes(values)
+    if len(set(codes)) < len(codes) or any(code >> lines for code in codes):
         given = " ".join(f"code{chip + 1}={code}" for chip, code in enumerate(codes))
         raise Error(f"{given}: the codes must differ, and be from 0 to {(1 << lines) - 1} with "
                     f"{lines} select lines")
 
-    chips = count or lines
+    chips = controllers(values, pins)
     if values["width"] > chips * MACROS["SBN0064G_COLUMNS"]:
         raise Error(f"width={values['width']}: {chips} of the controllers have only "
                     f"{chips * MACROS['SBN0064G_COLUMNS']} columns; lower it, or add a controller")

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from .. import Error
-from ..facts import PANELS, RANGES
+from ..facts import MACROS, PANELS, RANGES
 from ..system.devicetree import bus_name
 from ..system.i2c import ADDRESSES
 from ..system.panels import VOLTAGE
@@ -165,6 +165,13 @@ class Overlay:
     @property
     def effective(self) -> Counter[str]:
         return limits.effective(PANELS[self.panel], self.numbers)
+
+    @property
+    def size(self) -> tuple[int, int]:
+        """Give the size before any rotation. A generic parallel display uses all controllers."""
+        values = self.effective
+        columns = limits.controllers(values, self.pins()) * MACROS["SBN0064G_COLUMNS"]
+        return values["width"] or columns, values["height"] or MACROS["PAGELCD_LINES"]
 
     def value(self, name: str) -> int | str:
         """Give the value that the driver uses. For a choice of words, the default is the first."""
