@@ -8,8 +8,8 @@ from harness.board import Board
 from harness.guestctl import HDMI
 from harness.kernels import OLD_AND_NEW
 from harness.pi import Pi
+from harness.properties import SHORT_WAIT
 from harness.scene import Scene
-from overlays.properties import SHORT_WAIT
 
 pytestmark = pytest.mark.deep
 

@@ -13,7 +13,7 @@ from bench import workloads
 from bench.guest import DEVICE, Boot
 from harness import bitmaps
 from harness.board import Board
-from overlays.properties import SHORT_WAIT
+from harness.properties import SHORT_WAIT
 
 pytestmark = pytest.mark.deep
 

@@ -12,9 +12,9 @@ from harness import bitmaps
 from harness.board import Board
 from harness.checkout import TOP
 from harness.pi import Pi
+from harness.properties import NO_RESYNC, SHORT_WAIT
 from harness.scene import Scene
 from illustrate import DITHERS
-from overlays.properties import NO_RESYNC, SHORT_WAIT
 
 pytestmark = pytest.mark.deep
 

@@ -9,8 +9,8 @@ from harness import bitmaps, build
 from harness.board import Board
 from harness.kernels import OLD_AND_NEW, WITHOUT_SIMPLE_PIPE, kernel
 from harness.pi import Pi
+from harness.properties import NO_RESYNC, SHORT_WAIT
 from harness.scene import Scene
-from overlays.properties import NO_RESYNC, SHORT_WAIT
 
 pytestmark = pytest.mark.deep
 

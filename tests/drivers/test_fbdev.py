@@ -9,8 +9,8 @@ from harness.guestctl import HDMI
 from harness.kernels import WITHOUT_SIMPLE_PIPE, kernel
 from harness.machines import machine_for
 from harness.pi import Pi
+from harness.properties import SHORT_WAIT
 from harness.scene import Scene
-from overlays.properties import SHORT_WAIT
 
 pytestmark = pytest.mark.deep
 

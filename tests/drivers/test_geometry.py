@@ -14,8 +14,8 @@ import pytest
 from harness import bitmaps
 from harness.board import Board
 from harness.pi import Pi
+from harness.properties import SHORT_WAIT
 from harness.scene import Scene
-from overlays.properties import SHORT_WAIT
 
 pytestmark = pytest.mark.deep
 

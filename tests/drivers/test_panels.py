@@ -14,7 +14,7 @@ from harness.board import FIVE_MODULES, Board
 from harness.checkout import TOP
 from harness.kernels import DEFAULT, WITHOUT_SIMPLE_PIPE, kernel, source_tree
 from harness.pi import Pi
-from overlays.properties import SHORT_WAIT
+from harness.properties import SHORT_WAIT
 from pagelcd.config import limits
 from pagelcd.facts import PANELS
 

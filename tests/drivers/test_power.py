@@ -7,8 +7,8 @@ from harness import bitmaps, build
 from harness.board import Board
 from harness.kernels import DEFAULT, OLD_AND_NEW, kernel
 from harness.pi import Pi
+from harness.properties import SHORT_WAIT
 from harness.scene import Scene
-from overlays.properties import SHORT_WAIT
 
 pytestmark = pytest.mark.deep
 

@@ -10,8 +10,8 @@ from PIL import Image
 from harness import bitmaps
 from harness.board import Board
 from harness.pi import Pi
+from harness.properties import NO_RESYNC
 from harness.scene import Scene
-from overlays.properties import NO_RESYNC
 
 pytestmark = pytest.mark.deep
 

@@ -9,8 +9,8 @@ from harness import bitmaps
 from harness.board import Board
 from harness.kernels import DEFAULT
 from harness.pi import Pi
+from harness.properties import NO_RESYNC
 from harness.scene import Scene
-from overlays.properties import NO_RESYNC
 
 pytestmark = pytest.mark.deep
 

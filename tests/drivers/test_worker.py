@@ -6,8 +6,8 @@ import pytest
 from harness import bitmaps
 from harness.board import Board
 from harness.pi import Pi
+from harness.properties import NO_RESYNC
 from harness.scene import Scene
-from overlays.properties import NO_RESYNC
 
 pytestmark = pytest.mark.deep
 

@@ -14,7 +14,7 @@ from harness.checkout import TOP
 from harness.guestctl import console_picture, said, spleen_picture
 from harness.installed import boot_checkout
 from harness.pi import Pi
-from overlays.properties import NO_RESYNC, SHORT_WAIT, kept_on_shutdown
+from harness.properties import NO_RESYNC, SHORT_WAIT, kept_on_shutdown
 
 pytestmark = pytest.mark.deep
 

@@ -7,8 +7,8 @@ from harness import bitmaps, guestctl, manual
 from harness.board import Board
 from harness.guestctl import CONTAINER, said, spleen_picture
 from harness.pi import Pi
+from harness.properties import NO_RESYNC
 from harness.scene import Scene
-from overlays.properties import NO_RESYNC
 
 pytestmark = pytest.mark.deep
 

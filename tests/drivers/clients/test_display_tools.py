@@ -10,8 +10,8 @@ from harness import bitmaps, initramfs
 from harness.board import Board
 from harness.guestctl import HDMI, said
 from harness.pi import Pi
+from harness.properties import SHORT_WAIT
 from harness.scene import Scene
-from overlays.properties import SHORT_WAIT
 
 pytestmark = pytest.mark.deep
 

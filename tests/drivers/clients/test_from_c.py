@@ -12,8 +12,8 @@ from harness.board import FIVE_MODULES, SWITCH, Board
 from harness.checkout import TOP, run, sources
 from harness.guestctl import HDMI, pattern_picture, said
 from harness.pi import Pi
+from harness.properties import SHORT_WAIT
 from harness.scene import Scene
-from overlays.properties import SHORT_WAIT
 
 
 def saved(picture, mode="1", form="PPM"):

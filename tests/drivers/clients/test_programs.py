@@ -10,8 +10,8 @@ from harness import bitmaps
 from harness.board import Board
 from harness.kernels import OLD_AND_NEW
 from harness.pi import Pi
+from harness.properties import NO_RESYNC, SHORT_WAIT
 from harness.scene import Scene
-from overlays.properties import NO_RESYNC, SHORT_WAIT
 
 pytestmark = pytest.mark.deep
 
