@@ -24,7 +24,7 @@ from luma.core.interface.serial import i2c
 from luma.oled.device import ssd1306
 PcfFontFile.PcfFontFile(gzip.open("/usr/share/fonts/X11/misc/spleen-8x16.pcf.gz")).save("/tmp/f")
 font, panel = ImageFont.load("/tmp/f.pil"), ssd1306(i2c(port=1, address=0x3c))
-line = {TITLE!r} + " " * {SCROLLING_GAP}
+line = {TITLE!r} + {SCROLLING_GAP!r}
 strip, image = Image.new("1", (16 * len(line), 16)), Image.new("1", panel.size)
 ImageDraw.Draw(strip).text((0, 0), 2 * line, 1, font)
 ImageDraw.Draw(image).text((0, 16), "Queen", 1, font)
