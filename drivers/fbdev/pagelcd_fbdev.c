@@ -3,7 +3,7 @@
  * The framebuffer device: the kernel's emulation, with our additions.
  */
 
-#include <linux/uaccess.h>
+#include <linux/pagemap.h>
 
 #include "../extras/pagelcd_extras.h"
 
@@ -11,10 +11,9 @@ static ssize_t pagelcd_fbdev_write(struct fb_info *info, const char __user *buf,
 				   loff_t *pos)
 {
 	ssize_t written;
-	char first;
 
 	/* Drawing is noted before it is done, so find out now whether anything will be stored. */
-	if (count && get_user(first, buf))
+	if (count && fault_in_readable(buf, 1))
 		return -EFAULT;
 	if (count && *pos < info->screen_size)
 		pagelcd_idle_note_program(info);
