@@ -138,7 +138,7 @@ def dimming(scene):
 
 
 # Debian 13's Python, Pillow, Spleen and luma, and Debian 12's
-@pytest.fixture(scope="module", params=["6.12", pytest.param("6.1-v6", marks=pytest.mark.long)])
+@pytest.fixture(scope="module", params=["6.12", "6.1-v6"])
 def played(request):
     def lit(*layout):
         return spleen_picture(*layout, arch=kernel(request.param).userland)
