@@ -11,11 +11,13 @@ from typing import Any, NoReturn
 
 from . import Error
 from .facts import PANELS
-from .output import complain, escaped, explain
+from .output import apt_or, complain, escaped, explain
 
 COMMANDS = """list detect enable disable attach detach set tune status test show screenshot console
               sleep wake overlays""".split()
 PATH_OPTIONS = "--config", "--root"
+LIBRARIES = {"PIL": ("pictures need Pillow", "python3-pil"),
+             "psutil": ("--stats needs psutil", "python3-psutil")}
 
 
 class _Version(argparse.Action):
@@ -119,5 +121,8 @@ def main(argv: list[str]) -> int:
         message = str(error)
     except OSError as error:
         message = explain(error)
+    except ImportError as error:
+        need, package = LIBRARIES.get(str(error.name), (error, "python3"))
+        message = f"{need}; {apt_or(package, 'install it')}"
     complain(message)
     return 1

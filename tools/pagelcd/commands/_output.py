@@ -8,7 +8,6 @@ from .. import Error
 from ..config.overlay import Overlay
 from ..draw import pack, unpack
 from ..draw.screen import Content
-from ..output import apt_or
 from ..system import panels, storage, terminals
 from ._frames import Canvas, Show
 
@@ -25,11 +24,7 @@ def write(file: Path, pbm: bytes) -> None:
     """Replace the file in one step, so that a failure leaves it as it was."""
     data = io.BytesIO(pbm)
     if file.suffix.lower() == ".png":
-        try:
-            from PIL import Image
-        except ImportError:
-            raise Error(f"a PNG needs Pillow; {apt_or('python3-pil', 'install it')}, or write a "
-                        ".pbm") from None
+        from PIL import Image
         Image.open(io.BytesIO(pbm)).save(data := io.BytesIO(), "PNG")
     storage.write(file.resolve(), data.getvalue(), keep_mode=True)
 

@@ -6,12 +6,10 @@ import math
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-# picture_file comes first, as it gives a clear error if Pillow is missing.
-from . import picture_file
-from . import picture
-from .picture_guess import guess
-
 from PIL import Image
+
+from . import picture, picture_file
+from .picture_guess import guess
 
 FIRST_BYTES = b"GIF8", b"\x89PNG", b"RIFF"
 # Besides a frame, Pillow holds the one before it, what is to replace it, and copies to blend them.

@@ -12,14 +12,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple, cast
 
-from .. import Error
-from ..output import apt_or
-from . import picture_svg
+from PIL import Image, ImageOps, UnidentifiedImageError
 
-try:
-    from PIL import Image, ImageOps, UnidentifiedImageError
-except ImportError:
-    raise Error(f"pictures need Pillow; {apt_or('python3-pil', 'install it')}") from None
+from .. import Error
+from . import picture_svg
 
 MAX_MEGABYTES = 32
 # A JPEG is reduced as it is decoded. An ICO and an APNG take their memory as they are opened.

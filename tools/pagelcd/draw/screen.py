@@ -153,9 +153,7 @@ class Screen:
 
     def _load(self, content: Content, file: Path, data: bytes, size: tuple[int, int],
               white_background: bool, is_saved: bool) -> Iterator[tuple[bytes, float]]:
-        # picture_file comes first, as it gives a clear error if Pillow is missing.
-        from . import picture_file
-        from . import animation, picture
+        from . import animation, picture, picture_file
         (width, height), decoded = size, picture_file.decode(file, data, max(size), is_saved)
         self._left = width if not content.lines and content.bar is None else max(
             min(round(height * decoded.size[0] / decoded.size[1]), width // 2), 1)
