@@ -28,7 +28,7 @@ from harness.kernels import HOST_ARCH
 from pagelcd import Error
 from pagelcd.commands._frames import Canvas, Show
 from pagelcd.draw import animation, picture, picture_file
-from pagelcd.draw.screen import Content
+from pagelcd.draw.screen import Content, Screen
 
 either_display = pytest.mark.parametrize("white_background", [True, False], ids=["LCD", "OLED"])
 
@@ -51,7 +51,7 @@ def rows(bitmap, width=128, height=64):
 
 def fitted(data, width=128, height=64, white_background=True, **options):
     decoded = picture_file.decode(Path("file"), data, max(width, height))
-    return rows(picture.fit(decoded, width, height, white_background, **options), width, height)
+    return rows(picture.fit(decoded, (width, height), white_background, **options), width, height)
 
 
 @pytest.mark.parametrize("form, mode", [("PNG", "1"), ("PNG", "RGBA"), ("PPM", "1"), ("GIF", "P"),
@@ -429,9 +429,15 @@ def animated(images, form="GIF", **options):
                    **options)
 
 
+def looped(data, white_background=True, **options):
+    content = Content(image=Path("file"), loop=True, **options)
+    screen = Screen(content, data, (128, 64), not white_background)
+    while True:
+        yield screen.bitmap(), round(screen.advance(0), 3) if screen.moves else math.inf
+
+
 def played(data, count, white_background=True, **options):
-    return list(itertools.islice(
-        animation.frames(Path("file"), data, 128, 64, white_background, **options), count))
+    return list(itertools.islice(looped(data, white_background, **options), count))
 
 
 def square(left, side=8, size=(128, 64), background="white"):
@@ -486,7 +492,7 @@ def test_a_long_animation_does_not_fill_the_memory(monkeypatch):
     expected, used = played(data, 40), []
     tracemalloc.start()
     try:
-        for number, frame in zip(range(160), animation.frames(Path("file"), data, 128, 64, True)):
+        for number, frame in zip(range(160), looped(data)):
             assert frame == expected[number % 40]
             if number % 40 in (5, 39):
                 gc.collect()
@@ -496,10 +502,11 @@ def test_a_long_animation_does_not_fill_the_memory(monkeypatch):
     assert len(set(expected)) == 40 and max(used) - used[0] < 20 * 1024
 
 
-@pytest.mark.parametrize("form", ["JPEG", "GIF"])
-def test_a_still_picture_is_played_for_ever(form):
-    data = encoded(square(9).convert("RGB"), form)
-    assert [(rows(bitmap), seconds) for bitmap, seconds in played(data, 2)] == [
+@pytest.mark.parametrize("form, more", [
+    ("JPEG", {}), ("GIF", {}), ("TIFF", {"save_all": True, "append_images": [square(20)]})])
+def test_a_still_picture_is_played_for_ever(form, more):
+    data = encoded(square(9).convert("RGB"), form, **more)
+    assert [(rows(bitmap), seconds) for bitmap, seconds in played(data, 1)] == [
         (fitted(data), math.inf)]
 
 
@@ -507,18 +514,18 @@ def test_a_still_picture_is_played_for_ever(form):
 def test_a_bad_animation_is_refused_before_it_plays(form):
     data = animated([Image.effect_noise((64, 64), 50) for _ in range(4)], form)
     with pytest.raises(Error, match="^file is damaged"):
-        animation.frames(Path("file"), data[:len(data) * 7 // 8], 128, 64, True)
+        played(data[:len(data) * 7 // 8], 1)
 
 
 CAPPED = """
 import resource, sys
 from pathlib import Path
 from pagelcd import Error
-from pagelcd.draw import animation, picture_file
+from pagelcd.commands._frames import Canvas, Content, Show
 resource.setrlimit(resource.RLIMIT_DATA, (150 << 20,) * 2)
 try:
-    file = Path(sys.argv[1])
-    list(zip(range(4), animation.frames(file, picture_file.read(file), 128, 64, True)))
+    show = Show(Content(image=Path(sys.argv[1]), loop=True), Canvas(128, 64, False))
+    list(zip(range(4), show.frames()))
     print("shown")
 except Error as error:
     print(error)
@@ -541,9 +548,10 @@ def test_a_large_picture_is_shown_within_150_mb_or_refused(tmp_path, form, size,
     assert re.search(said, run(sys.executable, "-c", CAPPED, tmp_path / "file"))
 
 
-def test_a_picture_that_version_3_saved_is_not_held_to_the_memory_limit(tmp_path):
+@pytest.mark.parametrize("loop", [None, True])
+def test_a_picture_that_version_3_saved_is_not_held_to_the_memory_limit(tmp_path, loop):
     Image.new("RGB", (3200, 2400), "white").save(tmp_path / "file", "WEBP", method=0)
-    content, canvas = Content(image=tmp_path / "file"), Canvas(128, 64, False)
+    content, canvas = Content(image=tmp_path / "file", loop=loop), Canvas(128, 64, False)
     with pytest.raises(Error, match="too large"):
         Show(content, canvas)
     assert Show(content, canvas, is_saved=True).first_frame() == canvas.empty()

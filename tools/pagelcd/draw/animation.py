@@ -2,7 +2,6 @@
 """Plays a GIF, an APNG or a WebP."""
 
 import itertools
-import math
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
@@ -10,8 +9,8 @@ from PIL import Image
 
 from . import picture, picture_file
 from .picture_guess import guess
+from .picture_mask import Size
 
-FIRST_BYTES = b"GIF8", b"\x89PNG", b"RIFF"
 # Besides a frame, Pillow holds the one before it, what is to replace it, and copies to blend them.
 COPIES = 6
 # guess() gets one of the first frames: of at most this many, with this many pixels in all.
@@ -22,15 +21,6 @@ KEPT_FRAMES = 4096
 NO_DELAY_MS, USUAL_DELAY_MS = 10, 100
 
 Frame = tuple[bytes, float]
-
-
-def _pixels(file: Path, data: bytes) -> int:
-    """Count the pixels of one frame. Return 0 if the file is not an animation."""
-    if not data.startswith(FIRST_BYTES):
-        return 0
-    with picture_file.decoding(file, data):
-        image = picture_file.open_image(data)
-        return image.width * image.height * getattr(image, "is_animated", False)
 
 
 def _round(file: Path, data: bytes) -> Iterator[tuple[Image.Image, float]]:
@@ -56,13 +46,6 @@ def _round(file: Path, data: bytes) -> Iterator[tuple[Image.Image, float]]:
         yield frame, (delay if delay > NO_DELAY_MS else USUAL_DELAY_MS) / 1000
 
 
-def _richest(file: Path, data: bytes, pixels: int) -> Image.Image:
-    """Return the early frame with the most detail, since the first is often empty."""
-    count = min(max(JUDGED_PIXELS // pixels, 2), JUDGED_FRAMES)
-    return max((frame for frame, _ in itertools.islice(_round(file, data), count)),
-               key=lambda frame: frame.entropy())
-
-
 def _rounds(file: Path, data: bytes, draw: Callable[[Image.Image], bytes]) -> Iterator[Frame]:
     while True:
         kept: list[Frame] = []
@@ -74,16 +57,15 @@ def _rounds(file: Path, data: bytes, draw: Callable[[Image.Image], bytes]) -> It
             yield from kept
 
 
-def frames(file: Path, data: bytes, width: int, height: int, white_background: bool,
-           invert: bool = False, dither: bool | None = None) -> Iterator[Frame]:
-    """Give each frame's bitmap and seconds, round after round. A still picture has one, for ever.
+def frames(file: Path, data: bytes, pixels: int, size: Size, white_background: bool, invert: bool,
+           dither: bool | None) -> Iterator[Frame]:
+    """Give each frame's bitmap and seconds, round after round. A frame has this many pixels.
 
     This call raises Error, unless the damage lies after the first JUDGED_FRAMES.
     """
-    if not (pixels := _pixels(file, data)):
-        still = picture_file.decode(file, data, max(width, height))
-        fitted = picture.fit(still, width, height, white_background, invert, dither)
-        return iter([(fitted, math.inf)])
-    guessed = guess(_richest(file, data, pixels), white_background)
+    count = min(max(JUDGED_PIXELS // pixels, 2), JUDGED_FRAMES)
+    early = itertools.islice(_round(file, data), count)
+    # Judge the frame with the most detail, since the first is often empty.
+    guessed = guess(max((frame for frame, _ in early), key=Image.Image.entropy), white_background)
     return _rounds(file, data, lambda image: picture.bitmap(
-        image, guessed, (width, height), white_background, invert, dither, moves=True))
+        image, guessed, size, white_background, invert, dither, moves=True))

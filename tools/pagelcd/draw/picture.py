@@ -97,11 +97,10 @@ def bitmap(image: Image.Image, guessed: Guess, size: Size, white_background: boo
     return page.tobytes()
 
 
-def fit(picture: Picture, width: int, height: int, white_background: bool, invert: bool = False,
+def fit(picture: Picture, size: Size, white_background: bool, invert: bool = False,
         dither: bool | None = None) -> bytes:
     """Return a bitmap with the picture in its middle, on the display's background."""
     image = picture.image
-    if picture.white_is_ink and white_background:
+    if picture.format == "XBM" and white_background:  # Pillow gives an XBM's ink as white.
         image = ImageOps.invert(image.convert("L")).convert("RGBA")
-    return bitmap(image, guess(image, white_background), (width, height), white_background, invert,
-                  dither)
+    return bitmap(image, guess(image, white_background), size, white_background, invert, dither)

@@ -38,11 +38,8 @@ class Picture(NamedTuple):
 
     image: Image.Image  # Its mode is "RGBA".
     has_more: bool  # The file has more frames or pages.
-    white_is_ink: bool  # The file marks ink and no colours, as an XBM does.
-
-    @property
-    def size(self) -> tuple[int, int]:
-        return self.image.size
+    format: str | None
+    pixels: int  # The file has this many in its first frame.
 
 
 def name(file: Path) -> str:
@@ -174,4 +171,4 @@ def decode(file: Path, data: bytes, side: int, is_saved: bool = False) -> Pictur
             check_size(image, data, pixels)
         # A camera's JPEG often holds a preview as its second picture.
         has_more = image.format != "MPO" and getattr(image, "is_animated", False)
-        return Picture(upright(image), has_more, white_is_ink=image.format == "XBM")
+        return Picture(upright(image), has_more, image.format, pixels)

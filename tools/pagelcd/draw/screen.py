@@ -156,11 +156,12 @@ class Screen:
         from . import animation, picture, picture_file
         (width, height), decoded = size, picture_file.decode(file, data, max(size), is_saved)
         self._left = width if not content.lines and content.bar is None else max(
-            min(round(height * decoded.size[0] / decoded.size[1]), width // 2), 1)
-        how = self._left, height, white_background, bool(content.invert), content.dither
-        if content.loop:
-            return animation.frames(file, data, *how)
-        if decoded.has_more:
+            min(round(height * decoded.image.width / decoded.image.height), width // 2), 1)
+        how = (self._left, height), white_background, bool(content.invert), content.dither
+        # The pages of a TIFF are no animation.
+        if decoded.has_more and content.loop and decoded.format != "TIFF":
+            return animation.frames(file, data, decoded.pixels, *how)
+        if decoded.has_more and not content.loop:
             complain(f"warning: {picture_file.name(file)} has several frames, and only the first "
                      "is shown; --loop plays an animation")
         return iter([(picture.fit(decoded, *how), math.inf)])
