@@ -4,9 +4,9 @@
 import contextlib
 import re
 import shlex
-from argparse import ArgumentParser
+import sys
+from argparse import ArgumentParser, Namespace
 from collections.abc import Mapping
-from pathlib import Path
 
 from . import Error
 from .config import limits
@@ -17,17 +17,17 @@ from .facts import PANELS
 from .system import panels
 
 MAX_VALUES = 32
+# This replaces the last word. The argument that the parser gives it to is the one to complete.
+CURSOR = "<cursor>"
 
 
-def _present(given: dict[str, str]) -> dict[str, Overlay]:
+def _present(paths: Namespace) -> dict[str, Overlay]:
     """Map the model and the place of each panel that runs or is in config.txt to its overlay."""
-    root = Path(given.get("--root", "/"))
     found: dict[str, Overlay] = {}
     with contextlib.suppress(Error, OSError):
-        for panel in panels.bound(root):
+        for panel in panels.bound(paths.root):
             found |= dict.fromkeys([panel.name, panel.model], Overlay(panel.model))
-        path = Path(given["--config"]) if "--config" in given else find_config(root)
-        for entry in Config(path).entries:
+        for entry in Config(paths.config or find_config(paths.root)).entries:
             found |= dict.fromkeys([entry.overlay.place, entry.overlay.panel], entry.overlay)
     return found
 
@@ -47,64 +47,40 @@ def _params(overlay: Overlay, word: str) -> list[str]:
     return [f"{name}={value}" for value in values]
 
 
-def _arguments(parser: ArgumentParser) -> tuple[dict[str, str], list[str]]:
-    """Map each option to its metavar, and list the positionals. argparse has no call for that."""
-    options: dict[str, str] = {}
-    positionals = []
-    for entry in re.findall(r"(?m)^  (\S.*?)(?:  |$)", parser.format_help()):
-        if entry.startswith("-"):
-            forms = [form.partition(" ") for form in entry.split(", ")]
-            options |= {name: forms[-1][2] for name, _, _ in forms}
-        else:
-            positionals.append(entry)
-    return options, positionals
+def _parse(parser: ArgumentParser, words: list[str]) -> tuple[Namespace, list[str]]:
+    """Return the arguments and the unused words. At an error, return what has been parsed."""
+    args = Namespace()
+    with contextlib.suppress(SystemExit), contextlib.redirect_stdout(sys.stderr):
+        return parser.parse_known_args(words, args)
+    return args, []
 
 
-def _values(metavar: str, given: dict[str, str], before: list[str], word: str) -> list[str]:
-    if metavar == "PARAM":
-        return _params(Overlay(before[0]), word)
-    present = _present(given)
+def _values(args: Namespace, paths: Namespace, slot: str, word: str) -> list[str]:
+    if "params" in args and slot in ("panel", "params"):  # The command adds a display.
+        return list(PANELS) if slot == "panel" else _params(Overlay(args.panel), word)
+    present, before = _present(paths), getattr(args, "words", [])
     chosen = [present[name] for name in before if name in present] or list(present.values())
-    if metavar.startswith("NAME"):
+    if slot == "unset":
         return [name for overlay in chosen for name in overlay.given]
-    if metavar == "[PANEL] PARAM":
-        return [*(() if before else present),
+    if slot == "words":
+        return [*(present if before == [CURSOR] else ()),
                 *(param for overlay in chosen for param in _params(overlay, word))]
-    return list(present) if metavar == "PANEL" else []
+    return list(present) if slot == "panel" else []
 
 
 def candidates(parser: ArgumentParser, commands: Mapping[str, ArgumentParser], words: list[str]
                ) -> list[str]:
     """List what the last word may become. With nothing, the shell offers files."""
-    *done, word = words or [""]
-    options, slots = _arguments(parser)
-    given: dict[str, str] = {}
-    before: list[str] = []
-    option = ""  # This one waits for a value.
-    for text in done:
-        name, equals, value = text.partition("=")
-        if name in options:
-            given |= {name: value} if equals else {}
-            option = name if options[name] and not equals else ""
-        elif option:
-            given[option] = text
-            option = option if "..." in options[option] else ""
-        elif text in commands and slots == ["COMMAND"]:
-            options, slots = _arguments(commands[text])
-        else:
-            before.append(text)
-            if slots and not slots[0].endswith(("PARAM", "LINE")):  # Those two repeat.
-                del slots[0]
-
-    if word.startswith("-") or not (option or slots):
-        found = list(options)
-    elif option:
-        found = _values(options[option], given, before, word)
-    elif slots == ["COMMAND"]:
-        found = list(commands)
-    elif slots == ["PANEL", "PARAM"]:  # The command adds a display.
-        found = list(PANELS)
+    word, words = "".join(words[-1:]), [*words[:-1], CURSOR]
+    at = next((at for at, text in enumerate(words) if text in commands), -1)
+    innermost = commands.get(words[at], parser)
+    args, unused = _parse(innermost, words[at + 1:])
+    slot = next((name for name, value in vars(args).items() if CURSOR in str(value)), "")
+    if word.startswith("-") or CURSOR in unused:
+        found = re.findall(r"(?m)(?:^  |, )(--?[\w-]+)", innermost.format_help())
+    elif innermost is parser:
+        found = [] if slot else list(commands)
     else:
-        found = _values(slots[0], given, before, word)
+        found = _values(args, _parse(parser, words[:at])[0], slot, word)
     # The shell inserts these unquoted, and some come from config.txt.
     return sorted({text for text in found if text.startswith(word) and shlex.quote(text) == text})
