@@ -10,20 +10,13 @@ from ..output import complain
 from ..system import saved_show, storage
 from ..system.framebuffer import Framebuffer
 from ..system.panels import RunningPanel
-from ..system.saved_show import BOOT, SHUTDOWN
+from ..system.saved_show import BOOT, SHUTDOWN, Occasion
 from ._frames import Show
 
 
-def check(for_shutdown: bool) -> None:
-    (SHUTDOWN if for_shutdown else BOOT).check()
-    # A shutdown picture is used before the next boot, so its files need not outlast one.
-    if not for_shutdown:
-        storage.need_lasting(*storage.PLACES)
-
-
-def load(panel: RunningPanel, for_shutdown: bool) -> Content:
-    fields = (SHUTDOWN if for_shutdown else BOOT).load(panel)
-    if stale := not for_shutdown and saved_show.stale_picture(panel):
+def load(panel: RunningPanel, occasion: Occasion) -> Content:
+    fields = occasion.load(panel)
+    if stale := occasion is BOOT and saved_show.stale_picture(panel):
         complain(f"warning: {stale}")
     return Content.from_fields(fields)
 
@@ -56,20 +49,16 @@ def save_for_shutdown(panel: RunningPanel, show: Show) -> None:
                  "power pin; see appliance.md in the manual")
 
 
-def forget(panel: RunningPanel | None, for_shutdown: bool) -> None:
-    """With no panel, delete what was saved for every display, absent ones too."""
-    occasion = SHUTDOWN if for_shutdown else BOOT
-    if os.geteuid():
-        raise Error(f"--off {occasion.option} needs root; try it with sudo")
-    if occasion.is_saved(panel):
-        occasion.forget(panel)
-        storage.report()
-
-
-def say_what_is_saved(panel: RunningPanel | None) -> None:
-    """Print only to a terminal, since scripts run "show --off" often."""
+def forget(panel: RunningPanel | None, boot: bool, shutdown: bool) -> None:
+    """Delete what these options saved. With no panel, do so for every display, absent ones too."""
     which = f" --panel {panel.name}" if panel else ""
-    for occasion in BOOT, SHUTDOWN:
-        if sys.stdout.isatty() and occasion.is_saved(panel):
+    for occasion, is_named in (BOOT, boot), (SHUTDOWN, shutdown):
+        if is_named and os.geteuid():
+            raise Error(f"--off {occasion.option} needs root; try it with sudo")
+        if is_named and occasion.is_saved(panel):
+            occasion.forget(panel)
+            storage.report()
+        # Print only to a terminal, since scripts run "show --off" often.
+        elif sys.stdout.isatty() and occasion.is_saved(panel):
             print(f"What {occasion.option} saved remains; 'sudo pagelcdctl show{which} --off "
                   f"{occasion.option}' deletes it.")

@@ -112,8 +112,7 @@ def start(panel: RunningPanel, font_name: str | None, every_boot: bool) -> None:
     font = (_console_font.current(panel) if font_name is None else
             _console_font.named(font_name, panel))
     if every_boot:
-        systemd.require("--boot")
-        storage.need_lasting(*storage.PLACES)
+        saved_show.BOOT.check()
     number = terminal(panel)
     with contextlib.closing(Framebuffer(panel)) as fb:
         sharing.give_back(fb)

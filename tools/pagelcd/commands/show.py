@@ -110,13 +110,8 @@ def _check(args: Namespace) -> None:
 def _off(root: Path, wanted: str | None, boot: bool, shutdown: bool) -> None:
     from . import _saving
     chosen = panels.choose(root, wanted) if wanted else panels.bound(root)
-    named: list[panels.RunningPanel | None] = [*chosen] if wanted else [None]
-    for each in named:
-        if boot:
-            _saving.forget(each, for_shutdown=False)
-        if shutdown:
-            _saving.forget(each, for_shutdown=True)
-        _saving.say_what_is_saved(each)
+    for each in chosen if wanted else [None]:
+        _saving.forget(each, boot, shutdown)
     # --shutdown drew nothing when it was saved, so --off --shutdown leaves the picture alone.
     for panel in chosen if boot or not shutdown else []:
         if panel.fb:
@@ -137,11 +132,13 @@ def run(args: Namespace) -> None:
         return _output.draw(args.output, content, args.root, args.panel)
     panel = panels.one(args.root, args.panel)
     if args.saved or args.boot or args.shutdown:
+        from ..system.saved_show import BOOT, SHUTDOWN
         from . import _saving
+        occasion = SHUTDOWN if args.shutdown else BOOT
         if args.saved:
-            content = _saving.load(panel, bool(args.shutdown))
+            content = _saving.load(panel, occasion)
         else:
-            _saving.check(bool(args.shutdown))
+            occasion.check()
 
     fb = Framebuffer(panel)
     show = Show(content, Canvas(fb.width, fb.height, panel.white_drives, 1 / panel.frame_rate,

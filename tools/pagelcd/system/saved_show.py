@@ -32,9 +32,13 @@ class Occasion(NamedTuple):
         return storage.FOLDER / self.name
 
     def check(self) -> None:
-        systemd.require(self.option)
+        """Refuse to save where that cannot work. Only BOOT's files must outlast a reboot."""
+        if not systemd.is_running():
+            raise Error(f"{self.option} needs systemd")
         if os.geteuid():
             raise Error(f"{self.option} needs root; try it with sudo")
+        if self is BOOT:
+            storage.need_lasting(*storage.PLACES)
 
     def save(self, panel: RunningPanel, fields: Mapping[str, Any], copies: Mapping[str, bytes]
              ) -> None:

@@ -19,11 +19,6 @@ def is_running() -> bool:
     return Path("/run/systemd/system").is_dir()
 
 
-def require(option: str) -> None:
-    if not is_running():
-        raise Error(f"{option} needs systemd")
-
-
 def unit(service: str, panel: RunningPanel | None) -> str:
     """Name a panel's unit. With no panel, name the template, which stands for all instances."""
     instance = panel.name.replace("-", r"\x2d") if panel else ""
