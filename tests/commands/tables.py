@@ -6,7 +6,6 @@ import textwrap
 from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 from harness import facts
 from harness.checkout import TOP
@@ -22,6 +21,8 @@ OLEDS = "ssd1306"
 MAIN_SPI_LCDS = "gy12864", "tww12864h4", "12864c042"
 # parameters.md states these above its tables, and a row names only the values that differ.
 USUAL_DEFAULTS = {"booster": 4, "seg-reverse": 0, "com-reverse": 0, "x-offset": 0, "start-line": 0}
+# pagelcdctl has no use for these fields of a row.
+DRIVERS_OWN = "width-mm", "height-mm", "clock", "precharge", "deselect", "config"
 
 TOOL = '''\
 # SPDX-License-Identifier: GPL-2.0
@@ -35,9 +36,10 @@ class PanelType(NamedTuple):
     family: str
     chip: str
     bus: str
+    marking: str  # the name on its chip
     row: dict[str, int]  # the driver's defaults and limits; what is missing is 0
     pins: dict[str, int]
-    spare_pins: dict[str, int]  # in use only once another parameter asks for them
+    sold_as: list[tuple[str, str]]  # for each product, the parameters that it needs and its name
 
 
 '''
@@ -63,11 +65,6 @@ def _python(indent: int, value: object) -> str:
     return text.replace("\n ", "\n  ")
 
 
-def _assignment(name: str, value: dict[str, Any]) -> str:
-    items = _python(3, value).lstrip(" {").replace("},\n", ",\n")
-    return f"{name} = {{\n    {items}}}\n"
-
-
 def i2c_names(panel: facts.PanelSource) -> dict[str, str]:
     """Map each size that needs no other parameter to its name in new_device."""
     name, width, height = panel.compatible.partition(",")[2], *map(panel.row.get, SIDES)
@@ -84,23 +81,22 @@ def _on_i2c() -> dict[str, facts.PanelSource]:
     return {name: panel for name, panel in facts.panels().items() if panel.bus == "i2c"}
 
 
+def _panel_type(panel: facts.PanelSource) -> str:
+    marking = re.findall(r"\b[A-Z]{2,3}\d{4}[A-Z]?\b", panel.about)[0]
+    row = {name: value for name, value in panel.row.items() if name not in DRIVERS_OWN}
+    products = [("", re.split(r"\. |; ", panel.about)[0]), *panel.products]
+    sold_as = ",\n         ".join(f'("{params}", "{text}")' for params, text in products)
+    return (f'        "{panel.compatible}", "{panel.family}", "{panel.chip}", "{panel.bus}", '
+            f'"{marking}",\n{_python(8, row)}{_python(8, panel.pins)}        [{sold_as}],\n')
+
+
 def tool(_: str) -> str:
-    text = TOOL + "PANELS = {\n"
-    for name, panel in facts.panels().items():
-        text += f'    "{name}": PanelType(\n'
-        text += f'        "{panel.compatible}", "{panel.family}", "{panel.chip}", "{panel.bus}",\n'
-        text += "".join(_python(8, part) for part in (panel.row, panel.pins, panel.spare_pins))
-        text += "    ),\n"
-    text += "}\n\n# The name on each panel's chip\n" + _assignment("CHIPS", {
-        name: re.findall(r"\b[A-Z]{2,3}\d{4}[A-Z]?\b", panel.about)[0]
-        for name, panel in facts.panels().items()})
-    text += "\n# The labels that each bus's overlays need in the base tree\n" + _assignment(
-        "LABELS", {panel.bus: panel.labels for panel in facts.panels().values()})
-    text += "\n# What each panel is sold as, after the parameters that it then needs\nSOLD_AS = {\n"
-    for name, panel in facts.panels().items():
-        products = [("", re.split(r"\. |; ", panel.about)[0]), *panel.products]
-        text += f'    "{name}": [\n' + ",\n".join(
-            f'        ("{params}", "{sold_as}")' for params, sold_as in products) + "],\n"
+    panels = facts.panels()
+    text = TOOL + "PANELS = {\n" + "".join(
+        f'    "{name}": PanelType(\n{_panel_type(panel)}    ),\n' for name, panel in panels.items())
+    text += "}\n\n# The labels that each bus's overlays need in the base tree\nLABELS = {\n"
+    for bus, labels in {panel.bus: panel.labels for panel in panels.values()}.items():
+        text += f'    "{bus}": {_python(0, labels)}'
     text += "}\n\n# For each panel on I2C, the name in new_device of each size\nI2C_NAMES = {\n"
     for name, panel in _on_i2c().items():
         text += f'    "{name}":\n' + _python(8, i2c_names(panel))
@@ -116,7 +112,11 @@ def tool(_: str) -> str:
     text += "RANGES: dict[str, dict[str, list[str | int | range]]] = {\n"
     for family, ranges in facts.ranges().items():
         text += f'    "{family}":\n' + _python(8, ranges)
-    text += "}\n\nDEFAULTS = " + _python(0, facts.shared_defaults()).replace(",\n", "\n\n")
+    spare = {item for panel in panels.values() for item in panel.spare_pins.items()}
+    assert len(dict(spare)) == len(spare), "the overlays differ in a spare pin"
+    text += "}\n\n# These pins are used only once another parameter asks for them.\n"
+    for name, value in ("SPARE_PINS", dict(sorted(spare))), ("DEFAULTS", facts.shared_defaults()):
+        text += f"{name} = " + _python(0, value).replace(",\n", "\n\n")
     return text + "MACROS = {\n" + "".join(f'    "{name}": {facts.macros()[name]},\n'
                                            for name in facts.TOOL_MACROS) + "}\n"
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from .. import Error
 from ..config.overlay import I2C_BUSES, Overlay, i2c_buses
 from ..config.sections import model_named
-from ..facts import CHIPS, PANELS, SOLD_AS
+from ..facts import PANELS
 from ..output import say
 from ..system import adapters, devicetree, i2c, panels
 
@@ -41,8 +41,8 @@ def _guess(address: int, status: int | None) -> tuple[str, str]:
         return ("the address is an ST7567S's, but also that of a character LCD's PCF8574A, which "
                 "pagelcd does not drive", "st7567s")
     if status is not None and (panel := BY_STATUS.get(status & 0xf)):
-        sizes = "; 'pagelcdctl list' has its sizes" if len(SOLD_AS[panel]) > 1 else ""
-        return f"status {status:#04x} suggests an {CHIPS[panel]}{sizes}", panel
+        sizes = "; 'pagelcdctl list' has its sizes" if len(PANELS[panel].sold_as) > 1 else ""
+        return f"status {status:#04x} suggests an {PANELS[panel].marking}{sizes}", panel
     clue = "it gives no status" if status is None else f"status {status:#04x} names no controller"
     return f"{clue}; most OLEDs have an SSD1306, but for a 1.3 inch one try sh1106", "ssd1306"
 

@@ -4,14 +4,14 @@
 from argparse import Namespace
 
 from ..config.overlay import Overlay
-from ..facts import CHIPS, PANELS, SOLD_AS
+from ..facts import PANELS
 
 
 def run(args: Namespace) -> None:
     rows = [["NAME", "CHIP", "BUS", "SIZE", "SOLD AS"]]
-    rows += [[f"{name} {params}".strip(), CHIPS[name], PANELS[name].bus,
+    rows += [[f"{name} {params}".strip(), panel.marking, panel.bus,
               "{}x{}".format(*Overlay(name, tuple(params.split())).size), text]
-             for name in sorted(PANELS) for params, text in SOLD_AS[name]]
+             for name, panel in sorted(PANELS.items()) for params, text in panel.sold_as]
     widths = [max(map(len, column)) for column in zip(*rows)]
     for row in rows:
         print("  ".join(map(str.ljust, row, widths)).rstrip())

@@ -5,7 +5,7 @@ import difflib
 import re
 from collections.abc import Callable, Iterable, Iterator
 
-from ..facts import CHIPS, PANELS, SOLD_AS
+from ..facts import PANELS
 from ..system.devicetree import tree_path
 
 # Raspberry Pi's ssd1306, ssd1306-spi, sh1106-spi and fbtft overlays have these names for ours.
@@ -45,8 +45,9 @@ def _parts(text: str) -> set[str]:
 def panels(word: str) -> list[str]:
     """Name the panels that are sold under a name, or else the one that is spelled most like it."""
     parts = _parts(word)
-    sold = [" ".join([name, *params.split()]) for name, products in SOLD_AS.items()
-            for params, text in products if parts and parts <= _parts(f"{CHIPS[name]} {text}")]
+    sold = [" ".join([name, *params.split()]) for name, panel in PANELS.items()
+            for params, text in panel.sold_as
+            if parts and parts <= _parts(f"{panel.marking} {text}")]
     # If a panel matches without parameters, leave out its other sizes.
     return [words for words in dict.fromkeys(sold)
             if words in PANELS or words.split()[0] not in sold] or _nearest(word, PANELS)

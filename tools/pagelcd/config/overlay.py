@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from .. import Error
-from ..facts import MACROS, PANELS, RANGES
+from ..facts import MACROS, PANELS, RANGES, SPARE_PINS
 from ..system.devicetree import bus_name
 from ..system.i2c import ADDRESSES
 from ..system.panels import VOLTAGE
@@ -215,11 +215,11 @@ class Overlay:
         """Map each parameter that stands for a pin in use to that pin."""
         if self.panel not in PANELS:
             return {}
-        pins, spare = dict(PANELS[self.panel].pins), PANELS[self.panel].spare_pins
-        if "cs4" in self.given and "cs3" in spare:
-            pins["cs3"] = spare["cs3"]
+        pins = dict(PANELS[self.panel].pins)
+        if "cs4" in self.given and self.knows("cs4"):
+            pins.setdefault("cs3", SPARE_PINS["cs3"])
         if self.numbers.get("backlight-pwm"):
-            pins["backlight-pwm-gpio"] = spare["backlight-pwm-gpio"]
+            pins["backlight-pwm-gpio"] = SPARE_PINS["backlight-pwm-gpio"]
         for name, value in self.numbers.items():
             if self.accepted.get(name) is PIN or name == "backlight-pwm-gpio":
                 pins[name] = value
