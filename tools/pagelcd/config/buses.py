@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from .. import Error
 from .configtxt import Config, Entry
-from .overlay import BASE_BUSES, I2C_BUSES, SELECTS, SPI_GPIOS, Overlay, i2c_buses, number
+from .overlay import BASE_BUSES, I2C_BUSES, SELECTS, SPI_GPIOS, Overlay, i2c_buses
 from .sections import Section, filters_of
 
 I2C_PINS = {"i2c0": (0, 1), "i2c1": (2, 3)}
@@ -28,11 +28,6 @@ def _entries(config: Config, pattern: str, section: Section) -> list[Entry]:
             if re.fullmatch(pattern, entry.name) and config.counts(entry.line, section)]
 
 
-def _value(entry: Entry, name: str, default: int) -> int | None:
-    given = [param for param in entry.params if param.startswith(f"{name}=")]
-    return number(given[-1]) if given else default
-
-
 def spi_buses(config: Config, section: Section) -> dict[str, tuple[int, ...]]:
     """Map each SPI bus to its pins. An unknown Pi may have any bus, with a Pi 4's SPI3."""
     kinds: Iterable[str] = filters_of(section.model or config.model)
@@ -50,9 +45,8 @@ def _selects(config: Config, bus: str, section: Section) -> tuple[Entry | None, 
     """Find the spiN-Mcs overlay that sets up a bus, and the pins that the bus then claims."""
     usual = spi_buses(config, section)[bus][2:]
     for entry in _entries(config, f"{bus}-[0-3]cs(-inverted|-pi5)?", section)[-1:]:
-        moved = dict(re.findall(r"cs(\d)_pin=(\d{1,2})\b", " ".join(entry.params)))
         count = int(entry.name.removeprefix(f"{bus}-")[0])
-        return entry, [int(moved.get(str(select), pin))
+        return entry, [entry.meant.numbers.get(f"cs{select}_pin", pin)
                        for select, pin in enumerate(usual[:count])]
     return None, list(usual)
 
@@ -70,7 +64,7 @@ def bus_pins(config: Config, overlay: Overlay, section: Section) -> dict[int, st
 
 def _gpio_buses(config: Config, section: Section) -> dict[str, Entry]:
     """Map the path of each bus on GPIOs to the first line that makes it."""
-    return {f"/i2c@{_value(entry, 'bus', 0) or 0:x}": entry
+    return {f"/i2c@{entry.meant.numbers.get('bus', 0):x}": entry
             for entry in reversed(_entries(config, "i2c-gpio", section))}
 
 
@@ -117,7 +111,7 @@ def _clock_troubles(config: Config, entry: Entry, setups: list[Entry], speed: in
     sets_clock = bus not in BASE_BUSES or "pi5" in filters_of(model)
     for setup in setups[-1:]:
         if setup.order > entry.order and (sets_clock or setup.name.endswith("-pi5")) and \
-                _value(setup, "baudrate", USUAL_HZ) != speed:
+                setup.meant.numbers.get("baudrate", USUAL_HZ) != speed:
             yield (f"dtoverlay={setup.name} at {setup.line.where} sets the clock again, and undoes "
                    f"speed={speed}; give it baudrate={speed}, or move it above the display's line")
     # The firmware applies an overlay at the next dtoverlay line, so only a later dtparam wins.
