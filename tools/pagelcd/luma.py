@@ -2,7 +2,6 @@
 """A panel as a luma.core device, in place of one of luma.oled's or luma.lcd's."""
 
 import errno
-import functools
 import math
 import time
 import warnings
@@ -58,6 +57,7 @@ class device(luma_device):
         self.capabilities(self._fb.width, self._fb.height, rotate)
         self._fb.announce_script()
         self._drawer = sharing.Drawer(self._fb)
+        self._white_drives = self._panel.white_drives
         self._period, self._next = 1 / self._panel.frame_rate, 0.0
         self._hidden = self._closed = False
         self._fault, self._last = "", b""
@@ -126,10 +126,6 @@ class lcd(device):
         self._light = self._panel.backlight
         if self._light and not int((self._light / "brightness").read_text()):
             self.backlight(True)
-
-    @functools.cached_property
-    def _white_drives(self) -> bool:
-        return self._panel.white_drives
 
     def _pixels(self, image: Image) -> bytes:
         pixels = super()._pixels(image)

@@ -21,7 +21,7 @@ class Notice:
 
     def __init__(self, fb: Framebuffer, seconds: float, replaces: bool) -> None:
         self._fb, self._seconds = fb, seconds
-        self._has_started, self._ends_at = False, math.inf
+        self._ends_at = math.inf
         length = max(round(1000 * seconds), 1) if 1000 * seconds <= LONGEST_MS else WHILE_OPEN
         self._file = fb.open_notice(length, replaces)
 
@@ -46,8 +46,7 @@ class Notice:
             if error.errno not in (errno.ETIME, errno.ENODEV):
                 raise
         goes_on = self._goes_on(select.POLLOUT, None)
-        if not self._has_started:
-            self._has_started, self._ends_at = True, time.monotonic() + self._seconds
+        self._ends_at = min(self._ends_at, time.monotonic() + self._seconds)
         return goes_on
 
     def wait(self, seconds: float) -> bool:
