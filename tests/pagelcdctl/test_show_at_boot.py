@@ -48,6 +48,8 @@ sh /dim.sh; snap dimmed
 say import python3 -c 'import pagelcd.system.framebuffer'
 cd /tmp; python3 -m venv --without-pip env
 say unlinked env/bin/python -c 'import pagelcd.system.framebuffer'
+say console python3 -c 'import os; os.setuid(1000)
+os.execlp("pagelcdctl", "pagelcdctl", "console", "--boot", "spi0.0")'
 sh /link.sh
 say linked env/bin/python -c 'import pagelcd.system.framebuffer'
 
@@ -104,6 +106,10 @@ def run():
 def test_a_saved_text_comes_back_and_outlasts_the_login_prompt(run):
     assert said(run, "login") == ["1", "exit 0"]
     assert run["booted"].picture == spleen_picture(LINES, (16, 32))
+
+
+def test_a_console_for_every_boot_needs_root(run):
+    assert said(run, "console") == ["pagelcdctl: --boot needs root; try it with sudo", "exit 1"]
 
 
 def test_a_panel_that_comes_late_gets_its_text(run):

@@ -72,6 +72,7 @@ def candidates(parser: ArgumentParser, commands: Mapping[str, ArgumentParser], w
                ) -> list[str]:
     """List what the last word may become. With nothing, the shell offers files."""
     word, words = "".join(words[-1:]), [*words[:-1], CURSOR]
+    # Until a command has been typed, all the words go to the main parser.
     at = next((at for at, text in enumerate(words) if text in commands), -1)
     innermost = commands.get(words[at], parser)
     args, unused = _parse(innermost, words[at + 1:])

@@ -103,6 +103,7 @@ def test_status_is_json_even_if_config_txt_cannot_be_read(pi):
     ("enable gy12864 speed=", ""), ("enable typo ", ""), ("disable ", "gy12864 spi0.0"),
     ("test -s 3 g", "gy12864"), ("set spi0", "spi0-0 spi0-1 spi0.0"), ("set spe", "speed="),
     ("set spi0.0 rotate=1", "180"), ("set --unset ", "invert rotate"), ("--config ", ""),
+    ("set --uns ", "invert rotate"), ("screenshot --panel g", "gy12864"), ("test -h -s ", ""),
 ])
 def test_bash_completes(pi, line, words):
     pi.config.write_bytes(LINE[:-1] + b",invert,rotate=90,$(odd)\n")

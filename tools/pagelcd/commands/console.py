@@ -109,10 +109,10 @@ def start(panel: RunningPanel, font_name: str | None, every_boot: bool) -> None:
     if panel.read("no_console") == "1":
         raise Error(f"{panel.name} has the parameter no-console, so no terminal is drawn on it; "
                     f"run 'sudo pagelcdctl set {panel.name} --unset no-console' and reboot")
-    font = (_console_font.current(panel) if font_name is None else
-            _console_font.named(font_name, panel))
     if every_boot:
         saved_show.BOOT.check()
+    font = (_console_font.current(panel) if font_name is None else
+            _console_font.named(font_name, panel))
     number = terminal(panel)
     with contextlib.closing(Framebuffer(panel)) as fb:
         sharing.give_back(fb)

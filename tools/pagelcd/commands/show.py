@@ -110,7 +110,8 @@ def _check(args: Namespace) -> None:
 def _off(root: Path, wanted: str | None, boot: bool, shutdown: bool) -> None:
     from . import _saving
     chosen = panels.choose(root, wanted) if wanted else panels.bound(root)
-    for each in chosen if wanted else [None]:
+    named: list[panels.RunningPanel | None] = [*chosen] if wanted else [None]
+    for each in named:
         _saving.forget(each, boot, shutdown)
     # --shutdown drew nothing when it was saved, so --off --shutdown leaves the picture alone.
     for panel in chosen if boot or not shutdown else []:
