@@ -8,6 +8,7 @@ from .. import Error
 from ..config.overlay import Overlay
 from ..draw import pack, unpack
 from ..draw.screen import Content
+from ..output import apt_or
 from ..system import panels, storage, terminals
 from ._frames import Canvas, Show
 
@@ -24,7 +25,11 @@ def write(file: Path, pbm: bytes) -> None:
     """Replace the file in one step, so that a failure leaves it as it was."""
     data = io.BytesIO(pbm)
     if file.suffix.lower() == ".png":
-        from PIL import Image
+        try:
+            from PIL import Image
+        except ImportError:
+            raise Error(f"a PNG needs Pillow; {apt_or('python3-pil', 'install it')}, or write a "
+                        ".pbm") from None
         Image.open(io.BytesIO(pbm)).save(data := io.BytesIO(), "PNG")
     storage.write(file.resolve(), data.getvalue(), keep_mode=True)
 
