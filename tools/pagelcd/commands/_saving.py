@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Saves a show for every boot or for the shutdown, loads it, and deletes it."""
 
+import itertools
 import os
 import sys
 
@@ -51,14 +52,18 @@ def save_for_shutdown(panel: RunningPanel, show: Show) -> None:
 
 def forget(panel: RunningPanel | None, boot: bool, shutdown: bool) -> None:
     """Delete what these options saved. With no panel, do so for every display, absent ones too."""
-    which = f" --panel {panel.name}" if panel else ""
-    for occasion, is_named in (BOOT, boot), (SHUTDOWN, shutdown):
-        if is_named and os.geteuid():
+    for occasion in itertools.compress((BOOT, SHUTDOWN), (boot, shutdown)):
+        if os.geteuid():
             raise Error(f"--off {occasion.option} needs root; try it with sudo")
-        if is_named and occasion.is_saved(panel):
+        if occasion.is_saved(panel):
             occasion.forget(panel)
             storage.report()
-        # Print only to a terminal, since scripts run "show --off" often.
-        elif sys.stdout.isatty() and occasion.is_saved(panel):
+
+
+def say_what_is_saved(panel: RunningPanel | None) -> None:
+    """Print only to a terminal, since scripts run "show --off" often."""
+    which = f" --panel {panel.name}" if panel else ""
+    for occasion in BOOT, SHUTDOWN:
+        if sys.stdout.isatty() and occasion.is_saved(panel):
             print(f"What {occasion.option} saved remains; 'sudo pagelcdctl show{which} --off "
                   f"{occasion.option}' deletes it.")

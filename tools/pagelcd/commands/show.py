@@ -113,6 +113,7 @@ def _off(root: Path, wanted: str | None, boot: bool, shutdown: bool) -> None:
     named: list[panels.RunningPanel | None] = [*chosen] if wanted else [None]
     for each in named:
         _saving.forget(each, boot, shutdown)
+        _saving.say_what_is_saved(each)
     # --shutdown drew nothing when it was saved, so --off --shutdown leaves the picture alone.
     for panel in chosen if boot or not shutdown else []:
         if panel.fb:
