@@ -430,10 +430,10 @@ def animated(images, form="GIF", **options):
 
 
 def looped(data, white_background=True, **options):
-    content = Content(image=Path("file"), loop=True, **options)
-    screen = Screen(content, data, (128, 64), not white_background)
-    while True:
-        yield screen.bitmap(), round(screen.advance(0), 3) if screen.moves else math.inf
+    """Give the frames that a Screen plays, with their exact seconds."""
+    screen = Screen(Content(image=Path("file"), loop=True, **options), data, (128, 64),
+                    not white_background)
+    return itertools.chain([(screen._picture, screen._picture_until)], screen._pictures)
 
 
 def played(data, count, white_background=True, **options):
@@ -506,7 +506,7 @@ def test_a_long_animation_does_not_fill_the_memory(monkeypatch):
     ("JPEG", {}), ("GIF", {}), ("TIFF", {"save_all": True, "append_images": [square(20)]})])
 def test_a_still_picture_is_played_for_ever(form, more):
     data = encoded(square(9).convert("RGB"), form, **more)
-    assert [(rows(bitmap), seconds) for bitmap, seconds in played(data, 1)] == [
+    assert [(rows(bitmap), seconds) for bitmap, seconds in played(data, 2)] == [
         (fitted(data), math.inf)]
 
 
@@ -514,7 +514,7 @@ def test_a_still_picture_is_played_for_ever(form, more):
 def test_a_bad_animation_is_refused_before_it_plays(form):
     data = animated([Image.effect_noise((64, 64), 50) for _ in range(4)], form)
     with pytest.raises(Error, match="^file is damaged"):
-        played(data[:len(data) * 7 // 8], 1)
+        looped(data[:len(data) * 7 // 8])
 
 
 CAPPED = """
