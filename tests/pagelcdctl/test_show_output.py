@@ -140,10 +140,11 @@ def test_an_outline_font_has_its_own_widths_and_any_size(show):
     ("show --panel ssd1306,height=99 a", "height takes"),
     ("ulimit -f 0; show a", "out.pbm: File too large"),
     ("XDG_DATA_HOME=/none show a", "spleen-32x64.psfu.gz is missing"),
+    *((f"echo 'raise ImportError' >PIL.py; PYTHONPATH=. show {words}", "Pillow; ") for words in
+      ("--font sans.ttf a", "--output new.png a", "--image out.pbm")),
     *((f"echo 'import sys; sys.modules[\"{name}\"] = None' >sitecustomize.py; "
        f"PYTHONPATH=. show {words}", said) for name, words, said in [
-           ("PIL", "--font sans.ttf a", "Pillow; "), ("PIL", "--output new.png a", "write a .pbm"),
-           ("PIL", "--image out.pbm", "Pillow; "), ("gzip", "a", "import of gzip halted")])])
+           ("PIL", "--output new.png a", "write a .pbm"), ("gzip", "a", "import of gzip halted")])])
 def test_a_failure_is_one_line_and_leaves_the_file(show, tmp_path, script, words):
     for name, make in {**FONTS, "out.pbm": lambda: b"old"}.items():
         (tmp_path / name).write_bytes(make())

@@ -16,8 +16,6 @@ from .output import apt_or, complain, escaped, explain
 COMMANDS = """list detect enable disable attach detach set tune status test show screenshot console
               sleep wake overlays""".split()
 PATH_OPTIONS = "--config", "--root"
-LIBRARIES = {"PIL": ("pictures need Pillow", "python3-pil"),
-             "psutil": ("--stats needs psutil", "python3-psutil")}
 
 
 class _Version(argparse.Action):
@@ -121,8 +119,7 @@ def main(argv: list[str]) -> int:
         message = str(error)
     except OSError as error:
         message = explain(error)
-    except ImportError as error:
-        need, package = LIBRARIES.get(str(error.name), (error, "python3"))
-        message = f"{need}; {apt_or(package, 'install it')}"
+    except ModuleNotFoundError as error:  # An image may have only part of the standard library.
+        message = f"{error}; {apt_or('python3', 'install it')}"
     complain(message)
     return 1

@@ -12,10 +12,14 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple, cast
 
-from PIL import Image, ImageOps, UnidentifiedImageError
-
 from .. import Error
+from ..output import apt_or
 from . import picture_svg
+
+try:
+    from PIL import Image, ImageOps, UnidentifiedImageError
+except ImportError:
+    raise Error(f"pictures need Pillow; {apt_or('python3-pil', 'install it')}") from None
 
 MAX_MEGABYTES = 32
 # A JPEG is reduced as it is decoded. An ICO and an APNG take their memory as they are opened.

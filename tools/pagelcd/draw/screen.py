@@ -153,7 +153,9 @@ class Screen:
 
     def _load(self, content: Content, file: Path, data: bytes, size: tuple[int, int],
               white_background: bool, is_saved: bool) -> Iterator[tuple[bytes, float]]:
-        from . import animation, picture, picture_file
+        # picture_file comes first, as it gives a clear error if Pillow is missing.
+        from . import picture_file
+        from . import animation, picture
         (width, height), decoded = size, picture_file.decode(file, data, max(size), is_saved)
         self._left = width if not content.lines and content.bar is None else max(
             min(round(height * decoded.image.width / decoded.image.height), width // 2), 1)

@@ -8,7 +8,13 @@ from collections.abc import Iterator
 from pathlib import Path
 from socket import AF_INET, AF_INET6
 
-import psutil
+from .. import Error
+from ..output import apt_or
+
+try:
+    import psutil
+except ImportError:
+    raise Error(f"--stats needs psutil; {apt_or('python3-psutil', 'install it')}") from None
 
 ROOT = Path("/")
 # tun and WireGuard interfaces have this type, ARPHRD_NONE.
