@@ -273,6 +273,7 @@ def test_a_misspelled_line_gives_way_only_to_the_panel_that_it_meant(pi, slip, k
     ("dtoverlay=spi1-1cs", "spi1-2", "", "no CE2; use dtoverlay=spi1-3cs"),
     ("dtoverlay=spi1-3cs", "spi1-2", "", None),
     ("dtoverlay=spi1-1cs\ndtparam=cs0_pin=5", "spi1-0,backlight-gpio=18", "", None),
+    ("dtoverlay=spi1-1cs,cs0_pin=05", "spi1-0,backlight-gpio=18", "", None),
     ("dtoverlay=spi1-1cs,cs0_pin=0x5", "spi1-0,backlight-gpio=18", "", None),
     ("dtparam=audio=on", "backlight-pwm", "", r"audio=on at .*:1 "),
     ("dtparam=audio=on", "backlight-pwm", "dtparam=audio=off", None),

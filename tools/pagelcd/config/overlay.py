@@ -86,7 +86,10 @@ def _parse(text: str) -> str | int:
 
 
 def number(param: str) -> int | None:
+    """Read a value as the firmware does, also one in octal."""
     _, has_value, text = param.partition("=")
+    if re.fullmatch("0[0-7]{1,21}", text):
+        return int(text, 8)
     value = WORDS.get(text, _parse(text)) if has_value else 1
     return value if isinstance(value, int) else None
 
